@@ -1,0 +1,151 @@
+// Bundles src/ into dist/: a folder that needs nothing but Node, so that `install` can copy it under .git.
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { toJsonSchema } from '@valibot/to-json-schema';
+import { build } from 'esbuild';
+
+const root = join(dirname(fileURLToPath(import.meta.url)), '..');
+const dist = join(root, 'dist');
+const require = createRequire(import.meta.url);
+
+// Most runs need none of these. Each becomes a file of its own, loaded when one of its exports is first used.
+const ON_DEMAND = [
+  '@secretlint/core',
+  '@secretlint/secretlint-rule-preset-recommend',
+  'enquirer',
+  'execa',
+  'iconv-lite',
+  'jsonc-parser',
+  'picomatch',
+  'proper-lockfile',
+  'write-file-atomic',
+  'yaml',
+];
+// Exports that the source uses and that a look at the library does not list.
+const HIDDEN_EXPORTS = { enquirer: ['Input', 'Select'], 'iconv-lite': ['encode', 'decode'] };
+// Code that loghooks never reaches: cosmiconfig's loaders for scripts and its own parsers, and secretlint's
+// reader for .p12 files.
+const UNREACHED = /^(typescript|import-fresh|parse-json|js-yaml|env-paths)$|^\.\/index-BDnqZat0\.js$/;
+
+const fileOf = (name) => `vendor-${name.replace(/^@|secretlint-rule-/g, '').replace('/', '-')}.cjs`;
+
+const shared = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  minify: true,
+  legalComments: 'none',
+  metafile: true,
+  logLevel: 'warning',
+  supported: { 'dynamic-import': false },
+};
+
+rmSync(dist, { recursive: true, force: true });
+const results = await Promise.all([
+  build({
+    ...shared,
+    entryPoints: ['src/cli.ts'],
+    outfile: 'dist/main.cjs',
+    plugins: [rawText(), unreached(), onDemand()],
+  }),
+  build({
+    ...shared,
+    entryPoints: ['src/launcher.ts'],
+    outfile: 'dist/loghooks.cjs',
+    target: 'node12',
+    minify: false,
+    banner: { js: '#!/usr/bin/env node' },
+  }),
+  ...ON_DEMAND.map((name) =>
+    build({
+      ...shared,
+      stdin: { contents: `module.exports = require('${name}')`, resolveDir: root },
+      outfile: `dist/${fileOf(name)}`,
+      plugins: [unreached()],
+    }),
+  ),
+]);
+chmodSync(join(dist, 'loghooks.cjs'), 0o755);
+await writeSchema();
+writeLicences(results.flatMap((result) => Object.keys(result.metafile.inputs)));
+
+function rawText() {
+  return {
+    name: 'raw-text',
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: /\?raw$/ }, ({ path, resolveDir }) => ({
+        path: resolve(resolveDir, path.slice(0, -4)).slice(root.length),
+        namespace: 'raw',
+      }));
+      onLoad({ filter: /./, namespace: 'raw' }, ({ path }) => ({
+        contents: readFileSync(join(root, path), 'utf8').replaceAll('\r\n', '\n'),
+        loader: 'text',
+      }));
+    },
+  };
+}
+
+function unreached() {
+  return {
+    name: 'unreached',
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: UNREACHED }, ({ path }) => ({ path, namespace: 'unreached' }));
+      onLoad({ filter: /./, namespace: 'unreached' }, () => ({ contents: 'module.exports = {}' }));
+    },
+  };
+}
+
+function onDemand() {
+  return {
+    name: 'on-demand',
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: /^\.\/vendor-/ }, ({ path }) => ({ path, external: true }));
+      onResolve({ filter: new RegExp(`^(${ON_DEMAND.join('|')})$`) }, ({ path }) => ({
+        path,
+        namespace: 'lazy',
+      }));
+      onLoad({ filter: /./, namespace: 'lazy' }, async ({ path }) => {
+        const library = await import(path);
+        const names = new Set([
+          ...Object.keys(library),
+          ...Object.keys(library.default ?? {}),
+          ...(HIDDEN_EXPORTS[path] ?? []),
+        ]);
+        names.delete('default');
+        const getters = [...names].map(
+          (name) => `get ${JSON.stringify(name)}() { return load()[${JSON.stringify(name)}] }`,
+        );
+        return {
+          contents: `let library; const load = () => library ??= require('./${fileOf(path)}'); module.exports = { ${getters.join(',')} }`,
+        };
+      });
+    },
+  };
+}
+
+async function writeSchema() {
+  const outfile = join(dist, 'schema.cjs');
+  await build({ ...shared, entryPoints: ['src/config/schema.ts'], outfile });
+  const schema = toJsonSchema(require(outfile).configSchema, { errorMode: 'ignore' });
+  rmSync(outfile);
+  writeFileSync(join(dist, 'schema.json'), `${JSON.stringify({ title: 'loghooks', ...schema }, null, 2)}\n`);
+}
+
+function writeLicences(inputs) {
+  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+  const notices = [...folders].sort().flatMap((folder) => {
+    if (!existsSync(join(root, folder, 'package.json'))) return [];
+    const { name, version, license } = JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
+    const file = readdirSync(join(root, folder)).find((entry) => /^licen[sc]e/i.test(entry));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(root, folder, file), 'utf8').trim() : ''}`;
+  });
+  writeFileSync(
+    join(dist, 'LICENSES.txt'),
+    `The libraries in this bundle.\n\n${notices.join('\n\n-----\n\n')}\n`,
+  );
+}

@@ -1,0 +1,70 @@
+import { closest, distance } from 'fastest-levenshtein';
+
+export function plural(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
+}
+
+export function oneLine(text: string): string {
+  return text.replace(/\s+/g, ' ').trim();
+}
+
+/** The form in which two spellings of one value compare equal. */
+export function fold(text: string): string {
+  return oneLine(text).normalize('NFC').toLowerCase();
+}
+
+export function truncate(text: string, width: number): string {
+  if (text.length <= width) return text;
+  const kept = text.slice(0, width - 1).replace(/[\ud800-\udbff]$/, '');
+  return `${kept.trimEnd()}…`;
+}
+
+/** A user's value as it appears in a message. */
+export function quoted(text: string): string {
+  return `"${truncate(oneLine(text), 60).replaceAll('"', "'")}"`;
+}
+
+export function capitalise(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** ASCII kebab-case, cut at a word; empty if the text has no Latin letters or digits. */
+export function slugify(text: string, width = 48): string {
+  const words =
+    text
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .toLowerCase()
+      .match(/[a-z0-9]+/g) ?? [];
+  const slug = words.join('-');
+  if (slug.length <= width) return slug;
+  const cut = slug.lastIndexOf('-', width);
+  return slug.slice(0, cut > 0 ? cut : width);
+}
+
+/** The valid value that was most likely meant: one that shares a word, else the closest spelling. */
+export function nearest(value: string, valid: readonly string[]): string {
+  const typed = fold(value).slice(0, 100);
+  const folded = valid.map(fold);
+  const spelled = closest(typed, folded);
+  const words = typed.split(/[^\p{L}]+/u).filter((word) => word.length > 2);
+  const related = folded.filter((option) => option.split(/[ -]/).some((word) => words.includes(word)));
+  const best = distance(typed, spelled) > 2 && related.length > 0 ? closest(typed, related) : spelled;
+  return valid[folded.indexOf(best)] ?? '';
+}
+
+/** Fills the `{name}` slots in one pass, so that a value which looks like a slot stays text. */
+export function fill(template: string, values: Record<string, string>): string {
+  return template.replace(/\{(\w+)\}/g, (slot, name: string) => values[name] ?? slot);
+}
+
+/** The 1-based line of an offset. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at !== -1 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+export function splitLines(text: string): string[] {
+  return text.split(/\r\n|\n|\r/);
+}

@@ -1,0 +1,17 @@
+export const DAY_SECONDS = 86_400;
+
+export function pad(value: number, width = 2): string {
+  return String(value).padStart(width, '0');
+}
+
+/** YYYY-MM-DD in the system's time zone. */
+export function localDate(now = new Date()): string {
+  return `${now.getFullYear()}-${pad(now.getMonth() + 1)}-${pad(now.getDate())}`;
+}
+
+/** True for a YYYY-MM-DD that is on the calendar. */
+export function isDate(text: string): boolean {
+  if (!/^\d{4}-\d\d-\d\d$/.test(text)) return false;
+  const month = Number(text.slice(5, 7)) - 1;
+  return new Date(Date.UTC(Number(text.slice(0, 4)), month, Number(text.slice(8)))).getUTCMonth() === month;
+}

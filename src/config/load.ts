@@ -1,0 +1,93 @@
+import { basename } from 'node:path';
+// The package's entry point first loads `.config/config.js` from the current folder, which would run
+// code from whatever branch is checked out. The explorer on its own reads only what it is told to.
+import { ExplorerSync } from 'cosmiconfig/dist/ExplorerSync.js';
+import * as v from 'valibot';
+import { isObject } from '../base/collections.ts';
+import { UserError } from '../base/errors.ts';
+import { decode, type TextFile } from '../files/encoding.ts';
+import { exists, insideRoot, readBytes, readText } from '../files/read.ts';
+import { parseData } from './data.ts';
+import { configSchema, type LogName, type Settings } from './schema.ts';
+import { overlay, validate } from './validate.ts';
+import { workspacePackageNames } from './workspaces.ts';
+
+export const CONFIG_FILE = '.loghooksrc.json';
+export const LOCAL_CONFIG_FILE = '.loghooksrc.local.json';
+export const CONFIG_FILES = ['.loghooksrc', CONFIG_FILE, '.loghooksrc.yaml', '.loghooksrc.yml'];
+
+export interface Config extends Settings {
+  primary: LogName;
+}
+
+export interface Layer {
+  file: TextFile;
+  value: unknown;
+}
+
+/** The local file over the shared one over the defaults. `fallback` is a file to use when there is no shared one. */
+export function loadConfig(root: string, fallback?: string): Config {
+  const shared = findSharedConfig(root) ?? readFallback(fallback);
+  const localFile = readText(root, LOCAL_CONFIG_FILE);
+  const layers = [shared, localFile && { file: localFile, value: parseData(localFile) }].filter(
+    (layer) => !!layer,
+  );
+  for (const layer of layers) validate(configSchema, layer.value, layer.file);
+  const settings = v.parse(configSchema, layers.map((layer) => layer.value).reduce(overlay, {}));
+  const { scopes } = settings.devlog;
+  return {
+    ...settings,
+    primary: choosePrimary(settings, layers.at(-1)?.file.path ?? CONFIG_FILE),
+    devlog: { scopes: scopes.length > 0 ? [...scopes, ...workspacePackageNames(root)] : [] },
+  };
+}
+
+export function findSharedConfig(root: string): Layer | undefined {
+  // The result is wrapped, so that cosmiconfig never acts on an `$import` key.
+  const load = (absolute: string) => {
+    const layer = readLayer(root, basename(absolute));
+    return basename(absolute) === 'package.json' ? { loghooks: layer } : (layer ?? null);
+  };
+  const explorer = new ExplorerSync({
+    moduleName: 'loghooks',
+    searchPlaces: ['package.json', ...CONFIG_FILES].filter((name) => exists(insideRoot(root, name))),
+    loaders: { '.json': load, '.yaml': load, '.yml': load, noExt: load },
+    searchStrategy: 'none',
+    ignoreEmptySearchPlaces: true,
+    cache: false,
+    transform: (result) => result,
+    metaConfigFilePath: null,
+    mergeImportArrays: false,
+    mergeSearchPlaces: false,
+  });
+  return explorer.search(root)?.config as Layer | undefined;
+}
+
+function readLayer(root: string, name: string): Layer | undefined {
+  const file = readText(root, name);
+  if (!file) return undefined;
+  if (name !== 'package.json') return { file, value: parseData(file) };
+  // A package.json in mid-merge is no concern of ours unless our settings are in it.
+  if (!/"loghooks"\s*:\s*[^"\s]/.test(file.text)) return undefined;
+  const manifest = parseData(file);
+  return isObject(manifest) && manifest.loghooks !== undefined
+    ? { file, value: manifest.loghooks }
+    : undefined;
+}
+
+function readFallback(path: string | undefined): Layer | undefined {
+  const bytes = path === undefined ? undefined : readBytes(path);
+  if (!path || !bytes) return undefined;
+  const file = decode(path, bytes);
+  return { file, value: parseData(file) };
+}
+
+function choosePrimary({ logs, primary }: Settings, path: string): LogName {
+  const chosen = primary ?? logs.find((name) => name !== 'debugLog') ?? logs[0];
+  if (!chosen) throw new UserError(`${path}: "logs" is empty.`, 'Name at least one, such as ["devlog"].');
+  if (logs.includes(chosen)) return chosen;
+  throw new UserError(
+    `${path}: "primary" is "${chosen}", which is not in "logs".`,
+    `Add it to "logs", or set "primary" to one of: ${logs.join(', ')}.`,
+  );
+}

@@ -1,0 +1,80 @@
+import * as v from 'valibot';
+
+export const LOG_NAMES = ['devlog', 'debugLog'] as const;
+export type LogName = (typeof LOG_NAMES)[number];
+
+const word = v.pipe(v.string(), v.minLength(1), v.maxLength(1000));
+
+function setting<S extends v.GenericSchema, const D extends v.InferInput<S>>(
+  schema: S,
+  fallback: D,
+  about: string,
+) {
+  return v.optional(v.pipe(schema, v.description(about)), fallback);
+}
+
+function list(about: string) {
+  return setting(v.array(word), [], about);
+}
+
+export const configSchema = v.strictObject({
+  $schema: v.optional(v.string()),
+  logs: setting(
+    v.array(v.picklist(LOG_NAMES)),
+    ['devlog', 'debugLog'],
+    'The logs that this repository keeps.',
+  ),
+  primary: v.optional(
+    v.pipe(
+      v.picklist(LOG_NAMES),
+      v.description(
+        'The log that the prompt and `draft` write. Default: the first of `logs` that is not debugLog.',
+      ),
+    ),
+  ),
+  commitMessage: setting(
+    word,
+    'docs(devlog): {title}',
+    "The message of a log commit; {title} is the record's title.",
+  ),
+  prompt: v.optional(
+    v.strictObject({
+      timeoutSeconds: setting(
+        v.pipe(v.number(), v.minValue(0), v.maxValue(3600)),
+        15,
+        'How long the prompt after a commit waits for a key. 0 never prompts.',
+      ),
+    }),
+    {},
+  ),
+  gate: v.optional(
+    v.strictObject({
+      mode: setting(v.picklist(['block', 'warn', 'off']), 'block', 'What a push with no memory meets.'),
+      fixNeedsDebugLog: setting(v.boolean(), true, 'A `fix:` commit also needs a DEBUG_LOG entry.'),
+      ignorePaths: list('Globs. A commit that changes only these paths needs no record.'),
+      ignoreBranches: list('Globs. Pushes to these branches are not gated.'),
+      ignoreAuthors: list("Globs for an author's name or address. Their commits need no record."),
+    }),
+    {},
+  ),
+  relink: setting(
+    v.picklist(['commit', 'worktree', 'off']),
+    'commit',
+    'After an amend or a rebase: commit the repaired citations, only write them, or do nothing.',
+  ),
+  devlog: v.optional(
+    v.strictObject({
+      scopes: list("When set, the only scopes allowed besides the workspace's package names."),
+    }),
+    {},
+  ),
+  debugLog: v.optional(
+    v.strictObject({
+      tracks: list('Track tags besides the built-in ones.'),
+      tags: list('Semantic tags that --strict admits besides the built-in ones.'),
+    }),
+    {},
+  ),
+});
+
+export type Settings = v.InferOutput<typeof configSchema>;

@@ -1,0 +1,174 @@
+import { UserError } from '../base/errors.ts';
+import { quoted } from '../base/text.ts';
+import { resolveCommits } from './objects.ts';
+import { asInput, git, gitLines, type Place, tryGit } from './run.ts';
+
+export interface Change {
+  path: string;
+  /** Undefined when the file is deleted, or is no regular file. */
+  blob: string | undefined;
+  /** The file's blob in each parent that has it. */
+  parentBlobs: string[];
+  isSymlink: boolean;
+}
+
+export interface Commit {
+  sha: string;
+  parents: string[];
+  authorName: string;
+  authorEmail: string;
+  /** Seconds since the epoch. */
+  authorTime: number;
+  /** ISO 8601 with the author's offset. */
+  authorDate: string;
+  committerTime: number;
+  subject: string;
+  message: string;
+  /** The reflog's subject, when the walk was over a reflog. */
+  reflog: string;
+  /** For a merge, only the files that differ from every parent. */
+  changes: Change[];
+}
+
+export interface Walk {
+  /** Revisions, `^excluded` ones too. They go through stdin, so there may be any number. Unknown ones are skipped. */
+  revs?: readonly string[];
+  flags?: readonly string[];
+  paths?: readonly string[];
+  /** False skips the diffs, and leaves `changes` empty. */
+  changes?: boolean;
+}
+
+const FIELDS = ['%H', '%P', '%an', '%ae', '%at', '%aI', '%ct', '%s', '%B', '%gs'];
+// Each of these overrides a setting that would change the output.
+const NEUTRAL = [
+  '-z',
+  '--no-color',
+  '--no-show-signature',
+  '--no-notes',
+  '--no-decorate',
+  '--encoding=UTF-8',
+];
+export const RAW_DIFF = ['--raw', '--no-abbrev', '--no-renames', '--no-ext-diff', '--ignore-submodules=none'];
+
+/** Reads any number of commits with one git process, newest first unless the flags say otherwise. */
+export async function readCommits(place: Place, walk: Walk): Promise<Commit[]> {
+  const { revs, flags = [], paths = [], changes = true } = walk;
+  if (revs?.length === 0) return [];
+  const diff = changes ? [...RAW_DIFF, '--root', '-c'] : ['-s'];
+  const format = `--format=${FIELDS.join('%x00')}`;
+  const args = [
+    '--literal-pathspecs',
+    'log',
+    ...NEUTRAL,
+    ...diff,
+    format,
+    '--ignore-missing',
+    '--stdin',
+    ...flags,
+    '--',
+    ...paths,
+  ];
+  return parseLog(await git(place, args, { input: asInput(revs ?? []) }));
+}
+
+/** Exactly these commits, in the order given. */
+export function readEach(place: Place, shas: readonly string[], changes = true): Promise<Commit[]> {
+  return readCommits(place, { revs: shas, flags: ['--no-walk=unsorted'], changes });
+}
+
+/** The commits that the user named, single ones or ranges, oldest first. */
+export async function readNamed(place: Place, revs: readonly string[]): Promise<Commit[]> {
+  const singles = revs.filter((rev) => !isRange(rev));
+  const resolved = await resolveCommits(place, singles);
+  const shas = singles.map((rev) => resolved.get(rev) ?? unknownRevision(rev));
+  for (const range of revs.filter(isRange)) {
+    const result = await tryGit(place, ['rev-list', '--end-of-options', range, '--']);
+    if (result.code !== 0) unknownRevision(range);
+    shas.push(...result.stdout.toString().split('\n').filter(Boolean));
+  }
+  return oldestFirst(await readEach(place, shas));
+}
+
+export function unknownRevision(rev: string): never {
+  throw new UserError(
+    `${quoted(rev)} is not a commit in this repository.`,
+    'Find the one you mean: git log --oneline',
+  );
+}
+
+/** Of these commits, the ones that no `from` revision reaches. */
+export async function findUnreachable(
+  place: Place,
+  shas: readonly string[],
+  from: readonly string[],
+): Promise<Set<string>> {
+  if (shas.length === 0) return new Set();
+  const args = ['rev-list', '--ignore-missing', '--stdin', '--not', ...from];
+  const outside = new Set(await gitLines(place, args, { input: asInput(shas) }));
+  return new Set(shas.filter((sha) => outside.has(sha)));
+}
+
+export function shortSha(sha: string): string {
+  return sha.slice(0, 7);
+}
+
+export function pathsOf(commit: Commit): string[] {
+  return commit.changes.map((change) => change.path);
+}
+
+/** Parses one entry of `--raw -z` output, for a plain or a combined diff. */
+export function parseChange(meta: string, path: string): Change {
+  const fields = meta.replace(/^\n?:+/, '').split(' ');
+  const sides = (fields.length - 1) / 2;
+  const blobs = fields.slice(sides, -1).map((id, side) => (fields[side]?.startsWith('100') ? id : undefined));
+  const blob = blobs.pop();
+  const parentBlobs = blobs.filter((id) => id !== undefined);
+  return { path, blob, parentBlobs, isSymlink: fields[sides - 1] === '120000' };
+}
+
+function isRange(rev: string): boolean {
+  return rev.includes('..');
+}
+
+/** By commit time, and within one second a parent before its child. */
+function oldestFirst(commits: Commit[]): Commit[] {
+  const waiting = new Map(commits.map((commit) => [commit.sha, commit]));
+  const ordered: Commit[] = [];
+  for (const commit of commits.toSorted((a, b) => a.committerTime - b.committerTime)) {
+    const chain: Commit[] = [];
+    for (let next = waiting.get(commit.sha); next; next = waiting.get(next.parents[0] ?? '')) {
+      waiting.delete(next.sha);
+      chain.push(next);
+    }
+    ordered.push(...chain.reverse());
+  }
+  return ordered;
+}
+
+function parseLog(output: string): Commit[] {
+  const tokens = output.split('\0');
+  const commits: Commit[] = [];
+  let at = 0;
+  const next = () => tokens[at++] ?? '';
+  while (at < tokens.length) {
+    const token = next();
+    if (/^\n?:/.test(token)) commits.at(-1)?.changes.push(parseChange(token, next()));
+    else if (token.trim()) {
+      commits.push({
+        sha: token.trim(),
+        parents: next().split(' ').filter(Boolean),
+        authorName: next(),
+        authorEmail: next(),
+        authorTime: Number(next()),
+        authorDate: next().replace(/Z$/, '+00:00'),
+        committerTime: Number(next()),
+        subject: next(),
+        message: next(),
+        reflog: next(),
+        changes: [],
+      });
+    }
+  }
+  return commits;
+}

@@ -1,0 +1,69 @@
+import { unique } from '../base/collections.ts';
+import { asInput, git, gitBytes, gitLines, type Place } from './run.ts';
+
+export interface Blob {
+  id: string;
+  bytes: Buffer;
+}
+
+/** Reads blobs by id or as `<rev>:<path>`, with one process. Names of no blob are left out. */
+export async function readBlobs(place: Place, names: readonly string[]): Promise<Map<string, Blob>> {
+  const wanted = askable(names);
+  const blobs = new Map<string, Blob>();
+  if (wanted.length === 0) return blobs;
+  const output = await gitBytes(place, ['cat-file', '--batch', '--buffer'], { input: asInput(wanted) });
+  let at = 0;
+  for (const name of wanted) {
+    const headerEnd = output.indexOf(10, at);
+    const [, id, type, size] = /^([0-9a-f]+) (\w+) (\d+)$/.exec(output.toString('utf8', at, headerEnd)) ?? [];
+    at = headerEnd + 1;
+    if (!id) continue;
+    if (type === 'blob') blobs.set(name, { id, bytes: output.subarray(at, at + Number(size)) });
+    at += Number(size) + 1;
+  }
+  return blobs;
+}
+
+/** The object id behind each name that has one, with one process. */
+export async function resolveObjects(place: Place, names: readonly string[]): Promise<Map<string, string>> {
+  const wanted = askable(names);
+  if (wanted.length === 0) return new Map();
+  const args = ['cat-file', '--batch-check=%(objectname)', '--buffer'];
+  const answers = (await git(place, args, { input: asInput(wanted) })).split('\n');
+  return new Map(
+    wanted.flatMap((name, index) => {
+      const id = answers[index] ?? '';
+      return /^[0-9a-f]+$/.test(id) ? [[name, id]] : [];
+    }),
+  );
+}
+
+/** The commit behind each revision that names one. Tags are peeled. */
+export async function resolveCommits(place: Place, revs: readonly string[]): Promise<Map<string, string>> {
+  const peel = (rev: string) => (rev.startsWith(':/') ? rev : `${rev}^{commit}`);
+  const ids = await resolveObjects(place, revs.map(peel));
+  return new Map(
+    revs.flatMap((rev) => {
+      const id = ids.get(peel(rev));
+      return id ? [[rev, id]] : [];
+    }),
+  );
+}
+
+/** The shortest unambiguous name of each commit, and never under seven digits. */
+export async function abbreviate(place: Place, shas: readonly string[]): Promise<Map<string, string>> {
+  if (shas.length === 0) return new Map();
+  const args = ['rev-list', '--no-walk=unsorted', '--abbrev=7', '--format=%H %h', '--stdin'];
+  const lines = await gitLines(place, args, { input: asInput(shas) });
+  const pairs = lines.filter((line) => !line.startsWith('commit ')).map((line) => line.split(' '));
+  return new Map(pairs.map(([sha = '', short = '']) => [sha, short]));
+}
+
+/** Stores bytes as a blob, exactly as they are. */
+export async function writeBlob(place: Place, bytes: Buffer): Promise<string> {
+  return (await git(place, ['hash-object', '-w', '--no-filters', '--stdin'], { input: bytes })).trim();
+}
+
+function askable(names: readonly string[]): string[] {
+  return unique(names).filter((name) => !/[\r\n]/.test(name));
+}

@@ -1,0 +1,94 @@
+import { nameMatcher } from '../base/globs.ts';
+import { resolveCommits } from './objects.ts';
+import { askGit, gitLines, type Place } from './run.ts';
+
+/** Undefined on a detached HEAD. */
+export async function currentBranch(place: Place): Promise<string | undefined> {
+  return (await askGit(place, ['symbolic-ref', '--quiet', 'HEAD']))?.replace(/^refs\/heads\//, '');
+}
+
+/** Undefined before the first commit. */
+export function headSha(place: Place): Promise<string | undefined> {
+  return askGit(place, ['rev-parse', '--quiet', '--verify', 'HEAD^{commit}']);
+}
+
+/** Arguments for a revision walk that select the branches of every remote, less the ignored ones. */
+export async function remoteBranchArgs(place: Place, ignored: readonly string[]): Promise<string[]> {
+  if (ignored.length === 0) return ['--remotes'];
+  const isIgnored = nameMatcher(ignored);
+  const [remotes, refs] = await Promise.all([
+    gitLines(place, ['remote']),
+    gitLines(place, ['for-each-ref', '--format=%(refname:lstrip=2)', 'refs/remotes']),
+  ]);
+  const skipped = refs.filter((ref) => {
+    const remote = remotes.find((name) => ref.startsWith(`${name}/`)) ?? ref.slice(0, ref.indexOf('/'));
+    const branch = ref.slice(remote.length + 1);
+    return branch === 'HEAD' || isIgnored(branch);
+  });
+  return [...skipped.map((ref) => `--exclude=${ref}`), '--remotes'];
+}
+
+/** The refs that stand for the default branch and exist here, the remote's first. */
+export async function defaultBranchRefs(place: Place): Promise<string[]> {
+  const heads = await gitLines(place, ['for-each-ref', '--format=%(symref)', 'refs/remotes/*/HEAD']);
+  const head = heads.find((ref) => ref.startsWith('refs/remotes/origin/')) ?? heads[0];
+  const named = head ? [head.split('/').slice(3).join('/')] : ['main', 'master', 'trunk', 'develop'];
+  const refsOf = (name: string) => [head ?? `refs/remotes/origin/${name}`, `refs/heads/${name}`];
+  const existing = await resolveCommits(place, named.flatMap(refsOf));
+  return (
+    named.map((name) => refsOf(name).filter((ref) => existing.has(ref))).find((refs) => refs.length) ?? []
+  );
+}
+
+/** Whether a tag was made since the file was added. Undefined if no remote has the file yet. */
+export async function isReleased(place: Place, path: string): Promise<boolean | undefined> {
+  const args = ['--literal-pathspecs', 'rev-list', '--remotes', '--tags', '--', path];
+  const added = (await gitLines(place, args)).at(-1);
+  if (!added) return undefined;
+  return (await gitLines(place, ['for-each-ref', '--count=1', '--contains', added, 'refs/tags'])).length > 0;
+}
+
+/** Where HEAD's history meets the remotes', and the heads of the remotes' default and upstream branches. */
+export async function publishedTips(place: Place): Promise<string[]> {
+  const walked = await gitLines(place, ['rev-list', '--boundary', 'HEAD', '--not', '--remotes']);
+  const boundary = walked.filter((line) => line.startsWith('-')).map((line) => line.slice(1));
+  const upstream = await askGit(place, ['rev-parse', '--symbolic-full-name', '@{upstream}']);
+  const named = [upstream ?? '', ...(await defaultBranchRefs(place))].filter((ref) =>
+    ref.startsWith('refs/remotes/'),
+  );
+  return [...(walked.length === 0 ? ['HEAD'] : boundary), ...named];
+}
+
+export interface ReflogEntry {
+  sha: string;
+  /** When the ref moved, in seconds. */
+  time: number;
+  action: string;
+  authorTime: number;
+  subject: string;
+}
+
+/** Newest first; empty if the ref has no reflog. */
+export async function readReflog(place: Place, ...refs: string[]): Promise<ReflogEntry[]> {
+  const args = [
+    'log',
+    '--walk-reflogs',
+    '--no-show-signature',
+    '--date=unix',
+    '--format=%H%x00%gd%x00%gs%x00%at%x00%s',
+  ];
+  const output = (await askGit(place, [...args, '--encoding=UTF-8', ...refs, '--'])) ?? '';
+  return output
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => {
+      const [sha = '', selector = '', action = '', authorTime, subject = ''] = line.split('\0');
+      return {
+        sha,
+        time: Number(/\{(\d+)\}$/.exec(selector)?.[1]),
+        action,
+        authorTime: Number(authorTime),
+        subject,
+      };
+    });
+}

@@ -1,0 +1,87 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { UserError } from '../base/errors.ts';
+import { tryGit } from './run.ts';
+
+export interface Repo {
+  /** The top of the work tree. */
+  root: string;
+  /** This work tree's git directory. */
+  gitDir: string;
+  /** The git directory that all work trees share. */
+  commonDir: string;
+}
+
+export type Operation = 'rebase' | 'am' | 'merge' | 'cherry-pick' | 'revert';
+
+export async function openRepo(cwd = process.cwd()): Promise<Repo> {
+  const found = await locate(cwd);
+  if (typeof found !== 'string') return found;
+  if (/not a git repository/i.test(found)) {
+    throw new UserError(
+      `${cwd} is not inside a git repository.`,
+      'Change to one, or start one here: git init',
+    );
+  }
+  throw new UserError(
+    `git cannot use this folder: ${found}`,
+    'Run loghooks inside the work tree of a repository.',
+  );
+}
+
+export async function findRepo(cwd = process.cwd()): Promise<Repo | undefined> {
+  const found = await locate(cwd);
+  return typeof found === 'string' ? undefined : found;
+}
+
+/** The repo of a running hook. The shim has already found its directories, which saves a git process. */
+export async function openHookRepo(): Promise<Repo> {
+  const { LOGHOOKS_GIT_DIR: gitDir, LOGHOOKS_COMMON_DIR: commonDir } = process.env;
+  delete process.env.LOGHOOKS_GIT_DIR;
+  delete process.env.LOGHOOKS_COMMON_DIR;
+  if (!gitDir || !commonDir) return openRepo();
+  return { root: process.cwd(), gitDir: resolve(gitDir), commonDir: resolve(commonDir) };
+}
+
+/** A path in loghooks' folder under the git directory, which holds only caches and saved answers. */
+export function statePath(repo: Repo, ...parts: string[]): string {
+  return join(repo.commonDir, 'loghooks', ...parts);
+}
+
+/** One of git's state files, such as MERGE_HEAD. */
+export function readGitFile(repo: Repo, name: string): string | undefined {
+  const path = join(repo.gitDir, name);
+  return existsSync(path) ? readFileSync(path, 'utf8').trim() : undefined;
+}
+
+// REBASE_HEAD is left out: it outlives a rebase.
+const OPERATION_MARKS: [string, Operation][] = [
+  ['rebase-merge', 'rebase'],
+  ['rebase-apply/applying', 'am'],
+  ['rebase-apply', 'rebase'],
+  ['MERGE_HEAD', 'merge'],
+  ['CHERRY_PICK_HEAD', 'cherry-pick'],
+  ['REVERT_HEAD', 'revert'],
+];
+
+export function operationInProgress(repo: Repo): Operation | undefined {
+  return OPERATION_MARKS.find(([mark]) => existsSync(join(repo.gitDir, mark)))?.[1];
+}
+
+export function isShallow(repo: Repo): boolean {
+  return existsSync(join(repo.commonDir, 'shallow'));
+}
+
+async function locate(cwd: string): Promise<Repo | string> {
+  // Later commands run at the root, where a relative path would mean something else.
+  for (const name of ['GIT_DIR', 'GIT_WORK_TREE']) {
+    const value = process.env[name];
+    if (value) process.env[name] = resolve(cwd, value);
+  }
+  const args = ['rev-parse', '--show-toplevel', '--absolute-git-dir', '--git-common-dir'];
+  const result = await tryGit({ root: cwd }, args, { env: { LC_ALL: 'C' } });
+  const [root, gitDir, commonDir] = result.stdout.toString().split('\n');
+  if (result.code !== 0 || !root || !gitDir || !commonDir)
+    return result.stderr.replace(/^fatal: /, '').trim();
+  return { root: resolve(root), gitDir: resolve(gitDir), commonDir: resolve(cwd, commonDir) };
+}

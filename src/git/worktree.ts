@@ -1,0 +1,46 @@
+import { type Change, parseChange, RAW_DIFF } from './commits.ts';
+import { git, gitLines, type Place, tryGit } from './run.ts';
+
+export interface FileStatus {
+  path: string;
+  /** The index differs from HEAD. */
+  staged: boolean;
+  /** HEAD does not have the file. */
+  isNew: boolean;
+}
+
+/** What the commit being made changes. Under `commit -a` and `commit <path>`, git's variables name the index. */
+export async function stagedChanges(place: Place): Promise<Change[]> {
+  const tokens = await gitLines(place, ['diff', '--cached', '-z', '--no-color', ...RAW_DIFF]);
+  const changes: Change[] = [];
+  for (let at = 0; at < tokens.length; at += 2) {
+    const meta = tokens[at] ?? '';
+    if (!meta.endsWith('U')) changes.push(parseChange(meta, tokens[at + 1] ?? ''));
+  }
+  return changes;
+}
+
+/** The files under these paths that differ from HEAD, untracked ones included. Never writes the index. */
+export async function uncommittedFiles(place: Place, paths: readonly string[]): Promise<FileStatus[]> {
+  if (paths.length === 0) return [];
+  const flags = ['--porcelain', '-z', '--untracked-files=all', '--no-renames'];
+  const args = ['--literal-pathspecs', '--no-optional-locks', 'status', ...flags, '--', ...paths];
+  return (await gitLines(place, args)).map((line) => ({
+    path: line.slice(3),
+    staged: !' ?'.includes(line.charAt(0)),
+    isNew: /[A?]/.test(line.slice(0, 2)),
+  }));
+}
+
+/** The untracked paths among these that git ignores. */
+export async function ignoredPaths(place: Place, paths: readonly string[]): Promise<string[]> {
+  if (paths.length === 0) return [];
+  const input = paths.map((path) => `${path}\0`).join('');
+  const result = await tryGit(place, ['check-ignore', '-z', '--stdin'], { input });
+  return result.stdout.toString().split('\0').filter(Boolean);
+}
+
+/** The absolute or root-relative place of a file under the git directory, as git itself would find it. */
+export async function gitPath(place: Place, name: string): Promise<string> {
+  return (await git(place, ['rev-parse', '--git-path', name])).replace(/\n$/, '');
+}

@@ -1,0 +1,82 @@
+import { writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import colors from 'picocolors';
+import { errorCode } from '../base/errors.ts';
+
+// Styles travel inside strings as Unicode noncharacters, and become escape codes only here, after every
+// control character is gone. So no text from a commit or a log can drive the terminal.
+const STYLES = ['bold', 'dim', 'red', 'green', 'yellow', 'cyan'] as const;
+const FIRST_MARK = 0xfdd0;
+const UNSAFE = /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu;
+
+type Style = (typeof STYLES)[number];
+
+export const style = Object.fromEntries(
+  STYLES.map((name, index) => {
+    const [open, close] = [0, 1].map((side) => String.fromCharCode(FIRST_MARK + index * 2 + side));
+    return [name, (text: string) => `${open}${text}${close}`];
+  }),
+) as Record<Style, (text: string) => string>;
+
+export const BRAND = style.bold('loghooks');
+
+/** Results go to stdout. */
+export function print(...lines: string[]): void {
+  writeLines(1, lines);
+}
+
+/** Errors, and everything that a hook says, go to stderr. */
+export function warn(...lines: string[]): void {
+  writeLines(2, lines);
+}
+
+export function printJson(value: object): void {
+  const json = JSON.stringify({ version: 1, ...value }, null, 2);
+  write(1, `${json.replace(UNSAFE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)}\n`);
+}
+
+/** Text that is safe for a terminal, with its styles applied or dropped. */
+export function render(text: string, colour: boolean): string {
+  const palette = colors.createColors(colour);
+  return text
+    .replaceAll('\r\n', '\n')
+    .replace(UNSAFE, '\ufffd')
+    .replace(/[\ufdd0-\ufddb]/g, (mark) => {
+      const offset = mark.charCodeAt(0) - FIRST_MARK;
+      return palette[STYLES[offset >> 1] ?? 'bold']('\0').split('\0')[offset % 2] ?? '';
+    });
+}
+
+export function usesColour(fd: number): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  return FORCE_COLOR ? FORCE_COLOR !== '0' : TERM !== 'dumb' && isatty(fd);
+}
+
+/** The width to wrap prose at. */
+export function proseWidth(): number {
+  return Math.max(40, Math.min((isatty(1) && process.stdout.columns) || 100, 100));
+}
+
+/** Writes before it returns, so that nothing is lost when the process exits. A reader that left is no error. */
+export function write(fd: number, text: string): void {
+  // A Windows console takes UTF-8 only through Node's own streams.
+  if (process.platform === 'win32' && isatty(fd)) {
+    (fd === 1 ? process.stdout : process.stderr).write(text);
+    return;
+  }
+  const bytes = Buffer.from(text);
+  for (let at = 0; at < bytes.length; ) {
+    try {
+      at += writeSync(fd, bytes, at);
+    } catch (error) {
+      if (['EPIPE', 'EIO', 'EBADF'].includes(errorCode(error) ?? '')) return;
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+function writeLines(fd: number, lines: string[]): void {
+  if (lines.length > 0) write(fd, `${render(lines.join('\n'), usesColour(fd))}\n`);
+}

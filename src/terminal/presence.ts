@@ -1,0 +1,69 @@
+import { closeSync, openSync, readFileSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { execaSync } from 'execa';
+import { isAgent, isCI } from 'std-env';
+
+const WINDOWS = process.platform === 'win32';
+export const TERMINAL_IN = WINDOWS ? '\\\\.\\CONIN$' : '/dev/tty';
+export const TERMINAL_OUT = WINDOWS ? '\\\\.\\CONOUT$' : '/dev/tty';
+
+/**
+ * Whether a person seems to be at a terminal. Agents and IDEs own terminals that nobody answers, and no sign
+ * is certain, so a prompt that was not asked for must also time out.
+ */
+export function personIsPresent(): boolean {
+  const { GIT_TERMINAL_PROMPT, TERM } = process.env;
+  if (!isatty(2) || isCI || isAgent || GIT_TERMINAL_PROMPT === '0' || TERM === 'dumb') return false;
+  return onTerminal((fd) => WINDOWS || (isForeground() && !isRaw(fd))) ?? false;
+}
+
+/** Whether a whole line is waiting, such as the next command typed ahead, which a prompt would swallow. */
+export function hasTypeAhead(): boolean {
+  if (WINDOWS) return false;
+  // Node cannot look at input without taking it; bash's `read -t 0` can.
+  return onTerminal((fd) => probe('bash', ['-c', 'read -t 0'], fd) !== undefined) ?? false;
+}
+
+function onTerminal<T>(use: (fd: number) => T): T | undefined {
+  let fd: number;
+  try {
+    fd = openSync(TERMINAL_IN, 'r+');
+  } catch {
+    return undefined;
+  }
+  try {
+    return use(fd);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** A background job that reads the terminal is stopped by the kernel. */
+function isForeground(): boolean {
+  const [group, foreground] = processGroups();
+  return group === foreground;
+}
+
+function processGroups(): (string | undefined)[] {
+  try {
+    const stat = readFileSync('/proc/self/stat', 'utf8');
+    const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+    return [fields[2], fields[5]];
+  } catch {
+    return (probe('ps', ['-o', 'pgid=', '-o', 'tpgid=', '-p', String(process.pid)]) ?? '')
+      .trim()
+      .split(/\s+/);
+  }
+}
+
+/** A terminal that is already raw belongs to a full-screen program. */
+function isRaw(fd: number): boolean {
+  return /(^|\s)-icanon\b/.test(probe('stty', ['-a'], fd) ?? '');
+}
+
+function probe(program: string, args: string[], fd?: number): string | undefined {
+  // execa's types list only the first few descriptors; any open one works.
+  const stdin = fd === undefined ? 'ignore' : (fd as 0);
+  const result = execaSync(program, args, { stdin, reject: false, timeout: 2000, env: { BASH_ENV: '' } });
+  return result.failed ? undefined : result.stdout;
+}

@@ -1,0 +1,109 @@
+import type { Citation, FileLink, LogRecord } from '../format.ts';
+import { findShas } from '../shared/citations.ts';
+import { findFingerprints } from '../shared/fingerprint.ts';
+import { proseOf } from '../shared/lines.ts';
+import { codeSpans, findSentinel } from '../shared/prose.ts';
+import { type DebugLog, type Entry, fieldOf, lastLine } from './parse.ts';
+import { DEBUG_LOG } from './vocabulary.ts';
+
+const SHA = '`?[0-9a-f]{7,64}`?';
+const COMMIT_LIST = new RegExp(
+  `\\bcommits?:?\\s+(${SHA}(?:(?:,\\s|,?\\sand\\s)${SHA}){0,200})(?![\\w\`])`,
+  'gi',
+);
+
+/** Without their `#`. */
+export function tagsOf(entry: Entry): string[] {
+  return splitTags(fieldOf(entry, 'Tags'));
+}
+
+export function splitTags(text: string): string[] {
+  return text.match(/(?<=#)[^\s#`,]+/g) ?? [];
+}
+
+export function severitiesOf(entry: Entry): string[] {
+  return splitSeverities(fieldOf(entry, 'Severity'));
+}
+
+export function splitSeverities(text: string): string[] {
+  return text
+    .split(/[,/]/)
+    .map((part) => part.trim())
+    .filter(Boolean);
+}
+
+export function filesOf(entry: Entry): string[] {
+  const value = fieldOf(entry, 'File(s)') || (entry.rows.get('Files') ?? entry.rows.get('File'))?.value || '';
+  const paths = (value.includes('`') ? codeSpans(value) : [value]).flatMap((part) => part.split(/,\s+/));
+  return paths
+    .map((path) => path.trim())
+    .filter((path) => path && !/^n\/a\b/i.test(path) && !findSentinel(path));
+}
+
+export function iterationsOf(entry: Entry): number | undefined {
+  const digits = /^\d+(?![\d]|[.,]\d)/.exec(fieldOf(entry, 'Iterations'))?.[0];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+/** Whether a field still holds the stub's marker. */
+export function isStub(entry: Entry): boolean {
+  return [...entry.rows.values()].some((row) => row.value.startsWith('TODO:'));
+}
+
+/** The SHAs after "Commit" in the Fix. Any other SHA there is prose. */
+export function citationsOf(entry: Entry): Citation[] {
+  const row = entry.rows.get('Fix');
+  if (!row) return [];
+  const lists = [...row.line.text.matchAll(COMMIT_LIST)].map(({ 0: whole, 1: shas = '', index }) => {
+    const end = index + whole.length;
+    const closesSentence = /^(?:^|.*[.|!?)>]\s*)$/.test(row.line.text.slice(Math.max(0, index - 8), index));
+    return { closesSentence, found: findShas(row.line, end - shas.length, end, { list: `fix-${index}` }) };
+  });
+  // "Reverted commit `abc1234`. Commit `def5678`." cites the second only.
+  const own = lists.filter((list) => list.closesSentence);
+  return (own.length > 0 ? own : lists).flatMap((list) => list.found);
+}
+
+export function incidentPath(id: string): string {
+  return `.debug-log/incidents/${id}.md`;
+}
+
+/** The files that the Artifact row names. URLs are not checked. */
+export function artifactLinks(entry: Entry): FileLink[] {
+  const row = entry.rows.get('Artifact');
+  if (!row || /^(?:n\/a|none|[-—–]|)$/i.test(row.value)) return [];
+  const linked = [...row.value.matchAll(/\]\(<?([^()<>\]]+)>?\)/g)].map(([, target = '']) =>
+    target.replace(/\s"[^"]*"$/, '').replaceAll('%20', ' '),
+  );
+  const targets = [linked, codeSpans(row.value), [row.value]].find((found) => found.length > 0) ?? [];
+  return targets
+    .map((target) => target.trim().replace(/#.*/, '').replace(/^\.\//, ''))
+    .filter((target) => target !== '' && !/^[a-z][a-z0-9+.-]+:\/\//i.test(target))
+    .map((target) => ({
+      target,
+      line: row.line.number,
+      label: `${entry.id}: the Artifact`,
+      optional: target === incidentPath(entry.id),
+    }));
+}
+
+export function toRecord(log: DebugLog, entry: Entry): LogRecord {
+  const firstOf = (...names: string[]) => names.map((name) => entry.rows.get(name)?.value).find(Boolean);
+  const end = lastLine(entry);
+  return {
+    log: 'debugLog',
+    path: log.path,
+    line: entry.heading.number,
+    endLine: end.number,
+    id: entry.id,
+    title: entry.title,
+    date: /^\d{4}-\d\d-\d\d/.exec(fieldOf(entry, 'Date'))?.[0] ?? '',
+    reason: firstOf('Root Cause Context', 'Root Cause', 'Symptom') ?? proseOf(entry.lines),
+    lessons: firstOf('Prevention Rule', 'Prevention', 'Rule') ?? '',
+    files: filesOf(entry).filter((path) => path !== DEBUG_LOG),
+    obsolete: entry.obsolete,
+    citations: citationsOf(entry),
+    fingerprints: findFingerprints(entry.lines),
+    text: log.text.slice(entry.heading.start, end.next),
+  };
+}

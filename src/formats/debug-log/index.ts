@@ -1,0 +1,50 @@
+import { once } from '../../base/collections.ts';
+import type { Config } from '../../config/load.ts';
+import type { LogFormat } from '../format.ts';
+import { checkAppendOnly } from './append-only.ts';
+import { checkDebugLog } from './check.ts';
+import { rulesOf } from './check-entry.ts';
+import { answersInStub, composeEntry } from './compose.ts';
+import { artifactLinks, toRecord } from './fields.ts';
+import { parseDebugLog } from './parse.ts';
+import { debugLogQuestions } from './questions.ts';
+import { DEBUG_LOG, vocabularyOf } from './vocabulary.ts';
+import { newDebugLog } from './write.ts';
+
+export function debugLog(config: Config): LogFormat {
+  const vocabulary = vocabularyOf(config.debugLog);
+  return {
+    name: 'debugLog',
+    label: 'DEBUG_LOG',
+    role: 'fix',
+    roots: [DEBUG_LOG],
+    owns: (path) => path === DEBUG_LOG,
+    isCompanion: (path) => path === 'PREVENTION_RULES.md' || path.startsWith('.debug-log/'),
+    recognises(file) {
+      const { entries, strays, lines } = parseDebugLog(file);
+      const isBlank = lines.every((line) => line.text === '' || line.text.startsWith('#'));
+      return (
+        entries.length + strays.length > 0 ||
+        (isBlank && lines.length < 6) ||
+        /debug-log-skill|\bDL-(?:NNN|00)/.test(file.text)
+      );
+    },
+    parse(file) {
+      const log = parseDebugLog(file);
+      const records = once(() => log.entries.map((entry) => toRecord(log, entry)));
+      return {
+        ...file,
+        get records() {
+          return records();
+        },
+        problems: (options) => checkDebugLog(log, rulesOf(vocabulary, options?.strict)),
+        links: () => log.entries.flatMap(artifactLinks),
+      };
+    },
+    checkEdit: (edit) => checkAppendOnly(edit, rulesOf(vocabulary)),
+    starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
+    questions: (facts) => debugLogQuestions(facts, vocabulary),
+    begun: ({ facts, answers, read }) => answersInStub(read(DEBUG_LOG), facts.commits, answers.title),
+    compose: composeEntry,
+  };
+}

@@ -1,0 +1,79 @@
+import type { Facts, Question } from '../format.ts';
+import { findSentinel } from '../shared/prose.ts';
+import { titleQuestion } from '../shared/questions.ts';
+import { findTagFault, findUnlisted, MIN_RULE_LENGTH, rulesOf } from './check-entry.ts';
+import { joinRule, readSeverities, readTags } from './compose.ts';
+import { CATEGORIES, SEVERITIES, spelled, type Vocabulary } from './vocabulary.ts';
+
+export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabulary): Question[] {
+  const prose = (key: string, label: string): Question => ({
+    key,
+    label,
+    required: true,
+    long: true,
+    check: checkFinished,
+  });
+  return [
+    {
+      ...titleQuestion(facts),
+      check: (title) =>
+        /^\\?\[OBSOLETE/i.test(title) ? 'A new entry cannot be marked [OBSOLETE].' : undefined,
+    },
+    prose('symptom', 'Symptom: what was seen?'),
+    {
+      key: 'severity',
+      label: 'Severity',
+      required: true,
+      choices: SEVERITIES,
+      example: 'Logic Bug',
+      check: (answer) => findUnlisted('severity', readSeverities(answer), SEVERITIES),
+    },
+    {
+      key: 'category',
+      label: 'Root cause category',
+      required: true,
+      choices: CATEGORIES,
+      example: 'Other',
+      check: (answer) => findUnlisted('category', [spelled(answer, CATEGORIES) ?? answer], CATEGORIES),
+    },
+    {
+      key: 'iterations',
+      label: 'Iterations: how many attempts did it take?',
+      required: true,
+      initial: '1',
+      check: (answer) =>
+        /^\d+(?!\d|[.,]\d)/.test(answer) ? undefined : 'Begin with a whole number, such as 2.',
+    },
+    prose('context', 'Root cause: why did it happen?'),
+    prose('fix', 'Fix: what did you change?'),
+    prose('rule', 'Prevention rule: what keeps it from coming back?'),
+    {
+      ...prose('why', 'Why does that rule matter?'),
+      when: (answers) => !/[Ww]hy:/.test(answers.rule ?? ''),
+      check: (why, answers) =>
+        checkFinished(why) ??
+        ([...joinRule(answers.rule ?? '', why)].length < MIN_RULE_LENGTH
+          ? `The rule and its reason need at least ${MIN_RULE_LENGTH} characters together.`
+          : undefined),
+    },
+    {
+      key: 'environment',
+      label: 'Environment',
+      required: !!facts,
+      initial: facts?.environment,
+      check: checkFinished,
+    },
+    {
+      key: 'tag',
+      label: 'Tags: a track and a subject',
+      required: !!facts,
+      initial: facts?.tags.map((tag) => `#${tag}`).join(' '),
+      check: (answer) => findTagFault(readTags(answer), rulesOf(vocabulary))?.[1],
+    },
+  ];
+}
+
+function checkFinished(answer: string): string | undefined {
+  const sentinel = findSentinel(answer);
+  return sentinel && `The format takes ${sentinel} for unfinished text. Say it in other words.`;
+}

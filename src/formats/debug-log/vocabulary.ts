@@ -1,0 +1,89 @@
+import { fold } from '../../base/text.ts';
+
+// The names and values of the debug-log-skill format, version 2.1.
+
+export const DEBUG_LOG = 'DEBUG_LOG.md';
+
+/** In the order that they are written. All are required. */
+export const FIELDS = [
+  'Date',
+  'Tags',
+  'Severity',
+  'Environment',
+  'File(s)',
+  'Symptom',
+  'Root Cause Category',
+  'Root Cause Context',
+  'Fix',
+  'Iterations',
+  'Prevention Rule',
+] as const;
+export type FieldName = (typeof FIELDS)[number] | 'Artifact';
+
+export const TRACKS = ['web', 'ios', 'android', 'macos', 'kotlin', 'swift', 'cross-cutting'];
+
+export const SEVERITIES = [
+  'Build Error',
+  'Runtime Crash',
+  'ANR',
+  'Logic Bug',
+  'Flaky Test',
+  'Warning-as-Error',
+  'Perf Regression',
+  'Incident',
+  'Informational',
+  'Runtime Warning',
+  'UX Regression',
+  'Security',
+];
+
+export const CATEGORIES = [
+  'API Change',
+  'API Deprecation',
+  'Race Condition',
+  'Scope Leak',
+  'Main Thread Block',
+  'Hydration Mismatch',
+  'Null or Unchecked Access',
+  'Type Coercion',
+  'Off-By-One',
+  'Syntax Error',
+  'Config or Build',
+  'Test Infrastructure',
+  'LLM Hallucination or Assumption',
+  'Other',
+];
+
+/** The semantic tags that `--strict` admits. */
+export const TAGS = `
+  A11y Accessibility Agent Analytics Animation AppKit AsyncAwait Auth Background BackStack Battery Build
+  Bundler Cache Cancellation CI CocoaPods Codable Combine Compose CoreData Coroutines CORS Crashlytics CSP
+  CVE DarkMode DataRace DeepLink DynamicType E2E Entitlements Espresso Fetch Firestore FlagSecure
+  FlakyTest Focus ForegroundService Gestures Gradle Grounding Hallucination HTTP Hydration Idempotency
+  InputMonitoring JankFrame JSON KeyboardInput Layout Leak Lifecycle Lint LiveData LLM Logging MainActor
+  Memory Migration Navigation Network NextJS Notarisation Notifications OAuth Observable Offline Overlay
+  Perf Permissions PII Playwright ProGuard Prompt R8 React Realm Reentrancy Release Rendering Retry Room
+  Routing RSC RTL RxJava Sandbox ScopeLeak ScreenRecording Screenshot Secrets Security Sendable
+  Serialization SharedFlow Signing SnapshotTest SQLite SSR Startup StateFlow SwiftPM SwiftUI TCC Telemetry
+  Test Theme Threading Token ToolUse TypeCheck UI UIKit UITest UnitTest URLSession ViewModel Vite Webpack
+  WebSocket Xcode XCTest`
+  .trim()
+  .split(/\s+/);
+
+/** The tags that a project allows, its own included. */
+export interface Vocabulary {
+  tracks: string[];
+  tags: string[];
+}
+
+export function vocabularyOf(extra: Vocabulary): Vocabulary {
+  const bare = (tag: string) => tag.replace(/^#/, '');
+  return { tracks: [...TRACKS, ...extra.tracks.map(bare)], tags: [...TAGS, ...extra.tags.map(bare)] };
+}
+
+/** A value as the format spells it, whatever case it was typed in. */
+export function spelled(value: string, valid: readonly string[]): string | undefined {
+  if (valid.includes(value)) return value;
+  const folded = fold(value);
+  return valid.find((option) => option.toLowerCase() === folded);
+}

@@ -1,0 +1,60 @@
+import starter from '../../../templates/DEBUG_LOG.md?raw';
+import template from '../../../templates/debug-log-entry.md?raw';
+import hints from '../../../templates/debug-log-stub.json';
+import { fill } from '../../base/text.ts';
+import { appendBlock, insertBelow, refuseUnclosed, splice } from '../shared/edit.ts';
+import { lastFilled } from '../shared/lines.ts';
+import { codeSpan } from '../shared/prose.ts';
+import { writeCell } from './cells.ts';
+import { type DebugLog, formatId } from './parse.ts';
+import { FIELDS, type FieldName } from './vocabulary.ts';
+
+export type Values = Partial<Record<FieldName, string | undefined>>;
+
+export interface NewEntry {
+  number: number;
+  title: string | undefined;
+  /** A field with no value is written as a `TODO:`, which makes the entry a stub. */
+  values: Values;
+  /** Blocks below the table. */
+  notes?: string[];
+}
+
+export const STUB_HINTS: Record<string, string | undefined> = hints;
+
+export function newDebugLog(today: string): string {
+  return fill(starter, { date: today });
+}
+
+export function formatEntry({ number, title, values, notes = [] }: NewEntry): string {
+  const names: FieldName[] = values.Artifact ? [...FIELDS, 'Artifact'] : [...FIELDS];
+  const rows = names.map((name) => formatRow(name, values[name] || STUB_HINTS[name] || ''));
+  const entry = fill(template, {
+    id: formatId(number),
+    title: writeCell(title || hints.title),
+    rows: rows.join('\n'),
+  });
+  return [entry.trimEnd(), ...notes].join('\n\n');
+}
+
+export function formatRow(name: string, value: string): string {
+  return `| **${name}** | ${writeCell(value)} |`;
+}
+
+export function formatTags(tags: readonly string[]): string {
+  return tags.length > 0 ? `\`${tags.map((tag) => `#${tag}`).join(' ')}\`` : '';
+}
+
+export function formatFiles(files: readonly string[]): string {
+  return files.map(codeSpan).join(', ');
+}
+
+/** Adds an entry after the last one, ahead of any section that closes the file. */
+export function addEntry(log: DebugLog, entry: string): string {
+  refuseUnclosed(log.path, log);
+  const last = log.entries.at(-1);
+  const end = last && (lastFilled(log.text, last.lines) ?? last.heading);
+  if (!end) return splice(log.text, [appendBlock(log.text, entry)]);
+  const crowded = /^[^\r\n]/.test(log.text.slice(end.next, end.next + 1));
+  return splice(log.text, [insertBelow(log.text, end, `\n${entry}${crowded ? '\n' : ''}`)]);
+}

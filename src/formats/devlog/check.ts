@@ -1,0 +1,146 @@
+import { fold, nearest, quoted } from '../../base/text.ts';
+import { isDate } from '../../base/time.ts';
+import type { CommitFacts, LogRecord, Problem } from '../format.ts';
+import { citedShas, isSha, sameSha } from '../shared/citations.ts';
+import { type Frontmatter, scalarOf } from '../shared/frontmatter.ts';
+import { collect, type Report, reportUnclosed } from '../shared/problems.ts';
+import { hasNoWords, isPlaceholder } from '../shared/prose.ts';
+import { DEVLOG_ROOT, type Entry, echoes, findSection, sectionText } from './parse.ts';
+
+export const TYPES = ['feat', 'fix', 'refactor', 'chore', 'docs', 'test'];
+
+const FILE_NAME =
+  /^[^/].*\/(\d{4}-\d\d-\d\d)-(?:[01]\d|2[0-3])-[0-5]\d-[0-5]\d(?:-[\p{Ll}\p{Lo}\p{M}\d]+)+\.md$/u;
+const EXAMPLES = { date: '2026-03-02T10:15:40+01:00', scope: '[api]', type: 'feat', commits: '[4be91c0]' };
+
+export function checkEntry(entry: Entry, record: LogRecord, scopes: readonly string[]): Problem[] {
+  return collect(entry.path, (error, warning) => {
+    if (!hasGoodName(entry.path)) {
+      error(
+        1,
+        'file-name',
+        `The file must be named ${DEVLOG_ROOT}/<context>/YYYY-MM-DD-HH-MM-SS-<kebab-case>.md. Rename it.`,
+      );
+    }
+    const { frontmatter } = entry;
+    if (!frontmatter) {
+      error(
+        1,
+        'frontmatter',
+        'There is no frontmatter. Open the file with date, scope, type and commits between --- lines.',
+      );
+    } else if (frontmatter.error) {
+      error(
+        frontmatter.error.line,
+        'frontmatter',
+        `This entry cannot be read: ${frontmatter.error.message}. Correct it.`,
+      );
+    } else {
+      checkFields(frontmatter, scopes, error);
+      checkCommitsLine(entry, record, warning);
+    }
+    checkSections(entry, error);
+    reportUnclosed(entry, error);
+  });
+}
+
+export function checkAgainstCommits(
+  entry: Entry,
+  record: LogRecord,
+  find: (sha: string) => CommitFacts | undefined,
+): Problem[] {
+  return collect(entry.path, (_, warning) => {
+    const commits = citedShas(record).map(find);
+    const first = commits[0]?.authorDate;
+    const date = scalarOf(entry.frontmatter, 'date');
+    if (first && date && Date.parse(date) !== Date.parse(first)) {
+      const line = entry.frontmatter?.fields.get('date')?.line ?? 1;
+      warning(line, 'date-not-first-commit', `The date is not the first commit's. Use ${first}.`);
+    }
+    const words = (text: string) =>
+      fold(text.replace(/^\w+(?:\([^)]*\))?!?:/, '').replace(/[^\p{L}\p{N}]+/gu, ' '));
+    if (commits.some((commit) => commit && words(commit.subject) === words(record.reason))) {
+      const line = findSection(entry, 'Motivation')?.heading.number ?? 1;
+      warning(
+        line,
+        'motivation-repeats-subject',
+        'The Motivation only repeats a commit subject. Say why the work was needed.',
+      );
+    }
+  });
+}
+
+export function hasGoodName(path: string): boolean {
+  return isDate(FILE_NAME.exec(path.slice(DEVLOG_ROOT.length + 1))?.[1] ?? '');
+}
+
+function checkFields(frontmatter: Frontmatter, scopes: readonly string[], error: Report): void {
+  for (const [key, example] of Object.entries(EXAMPLES)) {
+    const field = frontmatter.fields.get(key);
+    const remedy = `Write it like this: ${key}: ${example}`;
+    if (!field) error(1, 'missing-field', `The frontmatter has no ${key}. ${remedy}`);
+    else if (field.shape === 'other' || (field.shape !== 'scalar' && !example.startsWith('['))) {
+      error(field.line, 'field-shape', `The ${key} field has the wrong shape. ${remedy}`);
+    } else if (field.values.length === 0)
+      error(field.line, 'empty-field', `The ${key} field is empty. ${remedy}`);
+  }
+  const values = (key: string) => frontmatter.fields.get(key)?.values ?? [];
+  for (const { text, line } of values('date')) {
+    if (!isDate(text.slice(0, 10)))
+      error(line, 'date', `${quoted(text)} is not a date. Use the form ${EXAMPLES.date}.`);
+  }
+  for (const { text, line } of values('type')) {
+    if (!TYPES.includes(text))
+      error(line, 'type', `${quoted(text)} is not a type. Use one of ${TYPES.join(', ')}.`);
+  }
+  for (const { text, line } of values('commits')) {
+    if (!isSha(text))
+      error(line, 'commit', `${quoted(text)} is not a SHA. Cite commits by 7 or more hex digits.`);
+  }
+  for (const { text, line } of values('scope')) {
+    if (scopes.length === 0 || scopes.includes(text)) continue;
+    error(
+      line,
+      'scope',
+      `${quoted(text)} is not in devlog.scopes. Use ${nearest(text, scopes)}, or add it to the config.`,
+    );
+  }
+}
+
+function checkCommitsLine(entry: Entry, record: LogRecord, warning: Report): void {
+  if (!entry.commitsLine) return;
+  const cited = citedShas(record);
+  const shown = echoes(entry).map((citation) => citation.sha);
+  const within = (some: string[], all: string[]) => {
+    const starts = new Map(all.map((sha) => [sha.slice(0, 7), sha]));
+    return some.every((sha) => sameSha(sha, starts.get(sha.slice(0, 7)) ?? '-'));
+  };
+  if (within(cited, shown) && within(shown, cited)) return;
+  warning(
+    entry.commitsLine.number,
+    'commits-line',
+    'The Commits line differs from the frontmatter. List the same commits in both.',
+  );
+}
+
+function checkSections(entry: Entry, error: Report): void {
+  for (const name of ['Motivation', 'Changes Made'] as const) {
+    const section = findSection(entry, name);
+    const text = sectionText(entry, name);
+    if (!section) error(1, 'missing-section', `There is no ## ${name} section. Add it.`);
+    else if (text === '')
+      error(section.heading.number, 'empty-section', `The ${name} section is empty. Write it.`);
+    else if (isPlaceholder(text) || hasSlot(text)) {
+      error(
+        section.heading.number,
+        'placeholder',
+        `The ${name} section holds placeholder text. Replace it with your own words.`,
+      );
+    }
+  }
+}
+
+/** A numbered heading that is still the template's. */
+function hasSlot(text: string): boolean {
+  return text.split('\n').some((line) => /^### \d+\. [<[]\w+ \w/.test(line) && hasNoWords(line));
+}

@@ -1,0 +1,43 @@
+import type { Config } from '../../config/load.ts';
+import type { Facts, LogFormat, Question } from '../format.ts';
+import { DETAILS, LESSONS, MOTIVATION, titleQuestion } from '../shared/questions.ts';
+import { appendToEntry } from './append.ts';
+import { checkAgainstCommits, checkEntry, hasGoodName } from './check.ts';
+import { composeEntry } from './compose.ts';
+import { DEVLOG_ROOT, parseEntry, toRecord } from './parse.ts';
+
+export function devlog({ devlog: { scopes } }: Config): LogFormat {
+  const scopeQuestions = (facts?: Facts): Question[] =>
+    !facts || facts.scopes.length > 0
+      ? []
+      : [{ key: 'scope', label: 'Scope', required: true, choices: scopes }];
+  return {
+    name: 'devlog',
+    label: 'devlog',
+    role: 'work',
+    roots: [DEVLOG_ROOT],
+    owns: (path) =>
+      path.startsWith(`${DEVLOG_ROOT}/`) && path.endsWith('.md') && !/\/readme\.md$/i.test(path),
+    isCompanion: (path) =>
+      path.startsWith(`${DEVLOG_ROOT}/`) && /\.(?:md|png|jpe?g|gif|svg|webp|gitkeep)$/i.test(path),
+    recognises: (file) => hasGoodName(file.path) || /^commits:/m.test(file.text),
+    strictCitations: true,
+    keptForARelease: true,
+    appends: true,
+    parse(file) {
+      const entry = parseEntry(file);
+      const record = toRecord(entry);
+      return {
+        ...file,
+        records: [record],
+        problems: () => checkEntry(entry, record, scopes),
+        checkCommits: (find) => checkAgainstCommits(entry, record, find),
+      };
+    },
+    questions: (facts, target) =>
+      target
+        ? [{ ...MOTIVATION, label: 'Add to the motivation', required: false }, DETAILS, LESSONS]
+        : [titleQuestion(facts), ...scopeQuestions(facts), MOTIVATION, DETAILS, LESSONS],
+    compose: (draft) => (draft.target ? appendToEntry(draft, draft.target) : composeEntry(draft)),
+  };
+}

@@ -1,0 +1,96 @@
+import { fold } from '../../base/text.ts';
+import type { Citation, LogFile, LogRecord } from '../format.ts';
+import { findShas } from '../shared/citations.ts';
+import { findFingerprints } from '../shared/fingerprint.ts';
+import { citationsIn, type Frontmatter, parseFrontmatter, scalarOf } from '../shared/frontmatter.ts';
+import { headingOf, type Line, proseOf, type Scan, scanLines } from '../shared/lines.ts';
+import { codeSpans, unescapeProse } from '../shared/prose.ts';
+
+export const DEVLOG_ROOT = 'docs/devlog';
+export const SECTIONS = [
+  'Motivation',
+  'Changes Made',
+  'Key Technical Details',
+  'Lessons Learned',
+  'Files Changed',
+] as const;
+export type SectionName = (typeof SECTIONS)[number];
+
+export interface Section {
+  name: string;
+  heading: Line;
+  lines: Line[];
+}
+
+export interface Entry extends LogFile, Scan {
+  frontmatter: Frontmatter | undefined;
+  heading: Line | undefined;
+  /** The `**Commits:**` line above the first section. */
+  commitsLine: Line | undefined;
+  sections: Section[];
+}
+
+const COMMITS_LINE = /^\*\*Commits?(?::\*\*|\*\*:)/i;
+
+export function parseEntry(file: LogFile): Entry {
+  const frontmatter = parseFrontmatter(file.text);
+  const scan = scanLines(file.text, frontmatter?.bodyStart, frontmatter?.bodyLine);
+  const entry: Entry = {
+    ...file,
+    ...scan,
+    frontmatter,
+    heading: undefined,
+    commitsLine: undefined,
+    sections: [],
+  };
+  for (const line of scan.lines) {
+    const heading = headingOf(line);
+    const section = entry.sections.at(-1);
+    if (heading?.level === 2) entry.sections.push({ name: heading.title, heading: line, lines: [] });
+    else if (section) section.lines.push(line);
+    else if (heading?.level === 1) entry.heading ??= line;
+    else if (!line.fenced && COMMITS_LINE.test(line.text)) entry.commitsLine ??= line;
+  }
+  return entry;
+}
+
+export function findSection(entry: Entry, name: SectionName): Section | undefined {
+  const wanted = name.toLowerCase();
+  return (
+    entry.sections.find((section) => section.name === name) ??
+    entry.sections.find((section) => fold(section.name.replace(/[^\p{L}\s]/gu, '')) === wanted)
+  );
+}
+
+export function sectionText(entry: Entry, name: SectionName): string {
+  return unescapeProse(proseOf(findSection(entry, name)?.lines ?? []));
+}
+
+export function toRecord(entry: Entry): LogRecord {
+  const { path, text, frontmatter } = entry;
+  const name = path.slice(path.lastIndexOf('/') + 1, -'.md'.length);
+  const heading = unescapeProse((entry.heading && headingOf(entry.heading)?.title) ?? '');
+  return {
+    log: 'devlog',
+    path,
+    line: 1,
+    endLine: entry.lines.at(-1)?.number ?? frontmatter?.bodyLine ?? 1,
+    title: heading || name,
+    date: /^\d{4}-\d\d-\d\d/.exec(scalarOf(frontmatter, 'date') || name)?.[0] ?? '',
+    reason: sectionText(entry, 'Motivation'),
+    lessons: sectionText(entry, 'Lessons Learned'),
+    files: codeSpans(sectionText(entry, 'Files Changed')),
+    citations: [...citationsIn(text, frontmatter?.fields.get('commits')), ...echoes(entry)],
+    fingerprints: findFingerprints(entry.lines),
+    text,
+  };
+}
+
+export function echoes({ commitsLine }: Entry): Citation[] {
+  return commitsLine ? findShas(commitsLine, 0, commitsLine.text.length, { list: 'body', echo: true }) : [];
+}
+
+/** A heading of the form "<Scope> - <Title>", without the scope. */
+export function shortTitle(heading: string): string {
+  return heading.replace(/^.{1,60}? - /, '');
+}

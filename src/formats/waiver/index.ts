@@ -1,0 +1,72 @@
+import template from '../../../templates/waiver.md?raw';
+import { fill, plural } from '../../base/text.ts';
+import { localDate } from '../../base/time.ts';
+import type { Draft, LogEdit, LogFile, LogFormat, ParsedLog } from '../format.ts';
+import { findFingerprints, formatFingerprints } from '../shared/fingerprint.ts';
+import { citationsIn, parseFrontmatter, yamlCommitList } from '../shared/frontmatter.ts';
+import { proseOf, scanLines } from '../shared/lines.ts';
+import { collect } from '../shared/problems.ts';
+import { escapeProse, hasNoWords, unescapeProse } from '../shared/prose.ts';
+
+const ROOT = '.loghooks/waivers';
+
+/** Waivers are no log of the user's, but they cite commits like one, so they are linted and relinked like one. */
+export const waiver: LogFormat = {
+  name: 'waiver',
+  label: 'waiver',
+  role: 'waiver',
+  roots: [ROOT],
+  owns: (path) => path.startsWith(`${ROOT}/`) && path.endsWith('.md'),
+  recognises: () => true,
+  strictCitations: true,
+  parse,
+  questions: () => [{ key: 'reason', label: 'Why does this need no entry?', required: true }],
+  compose,
+};
+
+function parse(file: LogFile): ParsedLog {
+  const { path, text } = file;
+  const frontmatter = parseFrontmatter(text);
+  const { lines } = scanLines(text, frontmatter?.bodyStart, frontmatter?.bodyLine);
+  const citations = citationsIn(text, frontmatter?.fields.get('commits'));
+  const reason = unescapeProse(proseOf(lines));
+  const record = {
+    log: 'waiver',
+    path,
+    line: 1,
+    endLine: lines.at(-1)?.number ?? frontmatter?.bodyLine ?? 1,
+    title: 'Waived',
+    date: /\d{4}-\d\d-\d\d/.exec(path)?.[0] ?? '',
+    reason,
+    lessons: '',
+    files: [],
+    citations,
+    fingerprints: findFingerprints(lines),
+    text,
+  };
+  const problems = () =>
+    collect(path, (error) => {
+      const fault = frontmatter?.error;
+      if (fault)
+        error(fault.line, 'frontmatter', `This waiver cannot be read: ${fault.message}. Correct it.`);
+      else if (citations.length === 0)
+        error(1, 'empty-field', 'This waiver cites no commit. List them under commits.');
+      if (hasNoWords(reason))
+        error(1, 'empty-section', 'This waiver gives no reason. Write one below the frontmatter.');
+    });
+  return { ...file, records: [record], problems };
+}
+
+function compose({ facts: { commits, now }, answers, read }: Draft): LogEdit {
+  const text = fill(template, {
+    commitList: yamlCommitList(commits.map((commit) => commit.short)),
+    fingerprints: formatFingerprints(commits),
+    reason: escapeProse(answers.reason ?? ''),
+  });
+  // Neither the name nor the commit's message holds a SHA: a rebase would leave it stale.
+  const stem = `${ROOT}/${localDate(now)}-${commits[0].fingerprint.patch.slice(0, 6) || 'empty'}`;
+  let path = `${stem}.md`;
+  for (let copy = 2; read(path) !== undefined; copy++) path = `${stem}-${copy}.md`;
+  const title = `waive ${commits.length === 1 ? commits[0].summary : plural(commits.length, 'commit')}`;
+  return { path, title, apply: () => text };
+}

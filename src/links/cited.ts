@@ -1,0 +1,43 @@
+import type { LogRecord } from '../formats/format.ts';
+import { citedShas } from '../formats/shared/citations.ts';
+import type { Fingerprint } from '../formats/shared/fingerprint.ts';
+import { resolveCommits } from '../git/objects.ts';
+import type { Place } from '../git/run.ts';
+
+/** One commit that one record cites. */
+export interface Cited {
+  record: LogRecord;
+  /** As the record spells it. */
+  sha: string;
+  fingerprint: Fingerprint | undefined;
+}
+
+/** A fingerprint counts only while its SHA is cited: deleting a citation ends the link. */
+export function citedBy(record: LogRecord): Cited[] {
+  return citedShas(record).map((sha) => ({
+    record,
+    sha,
+    fingerprint: record.fingerprints.find((fingerprint) => fingerprint.sha.startsWith(sha)),
+  }));
+}
+
+/** The fullest spelling of a cited SHA. Seven digits can turn ambiguous as a repo grows. */
+export function fullestSha({ sha, fingerprint }: Cited): string {
+  return fingerprint?.sha ?? sha;
+}
+
+/** The commit object behind each cited SHA that has one, whether or not a branch still reaches it. */
+export async function resolveCited(
+  place: Place,
+  records: readonly LogRecord[],
+): Promise<Map<string, string>> {
+  const cited = records.flatMap(citedBy);
+  const found = await resolveCommits(place, cited.map(fullestSha));
+  return new Map(
+    cited.flatMap((each) => {
+      const sha = found.get(fullestSha(each));
+      // A branch can have a name that looks like a SHA.
+      return sha?.startsWith(each.sha) ? [[each.sha, sha]] : [];
+    }),
+  );
+}

@@ -1,0 +1,107 @@
+import { basename } from 'node:path';
+import { once } from '../base/collections.ts';
+import type { TextFile } from '../files/encoding.ts';
+import { insideRoot } from '../files/read.ts';
+import type { Problem } from '../formats/format.ts';
+import { citedShas } from '../formats/shared/citations.ts';
+import type { Change } from '../git/commits.ts';
+import { type Repo, readGitFile } from '../git/repo.ts';
+import { stagedChanges } from '../git/worktree.ts';
+import { loadVersions } from '../project/logs.ts';
+import { formatOf, type Project } from '../project/project.ts';
+import { type CitingLog, citationProblems } from './citations.ts';
+import { encodingProblems, linkProblems } from './file-problems.ts';
+import { changeProblems } from './history.ts';
+import { newProblems, subtract } from './new-problems.ts';
+import { secretProblems, withoutSecrets } from './secrets.ts';
+import type { LintResult } from './worktree.ts';
+
+/** What is wrong with the staged logs, and was not wrong before. */
+export async function lintStaged(
+  project: Project,
+  wanted = (_path: string) => true,
+  strict = false,
+): Promise<LintResult> {
+  const changes = (await stagedChanges(project)).filter(({ path }) => formatOf(project, path));
+  const incoming = incomingCommits(project.repo);
+  const earlierNames = (change: Change) => [
+    ...change.parentBlobs,
+    ...incoming.map((sha) => `${sha}:${change.path}`),
+    ...movedFrom(change, changes).flatMap((old) => old.parentBlobs),
+  ];
+  const versions = await loadVersions(
+    project,
+    changes.flatMap((change) => [change.blob ?? [], earlierNames(change)].flat()),
+  );
+  const problems: Problem[] = [];
+  const citing: CitingLog[] = [];
+  const checked = changes.filter(({ path }) => wanted(path));
+  for (const change of checked) {
+    const { path, blob } = change;
+    const format = formatOf(project, path);
+    if (change.isSymlink) insideRoot(project.root, path);
+    const brought = incoming.some((sha) => versions.idOf(`${sha}:${path}`) === blob);
+    if (
+      !format ||
+      change.isSymlink ||
+      brought ||
+      changes.some((other) => movedFrom(other, [change]).length > 0)
+    )
+      continue;
+    const after = versions.read(blob, path);
+    const befores = earlierNames(change).flatMap((name) => versions.read(name, path) ?? []);
+    const found = await changeProblems(project, path, after, befores);
+    if (after) {
+      const log = format.parse(after);
+      const parsed = befores.map((before) =>
+        once(() => format.parse({ ...before, path: earlierPath(change, changes) })),
+      );
+      found.push(
+        ...newProblems(log, parsed, strict),
+        ...subtract(linkProblems(project.root, log), () =>
+          parsed.flatMap((before) => linkProblems(project.root, before())),
+        ),
+        ...subtract(encodingProblems(after), () => befores.flatMap(encodingProblems)),
+      );
+      citing.push({
+        format,
+        log,
+        citedBefore: new Set(parsed.flatMap((before) => before().records.flatMap(citedShas))),
+      });
+      problems.push(
+        ...(await secretProblems(
+          after,
+          befores.map((before: TextFile) => before.text),
+        )),
+      );
+    }
+    problems.push(...(await withoutSecrets(found, after?.text ?? '')));
+  }
+  return { files: checked.length, problems: [...problems, ...(await citationProblems(project, citing))] };
+}
+
+/** The deleted files that an added one continues: moving a record does not make it new. */
+export function movedFrom(change: Change, changes: readonly Change[]): Change[] {
+  const { blob, path, parentBlobs } = change;
+  if (!blob || parentBlobs.length > 0) return [];
+  return changes.filter(
+    (old) => !old.blob && (old.parentBlobs.includes(blob) || basename(old.path) === basename(path)),
+  );
+}
+
+/** A moved file is judged against its old name, so that moving it to a bad one is a new problem. */
+function earlierPath(change: Change, changes: readonly Change[]): string {
+  return movedFrom(change, changes)[0]?.path ?? change.path;
+}
+
+/** The commits that a merge, squash, cherry-pick, revert or rebase is bringing in. */
+function incomingCommits(repo: Repo): string[] {
+  const heads = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'rebase-merge/stopped-sha'].flatMap(
+    (name) => readGitFile(repo, name)?.split('\n') ?? [],
+  );
+  const reverted = readGitFile(repo, 'REVERT_HEAD');
+  const squashed = /^commit ([0-9a-f]{40,64})/m.exec(readGitFile(repo, 'SQUASH_MSG') ?? '')?.[1];
+  return [...heads, reverted && `${reverted}^`, squashed].filter(
+    (rev) => rev !== undefined && rev !== '',
+  ) as string[];
+}

@@ -1,0 +1,71 @@
+import { join } from 'node:path';
+import { unique } from '../base/collections.ts';
+import { CONFIG_FILES } from '../config/load.ts';
+import { decode, type TextFile } from '../files/encoding.ts';
+import { insideRoot, listFiles, readBytes, readText } from '../files/read.ts';
+import type { LogFormat, ParsedLog } from '../formats/format.ts';
+import type { Commit } from '../git/commits.ts';
+import { readBlobs } from '../git/objects.ts';
+import { uncommittedFiles } from '../git/worktree.ts';
+import { formatOf, logRoots, type Project, type Workspace } from './project.ts';
+
+export interface LogSource extends TextFile {
+  format: LogFormat;
+}
+
+/** The log files in the work tree, as text. */
+export function readLogFiles(workspace: Workspace, formats = workspace.formats): LogSource[] {
+  const { root } = workspace;
+  return formats.flatMap((format) =>
+    unique(format.roots.flatMap((folder) => listFiles(root, folder, format.owns))).flatMap((path) => {
+      // listFiles has checked where each path leads.
+      const bytes = readBytes(join(root, path), path);
+      return bytes ? [{ ...decode(path, bytes), format }] : [];
+    }),
+  );
+}
+
+/** One log file from the work tree; undefined if it is absent or no log. */
+export function readLogFile(workspace: Workspace, path: string): LogSource | undefined {
+  const format = formatOf(workspace, path);
+  const file = format && readText(workspace.root, path);
+  return file && { ...file, format };
+}
+
+/** The log files that differ from HEAD, as they are on disk. */
+export async function readUncommittedLogs(project: Project): Promise<LogSource[]> {
+  for (const folder of logRoots(project)) insideRoot(project.root, folder);
+  const files = await uncommittedFiles(project, logRoots(project));
+  return files.flatMap(({ path }) => readLogFile(project, path) ?? []);
+}
+
+export function parseLog(source: LogSource): ParsedLog {
+  return source.format.parse(source);
+}
+
+/** Versions of log files from git, by blob id or `<rev>:<path>`. Each is decoded when first asked for. */
+export async function loadVersions(project: Project, names: readonly string[]) {
+  const blobs = await readBlobs(project, names);
+  const texts = new Map<string, TextFile>();
+  return {
+    idOf: (name: string) => blobs.get(name)?.id,
+    read(name: string | undefined, path: string): TextFile | undefined {
+      const blob = name === undefined ? undefined : blobs.get(name);
+      if (!blob) return undefined;
+      const file = texts.get(blob.id) ?? decode(path, blob.bytes);
+      texts.set(blob.id, file);
+      return { ...file, path };
+    },
+  };
+}
+
+/** Logs, the files that go with them, and loghooks' own. */
+export function isOwnPath({ formats }: Workspace, path: string): boolean {
+  if (path.startsWith('.loghooks/') || CONFIG_FILES.includes(path)) return true;
+  return formats.some((format) => format.owns(path) || format.isCompanion?.(path));
+}
+
+export function isLogCommit(workspace: Workspace, commit: Commit): boolean {
+  const { parents, changes } = commit;
+  return parents.length < 2 && changes.length > 0 && changes.every(({ path }) => isOwnPath(workspace, path));
+}

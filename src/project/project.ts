@@ -1,0 +1,64 @@
+import { join } from 'node:path';
+import { unique } from '../base/collections.ts';
+import { setProgram } from '../base/program.ts';
+import { type Config, loadConfig } from '../config/load.ts';
+import { exists } from '../files/read.ts';
+import type { LogFormat } from '../formats/format.ts';
+import { FORMATS } from '../formats/index.ts';
+import { waiver } from '../formats/waiver/index.ts';
+import { openRepo, type Repo, statePath } from '../git/repo.ts';
+import { BASELINE_FILE } from './baseline.ts';
+import { spellProgram } from './spelling.ts';
+
+/** A folder with logs in it. It need not be a repository. */
+export interface Workspace {
+  root: string;
+  config: Config;
+  /** The configured logs, and the waivers. */
+  formats: LogFormat[];
+  repo: Repo | undefined;
+}
+
+export interface Project extends Workspace {
+  repo: Repo;
+}
+
+export const SAVED_CONFIG = 'config.json';
+
+export async function openProject(): Promise<Project> {
+  return loadProject(await openRepo());
+}
+
+export function loadProject(repo: Repo): Project {
+  setProgram(() => spellProgram(repo));
+  // A branch from before the install has none of our files, and keeps the settings that the install saw.
+  const fallback = exists(join(repo.root, BASELINE_FILE)) ? undefined : statePath(repo, SAVED_CONFIG);
+  return { ...withFormats(repo.root, loadConfig(repo.root, fallback)), repo };
+}
+
+/** A folder that is in no repository. */
+export function loadWorkspace(folder: string): Workspace {
+  setProgram(() => spellProgram(undefined));
+  return { ...withFormats(folder, loadConfig(folder)), repo: undefined };
+}
+
+export function formatOf({ formats }: Workspace, path: string): LogFormat | undefined {
+  return formats.find((format) => format.owns(path));
+}
+
+export function primaryFormat({ config }: Workspace): LogFormat {
+  return FORMATS[config.primary](config);
+}
+
+/** The log for fixes, if the project keeps one. */
+export function fixFormat({ formats }: Workspace): LogFormat | undefined {
+  return formats.find((format) => format.role === 'fix');
+}
+
+export function logRoots({ formats }: Workspace): string[] {
+  return formats.flatMap((format) => format.roots);
+}
+
+function withFormats(root: string, config: Config): Omit<Workspace, 'repo'> {
+  return { root, config, formats: [...unique(config.logs).map((name) => FORMATS[name](config)), waiver] };
+}

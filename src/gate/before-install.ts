@@ -1,0 +1,42 @@
+import type { Commit } from '../git/commits.ts';
+import { readReflog } from '../git/refs.ts';
+import { momentOf, readPatches } from '../links/fingerprints.ts';
+import { baselineSeconds, readBaseline } from '../project/baseline.ts';
+import type { Project } from '../project/project.ts';
+
+/** The commits that existed before the first install, rebased since or not. */
+export async function findOlderThanInstall(
+  project: Project,
+  commits: readonly Commit[],
+): Promise<Set<Commit>> {
+  const baseline = readBaseline(project.repo);
+  if (!baseline) return new Set();
+  const boundary = baselineSeconds(baseline);
+  const listed = new Set(baseline.commits.map(({ sha }) => sha));
+  const times = new Set(baseline.commits.map(({ time }) => time));
+  const rebased = commits.filter((commit) => !listed.has(commit.sha) && times.has(commit.authorTime));
+  const patches = await readPatches(
+    project,
+    rebased.map((commit) => commit.sha),
+  );
+  const isListed = (commit: Commit) =>
+    listed.has(commit.sha) ||
+    baseline.commits.some(
+      ({ time, patch }) => time === commit.authorTime && patch === patches.get(commit.sha),
+    );
+  const backdated = commits.some((commit) => commit.authorTime < boundary)
+    ? await madeSince(project, boundary)
+    : undefined;
+  return new Set(
+    commits.filter(
+      (commit) => isListed(commit) || (commit.authorTime < boundary && !backdated?.has(momentOf(commit))),
+    ),
+  );
+}
+
+/** New work does not become old through `--date`: the reflog saw it being made. */
+async function madeSince(project: Project, boundary: number): Promise<Set<string>> {
+  const entries = await readReflog(project, 'HEAD');
+  const since = entries.slice(0, entries.findLastIndex((entry) => entry.time > boundary) + 1);
+  return new Set(since.filter((entry) => /^commit(?: \(initial\))?: /.test(entry.action)).map(momentOf));
+}

@@ -1,0 +1,48 @@
+import { nameMatcher, pathMatcher } from '../base/globs.ts';
+import { type Commit, pathsOf } from '../git/commits.ts';
+import { isLogCommit, isOwnPath } from '../project/logs.ts';
+import type { Workspace } from '../project/project.ts';
+
+const VERSION = String.raw`(?:\S{1,100}@)?v?\d+\.\d+(?:\.\d+)?(?:[-+][\w.+-]+)?`;
+const TAIL = String.raw`(?: \(#\d+\)| \[[\w ]+\])*`;
+const RELEASE = new RegExp(
+  `^(?:(?:chore|build|ci|release)(?:\\([^()]*\\))?: )?(?:${[
+    `(?:(?:prepare )?release |publish |version |bump (?:the )?(?:version )?(?:to )?)?${VERSION}`,
+    `release \\S+ ${VERSION}`,
+    `bump version:? (?:from )?${VERSION} (?:to|→|->) ${VERSION}`,
+    'version packages|bump (?:the )?version',
+  ].join('|')})${TAIL}$|^(?:chore|build|ci)\\(release\\): |^\\[maven-release-plugin\\] `,
+  'i',
+);
+const BOT =
+  /\[bot\]|^(?:dependabot|renovate(?:[ -]?bot)?|github-actions|semantic-release-bot|snyk-bot)(?:@|$)/i;
+
+export const REVERT = 'revert';
+
+/** Returns a function that tells why a commit needs no record, from the commit alone. */
+export function exemptionRules(workspace: Workspace): (commit: Commit) => string | undefined {
+  const { ignorePaths, ignoreAuthors } = workspace.config.gate;
+  const isIgnoredPath = pathMatcher(ignorePaths);
+  const isIgnoredAuthor = nameMatcher(ignoreAuthors);
+  return (commit) => {
+    const { subject, authorName, authorEmail } = commit;
+    if (commit.parents.length > 1) return 'merge';
+    if (commit.changes.length === 0) return 'empty commit';
+    if (isRevert(commit)) return REVERT;
+    if (isLogCommit(workspace, commit)) return 'log commit';
+    if (/^(?:fixup|squash|amend)! /.test(subject)) return `${subject.slice(0, subject.indexOf(' '))} commit`;
+    if (RELEASE.test(subject)) return 'release bump';
+    if (BOT.test(authorName) || BOT.test(authorEmail)) return 'bot author';
+    if (isIgnoredAuthor(authorName) || isIgnoredAuthor(authorEmail)) return 'ignored author';
+    if (pathsOf(commit).every((path) => isIgnoredPath(path) || isOwnPath(workspace, path)))
+      return 'only ignored paths';
+    return undefined;
+  };
+}
+
+function isRevert({ subject, message }: Commit): boolean {
+  return (
+    /^(?:Revert|Reapply) "|^revert(?:\([^()]*\))?!?: /.test(subject) ||
+    /^This reverts commit [0-9a-f]{7,}/m.test(message)
+  );
+}

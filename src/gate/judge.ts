@@ -1,0 +1,113 @@
+import { groupBy, unique } from '../base/collections.ts';
+import { oneLine } from '../base/text.ts';
+import type { LogFormat, LogRecord } from '../formats/format.ts';
+import type { Commit } from '../git/commits.ts';
+import { fixFormat, formatOf, type Project, primaryFormat } from '../project/project.ts';
+import { findOlderThanInstall } from './before-install.ts';
+import { type Link, linkRecords } from './coverage.ts';
+import { exemptionRules, REVERT } from './exempt.ts';
+import { type FixKind, fixKind, waiverInMessage } from './message.ts';
+import { findPushProblems, type PushProblem } from './push-problems.ts';
+import { pushedRecords, readPushedLogs } from './pushed-logs.ts';
+import type { Scope } from './scope.ts';
+import { findSetupCommits } from './setup-commits.ts';
+import { noteUncommitted } from './uncommitted.ts';
+
+export type State = 'exempt' | 'waived' | 'covered' | 'missing';
+
+export interface Judged {
+  commit: Commit;
+  state: State;
+  reason: string;
+  fix: FixKind;
+  records: LogRecord[];
+  /** The logs that it still needs a record in. */
+  needs: LogFormat[];
+  /** Log files that would meet a need if they were committed. */
+  uncommitted: string[];
+}
+
+export interface Verdict {
+  scope: Scope;
+  /** Oldest first. */
+  commits: Judged[];
+  problems: PushProblem[];
+  /** The valid records that the commits add or change. */
+  records: LogRecord[];
+  ok: boolean;
+}
+
+/** Gives each commit of a scope its state, and finds what the commits add to the logs that may not be pushed. */
+export async function judge(project: Project, scope: Scope): Promise<Verdict> {
+  const commits = scope.commits.toReversed();
+  const [logs, { exemptions, inherited }] = await Promise.all([
+    readPushedLogs(project, scope),
+    findExempt(project, commits),
+  ]);
+  const records = logs.flatMap(pushedRecords);
+  const links = groupBy(linkRecords(records, commits), (link) => link.commit);
+  const judged = commits.map((commit) =>
+    judgeCommit(project, commit, exemptions.get(commit), links.get(commit) ?? []),
+  );
+  await noteUncommitted(project, judged.filter(isMissing));
+  const problems = await findPushProblems(logs, (commit) => inherited.has(commit));
+  return { scope, commits: judged, problems, records, ok: problems.length === 0 && !judged.some(isMissing) };
+}
+
+export function isMissing(judged: Judged): boolean {
+  return judged.state === 'missing';
+}
+
+/** Why commits need no record, as far as that shows without the logs. */
+export async function findExempt(project: Project, commits: readonly Commit[]) {
+  const exemptionOf = exemptionRules(project);
+  const exemptions = new Map(commits.map((commit) => [commit, exemptionOf(commit)]));
+  const older = await findOlderThanInstall(project, commits);
+  const open = commits.filter((commit) => !exemptions.get(commit));
+  const setup = await findSetupCommits(
+    project,
+    open.filter((commit) => !older.has(commit)),
+  );
+  for (const commit of open) {
+    if (older.has(commit)) exemptions.set(commit, 'from before the install');
+    else if (setup.has(commit)) exemptions.set(commit, 'loghooks set-up');
+  }
+  const inherited = new Set([...older, ...commits.filter((commit) => exemptions.get(commit) === REVERT)]);
+  return { exemptions, inherited };
+}
+
+/** The logs in which a commit needs a record, given those that have one. */
+export function findNeeds(
+  project: Project,
+  fix: FixKind,
+  has: readonly (LogFormat | undefined)[],
+): LogFormat[] {
+  const fixLog = fix === 'declared' && project.config.gate.fixNeedsDebugLog ? fixFormat(project) : undefined;
+  const primary = primaryFormat(project);
+  const needs = has.length === 0 ? [primary] : [];
+  if (fixLog && ![...has, ...needs].some((format) => format?.role === 'fix')) needs.push(fixLog);
+  return needs;
+}
+
+function judgeCommit(project: Project, commit: Commit, exemption: string | undefined, links: Link[]): Judged {
+  const fix = fixKind(commit);
+  const all = unique(links.map((link) => link.record));
+  const waivers = all.filter((record) => formatOf(project, record.path)?.role === 'waiver');
+  const records = all.filter((record) => !waivers.includes(record));
+  const base = { commit, fix, records, needs: [], uncommitted: [] };
+  if (exemption) return { ...base, state: 'exempt', reason: exemption };
+  const excuse = waivers[0]?.reason ?? waiverInMessage(commit.message);
+  if (excuse) return { ...base, state: 'waived', reason: oneLine(excuse), records: all };
+  const needs = findNeeds(
+    project,
+    fix,
+    records.map((record) => formatOf(project, record.path)),
+  );
+  if (needs.length === 0) return { ...base, state: 'covered', reason: 'cited by its SHA' };
+  return {
+    ...base,
+    state: 'missing',
+    needs,
+    reason: needs.map((format) => `no ${format.label} entry`).join(', '),
+  };
+}

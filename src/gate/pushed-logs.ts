@@ -1,0 +1,101 @@
+import { groupBy, once, unique } from '../base/collections.ts';
+import type { TextFile } from '../files/encoding.ts';
+import type { LogFormat, LogRecord, ParsedLog } from '../formats/format.ts';
+import { validRecords } from '../formats/shared/problems.ts';
+import type { Change, Commit } from '../git/commits.ts';
+import { loadVersions } from '../project/logs.ts';
+import { formatOf, type Project } from '../project/project.ts';
+import { reachedFrom, type Scope } from './scope.ts';
+
+/** One version of a log file, parsed at most once. */
+export interface Version {
+  id: string;
+  file: TextFile;
+  parsed(): ParsedLog;
+  valid(): LogRecord[];
+}
+
+/** What one outgoing commit does to one log file. */
+export interface Touch {
+  commit: Commit;
+  change: Change;
+  after: Version | undefined;
+  befores: Version[];
+}
+
+/** A log file that the push adds, changes or deletes. */
+export interface PushedLog {
+  path: string;
+  format: LogFormat;
+  /** Newest first. */
+  touches: Touch[];
+  /** The file at each tip whose outgoing commits touch it; undefined where it is deleted. */
+  atTips: (Version | undefined)[];
+  /** The versions that the outgoing commits started from. */
+  bases: Version[];
+}
+
+/** Reads only what the push touches, with one git process: a record can only cite an earlier commit. */
+export async function readPushedLogs(project: Project, scope: Scope): Promise<PushedLog[]> {
+  const touching = (commits: Commit[]) =>
+    commits.flatMap((commit) =>
+      commit.changes.filter(({ path }) => formatOf(project, path)).map((change) => ({ commit, change })),
+    );
+  const touches = touching(scope.commits);
+  if (touches.length === 0) return [];
+  const atTips = unique(scope.tips.map((tip) => tip.sha)).flatMap((sha) =>
+    unique(touching(reachedFrom(sha, scope.commits)).map(({ change }) => change.path)).map((path) => ({
+      path,
+      name: `${sha}:${path}`,
+    })),
+  );
+  const blobs = touches.flatMap(({ change }) => [change.blob ?? [], change.parentBlobs].flat());
+  const versions = await loadVersions(project, [...blobs, ...atTips.map(({ name }) => name)]);
+  const tipNames = groupBy(atTips, ({ path }) => path);
+  return [...groupBy(touches, ({ change }) => change.path)].flatMap(([path, own]) => {
+    const format = formatOf(project, path);
+    if (!format || own[0]?.change.isSymlink) return [];
+    const cache = new Map<string, Version>();
+    const version = (name: string | undefined) => {
+      const [id, file] = [versions.idOf(name ?? ''), versions.read(name, path)];
+      if (id && file && !cache.has(id)) cache.set(id, toVersion(id, file, format));
+      return cache.get(id ?? '');
+    };
+    const all = (names: string[]) => unique(names.flatMap((name) => version(name) ?? []));
+    const written = new Set<string | undefined>();
+    const bases = own.toReversed().flatMap(({ change }) => {
+      const started = change.parentBlobs.filter((id) => !written.has(id));
+      written.add(change.blob);
+      return started;
+    });
+    return {
+      path,
+      format,
+      touches: own.map((touch) => ({
+        ...touch,
+        after: version(touch.change.blob),
+        befores: all(touch.change.parentBlobs),
+      })),
+      atTips: unique((tipNames.get(path) ?? []).map(({ name }) => version(name))),
+      bases: all(bases),
+    };
+  });
+}
+
+/** The valid records at the tips that the push adds or changes. */
+export function pushedRecords({ atTips, bases }: PushedLog): LogRecord[] {
+  const old = once(
+    () => new Set(bases.flatMap((base) => base.parsed().records.map((record) => record.text.trimEnd()))),
+  );
+  return atTips
+    .flatMap((version) => version?.valid() ?? [])
+    .filter((record) => !old().has(record.text.trimEnd()));
+}
+
+function toVersion(id: string, file: TextFile, format: LogFormat): Version {
+  const parsed = once(() => {
+    const log = format.parse(file);
+    return Object.assign(log, { problems: once(log.problems) });
+  });
+  return { id, file, parsed, valid: once(() => validRecords(parsed())) };
+}

@@ -1,0 +1,91 @@
+import { nameMatcher } from '../base/globs.ts';
+import { type Commit, readCommits, unknownRevision } from '../git/commits.ts';
+import { resolveCommits } from '../git/objects.ts';
+import { currentBranch, defaultBranchRefs, headSha, remoteBranchArgs } from '../git/refs.ts';
+import type { Project } from '../project/project.ts';
+
+export interface Tip {
+  sha: string;
+  /** As messages call it. */
+  name: string;
+  /** The local branch, if it is one. */
+  branch: string | undefined;
+  isTag?: boolean;
+}
+
+/** The commits that the gate is to judge. */
+export interface Scope {
+  tips: Tip[];
+  /** Newest first; no parent before its child. */
+  commits: Commit[];
+  /** Arguments for a walk over the commits whose copies are exempt. */
+  originals: string[];
+  /** The remote that is being pushed to, if known. */
+  remote?: string | undefined;
+}
+
+/** What a push would send, from the lines that git gives the pre-push hook. */
+export async function pushScope(project: Project, input: string, remote: string | undefined): Promise<Scope> {
+  const isIgnored = nameMatcher(project.config.gate.ignoreBranches);
+  const updates = input
+    .split('\n')
+    .map((line) => /^(.+) ([0-9a-f]+) (\S+) ([0-9a-f]+)\r?$/.exec(line) ?? [])
+    .map(([, source = '', sha = '', target = '', old = '']) => ({ source, sha, target, old }))
+    .filter(({ target }) => /^refs\/(?:heads|tags|for)\//.test(target))
+    .filter(({ target }) => !(target.startsWith('refs/heads/') && isIgnored(shortRef(target))));
+  const exists = (sha: string) => /[^0]/.test(sha);
+  const pushed = updates.filter(({ sha }) => exists(sha));
+  const tags = pushed.filter(({ target }) => target.startsWith('refs/tags/'));
+  const peeled = await resolveCommits(
+    project,
+    tags.map(({ sha }) => sha),
+  );
+  const tips = pushed.map(({ source, sha, target }) => {
+    const branch = source.startsWith('refs/heads/') ? shortRef(source) : undefined;
+    return {
+      sha: peeled.get(sha) ?? sha,
+      name: branch ?? shortRef(target),
+      branch,
+      isTag: target.startsWith('refs/tags/'),
+    };
+  });
+  // The remote may be a bare URL with no tracking branches, and its commits may be unknown here.
+  const known = updates
+    .filter(({ target, old }) => target.startsWith('refs/heads/') && exists(old))
+    .map(({ old }) => old);
+  const published = [...known, ...(await remoteBranchArgs(project, project.config.gate.ignoreBranches))];
+  return { tips, commits: await readOutgoing(project, tips, published), originals: published, remote };
+}
+
+/** This branch's outgoing commits, or with a base, all of `base..HEAD`. */
+export async function branchScope(project: Project, base?: string): Promise<Scope> {
+  const [sha, branch] = await Promise.all([headSha(project), currentBranch(project)]);
+  const tips = sha ? [{ sha, name: branch ?? 'HEAD', branch }] : [];
+  if (base === undefined) {
+    const published = await remoteBranchArgs(project, project.config.gate.ignoreBranches);
+    return { tips, commits: await readOutgoing(project, tips, published), originals: published };
+  }
+  const baseSha = (await resolveCommits(project, [base])).get(base) ?? unknownRevision(base);
+  const [defaultBranch] = await defaultBranchRefs(project);
+  const originals = defaultBranch ? [baseSha, defaultBranch] : [baseSha];
+  return { tips, commits: await readOutgoing(project, tips, [baseSha]), originals };
+}
+
+/** The commits of a scope that one tip reaches, in the scope's order. */
+export function reachedFrom(sha: string, commits: readonly Commit[]): Commit[] {
+  const wanted = new Set([sha]);
+  return commits.filter((commit) => {
+    if (!wanted.has(commit.sha)) return false;
+    for (const parent of commit.parents) wanted.add(parent);
+    return true;
+  });
+}
+
+function readOutgoing(project: Project, tips: Tip[], published: string[]): Promise<Commit[]> {
+  const revs = tips.map((tip) => tip.sha);
+  return readCommits(project, { revs, flags: ['--topo-order', '--not', ...published] });
+}
+
+function shortRef(ref: string): string {
+  return ref.replace(/^refs\/(?:heads|tags)\//, '');
+}

@@ -1,0 +1,34 @@
+import { basename } from 'node:path';
+import { CONFIG_FILES } from '../config/load.ts';
+import { type Commit, pathsOf } from '../git/commits.ts';
+import { readBlobs } from '../git/objects.ts';
+import { isOwnPath } from '../project/logs.ts';
+import type { Project } from '../project/project.ts';
+
+const MANIFESTS =
+  /^(?:package(?:-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(?:lock|workspace)\.yaml|bun\.lockb?|\.gitignore)$/;
+
+/** The commits that hold nothing but what `install` wrote, with manifests and lockfiles. */
+export async function findSetupCommits(project: Project, commits: readonly Commit[]): Promise<Set<Commit>> {
+  const candidates = commits.filter((commit) =>
+    pathsOf(commit).every((path) => isOwnPath(project, path) || MANIFESTS.test(basename(path))),
+  );
+  const changes = candidates.flatMap((commit) => commit.changes);
+  const blobs = await readBlobs(
+    project,
+    changes.flatMap((change) => [change.blob ?? [], change.parentBlobs].flat()),
+  );
+  const mentions = (id: string | undefined) =>
+    (blobs
+      .get(id ?? '')
+      ?.bytes.toString('latin1')
+      .split('loghooks').length ?? 1) - 1;
+  // A commit of manifests alone is ordinary work, unless it is what brings loghooks in.
+  const bringsUsIn = (commit: Commit) =>
+    commit.changes.some(({ path, blob, parentBlobs }) =>
+      isOwnPath(project, path)
+        ? parentBlobs.length === 0 && (CONFIG_FILES.includes(path) || /^\.loghooks\/[^/]+$/.test(path))
+        : mentions(blob) > mentions(parentBlobs[0]),
+    );
+  return new Set(candidates.filter(bringsUsIn));
+}

@@ -1,0 +1,42 @@
+import { unique } from '../base/collections.ts';
+import type { LogFormat, LogRecord } from '../formats/format.ts';
+import { validRecords } from '../formats/shared/problems.ts';
+import type { Commit } from '../git/commits.ts';
+import { parseLog, readUncommittedLogs } from '../project/logs.ts';
+import { formatOf, type Project } from '../project/project.ts';
+import { linkRecords } from './coverage.ts';
+
+interface Waiting {
+  commit: Commit;
+  reason: string;
+  needs: LogFormat[];
+  uncommitted: string[];
+}
+
+/** A record that is written but not committed covers nothing. This makes the reason say just that. */
+export async function noteUncommitted(project: Project, missing: readonly Waiting[]): Promise<void> {
+  // A bare repository has no work tree to look in.
+  if (missing.length === 0 || project.repo.gitDir === project.root) return;
+  const logs = (await readUncommittedLogs(project)).map(parseLog);
+  const valid = new Set(logs.flatMap(validRecords));
+  const links = linkRecords(
+    logs.flatMap((log) => log.records),
+    missing.map(({ commit }) => commit),
+  );
+  const roleOf = (record: LogRecord) => formatOf(project, record.path)?.role;
+  for (const waiting of missing) {
+    const records = links.filter((link) => link.commit === waiting.commit).map((link) => link.record);
+    const meeting = (need: LogFormat) =>
+      records.filter((record) => [need.role, 'waiver'].includes(roleOf(record) ?? ''));
+    const written = (need: LogFormat) => meeting(need).filter((record) => valid.has(record));
+    const reasons = waiting.needs.map((need) => {
+      const [record] = written(need);
+      if (record)
+        return `its ${roleOf(record) === 'waiver' ? 'waiver' : `${need.label} entry`} is written but not committed`;
+      return meeting(need).length > 0 ? `its ${need.label} entry is unfinished` : `no ${need.label} entry`;
+    });
+    waiting.reason = unique(reasons).join(', ');
+    waiting.uncommitted = unique(waiting.needs.flatMap(written).map((record) => record.path));
+    waiting.needs = waiting.needs.filter((need) => written(need).length === 0);
+  }
+}

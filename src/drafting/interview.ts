@@ -1,0 +1,82 @@
+import { Cancelled, UserError } from '../base/errors.ts';
+import { command } from '../base/program.ts';
+import type { Answers, Question } from '../formats/format.ts';
+import { redact } from '../lint/secrets.ts';
+import { editText } from '../terminal/editor.ts';
+import { style, warn } from '../terminal/output.ts';
+import { askChoice, askText, Interrupted } from '../terminal/prompts.ts';
+import { findFault } from './answers.ts';
+
+const EDITOR_KEY = ':e';
+
+/** Asks each question. `keep` gets the answers after every one, and what was half typed at Ctrl-C. */
+export async function interview(
+  questions: readonly Question[],
+  earlier: Answers,
+  keep: (answers: Answers) => Promise<void>,
+): Promise<Answers> {
+  const answers = { ...earlier };
+  if (questions.some((question) => question.long)) {
+    warn(style.dim(`End an answer with ${EDITOR_KEY} to go on in your editor. Ctrl-C keeps what you typed.`));
+  }
+  for (const question of questions) {
+    if (question.when?.(answers) === false) continue;
+    try {
+      answers[question.key] = await ask(question, answers);
+    } catch (error) {
+      if (error instanceof Interrupted && error.typed)
+        await keep({ ...answers, [question.key]: error.typed });
+      throw error;
+    }
+    await keep(answers);
+  }
+  return answers;
+}
+
+async function ask(question: Question, answers: Answers): Promise<string> {
+  const { key, choices, required } = question;
+  let text = answers[key] ?? question.initial ?? '';
+  if (choices) return askChoice(question.label, choices, text || question.example);
+  const wantsEditor = (answer: string) => answer === EDITOR_KEY || answer.endsWith(` ${EDITOR_KEY}`);
+  for (;;) {
+    // A one-line prompt cannot hold line breaks, so longer text is shown above it.
+    const isLong = text.includes('\n');
+    if (isLong) warn(style.dim(text.replace(/^/gm, '  ')));
+    const hint = isLong ? 'Enter keeps the text above' : required ? '' : 'Enter skips';
+    const merged = (typed: string) => (isLong ? `${text}\n${typed}`.trim() : typed);
+    const typed = await askText({
+      label: hint ? `${question.label} ${style.dim(`(${hint})`)}` : question.label,
+      initial: isLong ? '' : text,
+      check: async (answer) =>
+        wantsEditor(answer) ? undefined : findFault(question, merged(answer), answers),
+    }).catch((error: unknown) => {
+      throw error instanceof Interrupted ? new Interrupted(merged(error.typed)) : error;
+    });
+    if (!wantsEditor(typed)) return merged(typed);
+    text = merged(typed.slice(0, -EDITOR_KEY.length).trim());
+    try {
+      text = (await editText(text && `${text}\n`)).replaceAll('\r\n', '\n').trim();
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      warn(`${error.message} ${error.remedy ?? ''}`);
+      continue;
+    }
+    const fault = await findFault(question, text, answers);
+    if (!fault) return text;
+    warn(style.red(fault));
+    // The text is shown again at the prompt, which must not print a secret.
+    text = (await redact(text.split('\n'))).join('\n');
+  }
+}
+
+/** Turns Ctrl-C into a line that says how to go on. Returns false if it was pressed. */
+export async function keepingAnswers(work: () => Promise<void>, resume = command('draft')): Promise<boolean> {
+  try {
+    await work();
+    return true;
+  } catch (error) {
+    if (!(error instanceof Cancelled)) throw error;
+    warn('', `Stopped. Your commits and anything you typed are kept. Go on with: ${resume}`);
+    return false;
+  }
+}

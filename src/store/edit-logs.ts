@@ -1,0 +1,124 @@
+import { join } from 'node:path';
+import { once } from '../base/collections.ts';
+import { UserError } from '../base/errors.ts';
+import { decode, editBytes } from '../files/encoding.ts';
+import { withLock } from '../files/lock.ts';
+import { insideRoot, readBytes } from '../files/read.ts';
+import { removeAndTidy, writeFile } from '../files/write.ts';
+import type { Draft, LogEdit, LogFormat, Problem } from '../formats/format.ts';
+import { isError } from '../formats/shared/problems.ts';
+import { newProblems } from '../lint/new-problems.ts';
+import { problemLines } from '../lint/report.ts';
+import { secretProblems, withoutSecrets } from '../lint/secrets.ts';
+import type { Workspace } from '../project/project.ts';
+
+/** A change that is worked out under the lock, from the files as they are then. */
+export interface PlannedEdit {
+  format: LogFormat;
+  plan(read: Draft['read']): LogEdit | LogEdit[];
+  /** The result may break the format's rules, as a stub does. */
+  unfinished?: boolean;
+}
+
+export interface EditedFile {
+  path: string;
+  absolute: string;
+  format: LogFormat;
+  edits: LogEdit[];
+  before: Buffer | undefined;
+  after: Buffer;
+  unfinished: boolean;
+}
+
+/** Writes to the logs on disk: all of the edits, or none. */
+export function editLogs(workspace: Workspace, planned: readonly PlannedEdit[]): Promise<EditedFile[]> {
+  return withLogLock(workspace, async () => {
+    const files = await prepareEdits(workspace, planned);
+    await writeEdited(workspace, files, async () => undefined);
+    return files;
+  });
+}
+
+export function withLogLock<T>({ root, repo }: Workspace, work: () => Promise<T>): Promise<T> {
+  return withLock(repo ? join(repo.commonDir, 'loghooks.lock') : join(root, '.loghooks.lock'), work);
+}
+
+/** Works out the new bytes, and refuses any that would add an error or a secret. Writes nothing. */
+export async function prepareEdits(
+  { root }: Workspace,
+  planned: readonly PlannedEdit[],
+): Promise<EditedFile[]> {
+  const files = new Map<string, EditedFile>();
+  const bytesOf = (path: string) => files.get(path)?.after ?? readBytes(insideRoot(root, path), path);
+  const read = (path: string) => {
+    const bytes = bytesOf(path);
+    return bytes && decode(path, bytes).text;
+  };
+  for (const { format, plan, unfinished = false } of planned) {
+    for (const edit of [plan(read)].flat()) {
+      const { path } = edit;
+      const current = bytesOf(path);
+      const earlier = files.get(path) ?? { edits: [], before: current, unfinished };
+      files.set(path, {
+        path,
+        absolute: insideRoot(root, path),
+        format,
+        edits: [...earlier.edits, edit],
+        before: earlier.before,
+        after: editBytes(path, current, edit.apply),
+        unfinished: unfinished || earlier.unfinished,
+      });
+    }
+  }
+  const changed = [...files.values()].filter((file) => !file.before?.equals(file.after));
+  for (const file of changed) await refuseFaults(file);
+  return changed;
+}
+
+/** Writes the files and runs `next`. If either fails, every file is put back as it was. */
+export async function writeEdited<T>(
+  { root }: Workspace,
+  files: readonly EditedFile[],
+  next: () => Promise<T>,
+): Promise<T> {
+  const written: EditedFile[] = [];
+  try {
+    for (const file of files) {
+      if (!file.before) written.push(file); // so that the folders made for it go too
+      await writeFile(file.absolute, file.after, { label: file.path });
+      if (file.before) written.push(file);
+    }
+    return await next();
+  } catch (error) {
+    for (const { absolute, before, path } of written) {
+      if (before) await writeFile(absolute, before, { label: path });
+      else removeAndTidy(absolute, root);
+    }
+    throw error;
+  }
+}
+
+/** The errors that `after` has and `before` had not. */
+export function addedErrors(
+  { path, format }: EditedFile,
+  before: Buffer | undefined,
+  after: Buffer,
+): Problem[] {
+  if (!format.owns(path)) return [];
+  const befores = before ? [once(() => format.parse(decode(path, before)))] : [];
+  return newProblems(format.parse(decode(path, after)), befores).filter(isError);
+}
+
+async function refuseFaults(file: EditedFile): Promise<void> {
+  const { path, before, after } = file;
+  const text = decode(path, after);
+  const problems = [
+    ...(await secretProblems(text, before ? [decode(path, before).text] : [])),
+    ...(file.unfinished ? [] : await withoutSecrets(addedErrors(file, before, after), text.text)),
+  ];
+  if (problems.length === 0) return;
+  throw new UserError(
+    ['the result would not be a valid log:', ...problemLines(problems, '  ')].join('\n'),
+    'Nothing was written.',
+  );
+}

@@ -1,0 +1,2 @@
+loghooks_earlier "$@" || :
+loghooks_run post-commit "$@" || :

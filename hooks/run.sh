@@ -1,0 +1,62 @@
+#!/bin/sh
+# Runs one loghooks hook: run.sh <hook> [arguments]. Written by `loghooks install`.
+hook=$1
+shift
+[ "${LOGHOOKS-}" != 0 ] || exit 0
+
+if [ -z "${GIT_DIR-}" ] && [ -f .git/HEAD ]; then
+  git_dir=.git
+  common_dir=.git
+else
+  dirs=$(git rev-parse --git-dir --git-common-dir) || exit
+  git_dir=${dirs%%'
+'*}
+  common_dir=${dirs#*'
+'}
+fi
+
+# Node starts only when there is something to do. `loghooks doctor` sets LOGHOOKS_PROBE to go all the way.
+if [ -z "${LOGHOOKS_PROBE-}" ]; then
+  case $hook in
+    pre-commit)
+      [ ! -f simpledoc.json ] || any_doc='*.md'
+      GIT_LITERAL_PATHSPECS=0 GIT_NOGLOB_PATHSPECS=0 GIT_GLOB_PATHSPECS=0 \
+        git diff --cached --quiet --no-ext-diff --no-renames -- \
+        DEBUG_LOG.md docs/devlog docs/devlog.md easy-memory .loghooks/waivers '.loghooksrc*' '*devday_*.md' \
+        "${any_doc:-*[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9].md}" && exit 0
+      ;;
+    post-commit)
+      for mark in rebase-merge rebase-apply CHERRY_PICK_HEAD REVERT_HEAD MERGE_HEAD; do
+        [ ! -e "$git_dir/$mark" ] || exit 0
+      done
+      ;;
+    post-rewrite)
+      # An amend in mid-rebase may yet be aborted. The rebase's own event follows if it is not.
+      if [ "${1-}" = amend ] && { [ -d "$git_dir/rebase-merge" ] || [ -d "$git_dir/rebase-apply" ]; }; then exit 0; fi
+      ;;
+  esac
+fi
+
+# A check that cannot run fails. A hook after a commit never does.
+cannot_run() {
+  echo "loghooks: $hook could not run: $1" >&2
+  echo "$2 To go on without loghooks, put LOGHOOKS=0 before the git command." >&2
+  case $hook in pre-*) exit 2 ;; *) exit 0 ;; esac
+}
+
+state=$common_dir/loghooks
+package_dir=.
+[ ! -f "$state/package-dir" ] || read -r package_dir <"$state/package-dir"
+for program in "$package_dir/node_modules/loghooks/dist/loghooks.cjs" "$state/runtime/loghooks.cjs" ""; do
+  [ ! -f "$program" ] || break
+done
+[ -n "$program" ] || command -v loghooks >/dev/null 2>&1 ||
+  cannot_run "loghooks is not installed in this clone." "Install the project's packages, or run \`npx loghooks install\`."
+
+{findNode}
+[ -n "$node" ] || cannot_run "Node.js was not found." "Install Node.js 20 or later."
+
+export LOGHOOKS_GIT_DIR="$git_dir" LOGHOOKS_COMMON_DIR="$common_dir"
+[ -z "$program" ] || exec "$node" "$program" hook "$hook" "$@"
+case $node in */*) PATH=${node%/*}:$PATH ;; esac
+exec loghooks hook "$hook" "$@"

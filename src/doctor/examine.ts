@@ -1,0 +1,45 @@
+import { explain } from '../base/errors.ts';
+import { command } from '../base/program.ts';
+import { judge } from '../gate/judge.ts';
+import { branchScope } from '../gate/scope.ts';
+import type { Repo } from '../git/repo.ts';
+import { loadProject, type Project } from '../project/project.ts';
+import type { Checked } from './finding.ts';
+import { checkHooks } from './hooks.ts';
+import { checkKeptStubs, checkLogs } from './logs.ts';
+
+/** Runs every check. One that cannot run is itself a finding, and does not stop the rest. */
+export async function examine(repo: Repo): Promise<Checked[]> {
+  let project: Project | undefined;
+  const config = await attempt('config', () => {
+    project = loadProject(repo);
+    return { healthy: `config valid, with the logs ${project.config.logs.join(', ')}`, findings: [] };
+  });
+  const hooks = await attempt('hooks', () => checkHooks(repo));
+  return [...hooks, ...config, ...(project ? await examineProject(project) : [])];
+}
+
+async function examineProject(project: Project): Promise<Checked[]> {
+  return [
+    ...(await attempt('logs', () => checkLogs(project))),
+    ...(await attempt('memory', async () => [
+      checkKeptStubs(project, await judge(project, await branchScope(project))),
+    ])),
+  ];
+}
+
+async function attempt(check: string, run: () => Promise<Checked | Checked[]> | Checked): Promise<Checked[]> {
+  try {
+    return [await run()].flat();
+  } catch (error) {
+    const known = explain(error);
+    if (!known) throw error;
+    return [
+      {
+        findings: [
+          { check, severity: 'error', message: known.message, remedy: known.remedy ?? command('doctor') },
+        ],
+      },
+    ];
+  }
+}

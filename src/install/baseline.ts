@@ -1,0 +1,56 @@
+import { DAY_SECONDS } from '../base/time.ts';
+import { decode } from '../files/encoding.ts';
+import { insideRoot, readBytes } from '../files/read.ts';
+import { readCommits } from '../git/commits.ts';
+import { readBlobs } from '../git/objects.ts';
+import { statePath } from '../git/repo.ts';
+import { readPatches } from '../links/fingerprints.ts';
+import {
+  BASELINE_FILE,
+  type Baseline,
+  parseBaseline,
+  readBaseline,
+  SAVED_BASELINE,
+} from '../project/baseline.ts';
+import type { Project } from '../project/project.ts';
+import { fileStep, type Step } from './steps.ts';
+
+/** Marks which commits existed before the first install. A later install, on any branch, keeps that mark. */
+export async function planBaseline(project: Project): Promise<Step[]> {
+  const path = insideRoot(project.root, BASELINE_FILE);
+  const baseline =
+    readBaseline(project.repo) ?? (await findCommitted(project)) ?? (await takeBaseline(project));
+  const text = `${JSON.stringify(baseline, null, 2)}\n`;
+  const label = {
+    target: BASELINE_FILE,
+    change: 'commits from before the install need no record',
+    commit: true,
+  };
+  return [
+    ...(readBytes(path) ? [] : fileStep(path, text, label)),
+    ...fileStep(statePath(project.repo, SAVED_BASELINE), text),
+  ];
+}
+
+async function findCommitted(project: Project): Promise<Baseline | undefined> {
+  const commits = await readCommits(project, { revs: ['HEAD'], flags: ['--all'], paths: [BASELINE_FILE] });
+  const id = commits.flatMap((commit) => commit.changes.flatMap((change) => change.blob ?? [])).at(-1);
+  const blob = id && (await readBlobs(project, [id])).get(id);
+  return blob ? parseBaseline(decode(BASELINE_FILE, blob.bytes)) : undefined;
+}
+
+async function takeBaseline(project: Project): Promise<Baseline> {
+  const now = Math.floor(Date.now() / 1000);
+  const flags = ['--exclude=refs/stash', '--all', `--max-age=${now - 7 * DAY_SECONDS}`];
+  const recent = await readCommits(project, { revs: ['HEAD'], flags, changes: false });
+  const commits = recent.filter((commit) => commit.authorTime >= now);
+  const patches = await readPatches(
+    project,
+    commits.map((commit) => commit.sha),
+  );
+  return {
+    version: 1,
+    installedAt: new Date(now * 1000).toISOString().replace('.000', ''),
+    commits: commits.map(({ sha, authorTime }) => ({ sha, time: authorTime, patch: patches.get(sha) ?? '' })),
+  };
+}

@@ -1,0 +1,97 @@
+import { join } from 'node:path';
+import excludeBlock from '../../templates/exclude?raw';
+import configTemplate from '../../templates/loghooksrc.json?raw';
+import { fill } from '../base/text.ts';
+import { localDate } from '../base/time.ts';
+import { CONFIG_FILE, findSharedConfig } from '../config/load.ts';
+import { LOG_NAMES, type LogName } from '../config/schema.ts';
+import { exists, insideRoot, listFiles, readText, relativeTo } from '../files/read.ts';
+import type { LogFormat } from '../formats/format.ts';
+import { FORMATS } from '../formats/index.ts';
+import { statePath } from '../git/repo.ts';
+import { type Project, SAVED_CONFIG } from '../project/project.ts';
+import { blockStep, fileStep, type Step, unblockStep } from './steps.ts';
+
+const SAMPLE_SIZE = 5;
+
+export interface ProjectPlan {
+  steps: Step[];
+  notes: string[];
+}
+
+/** The config and the logs' starter files, where they are absent. */
+export function planProjectFiles(project: Project): ProjectPlan {
+  const { root, repo, config } = project;
+  const shared = findSharedConfig(root);
+  const detected = shared ? undefined : detectLogs(project);
+  const logs = detected?.logs ?? config.logs;
+  const text =
+    detected &&
+    fill(configTemplate, {
+      schema: schemaPath(project),
+      logs: logs.map((name) => `"${name}"`).join(', '),
+      primary: detected.primary,
+    });
+  const starters = logs.flatMap((name) => FORMATS[name](config).starter?.(localDate()) ?? []);
+  const steps = [
+    ...(text
+      ? fileStep(insideRoot(root, CONFIG_FILE), text, {
+          target: CONFIG_FILE,
+          change: `logs: ${logs.join(', ')}`,
+          commit: true,
+        })
+      : []),
+    ...starters
+      .filter(({ path }) => !exists(join(root, path)))
+      .flatMap(({ path, text }) =>
+        fileStep(insideRoot(root, path), text, { target: path, change: 'a new log', commit: true }),
+      ),
+    ...fileStep(statePath(repo, SAVED_CONFIG), JSON.stringify(text ? JSON.parse(text) : shared?.value)),
+    ...blockStep(excludeFile(project), excludeBlock, 'top'),
+  ];
+  return { steps, notes: detected?.notes ?? [] };
+}
+
+export function planProjectFilesRemoval(project: Pick<Project, 'repo'>): Step[] {
+  return unblockStep(excludeFile(project), 'top');
+}
+
+function excludeFile({ repo }: Pick<Project, 'repo'>): string {
+  return join(repo.commonDir, 'info', 'exclude');
+}
+
+/** Adopts the logs that the repo already keeps, and leaves alone a file that only has a log's name. */
+function detectLogs(project: Project): { logs: LogName[]; primary: LogName; notes: string[] } {
+  const found = LOG_NAMES.map((name) => {
+    const format = FORMATS[name](project.config);
+    return { name, format, use: detect(project.root, format) };
+  });
+  const work = found
+    .filter(({ format, use }) => format.role === 'work' && use === 'kept')
+    .map(({ name }) => name);
+  const fixes = found
+    .filter(({ format, use }) => format.role === 'fix' && use !== 'foreign')
+    .map(({ name }) => name);
+  const primary = work.length === 1 && work[0] ? work[0] : 'devlog';
+  const notes = found
+    .filter(({ name, use }) => use === 'foreign' && name !== primary)
+    .map(
+      ({ name, format }) =>
+        `${format.roots[0]} is not in the ${format.label} format. It is left as it is, and "${name}" is left out of "logs".`,
+    );
+  return { logs: [...new Set([primary, ...work, ...fixes])], primary, notes };
+}
+
+function detect(root: string, format: LogFormat): 'kept' | 'foreign' | 'absent' {
+  const paths = format.roots.flatMap((folder) => listFiles(root, folder, format.owns)).slice(-SAMPLE_SIZE);
+  const files = paths.flatMap((path) => readText(root, path) ?? []);
+  if (files.length === 0) return 'absent';
+  return files.some(format.recognises) ? 'kept' : 'foreign';
+}
+
+/** Where editors find the schema. It is in every clone that has run the install. */
+function schemaPath({ root, repo }: Project): string {
+  const inPackage = 'node_modules/loghooks/dist/schema.json';
+  if (exists(join(root, inPackage))) return `./${inPackage}`;
+  return `./${relativeTo(root, statePath(repo, 'runtime/schema.json')) ?? '.git/loghooks/runtime/schema.json'}`;
+}

@@ -1,0 +1,61 @@
+import { dirname, join, resolve } from 'node:path';
+import { VERSION } from '../base/version.ts';
+import { exists, listFolder, readBytes, realPath } from '../files/read.ts';
+import { removeAndTidy } from '../files/write.ts';
+import { type Repo, statePath } from '../git/repo.ts';
+import { SAVED_BASELINE } from '../project/baseline.ts';
+import { SAVED_CONFIG } from '../project/project.ts';
+import { LAUNCHER } from '../project/spelling.ts';
+import { launcherScript } from './shims.ts';
+import { fileStep, type Step, shown } from './steps.ts';
+
+const ENTRY = 'loghooks.cjs';
+
+/** The folder of the running program: a bundle that needs nothing but Node. */
+export function programFolder(): string {
+  return dirname(realPath(resolve(process.argv[1] ?? '')));
+}
+
+/** A copy of this program under the git directory, so that hooks need neither the network nor the npx cache. */
+export function planRuntime(repo: Repo): Step[] {
+  const source = programFolder();
+  const folder = statePath(repo, 'runtime');
+  // The entry file goes last: hooks take its presence to mean that the copy is whole.
+  const names = [
+    ...listFolder(source).flatMap((entry) => (entry.isFile() && entry.name !== ENTRY ? entry.name : [])),
+    ENTRY,
+  ];
+  const copies = names.flatMap((name) => fileStep(join(folder, name), readBytes(join(source, name)) ?? ''));
+  const steps = [
+    ...copies,
+    ...fileStep(statePath(repo, LAUNCHER), launcherScript(), {}, true),
+    ...(rememberedNodeWorks(repo) && copies.length === 0
+      ? []
+      : fileStep(statePath(repo, 'node'), `${process.execPath}\n`)),
+  ];
+  const label = {
+    target: `${shown(repo, statePath(repo))}/`,
+    change: `a copy of loghooks ${VERSION} for the hooks to run`,
+  };
+  return steps.map((step, index) => (index === 0 ? { ...step, ...label } : step));
+}
+
+/** Saved answers are the user's words, and stay. */
+export function planRuntimeRemoval(repo: Repo): Step[] {
+  const names = ['runtime', 'cache', 'node', 'package-dir', LAUNCHER, SAVED_CONFIG, SAVED_BASELINE];
+  const paths = names.map((name) => statePath(repo, name)).filter(exists);
+  if (paths.length === 0) return [];
+  const apply = () => {
+    for (const path of paths) removeAndTidy(path, repo.commonDir);
+  };
+  return [{ target: `${shown(repo, statePath(repo))}/`, change: 'the copy of loghooks removed', apply }];
+}
+
+export function rememberedNode(repo: Repo): string | undefined {
+  return readBytes(statePath(repo, 'node'))?.toString().trim();
+}
+
+function rememberedNodeWorks(repo: Repo): boolean {
+  const node = rememberedNode(repo);
+  return node !== undefined && exists(node);
+}

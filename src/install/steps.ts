@@ -1,0 +1,62 @@
+import { type Position, withBlock, withoutBlock } from '../base/blocks.ts';
+import { decode, editBytes } from '../files/encoding.ts';
+import { readBytes, relativeTo } from '../files/read.ts';
+import { differs, remove, writeFile } from '../files/write.ts';
+import type { Repo } from '../git/repo.ts';
+
+/** One change to make. Planning reads and never writes, so a plan is also the dry run. */
+export interface Step {
+  /** The file or setting, and what happens to it. A step without these is not worth a line. */
+  target?: string;
+  change?: string;
+  /** The file is in the work tree, and should be committed. */
+  commit?: boolean;
+  apply(): Promise<void> | void;
+}
+
+export type StepLabel = Omit<Step, 'apply'>;
+
+/** Writes a file, unless it already holds this. */
+export function fileStep(
+  absolute: string,
+  content: string | Buffer,
+  label: StepLabel = {},
+  executable = false,
+): Step[] {
+  if (!differs(absolute, content, executable)) return [];
+  return [{ ...label, apply: () => writeFile(absolute, content, { executable }) }];
+}
+
+/** Puts our marked block into someone else's file, in that file's encoding and line ends. */
+export function blockStep(
+  absolute: string,
+  block: string,
+  position: Position,
+  label: StepLabel = {},
+): Step[] {
+  const edit = (text = '') =>
+    withBlock(text, text.includes('\r\n') ? block.replaceAll('\n', '\r\n') : block, position);
+  return fileStep(absolute, editBytes(label.target ?? absolute, readBytes(absolute), edit), label);
+}
+
+/** Takes our block out again, and the file with it if nothing else is there. */
+export function unblockStep(absolute: string, position: Position, label: StepLabel = {}): Step[] {
+  const bytes = readBytes(absolute);
+  if (!bytes?.length) return [];
+  if (withoutBlock(decode(absolute, bytes).text, position) === '')
+    return [{ ...label, apply: () => remove(absolute) }];
+  return fileStep(
+    absolute,
+    editBytes(absolute, bytes, (text = '') => withoutBlock(text, position)),
+    label,
+  );
+}
+
+/** A path as messages show it. */
+export function shown(repo: Repo, absolute: string): string {
+  return relativeTo(repo.root, absolute) ?? absolute;
+}
+
+export async function applySteps(steps: readonly Step[]): Promise<void> {
+  for (const step of steps) await step.apply();
+}

@@ -1,0 +1,44 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import type { ExitCode } from '../base/errors.ts';
+
+/** What the command that ran came to. */
+export const outcome: { code: ExitCode } = { code: 0 };
+
+/** Adds a command, with an example in its help. */
+export function define(parent: Command, usage: string, description: string, example: string): Command {
+  return parent
+    .command(usage)
+    .description(description)
+    .addHelpText('after', `\nExample:\n  loghooks ${example}`);
+}
+
+/** Turns a plain function into a command's action, and keeps its exit code. */
+export function act<A extends unknown[]>(
+  run: (...args: A) => Promise<ExitCode>,
+): (...args: A) => Promise<void> {
+  return async (...args) => {
+    outcome.code = await run(...args);
+  };
+}
+
+/** For a flag that may be given several times. */
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(value: string): number {
+  if (!/^\d{1,9}$/.test(value)) throw new InvalidArgumentError('It must be a whole number.');
+  return Number(value);
+}
+
+/** An issue or pull request number, with or without `#`. */
+export function reference(value: string): string {
+  return String(wholeNumber(value.replace(/^#/, '')));
+}
+
+export const JSON_FLAG = ['--json', 'print one JSON object'] as const;
+export const NO_COMMIT_FLAG = ['--no-commit', 'write the file, but make no commit'] as const;
+
+export interface JsonOption {
+  json?: boolean;
+}

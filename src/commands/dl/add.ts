@@ -1,0 +1,94 @@
+import type { Command } from 'commander';
+import { type ExitCode, UserError } from '../../base/errors.ts';
+import { command, shellQuote } from '../../base/program.ts';
+import { flagsToAnswers } from '../../drafting/answers.ts';
+import { answerEntry, beginEntry, finishEntries } from '../../drafting/entry.ts';
+import { keepingAnswers } from '../../drafting/interview.ts';
+import { unexplainedFixes } from '../../drafting/waiting.ts';
+import { CATEGORIES, SEVERITIES, TRACKS } from '../../formats/debug-log/vocabulary.ts';
+import { judge } from '../../gate/judge.ts';
+import { branchScope } from '../../gate/scope.ts';
+import { type Commit, readNamed } from '../../git/commits.ts';
+import { fixFormat, openProject, type Project } from '../../project/project.ts';
+import { refuseMidOperation } from '../../store/commit-logs.ts';
+import { print } from '../../terminal/output.ts';
+import { act, define, NO_COMMIT_FLAG, repeated } from '../define.ts';
+
+const ANSWER_FLAGS = [
+  'title',
+  'tag',
+  'severity',
+  'category',
+  'environment',
+  'file',
+  'symptom',
+  'context',
+  'fix',
+  'rule',
+  'why',
+  'iterations',
+];
+
+type AddOptions = { commit: boolean } & Record<string, unknown>;
+
+export function defineAdd(dl: Command): void {
+  define(
+    dl,
+    'add [rev]',
+    'write and commit a finished entry; by default for the newest fix that lacks one',
+    `dl add --severity Incident --category "Race Condition" --symptom "Charged twice" \\
+    --context "A retry repeated a POST that had succeeded" --fix "Sent an idempotency key" \\
+    --rule "Send an idempotency key with every retried POST." --why "A timeout hides a success."`,
+  )
+    .option('--title <text>', "default: the commit's subject")
+    .option(
+      '--tag <tag>',
+      `a track (${TRACKS.join(', ')}) and a subject; repeatable (default: suggested)`,
+      repeated,
+    )
+    .option('--severity <name>', SEVERITIES.join(', '), repeated)
+    .option('--category <name>', CATEGORIES.join(', '))
+    .option('--environment <text>', 'SDK, library and OS versions (default: suggested)')
+    .option('--file <path>', "repeatable (default: the commit's files)", repeated)
+    .option('--symptom <text>', 'what was seen')
+    .option('--context <text>', 'the root cause')
+    .option('--fix <text>', 'what was changed')
+    .option('--rule <text>', 'what keeps it from coming back')
+    .option('--why <text>', 'why that rule matters')
+    .option('--iterations <count>', 'how many attempts it took (default: 1)')
+    .option(...NO_COMMIT_FLAG)
+    .action(act(add));
+}
+
+async function add(rev: string | undefined, options: AddOptions): Promise<ExitCode> {
+  const project = await openProject();
+  const format = fixFormat(project);
+  if (!format)
+    throw new UserError('this project keeps no debug log.', 'Add "debugLog" to "logs" in the config.');
+  if (options.commit) refuseMidOperation(project);
+  const commits = rev === undefined ? [await newestFix(project)] : await readNamed(project, [rev]);
+  const args = [...(rev === undefined ? [] : [shellQuote(rev)]), ...(options.commit ? [] : ['--no-commit'])];
+  const finished = await keepingAnswers(
+    async () => {
+      const entry = await answerEntry(
+        project,
+        await beginEntry(project, format, commits),
+        flagsToAnswers(options, ANSWER_FLAGS),
+        args,
+      );
+      print(...(await finishEntries(project, [entry], options.commit)));
+    },
+    command(['dl add', ...args].join(' ')),
+  );
+  return finished ? 0 : 1;
+}
+
+async function newestFix(project: Project): Promise<Commit> {
+  const fixes = unexplainedFixes(project, await judge(project, await branchScope(project)));
+  const newest = fixes.findLast(({ fix }) => fix === 'declared') ?? fixes.at(-1);
+  if (newest) return newest.commit;
+  throw new UserError(
+    'no unpushed fix on this branch lacks an entry.',
+    `Name the commit: ${command('dl add HEAD')}`,
+  );
+}

@@ -1,0 +1,9 @@
+import type { Command } from 'commander';
+import { define } from '../define.ts';
+import { defineAdd } from './add.ts';
+import { defineStub } from './stub.ts';
+
+export function defineDl(program: Command): void {
+  const dl = define(program, 'dl', 'work with DEBUG_LOG.md', 'dl add');
+  for (const defineCommand of [defineAdd, defineStub]) defineCommand(dl);
+}

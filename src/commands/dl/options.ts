@@ -1,0 +1,4 @@
+export const LOG_FLAG = [
+  '--log <path>',
+  'the log (default: the nearest DEBUG_LOG.md at or above this folder)',
+] as const;

@@ -1,0 +1,57 @@
+import type { Command } from 'commander';
+import type { ExitCode } from '../base/errors.ts';
+import { plural } from '../base/text.ts';
+import { fromRoot, isWithin } from '../files/read.ts';
+import type { Problem } from '../formats/format.ts';
+import { isError } from '../formats/shared/problems.ts';
+import { countProblems, problemLines, problemsJson } from '../lint/report.ts';
+import { lintStaged } from '../lint/staged.ts';
+import { lintWorktree } from '../lint/worktree.ts';
+import { openProject } from '../project/project.ts';
+import { print, printJson } from '../terminal/output.ts';
+import { act, define, JSON_FLAG, type JsonOption } from './define.ts';
+
+interface LintOptions extends JsonOption {
+  staged?: boolean;
+  strict?: boolean;
+}
+
+export function defineLint(program: Command): void {
+  define(program, 'lint [path...]', 'validate the logs; changes nothing', 'lint --staged')
+    .option('--staged', 'check what the staged version adds, as pre-commit does')
+    .option('--strict', 'admit only known DEBUG_LOG tags')
+    .option(...JSON_FLAG)
+    .action(act(lint));
+}
+
+async function lint(typed: string[], options: LintOptions): Promise<ExitCode> {
+  const project = await openProject();
+  const paths = typed.map((path) => fromRoot(project.root, path));
+  const wanted = (path: string) => paths.length === 0 || paths.some((folder) => isWithin(path, folder));
+  const { files, problems } = options.staged
+    ? await lintStaged(project, wanted, options.strict)
+    : await lintWorktree(project, paths, options.strict);
+  const subject = plural(files, options.staged ? 'staged log file' : 'log file');
+  return reportProblems(
+    problems,
+    options,
+    subject,
+    files === 0 ? `There are ${subject.replace('0', 'no')}.` : `${subject}, all valid.`,
+  );
+}
+
+/** Prints the problems and a closing line, or JSON. Only errors fail. */
+export function reportProblems(
+  problems: Problem[],
+  options: JsonOption,
+  subject: string,
+  whenValid: string,
+): ExitCode {
+  const ok = !problems.some(isError);
+  if (options.json) printJson({ ok, problems: problemsJson(problems) });
+  else
+    print(
+      [...problemLines(problems), ok ? whenValid : `${countProblems(problems)} in ${subject}.`].join('\n'),
+    );
+  return ok ? 0 : 1;
+}

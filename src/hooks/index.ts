@@ -1,0 +1,31 @@
+import { type ExitCode, UserError } from '../base/errors.ts';
+import { openHookRepo } from '../git/repo.ts';
+import { loadProject, type Project } from '../project/project.ts';
+
+type Hook = (project: Project, args: string[]) => Promise<ExitCode>;
+
+// Each is loaded on demand: a hook runs on every commit, and pays only for its own code.
+const HANDLERS: Record<string, () => Promise<Hook>> = {
+  'pre-commit': async () => (await import('./pre-commit.ts')).preCommit,
+  'post-commit': async () => (await import('./post-commit.ts')).postCommit,
+  'pre-push': async () => (await import('./pre-push.ts')).prePush,
+};
+
+/** The entry for the shims: `loghooks hook <name> [arguments]`. */
+export async function runHook([name = '', ...args]: string[]): Promise<ExitCode> {
+  const handler = Object.hasOwn(HANDLERS, name) ? HANDLERS[name] : undefined;
+  if (!handler)
+    throw new UserError(
+      `there is no hook named "${name}".`,
+      `The hooks are: ${Object.keys(HANDLERS).join(', ')}.`,
+    );
+  const { LOGHOOKS, LOGHOOKS_PROBE } = process.env;
+  if (LOGHOOKS_PROBE) {
+    (await import('../install/probe.ts')).answerProbe(LOGHOOKS_PROBE);
+    return 1; // stops a hook manager before it reaches the user's own lines
+  }
+  if (LOGHOOKS === '0') return 0;
+  process.env.LOGHOOKS_HOOK = name;
+  const project = loadProject(await openHookRepo());
+  return (await handler())(project, args);
+}

@@ -1,0 +1,31 @@
+import type { ExitCode } from '../base/errors.ts';
+import { command } from '../base/program.ts';
+import { askCommand } from '../drafting/remedies.ts';
+import { isError } from '../formats/shared/problems.ts';
+import { countProblems, problemLines } from '../lint/report.ts';
+import { lintStaged } from '../lint/staged.ts';
+import { fixFormat, type Project } from '../project/project.ts';
+import { limit } from '../terminal/layout.ts';
+import { BRAND, warn } from '../terminal/output.ts';
+
+export async function preCommit(project: Project): Promise<ExitCode> {
+  const { problems } = await lintStaged(project);
+  const errors = problems.filter(isError);
+  if (errors.length === 0) {
+    if (problems.length > 0)
+      warn(
+        `${BRAND}: ${countProblems(problems)} in the staged logs.`,
+        ...limit(problemLines(problems, '  '), 5),
+      );
+    return 0;
+  }
+  const fixLog = fixFormat(project);
+  const hasStub = errors.some(({ rule, file }) => rule === 'placeholder' && fixLog?.owns(file));
+  warn(
+    `${BRAND}: commit blocked. The staged logs have ${countProblems(errors)}.`,
+    ...limit(problemLines(errors, '  '), 20),
+    ...(fixLog && hasStub ? [`Finish the stub:  ${askCommand(fixLog)}`] : []),
+    `Correct and stage them. To check:  ${command('lint --staged')}`,
+  );
+  return 1;
+}

@@ -1,0 +1,19 @@
+import type { ExitCode } from '../base/errors.ts';
+import { judge } from '../gate/judge.ts';
+import { pushScope } from '../gate/scope.ts';
+import type { Project } from '../project/project.ts';
+import { BRAND, warn } from '../terminal/output.ts';
+import { readStdin } from '../terminal/stdin.ts';
+
+/** The gate. It never prompts and never writes. */
+export async function prePush(project: Project, [remote]: string[]): Promise<ExitCode> {
+  const { mode } = project.config.gate;
+  const input = await readStdin();
+  if (mode === 'off') return 0;
+  const verdict = await judge(project, await pushScope(project, input, remote));
+  if (verdict.ok) return 0;
+  const { findReader, refusalLines } = await import('../drafting/verdict-lines.ts');
+  const [first, ...rest] = refusalLines(project, verdict, await findReader(project, mode === 'warn'));
+  warn(`${BRAND}: ${mode === 'block' ? 'push blocked' : 'warning'}. ${first}`, ...rest);
+  return mode === 'block' ? 1 : 0;
+}

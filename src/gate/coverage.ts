@@ -1,20 +1,38 @@
-import { groupBy } from '../base/collections.ts';
+import { unique } from '../base/collections.ts';
 import type { LogRecord } from '../formats/format.ts';
-import { type Commit, shortSha } from '../git/commits.ts';
-import { citedBy, fullestSha } from '../links/cited.ts';
+import type { Commit } from '../git/commits.ts';
+import { citedBy, findReached } from '../links/cited.ts';
+import { asMatch, type How, matchCited } from '../links/match.ts';
+import { couldBeSquash, findSquashes, readAddedShas } from '../links/squash.ts';
+import type { Project } from '../project/project.ts';
+import { reachedFrom, type Scope } from './scope.ts';
 
 export interface Link {
   commit: Commit;
   record: LogRecord;
+  how: How;
 }
 
-/** Links records to the commits that they cite. */
-export function linkRecords(records: readonly LogRecord[], commits: readonly Commit[]): Link[] {
-  const byPrefix = groupBy(commits, (commit) => shortSha(commit.sha));
-  return records.flatMap(citedBy).flatMap((cited) => {
-    const matches = (byPrefix.get(shortSha(cited.sha)) ?? []).filter((commit) =>
-      commit.sha.startsWith(fullestSha(cited)),
-    );
-    return matches.length === 1 ? matches.map((commit) => ({ commit, record: cited.record })) : [];
-  });
+/** Links records to a scope's commits. Each tip is taken by itself, so a copy on another branch is no rival. */
+export async function linkRecords(
+  project: Project,
+  records: readonly LogRecord[],
+  scope: Scope,
+): Promise<Link[]> {
+  const cited = records.flatMap(citedBy);
+  const links: Link[] = [];
+  if (cited.length === 0) return links;
+  for (const tip of unique(scope.tips.map(({ sha }) => sha))) {
+    const pool = reachedFrom(tip, scope.commits);
+    const matches = await matchCited(project, cited, pool, [tip]);
+    const unmatched = cited.filter((each) => !asMatch(matches.get(each)));
+    const mixed =
+      unmatched.length > 0 ? pool.filter((commit) => couldBeSquash(project, commit)).reverse() : [];
+    const squashes = findSquashes(unmatched, await readAddedShas(project, mixed));
+    const reached = await findReached(project, [...squashes.keys()], [tip]);
+    for (const [each, commit] of squashes)
+      if (!reached.has(each)) matches.set(each, { commit, how: 'squash' });
+    for (const [{ record }, match] of matches) if (match !== 'ambiguous') links.push({ ...match, record });
+  }
+  return links;
 }

@@ -1,9 +1,10 @@
 import { groupBy, unique } from '../base/collections.ts';
 import { oneLine } from '../base/text.ts';
 import type { LogFormat, LogRecord } from '../formats/format.ts';
-import type { Commit } from '../git/commits.ts';
+import { type Commit, shortSha } from '../git/commits.ts';
 import { fixFormat, formatOf, type Project, primaryFormat } from '../project/project.ts';
 import { findOlderThanInstall } from './before-install.ts';
+import { findCopies } from './copies.ts';
 import { type Link, linkRecords } from './coverage.ts';
 import { exemptionRules, REVERT } from './exempt.ts';
 import { type FixKind, fixKind, waiverInMessage } from './message.ts';
@@ -14,6 +15,13 @@ import { findSetupCommits } from './setup-commits.ts';
 import { noteUncommitted } from './uncommitted.ts';
 
 export type State = 'exempt' | 'waived' | 'covered' | 'missing';
+
+const COVERED = {
+  sha: 'cited by its SHA',
+  fingerprint: 'cited by its fingerprint',
+  squash: 'it adds the record of the commits squashed into it',
+  contents: 'it holds a cited commit',
+};
 
 export interface Judged {
   commit: Commit;
@@ -37,20 +45,36 @@ export interface Verdict {
   ok: boolean;
 }
 
-/** Gives each commit of a scope its state, and finds what the commits add to the logs that may not be pushed. */
-export async function judge(project: Project, scope: Scope): Promise<Verdict> {
+/**
+ * Gives each commit of a scope its state, and finds what the commits add to the logs that may not be pushed.
+ * `quick` gets `ok` right, but may call a copy covered where it is exempt.
+ */
+export async function judge(project: Project, scope: Scope, quick = false): Promise<Verdict> {
   const commits = scope.commits.toReversed();
   const [logs, { exemptions, inherited }] = await Promise.all([
     readPushedLogs(project, scope),
     findExempt(project, commits),
   ]);
   const records = logs.flatMap(pushedRecords);
-  const links = groupBy(linkRecords(records, commits), (link) => link.commit);
-  const judged = commits.map((commit) =>
-    judgeCommit(project, commit, exemptions.get(commit), links.get(commit) ?? []),
-  );
-  await noteUncommitted(project, judged.filter(isMissing));
-  const problems = await findPushProblems(logs, (commit) => inherited.has(commit));
+  const links = groupBy(await linkRecords(project, records, scope), (link) => link.commit);
+  const judgeAll = () =>
+    commits.map((commit) => judgeCommit(project, commit, exemptions.get(commit), links.get(commit) ?? []));
+  const findProblems = () => findPushProblems(logs, (commit) => inherited.has(commit));
+  let [judged, problems] = [judgeAll(), await findProblems()];
+  // Looking for copies walks the remote's history, and can only turn a refusal into a pass.
+  if (!quick || problems.length > 0 || judged.some(isMissing)) {
+    const copies = await findCopies(
+      project,
+      commits.filter((commit) => commit.parents.length < 2 && commit.changes.length > 0),
+      scope,
+    );
+    for (const [copy, original] of copies) {
+      exemptions.set(copy, exemptions.get(copy) ?? `a copy of ${shortSha(original.sha)}`);
+      inherited.add(copy);
+    }
+    if (copies.size > 0) [judged, problems] = [judgeAll(), await findProblems()];
+  }
+  await noteUncommitted(project, judged.filter(isMissing), scope);
   return { scope, commits: judged, problems, records, ok: problems.length === 0 && !judged.some(isMissing) };
 }
 
@@ -96,14 +120,18 @@ function judgeCommit(project: Project, commit: Commit, exemption: string | undef
   const records = all.filter((record) => !waivers.includes(record));
   const base = { commit, fix, records, needs: [], uncommitted: [] };
   if (exemption) return { ...base, state: 'exempt', reason: exemption };
-  const excuse = waivers[0]?.reason ?? waiverInMessage(commit.message);
-  if (excuse) return { ...base, state: 'waived', reason: oneLine(excuse), records: all };
   const needs = findNeeds(
     project,
     fix,
     records.map((record) => formatOf(project, record.path)),
   );
-  if (needs.length === 0) return { ...base, state: 'covered', reason: 'cited by its SHA' };
+  // A waiver for one commit of a squash does not outrank the record of the rest.
+  const outranked =
+    records.length > 0 && links.every(({ record, how }) => how === 'squash' || !waivers.includes(record));
+  const excuse =
+    (outranked && needs.length === 0 ? undefined : waivers[0]?.reason) ?? waiverInMessage(commit.message);
+  if (excuse) return { ...base, state: 'waived', reason: oneLine(excuse), records: all };
+  if (needs.length === 0) return { ...base, state: 'covered', reason: COVERED[links[0]?.how ?? 'sha'] };
   return {
     ...base,
     state: 'missing',

@@ -5,6 +5,7 @@ import type { Commit } from '../git/commits.ts';
 import { parseLog, readUncommittedLogs } from '../project/logs.ts';
 import { formatOf, type Project } from '../project/project.ts';
 import { linkRecords } from './coverage.ts';
+import type { Scope } from './scope.ts';
 
 interface Waiting {
   commit: Commit;
@@ -14,14 +15,19 @@ interface Waiting {
 }
 
 /** A record that is written but not committed covers nothing. This makes the reason say just that. */
-export async function noteUncommitted(project: Project, missing: readonly Waiting[]): Promise<void> {
+export async function noteUncommitted(
+  project: Project,
+  missing: readonly Waiting[],
+  scope: Scope,
+): Promise<void> {
   // A bare repository has no work tree to look in.
   if (missing.length === 0 || project.repo.gitDir === project.root) return;
   const logs = (await readUncommittedLogs(project)).map(parseLog);
   const valid = new Set(logs.flatMap(validRecords));
-  const links = linkRecords(
+  const links = await linkRecords(
+    project,
     logs.flatMap((log) => log.records),
-    missing.map(({ commit }) => commit),
+    scope,
   );
   const roleOf = (record: LogRecord) => formatOf(project, record.path)?.role;
   for (const waiting of missing) {

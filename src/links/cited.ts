@@ -1,6 +1,8 @@
+import { unique } from '../base/collections.ts';
 import type { LogRecord } from '../formats/format.ts';
 import { citedShas } from '../formats/shared/citations.ts';
 import type { Fingerprint } from '../formats/shared/fingerprint.ts';
+import { findUnreachable } from '../git/commits.ts';
 import { resolveCommits } from '../git/objects.ts';
 import type { Place } from '../git/run.ts';
 
@@ -26,18 +28,25 @@ export function fullestSha({ sha, fingerprint }: Cited): string {
   return fingerprint?.sha ?? sha;
 }
 
-/** The commit object behind each cited SHA that has one, whether or not a branch still reaches it. */
-export async function resolveCited(
-  place: Place,
-  records: readonly LogRecord[],
-): Promise<Map<string, string>> {
-  const cited = records.flatMap(citedBy);
+/** The commit object behind each citation that has one, whether or not a branch still reaches it. */
+export async function findObjects(place: Place, cited: readonly Cited[]): Promise<Map<Cited, string>> {
   const found = await resolveCommits(place, cited.map(fullestSha));
   return new Map(
     cited.flatMap((each) => {
       const sha = found.get(fullestSha(each));
       // A branch can have a name that looks like a SHA.
-      return sha?.startsWith(each.sha) ? [[each.sha, sha]] : [];
+      return sha?.startsWith(each.sha) ? [[each, sha]] : [];
     }),
   );
+}
+
+/** The citations whose commit one of the tips reaches. A rewritten commit lingers in its author's clone, so existing is not enough. */
+export async function findReached(
+  place: Place,
+  cited: readonly Cited[],
+  tips: readonly string[],
+): Promise<Map<Cited, string>> {
+  const objects = await findObjects(place, cited);
+  const unreachable = await findUnreachable(place, unique(objects.values()), tips);
+  return new Map([...objects].filter(([, sha]) => !unreachable.has(sha)));
 }

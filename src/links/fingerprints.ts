@@ -5,7 +5,7 @@ import { readPatchIds } from '../git/patches.ts';
 import type { Place } from '../git/run.ts';
 
 const PATCH_DIGITS = 12;
-const MOST_FILES = 6;
+export const MOST_FILES = 6;
 
 /** The fingerprints of these commits, by SHA, with three git processes in all. */
 export async function takeFingerprints(

@@ -4,7 +4,7 @@ import type { LogFormat, ParsedLog, Problem } from '../formats/format.ts';
 import { citedShas } from '../formats/shared/citations.ts';
 import { readEach } from '../git/commits.ts';
 import { isShallow } from '../git/repo.ts';
-import { resolveCited } from '../links/cited.ts';
+import { citedBy, findObjects } from '../links/cited.ts';
 import type { Project } from '../project/project.ts';
 
 export interface CitingLog {
@@ -17,7 +17,8 @@ export interface CitingLog {
 /** Checks the citations of any number of files against git, with two processes. */
 export async function citationProblems(project: Project, logs: readonly CitingLog[]): Promise<Problem[]> {
   const records = logs.flatMap(({ log }) => log.records);
-  const resolved = await resolveCited(project, records);
+  const objects = await findObjects(project, records.flatMap(citedBy));
+  const resolved = new Map([...objects].map(([cited, sha]) => [cited.sha, sha]));
   const compared = logs
     .filter(({ log }) => log.checkCommits)
     .flatMap(({ log }) => log.records.flatMap(citedShas));

@@ -21,13 +21,8 @@ const COMMENT =
   /<!--\sloghooks\scommit=([0-9a-f]{40,64})\stime=(-?\d+)\spatch=([0-9a-f]*)\sfiles=([0-9a-f,]*)(\stwin)?(?:\s\w+=[\w,.-]*)*\ssubject=("[^"<>]*")\s-->/g;
 
 export function formatFingerprint({ sha, time, patch, files, twin, subject }: Fingerprint): string {
-  // The subject is kept to characters that no format, encoding or comment gives a meaning to.
-  const escaped = subject.replace(
-    /[^\x20-\x7e]|["\\<>|`[\]=#*]|-(?=-)/g,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
   const fields = `commit=${sha} time=${time} patch=${patch} files=${files.join(',')}${twin ? ' twin' : ''}`;
-  return `<!-- loghooks ${fields} subject="${escaped}" -->`;
+  return `<!-- loghooks ${fields} subject="${escapeSubject(subject)}" -->`;
 }
 
 export function formatFingerprints(commits: readonly { fingerprint: Fingerprint }[]): string {
@@ -62,4 +57,12 @@ export function parseFingerprints(text: string, line: Pick<Line, 'start' | 'numb
 
 export function withoutFingerprints(text: string): string {
   return text.includes('<!--') ? text.replace(COMMENT, '') : text;
+}
+
+/** A subject in characters that no format, encoding or comment gives a meaning to. */
+export function escapeSubject(subject: string): string {
+  return subject.replace(
+    /[^\x20-\x7e]|["\\<>|`[\]=#*]|-(?=-)/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }

@@ -1,0 +1,12 @@
+import { askGit, git, type Place, tryGit } from './run.ts';
+
+/** A setting of this repository's own, not one that it inherits. */
+export function readLocalConfig(place: Place, key: string): Promise<string | undefined> {
+  return askGit(place, ['config', '--local', '--get', key]);
+}
+
+/** Undefined removes the setting. */
+export async function writeLocalConfig(place: Place, key: string, value: string | undefined): Promise<void> {
+  if (value === undefined) await tryGit(place, ['config', '--local', '--unset-all', key]);
+  else await git(place, ['config', '--local', '--replace-all', key, value]);
+}

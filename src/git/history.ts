@@ -1,0 +1,48 @@
+import { UserError } from '../base/errors.ts';
+import { readCommits } from './commits.ts';
+import { askGit, type Place, tryGit } from './run.ts';
+
+/** The commits that last changed these lines. A line that is not committed has none. */
+export async function blameLines(place: Place, path: string, first: number, last: number): Promise<string[]> {
+  const result = await tryGit(place, [
+    'blame',
+    '--porcelain',
+    '-w',
+    '-M',
+    '-C',
+    `-L${first},${last}`,
+    '--',
+    path,
+  ]);
+  if (result.code !== 0)
+    throw new UserError(
+      `${path}:${first}: ${result.stderr.replace(/^fatal: /, '').trim()}.`,
+      'Name a line of a committed file.',
+    );
+  const shas = result.stdout.toString().match(/^[0-9a-f]{40,64}(?= \d)/gm) ?? [];
+  return [...new Set(shas)].filter((sha) => /[^0]/.test(sha));
+}
+
+/** Every commit that changed these lines of the committed file, newest first. */
+export async function lineHistory(
+  place: Place,
+  path: string,
+  first: number,
+  last: number,
+): Promise<string[]> {
+  const output = await askGit(place, [
+    'log',
+    '--no-show-signature',
+    '--no-color',
+    '--format=%H',
+    `-L${first},${last}:${path}`,
+  ]);
+  return output?.match(/^[0-9a-f]{40,64}$/gm) ?? [];
+}
+
+/** Every commit that changed a file or folder, newest first. A file is followed across renames. */
+export async function pathHistory(place: Place, path: string, isFolder: boolean): Promise<string[]> {
+  const flags = ['--no-merges', ...(isFolder ? [] : ['--follow'])];
+  const commits = await readCommits(place, { revs: ['HEAD'], flags, paths: [path || '.'], changes: false });
+  return commits.map(({ sha }) => sha);
+}

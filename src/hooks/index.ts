@@ -8,6 +8,7 @@ type Hook = (project: Project, args: string[]) => Promise<ExitCode>;
 const HANDLERS: Record<string, () => Promise<Hook>> = {
   'pre-commit': async () => (await import('./pre-commit.ts')).preCommit,
   'post-commit': async () => (await import('./post-commit.ts')).postCommit,
+  'post-rewrite': async () => (await import('./post-rewrite.ts')).postRewrite,
   'pre-push': async () => (await import('./pre-push.ts')).prePush,
 };
 

@@ -10,7 +10,7 @@ export async function prePush(project: Project, [remote]: string[]): Promise<Exi
   const { mode } = project.config.gate;
   const input = await readStdin();
   if (mode === 'off') return 0;
-  const verdict = await judge(project, await pushScope(project, input, remote));
+  const verdict = await judge(project, await pushScope(project, input, remote), true);
   if (verdict.ok) return 0;
   const { findReader, refusalLines } = await import('../drafting/verdict-lines.ts');
   const [first, ...rest] = refusalLines(project, verdict, await findReader(project, mode === 'warn'));

@@ -1,4 +1,5 @@
 import postCommit from '../../hooks/calls-post-commit.sh?raw';
+import postRewrite from '../../hooks/calls-post-rewrite.sh?raw';
 import preCommit from '../../hooks/calls-pre-commit.sh?raw';
 import prePush from '../../hooks/calls-pre-push.sh?raw';
 import findNode from '../../hooks/find-node.sh?raw';
@@ -8,7 +9,12 @@ import run from '../../hooks/run.sh?raw';
 import { shellQuote } from '../base/program.ts';
 import { fill } from '../base/text.ts';
 
-const CALLS = { 'pre-commit': preCommit, 'post-commit': postCommit, 'pre-push': prePush };
+const CALLS = {
+  'pre-commit': preCommit,
+  'post-commit': postCommit,
+  'post-rewrite': postRewrite,
+  'pre-push': prePush,
+};
 
 export type HookName = keyof typeof CALLS;
 export const HOOKS = Object.keys(CALLS) as HookName[];

@@ -52,14 +52,11 @@ export function commitLogs(
 }
 
 /** A commit of ours would conclude the user's operation, or use up its message. */
-export function refuseMidOperation({ repo }: Project): void {
+export function refuseMidOperation({ repo }: Project, remedy = 'Finish it first, or add --no-commit.'): void {
   const operation =
     operationInProgress(repo) ?? (readGitFile(repo, 'SQUASH_MSG') ? 'squash merge' : undefined);
   if (!operation) return;
-  throw new UserError(
-    `git is in the middle of ${operation === 'am' ? 'an' : 'a'} ${operation}.`,
-    'Finish it first, or add --no-commit.',
-  );
+  throw new UserError(`git is in the middle of ${operation === 'am' ? 'an' : 'a'} ${operation}.`, remedy);
 }
 
 /** From `commitMessage`. After a conventional prefix, the title is shaped to pass commitlint's preset. */

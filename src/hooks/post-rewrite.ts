@@ -1,0 +1,37 @@
+import { type ExitCode, UserError } from '../base/errors.ts';
+import { command } from '../base/program.ts';
+import { operationInProgress } from '../git/repo.ts';
+import type { Project } from '../project/project.ts';
+import { relinkAfter } from '../rewrites/after-rewrite.ts';
+import { findStrayAmend } from '../rewrites/fold.ts';
+import { readPairs } from '../rewrites/pairs.ts';
+import { limit } from '../terminal/layout.ts';
+import { BRAND, warn } from '../terminal/output.ts';
+import { readStdin } from '../terminal/stdin.ts';
+
+export async function postRewrite(project: Project, [event]: string[]): Promise<ExitCode> {
+  const kind = event === 'amend' ? 'amend' : 'rebase';
+  const input = await readStdin();
+  if (kind === 'amend' && operationInProgress(project.repo)) return 0;
+  const pairs = await readPairs(project, input);
+  const [amended] = kind === 'amend' ? pairs : [];
+  const stray = amended && (await findStrayAmend(project, amended.next, amended.old));
+  if (stray) {
+    warn(
+      `${BRAND}: that amend went into the log commit, not into your commit beneath it.`,
+      `To move it there:  ${command('fold')}`,
+    );
+  }
+  if (stray || project.config.relink === 'off') return 0;
+  const lines = await relinkAfter(project, kind, pairs).catch((error: unknown) => {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(`the records were not relinked: ${error.message}`, `Try again: ${command('relink')}`);
+  });
+  warn(
+    ...limit(
+      lines.map((line) => `${BRAND}: ${line}`),
+      10,
+    ),
+  );
+  return 0;
+}

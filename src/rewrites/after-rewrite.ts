@@ -1,0 +1,71 @@
+import { unique } from '../base/collections.ts';
+import { pathsOf } from '../git/commits.ts';
+import { readGitFile } from '../git/repo.ts';
+import { citedBy, fullestSha } from '../links/cited.ts';
+import { resolveRecords } from '../links/resolve.ts';
+import { loadVersions, parseLog, readLogFile, readUncommittedLogs } from '../project/logs.ts';
+import { formatOf, logRoots, type Project } from '../project/project.ts';
+import { keepTruePairs, type Pair } from './pairs.ts';
+import { applyMoves, describeLost, type Move, movesOf } from './relink.ts';
+
+/** Relinks the records that a rewrite concerns. Those are among its own commits or not committed yet, since a record follows what it cites. */
+export async function relinkAfter(
+  project: Project,
+  kind: 'amend' | 'rebase',
+  pairs: readonly Pair[],
+  alsoPaths: string[] = [],
+): Promise<string[]> {
+  const uncommitted = await readUncommittedLogs(project);
+  const paths = unique([
+    ...pairs.flatMap(({ old, next }) => [...pathsOf(old), ...pathsOf(next)]),
+    ...alsoPaths,
+  ]);
+  const sources = paths
+    .filter((path) => !uncommitted.some((source) => source.path === path))
+    .flatMap((path) => readLogFile(project, path) ?? []);
+  const records = [...sources, ...uncommitted].flatMap((source) => parseLog(source).records);
+  if (records.length === 0) return [];
+  const trusted = kind === 'rebase' ? await keepTruePairs(project, pairs) : pairs;
+  const moves: Move[] = records.flatMap(citedBy).flatMap((cited) => {
+    const pair = trusted.find(({ old }) => old.sha.startsWith(fullestSha(cited)));
+    return pair ? [{ cited, sha: pair.next.sha }] : [];
+  });
+  const commit = project.config.relink === 'commit';
+  if (kind === 'amend') return applyMoves(project, moves, commit);
+  // What git did not pair was dropped, or is upstream already, or was rewritten earlier with no hook watching.
+  const moved = new Set(moves.map(({ cited }) => cited.sha));
+  const written = await writtenBy(project, pairs);
+  const rest = records
+    .map((record) => ({
+      ...record,
+      citations: record.citations.filter(({ sha }) => !moved.has(sha) && written(sha, record.path)),
+    }))
+    .filter((record) => record.citations.length > 0);
+  const resolutions = await resolveRecords(project, rest);
+  const lost = resolutions
+    .filter(({ sha }) => !sha)
+    .map((resolution) => `${describeLost(resolution)} The record is unchanged.`);
+  return [...(await applyMoves(project, [...moves, ...movesOf(resolutions)], commit)), ...lost];
+}
+
+/** Tells the citations that the rebased commits or the work tree added from those that were in a shared log before. */
+async function writtenBy(
+  project: Project,
+  pairs: readonly Pair[],
+): Promise<(sha: string, path: string) => boolean> {
+  const onto =
+    readGitFile(project.repo, 'rebase-merge/onto') ??
+    readGitFile(project.repo, 'rebase-apply/onto') ??
+    pairs[0]?.next.parents[0];
+  const paths = unique(pairs.flatMap(({ next }) => pathsOf(next))).filter((path) => formatOf(project, path));
+  const versions = await loadVersions(
+    project,
+    [...paths, ...logRoots(project)].map((path) => `${onto}:${path}`),
+  );
+  const known = new Map<string, Set<string>>();
+  return (sha, path) => {
+    if (!known.has(path))
+      known.set(path, new Set(versions.read(`${onto}:${path}`, path)?.text.match(/\b[0-9a-f]{7,64}\b/g)));
+    return !known.get(path)?.has(sha);
+  };
+}

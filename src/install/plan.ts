@@ -3,6 +3,7 @@ import type { Project } from '../project/project.ts';
 import { planBaseline } from './baseline.ts';
 import { detectHost } from './hosts/detect.ts';
 import type { Host } from './hosts/host.ts';
+import { planMergeDriver, planMergeDriverRemoval } from './merge-driver.ts';
 import { planProjectFiles, planProjectFilesRemoval } from './project-files.ts';
 import { planRuntime, planRuntimeRemoval } from './runtime.ts';
 import type { Step } from './steps.ts';
@@ -24,6 +25,7 @@ export async function planInstall(project: Project): Promise<InstallPlan> {
       ...planRuntime(project.repo),
       ...steps,
       ...(await planBaseline(project)),
+      ...(await planMergeDriver(project.repo)),
       ...(await host.planInstall()),
     ],
   };
@@ -32,5 +34,10 @@ export async function planInstall(project: Project): Promise<InstallPlan> {
 /** Takes a repo and not a project: a broken config must not stand in the way of leaving. */
 export async function planUninstall(repo: Repo): Promise<Step[]> {
   const host = await detectHost(repo);
-  return [...(await host.planUninstall()), ...planProjectFilesRemoval({ repo }), ...planRuntimeRemoval(repo)];
+  return [
+    ...(await host.planUninstall()),
+    ...(await planMergeDriverRemoval(repo)),
+    ...planProjectFilesRemoval({ repo }),
+    ...planRuntimeRemoval(repo),
+  ];
 }

@@ -7,7 +7,7 @@ import { SAVED_BASELINE } from '../project/baseline.ts';
 import { SAVED_CONFIG } from '../project/project.ts';
 import { LAUNCHER } from '../project/spelling.ts';
 import { launcherScript } from './shims.ts';
-import { fileStep, type Step, shown } from './steps.ts';
+import { fileStep, labelled, type Step, shown } from './steps.ts';
 
 const ENTRY = 'loghooks.cjs';
 
@@ -33,11 +33,11 @@ export function planRuntime(repo: Repo): Step[] {
       ? []
       : fileStep(statePath(repo, 'node'), `${process.execPath}\n`)),
   ];
-  const label = {
-    target: `${shown(repo, statePath(repo))}/`,
-    change: `a copy of loghooks ${VERSION} for the hooks to run`,
-  };
-  return steps.map((step, index) => (index === 0 ? { ...step, ...label } : step));
+  return labelled(
+    `${shown(repo, statePath(repo))}/`,
+    `a copy of loghooks ${VERSION} for the hooks to run`,
+    steps,
+  );
 }
 
 /** Saved answers are the user's words, and stay. */

@@ -60,3 +60,8 @@ export function shown(repo: Repo, absolute: string): string {
 export async function applySteps(steps: readonly Step[]): Promise<void> {
   for (const step of steps) await step.apply();
 }
+
+/** Several steps under one line of the report. */
+export function labelled(target: string, change: string, steps: Step[]): Step[] {
+  return steps.map((step, index) => (index === 0 ? { ...step, target, change } : step));
+}

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
+import { groupBy } from '../base/collections.ts';
 import type { ExitCode } from '../base/errors.ts';
+import { command } from '../base/program.ts';
 import { examine } from '../doctor/examine.ts';
-import type { Checked } from '../doctor/finding.ts';
+import type { Checked, Finding } from '../doctor/finding.ts';
 import { isError } from '../formats/shared/problems.ts';
 import { openRepo } from '../git/repo.ts';
 import { planInstall } from '../install/plan.ts';
@@ -11,6 +13,8 @@ import { loadProject } from '../project/project.ts';
 import { print, printJson, style, warn } from '../terminal/output.ts';
 import { act, define, JSON_FLAG, type JsonOption } from './define.ts';
 import { stepLines } from './install.ts';
+
+const MOST_OF_A_KIND = 10;
 
 interface DoctorOptions extends JsonOption {
   fix?: boolean;
@@ -40,7 +44,10 @@ export function reportFindings(checks: Checked[], options: JsonOption): ExitCode
   if (options.json) printJson({ ok, findings });
   else {
     const healthy = checks.filter((checked) => checked.healthy && !checked.findings.some(isError));
-    const lines = findings.flatMap(({ severity, message, remedy }) => [
+    const shown = [...groupBy(findings, ({ check, severity }) => `${check} ${severity}`).values()].flatMap(
+      abridge,
+    );
+    const lines = shown.flatMap(({ severity, message, remedy }) => [
       `${severity === 'error' ? style.red('error  ') : style.yellow('warning')}  ${message}`,
       `         ${style.cyan(remedy)}`,
     ]);
@@ -52,4 +59,12 @@ export function reportFindings(checks: Checked[], options: JsonOption): ExitCode
     );
   }
   return ok ? 0 : 1;
+}
+
+/** Hundreds of findings of one kind would bury the rest. */
+function abridge(findings: Finding[]): Finding[] {
+  const next = findings[MOST_OF_A_KIND];
+  if (!next) return findings;
+  const message = `… and ${findings.length - MOST_OF_A_KIND} more of this kind.`;
+  return [...findings.slice(0, MOST_OF_A_KIND), { ...next, message, remedy: command('doctor --json') }];
 }

@@ -8,10 +8,24 @@ import { defineDoctor } from './doctor.ts';
 import { defineDraft } from './draft.ts';
 import { defineInstall } from './install.ts';
 import { defineLint } from './lint.ts';
+import { defineMergeDriver } from './merge-driver.ts';
+import { defineRelink } from './relink.ts';
 import { defineSkip } from './skip.ts';
 import { defineStatus } from './status.ts';
+import { defineWhy } from './why.ts';
 
-const COMMANDS = [defineInstall, defineDraft, defineSkip, defineStatus, defineLint, defineDoctor, defineDl];
+const COMMANDS = [
+  defineInstall,
+  defineDraft,
+  defineSkip,
+  defineStatus,
+  defineLint,
+  defineDoctor,
+  defineRelink,
+  defineWhy,
+  defineDl,
+  defineMergeDriver,
+];
 
 export async function runProgram(args: string[]): Promise<ExitCode> {
   const program = new Command('loghooks')

@@ -6,6 +6,7 @@ import type { Repo } from '../git/repo.ts';
 import { loadProject, type Project } from '../project/project.ts';
 import type { Checked } from './finding.ts';
 import { checkHooks } from './hooks.ts';
+import { checkLinks } from './links.ts';
 import { checkKeptStubs, checkLogs } from './logs.ts';
 
 /** Runs every check. One that cannot run is itself a finding, and does not stop the rest. */
@@ -22,6 +23,7 @@ export async function examine(repo: Repo): Promise<Checked[]> {
 async function examineProject(project: Project): Promise<Checked[]> {
   return [
     ...(await attempt('logs', () => checkLogs(project))),
+    ...(await attempt('links', () => checkLinks(project))),
     ...(await attempt('memory', async () => [
       checkKeptStubs(project, await judge(project, await branchScope(project))),
     ])),

@@ -1,0 +1,32 @@
+import { unique } from '../base/collections.ts';
+import type { LogRecord } from '../formats/format.ts';
+
+/** A record that answers a question, and why it does. */
+export interface Found {
+  record: LogRecord;
+  reason: string;
+  /** The commits that it cites, in full where they are known. */
+  commits: string[];
+}
+
+export function foundJson(found: readonly Found[]) {
+  return {
+    records: found.map(({ record, reason, commits }) => ({
+      log: record.log,
+      path: record.path,
+      line: record.line,
+      ...(record.id ? { id: record.id } : {}),
+      title: record.title,
+      date: record.date,
+      commits: unique(commits),
+      reason,
+      motivation: record.reason,
+      lessons: record.lessons,
+    })),
+  };
+}
+
+/** A record's name in a list. */
+export function headline({ id, title, obsolete }: LogRecord): string {
+  return [id, obsolete && '[OBSOLETE]', title].filter(Boolean).join(' ');
+}

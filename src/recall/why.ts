@@ -1,0 +1,86 @@
+import { groupBy, unique } from '../base/collections.ts';
+import type { LogRecord } from '../formats/format.ts';
+import { citedShas } from '../formats/shared/citations.ts';
+import { escapeSubject } from '../formats/shared/fingerprint.ts';
+import { type Commit, shortSha } from '../git/commits.ts';
+import { isShallow } from '../git/repo.ts';
+import { fullestSha } from '../links/cited.ts';
+import type { How } from '../links/match.ts';
+import { type Resolution, resolveRecords } from '../links/resolve.ts';
+import { couldBeSquash, readAddedShas } from '../links/squash.ts';
+import { parseLog, readLogFiles } from '../project/logs.ts';
+import type { Project } from '../project/project.ts';
+import type { Found } from './found.ts';
+
+export interface Story extends Found {
+  /** The asked-about commits that the record speaks of. */
+  about: Commit[];
+}
+
+const HOW: Record<How, (now: string, then: string) => string> = {
+  sha: (now) => `it cites ${now}`,
+  fingerprint: (now, then) => `it cites ${then}, whose fingerprint matches ${now}`,
+  squash: (now, then) => `it cites ${then}, squashed into ${now}, which added the record`,
+  contents: (now, then) => `it cites ${then}, whose lines are now in ${now}`,
+};
+
+/** The records behind some commits, in the commits' order. */
+export async function findStories(project: Project, commits: readonly Commit[]): Promise<Story[]> {
+  if (commits.length === 0) return [];
+  // In a shallow clone, the oldest commit only seems to add every record.
+  const mixed = commits.filter(
+    (commit) => couldBeSquash(project, commit) && !(commit.parents.length === 0 && isShallow(project.repo)),
+  );
+  const squashes = await readAddedShas(project, mixed.toReversed());
+  const candidates = findCandidates(
+    project,
+    commits,
+    [...squashes.values()].flatMap((shas) => [...shas]),
+  );
+  const tips = unique(['HEAD', commits[0]?.sha ?? 'HEAD']);
+  const resolutions = await resolveRecords(project, candidates, { tips, squashes });
+  const order = new Map(commits.map((commit, index) => [commit.sha, index]));
+  const place = (story: Story) => order.get(story.about[0]?.sha ?? '') ?? 0;
+  return [...groupBy(resolutions, ({ cited }) => cited.record)]
+    .flatMap(([record, all]): Story[] => {
+      const hits = all.filter(({ sha }) => order.has(sha ?? ''));
+      const about = commits.filter((commit) => hits.some(({ sha }) => sha === commit.sha));
+      const shas = all.map(({ sha, cited }) => sha ?? fullestSha(cited));
+      return hits.length > 0 ? [{ record, about, commits: shas, reason: describe(hits) }] : [];
+    })
+    .sort((a, b) => place(a) - place(b));
+}
+
+/** The records that could be about these commits. Files that cannot are never parsed. */
+function findCandidates(project: Project, commits: readonly Commit[], squashed: string[]): LogRecord[] {
+  const marks = new Set([
+    ...squashed,
+    ...commits.flatMap(({ sha, authorTime, subject }) => [
+      shortSha(sha),
+      `time=${authorTime}`,
+      `subject="${escapeSubject(subject)}"`,
+    ]),
+  ]);
+  const mentions = (text: string) =>
+    text
+      .match(/\b[0-9a-fA-F]{7}|time=\d+|subject="[^"\n]*"/g)
+      ?.some((mark) => marks.has(mark) || marks.has(mark.toLowerCase()));
+  return readLogFiles(project)
+    .filter(({ text }) => mentions(text))
+    .flatMap((source) => parseLog(source).records)
+    .filter((record) => citedShas(record).length > 0 && mentions(record.text));
+}
+
+function describe(hits: readonly Resolution[]): string {
+  const list = (shas: string[]) => {
+    const shorts = unique(shas.map(shortSha));
+    return shorts.length > 4
+      ? `${shorts.slice(0, 3).join(', ')} and ${shorts.length - 3} more`
+      : shorts.join(', ');
+  };
+  return [...groupBy(hits, ({ how }) => how ?? 'sha')]
+    .map(([how, group]) =>
+      HOW[how](list(group.map(({ sha }) => sha ?? '')), list(group.map(({ cited }) => cited.sha))),
+    )
+    .join('; ');
+}

@@ -1,4 +1,5 @@
 import { unique } from '../base/collections.ts';
+import type { LogRecord } from '../formats/format.ts';
 import { pathsOf } from '../git/commits.ts';
 import { readGitFile } from '../git/repo.ts';
 import { citedBy, fullestSha } from '../links/cited.ts';
@@ -26,10 +27,7 @@ export async function relinkAfter(
   const records = [...sources, ...uncommitted].flatMap((source) => parseLog(source).records);
   if (records.length === 0) return [];
   const trusted = kind === 'rebase' ? await keepTruePairs(project, pairs) : pairs;
-  const moves: Move[] = records.flatMap(citedBy).flatMap((cited) => {
-    const pair = trusted.find(({ old }) => old.sha.startsWith(fullestSha(cited)));
-    return pair ? [{ cited, sha: pair.next.sha }] : [];
-  });
+  const moves = await followPairs(project, records, trusted);
   const commit = project.config.relink === 'commit';
   if (kind === 'amend') return applyMoves(project, moves, commit);
   // What git did not pair was dropped, or is upstream already, or was rewritten earlier with no hook watching.
@@ -46,6 +44,30 @@ export async function relinkAfter(
     .filter(({ sha }) => !sha)
     .map((resolution) => `${describeLost(resolution)} The record is unchanged.`);
   return [...(await applyMoves(project, [...moves, ...movesOf(resolutions)], commit)), ...lost];
+}
+
+async function followPairs(
+  project: Project,
+  records: readonly LogRecord[],
+  pairs: readonly Pair[],
+): Promise<Move[]> {
+  const pairOf = (sha: string | undefined) =>
+    pairs.find(({ old }) => sha !== undefined && old.sha.startsWith(sha));
+  // After a cherry-pick, which fires no hook, only the fingerprint leads to the commit that was now rewritten.
+  const times = new Set(pairs.map(({ old }) => old.authorTime));
+  const indirect = records.filter((record) =>
+    citedBy(record).some((cited) => !pairOf(fullestSha(cited)) && times.has(cited.fingerprint?.time ?? 0)),
+  );
+  const before = await resolveRecords(project, indirect, {
+    tips: pairs.map(({ old }) => old.sha),
+    squashes: new Map(),
+  });
+  return records.flatMap(citedBy).flatMap((cited) => {
+    const pair =
+      pairOf(fullestSha(cited)) ??
+      pairOf(before.find((each) => each.cited.record === cited.record && each.cited.sha === cited.sha)?.sha);
+    return pair ? [{ cited, sha: pair.next.sha }] : [];
+  });
 }
 
 /** Tells the citations that the rebased commits or the work tree added from those that were in a shared log before. */

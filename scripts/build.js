@@ -20,6 +20,7 @@ const ON_DEMAND = [
   'jsonc-parser',
   'picomatch',
   'proper-lockfile',
+  'smol-toml',
   'write-file-atomic',
   'yaml',
 ];

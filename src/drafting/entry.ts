@@ -31,7 +31,7 @@ export async function beginEntry(
   commits: readonly Commit[],
   target?: LogRecord,
 ): Promise<Entry> {
-  const facts = await gatherFacts(project, commits);
+  const facts = await gatherFacts(project, commits, format.role === 'fix');
   return { format, commits, facts, questions: format.questions(facts, target), answers: {}, target };
 }
 

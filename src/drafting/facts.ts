@@ -2,7 +2,7 @@ import { unique } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
 import { capitalise, oneLine, slugify } from '../base/text.ts';
 import type { CitedCommit, Facts } from '../formats/format.ts';
-import { parseSubject } from '../gate/message.ts';
+import { fixKind, parseSubject } from '../gate/message.ts';
 import { type Commit, pathsOf, shortSha } from '../git/commits.ts';
 import { abbreviate } from '../git/objects.ts';
 import { currentBranch } from '../git/refs.ts';
@@ -10,7 +10,7 @@ import { takeFingerprints } from '../links/fingerprints.ts';
 import { redact } from '../lint/secrets.ts';
 import { isOwnPath } from '../project/logs.ts';
 import type { Project } from '../project/project.ts';
-import { suggestEnvironment, suggestTags } from './suggest.ts';
+import { suggestForFix } from './suggest.ts';
 
 // The commit that gives an entry its type and title is the first of the weightiest type.
 const TYPE_WEIGHT = ['feat', 'fix', 'refactor', 'perf'];
@@ -19,7 +19,11 @@ const CONTAINERS =
 const MOST_SCOPES = 3;
 
 /** All that git and the project know about these commits, oldest first. */
-export async function gatherFacts(project: Project, commits: readonly Commit[]): Promise<Facts> {
+export async function gatherFacts(
+  project: Project,
+  commits: readonly Commit[],
+  forFix: boolean,
+): Promise<Facts> {
   const [branch, cited] = await Promise.all([currentBranch(project), describeCommits(project, commits)]);
   const [first, ...rest] = cited;
   if (!first) throw new UserError('there is no commit to write about.', 'Name one, or commit first.');
@@ -37,13 +41,23 @@ export async function gatherFacts(project: Project, commits: readonly Commit[]):
     branch,
     now: new Date(),
     title: capitalise((main?.summary ?? '').replace(/ \(#\d+\)$/, '')),
-    type: main?.type ?? guessType(first.subject, files),
+    type:
+      main?.type ??
+      (commits.every((commit) => fixKind(commit, project.config) !== 'no')
+        ? 'fix'
+        : guessType(first.subject, files)),
     scopes,
     issue: findIssue(branch ?? '', commits),
     pr: /(?:^|\/)pr[-/](\d+)\b/i.exec(branch ?? '')?.[1] ?? /\(#(\d+)\)$/.exec(first.subject)?.[1],
     files,
-    environment: suggestEnvironment(project.root, files),
-    tags: suggestTags(project.root, files, scopes, commits),
+    ...(forFix
+      ? suggestForFix(
+          project,
+          files,
+          cited.map(({ subject }) => subject),
+          scopes,
+        )
+      : { environment: '', tags: [] }),
   };
 }
 
@@ -94,7 +108,6 @@ function guessType(subject: string, files: string[]): string {
   const all = (pattern: RegExp) => files.length > 0 && files.every((file) => pattern.test(file));
   if (all(/\.(?:md|rst|adoc)$|^docs?\//)) return 'docs';
   if (all(/(?:^|[/._-])(?:tests?|spec)[/._-]/i)) return 'test';
-  if (/^fix/i.test(subject)) return 'fix';
   if (/^(?:refactor|rename|move|extract|simplify|clean)/i.test(subject)) return 'refactor';
   return /^(?:add|implement|support|introduce|create|allow|new)/i.test(subject) ? 'feat' : 'chore';
 }

@@ -5,6 +5,16 @@ export type LogName = (typeof LOG_NAMES)[number];
 
 const word = v.pipe(v.string(), v.minLength(1), v.maxLength(1000));
 
+const pattern = v.pipe(word, v.check(compiles, 'It must be a regular expression.'));
+
+function compiles(source: string): boolean {
+  try {
+    return new RegExp(source) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
 function setting<S extends v.GenericSchema, const D extends v.InferInput<S>>(
   schema: S,
   fallback: D,
@@ -61,6 +71,21 @@ export const configSchema = v.strictObject({
     v.picklist(['commit', 'worktree', 'off']),
     'commit',
     'After an amend or a rebase: commit the repaired citations, only write them, or do nothing.',
+  ),
+  fixDetection: v.optional(
+    v.strictObject({
+      include: setting(
+        v.array(pattern),
+        [],
+        'Regular expressions. A message with no conventional type that matches one is a likely fix.',
+      ),
+      exclude: setting(
+        v.array(pattern),
+        [],
+        'Regular expressions. A message with no conventional type that matches one is no fix.',
+      ),
+    }),
+    {},
   ),
   devlog: v.optional(
     v.strictObject({

@@ -114,7 +114,7 @@ export function findNeeds(
 }
 
 function judgeCommit(project: Project, commit: Commit, exemption: string | undefined, links: Link[]): Judged {
-  const fix = fixKind(commit);
+  const fix = fixKind(commit, project.config);
   const all = unique(links.map((link) => link.record));
   const waivers = all.filter((record) => formatOf(project, record.path)?.role === 'waiver');
   const records = all.filter((record) => !waivers.includes(record));

@@ -1,4 +1,6 @@
+import type { Config } from '../config/load.ts';
 import type { Commit } from '../git/commits.ts';
+import { readsLikeFix } from './likely-fix.ts';
 
 export type FixKind = 'declared' | 'likely' | 'no';
 
@@ -18,8 +20,14 @@ export function parseSubject(subject: string): Conventional {
   return { type: type?.toLowerCase(), scopes: scopes.filter(Boolean), summary };
 }
 
-export function fixKind(commit: Pick<Commit, 'subject'>): FixKind {
-  return parseSubject(commit.subject).type === 'fix' ? 'declared' : 'no';
+/** A conventional type decides. Without one the message is judged, by the team's patterns and then by ours. */
+export function fixKind({ subject, message }: Pick<Commit, 'subject' | 'message'>, config?: Config): FixKind {
+  const { type } = parseSubject(subject);
+  if (type) return type === 'fix' ? 'declared' : 'no';
+  const matches = (patterns: string[] = []) =>
+    patterns.some((pattern) => new RegExp(pattern, 'im').test(message.slice(0, 4000)));
+  if (matches(config?.fixDetection.exclude)) return 'no';
+  return matches(config?.fixDetection.include) || readsLikeFix(message) ? 'likely' : 'no';
 }
 
 /** The reason that a commit's own message gives for having no record. */

@@ -1,5 +1,5 @@
 import { UserError } from '../base/errors.ts';
-import { readCommits } from './commits.ts';
+import { readCommits, unknownRevision } from './commits.ts';
 import { askGit, type Place, tryGit } from './run.ts';
 
 /** The commits that last changed these lines. A line that is not committed has none. */
@@ -45,4 +45,18 @@ export async function pathHistory(place: Place, path: string, isFolder: boolean)
   const flags = ['--no-merges', ...(isFolder ? [] : ['--follow'])];
   const commits = await readCommits(place, { revs: ['HEAD'], flags, paths: [path || '.'], changes: false });
   return commits.map(({ sha }) => sha);
+}
+
+/** The paths that `git diff <range>` would show. A renamed file counts under both names. */
+export async function changedPaths(place: Place, range: string): Promise<string[]> {
+  const result = await tryGit(place, [
+    'diff',
+    '--name-only',
+    '-z',
+    '--no-renames',
+    '--end-of-options',
+    range,
+    '--',
+  ]);
+  return result.code === 0 ? result.stdout.toString().split('\0').filter(Boolean) : unknownRevision(range);
 }

@@ -1,44 +1,49 @@
 import type { ExitCode } from '../base/errors.ts';
 import { writeCommand } from '../drafting/remedies.ts';
-import { findExempt, findNeeds, isMissing, judge } from '../gate/judge.ts';
-import { fixKind, waiverInMessage } from '../gate/message.ts';
+import type { LogFormat } from '../formats/format.ts';
+import { findExempt, findNeeds, judge } from '../gate/judge.ts';
+import { type FixKind, fixKind, waiverInMessage } from '../gate/message.ts';
 import { branchScope } from '../gate/scope.ts';
 import { type Commit, readCommits, readEach, shortSha } from '../git/commits.ts';
 import { operationInProgress } from '../git/repo.ts';
-import { formatOf, type Project } from '../project/project.ts';
+import { fixFormat, formatOf, type Project } from '../project/project.ts';
+import { findLessons, lessonLines } from '../recall/lessons.ts';
 import { BRAND, warn } from '../terminal/output.ts';
 import { hasTypeAhead, personIsPresent } from '../terminal/presence.ts';
 
 export async function postCommit(project: Project): Promise<ExitCode> {
   if (operationInProgress(project.repo)) return 0;
   const commit = await readNewCommit(project);
-  if (
-    !commit ||
-    waiverInMessage(commit.message) ||
-    (await findExempt(project, [commit])).exemptions.get(commit)
-  )
-    return 0;
-  const asks = project.config.prompt.timeoutSeconds > 0 && personIsPresent() && !hasTypeAhead();
-  let needs = findNeeds(project, fixKind(commit), []);
+  if (!commit || (await findExempt(project, [commit])).exemptions.get(commit)) return 0;
+  const lessons = lessonLines(await findLessons(project, commit));
+  const isWaived = waiverInMessage(commit.message) !== undefined;
+  const asks = !isWaived && project.config.prompt.timeoutSeconds > 0 && personIsPresent() && !hasTypeAhead();
+  const fix = fixKind(commit, project.config);
+  let needs = isWaived ? [] : findNeeds(project, fix, []);
   // Only a commit that brings records with it can be covered already, so most need no look at the branch.
   if (asks || commit.changes.some(({ path }) => formatOf(project, path))) {
     const verdict = await judge(project, await branchScope(project));
     const latest = verdict.commits.find((judged) => judged.commit.sha === commit.sha);
-    if (!latest || !isMissing(latest)) return 0;
-    if (asks) {
-      await (await import('../drafting/offer.ts')).offerEntries(project, verdict, latest, []);
+    needs = latest?.needs ?? [];
+    if (asks && latest && needs.length > 0) {
+      await (await import('../drafting/offer.ts')).offerEntries(project, verdict, latest, lessons);
       return 0;
     }
-    needs = latest.needs;
   }
-  const sha = shortSha(commit.sha);
-  warn(
-    ...needs.map(
-      (format) =>
-        `${BRAND}: ${sha} needs a ${format.label} entry before it is pushed: ${writeCommand(format, format.role === 'fix' ? [sha] : [])}`,
-    ),
-  );
+  warn(...lessons, ...hintLines(project, shortSha(commit.sha), needs, fix));
   return 0;
+}
+
+/** For when nobody is there to ask. */
+function hintLines(project: Project, sha: string, needs: LogFormat[], fix: FixKind): string[] {
+  const write = (format: LogFormat) => writeCommand(format, format.role === 'fix' ? [sha] : []);
+  const fixLog = fix === 'likely' && needs.length > 0 ? fixFormat(project) : undefined;
+  return [
+    ...needs.map(
+      (format) => `${BRAND}: ${sha} needs a ${format.label} entry before it is pushed: ${write(format)}`,
+    ),
+    ...(fixLog ? [`${BRAND}: if it fixes a bug, add a ${fixLog.label} entry too: ${write(fixLog)}`] : []),
+  ];
 }
 
 /** HEAD, unless it is an amend, a revert or the like: those leave no state file, but the reflog names them. */

@@ -1,4 +1,5 @@
 import { unique } from '../base/collections.ts';
+import { oneLine } from '../base/text.ts';
 import type { LogRecord } from '../formats/format.ts';
 
 /** A record that answers a question, and why it does. */
@@ -27,6 +28,6 @@ export function foundJson(found: readonly Found[]) {
 }
 
 /** A record's name in a list. */
-export function headline({ id, title, obsolete }: LogRecord): string {
-  return [id, obsolete && '[OBSOLETE]', title].filter(Boolean).join(' ');
+export function headline({ id, title, obsolete }: Pick<LogRecord, 'id' | 'title' | 'obsolete'>): string {
+  return [id, obsolete && '[OBSOLETE]', oneLine(title)].filter(Boolean).join(' ');
 }

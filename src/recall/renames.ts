@@ -1,0 +1,72 @@
+import { groupBy, isObject } from '../base/collections.ts';
+import { readCache } from '../files/read.ts';
+import { writeFile } from '../files/write.ts';
+import type { Commit } from '../git/commits.ts';
+import { headSha } from '../git/refs.ts';
+import { type Rename, readRenames } from '../git/renames.ts';
+import { type Repo, statePath } from '../git/repo.ts';
+
+/** Finding renames means diffing the whole history, so what was found is cached under the git directory. */
+interface Known {
+  /** The commit up to which the history was walked. */
+  walked: string | undefined;
+  renames: Rename[];
+}
+
+/** Every rename in HEAD's history. */
+export async function allRenames(repo: Repo): Promise<Rename[]> {
+  const known = load(repo);
+  const head = await headSha(repo);
+  if (!head || head === known.walked) return known.renames;
+  return save(repo, known, head, await readRenames(repo, known.walked ? [head, `^${known.walked}`] : [head]));
+}
+
+/** For a hook, which cannot wait for a walk: the renames known so far, and those of a new commit. */
+export async function renamesSoFar(repo: Repo, commit?: Commit): Promise<Rename[]> {
+  const known = load(repo);
+  const mayRename =
+    commit?.changes.some(({ blob }) => !blob) &&
+    commit.changes.some(({ parentBlobs }) => parentBlobs.length === 0);
+  return commit && mayRename
+    ? save(repo, known, known.walked, await readRenames(repo, [commit.sha], ['--no-walk']))
+    : known.renames;
+}
+
+/** Returns the other names of a path: its earlier ones, or with `forward` its later ones, nearest first. */
+export function nameFollower(
+  renames: readonly Rename[],
+  direction: 'back' | 'forward',
+): (path: string) => string[] {
+  const [from, to] = direction === 'forward' ? ([0, 1] as const) : ([1, 0] as const);
+  const steps = groupBy(renames, (rename) => rename[from]);
+  return (path) => {
+    const names = new Set([path]);
+    for (const name of names) for (const rename of steps.get(name) ?? []) names.add(rename[to]);
+    return [...names].slice(1);
+  };
+}
+
+function load(repo: Repo): Known {
+  const cache = readCache(statePath(repo, 'cache', 'renames.json'));
+  if (!isObject(cache) || !Array.isArray(cache.renames)) return { walked: undefined, renames: [] };
+  return {
+    walked: typeof cache.walked === 'string' ? cache.walked : undefined,
+    renames: cache.renames as Rename[],
+  };
+}
+
+async function save(
+  repo: Repo,
+  known: Known,
+  walked: string | undefined,
+  found: Rename[],
+): Promise<Rename[]> {
+  const renames = [
+    ...new Map([...known.renames, ...found].map((rename) => [rename.join('\0'), rename])).values(),
+  ];
+  // A repository that cannot be written to only costs the next run some time.
+  await writeFile(statePath(repo, 'cache', 'renames.json'), JSON.stringify({ walked, renames })).catch(
+    () => undefined,
+  );
+  return renames;
+}

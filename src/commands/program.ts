@@ -32,6 +32,7 @@ export async function runProgram(args: string[]): Promise<ExitCode> {
     .description("Git hooks that keep a project's written memory tied to its real commits.")
     .version(VERSION)
     .exitOverride()
+    .enablePositionalOptions()
     .configureOutput({ writeOut: (text) => print(text.trimEnd()), writeErr: (text) => warn(text.trimEnd()) })
     .showHelpAfterError('Add --help to see the usage and an example.')
     .addHelpText(

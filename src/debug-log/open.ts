@@ -28,9 +28,14 @@ export async function openDebugLog(explicit?: string): Promise<OpenLog> {
   const absolute = explicit === undefined ? searchUpward(top) : realPath(resolve(explicit));
   const inRepo = top === undefined ? undefined : relativeTo(top, absolute);
   const workspace = repo && inRepo !== undefined ? loadProject(repo) : loadWorkspace(dirname(absolute));
-  const path = inRepo ?? basename(absolute);
+  const open = readDebugLog(workspace, inRepo ?? basename(absolute));
+  if (!open) throw new UserError(`${explicit ?? absolute}: no such file.`, 'Check the path after --log.');
+  return open;
+}
+
+export function readDebugLog(workspace: Workspace, path = DEBUG_LOG): OpenLog | undefined {
   const file = readText(workspace.root, path);
-  if (!file) throw new UserError(`${explicit ?? path}: no such file.`, 'Check the path after --log.');
+  if (!file) return undefined;
   const format = { ...debugLog(workspace.config), owns: (other: string) => other === path };
   return { workspace, format, file, log: once(() => parseDebugLog(file)) };
 }

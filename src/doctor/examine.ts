@@ -1,9 +1,11 @@
 import { explain } from '../base/errors.ts';
 import { command } from '../base/program.ts';
+import { readDebugLog } from '../debug-log/open.ts';
 import { judge } from '../gate/judge.ts';
 import { branchScope } from '../gate/scope.ts';
 import type { Repo } from '../git/repo.ts';
-import { loadProject, type Project } from '../project/project.ts';
+import { fixFormat, loadProject, type Project } from '../project/project.ts';
+import { checkHealth, checkListedFiles } from './debug-log.ts';
 import type { Checked } from './finding.ts';
 import { checkHooks } from './hooks.ts';
 import { checkLinks } from './links.ts';
@@ -23,11 +25,17 @@ export async function examine(repo: Repo): Promise<Checked[]> {
 async function examineProject(project: Project): Promise<Checked[]> {
   return [
     ...(await attempt('logs', () => checkLogs(project))),
+    ...(await attempt('logs', () => examineDebugLog(project))),
     ...(await attempt('links', () => checkLinks(project))),
     ...(await attempt('memory', async () => [
       checkKeptStubs(project, await judge(project, await branchScope(project))),
     ])),
   ];
+}
+
+async function examineDebugLog(project: Project): Promise<Checked> {
+  const open = fixFormat(project) && readDebugLog(project);
+  return { findings: open ? [...checkHealth(open), ...(await checkListedFiles(open))] : [] };
 }
 
 async function attempt(check: string, run: () => Promise<Checked | Checked[]> | Checked): Promise<Checked[]> {

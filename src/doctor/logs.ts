@@ -16,23 +16,23 @@ import type { Checked, Finding } from './finding.ts';
 /** Errors in the logs, one finding a file. Lint has the detail, and the warnings. */
 export async function checkLogs(project: Project): Promise<Checked> {
   const { files, problems } = await lintWorktree(project);
-  const findings = [...groupBy(problems.filter(isError), (problem) => problem.file)].map(
-    ([file, errors]): Finding => {
-      const stub = errors.find(({ rule }) => rule === 'placeholder');
-      const fixLog = fixFormat(project);
-      if (stub && fixLog?.owns(file) && errors.every(({ rule }) => rule === 'placeholder')) {
-        const message = `${file}:${stub.line} has an unfinished stub, which stops \`git commit -a\` and \`git pull --rebase\`.`;
-        return { check: 'stubs', severity: 'error', message, remedy: askCommand(fixLog) };
-      }
-      const message = `${file} has ${countProblems(errors)}. Line ${errors[0]?.line}: ${errors[0]?.message}`;
-      return {
-        check: 'logs',
-        severity: 'error',
-        message,
-        remedy: command(`lint ${shellQuote(fromCwd(project.root, file))}`),
-      };
-    },
-  );
+  // Dead links are the debug log's own check.
+  const errors = problems.filter((problem) => isError(problem) && problem.rule !== 'dead-link');
+  const findings = [...groupBy(errors, (problem) => problem.file)].map(([file, errors]): Finding => {
+    const stub = errors.find(({ rule }) => rule === 'placeholder');
+    const fixLog = fixFormat(project);
+    if (stub && fixLog?.owns(file) && errors.every(({ rule }) => rule === 'placeholder')) {
+      const message = `${file}:${stub.line} has an unfinished stub, which stops \`git commit -a\` and \`git pull --rebase\`.`;
+      return { check: 'stubs', severity: 'error', message, remedy: askCommand(fixLog) };
+    }
+    const message = `${file} has ${countProblems(errors)}. Line ${errors[0]?.line}: ${errors[0]?.message}`;
+    return {
+      check: 'logs',
+      severity: 'error',
+      message,
+      remedy: command(`lint ${shellQuote(fromCwd(project.root, file))}`),
+    };
+  });
   return { healthy: `${plural(files, 'log file')} valid`, findings };
 }
 

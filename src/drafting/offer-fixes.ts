@@ -1,6 +1,8 @@
-import { truncate } from '../base/text.ts';
+import { quoted, truncate } from '../base/text.ts';
 import type { Judged } from '../gate/judge.ts';
+import type { Commit } from '../git/commits.ts';
 import { fixFormat, type Project } from '../project/project.ts';
+import { findLessons } from '../recall/lessons.ts';
 import { editLogs } from '../store/edit-logs.ts';
 import { columns, keyMenu } from '../terminal/layout.ts';
 import { BRAND, style, warn } from '../terminal/output.ts';
@@ -18,7 +20,7 @@ export async function offerFixes(project: Project, fixes: readonly Judged[], tim
   let listening = timeoutSeconds !== 0;
   for (const { commit } of fixes) {
     const entry = await beginEntry(project, format, [commit]);
-    if (listening) showStub(entry);
+    if (listening) showStub(entry, await earlierFixLines(project, [commit]));
     const key = listening ? await askKey(timeoutSeconds) : undefined;
     listening = key !== undefined;
     if (key === 'w') chosen.entries.push(await askEntry(project, entry));
@@ -45,7 +47,16 @@ export async function writeStubs(project: Project, stubs: readonly Entry[]): Pro
   }
 }
 
-function showStub({ format, facts }: Entry): void {
+/** Earlier entries on the same files, in case this is an old bug come back. */
+export async function earlierFixLines(project: Project, commits: readonly Commit[]): Promise<string[]> {
+  const lessons = commits[0] ? await findLessons(project, commits[0]) : [];
+  return lessons.map(
+    ({ record, path }) =>
+      `Is this ${style.cyan(record.id ?? '')} again? ${quoted(record.title)} was also in ${path}.`,
+  );
+}
+
+function showStub({ format, facts }: Entry, earlier: string[]): void {
   const [commit] = facts.commits;
   const known = {
     Date: commit.authorDate.slice(0, 10),
@@ -58,6 +69,7 @@ function showStub({ format, facts }: Entry): void {
     '',
     `${BRAND}  ${commitCells(commit).join(' ')} has no ${format.label} entry`,
     ...columns(Object.entries(known).map(([name, value]) => [style.dim(name), value])),
+    ...earlier,
     keyMenu(
       ['w', 'answer the rest now'],
       ['e', `put the stub in ${format.roots[0]} to edit`],

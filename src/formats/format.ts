@@ -30,7 +30,7 @@ export interface LogFormat {
   begun?(draft: Draft): Answers;
   /** Whether `compose` can add to an existing record. */
   appends?: boolean;
-  compose(draft: Draft): LogEdit;
+  compose(draft: Draft): LogEdit | LogEdit[];
 }
 
 export interface LogFile {
@@ -63,6 +63,8 @@ export interface LogRecord {
   lessons: string;
   files: string[];
   obsolete?: boolean;
+  /** The ids of the records that it retires. */
+  supersedes?: string[];
   citations: Citation[];
   fingerprints: Fingerprint[];
   /** The record as it stands in the file. */

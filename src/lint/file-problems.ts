@@ -5,7 +5,7 @@ import { exists, realPath, relativeTo } from '../files/read.ts';
 import type { ParsedLog, Problem } from '../formats/format.ts';
 
 /** Links to files that are not there. A link that leaves the root is not followed. */
-export function linkProblems(root: string, log: ParsedLog): Problem[] {
+export function linkProblems(root: string, log: Pick<ParsedLog, 'path' | 'links'>): Problem[] {
   return (log.links?.() ?? []).flatMap(({ target, line, label, optional }): Problem[] => {
     const path = resolve(root, dirname(log.path), join('.', target));
     if (

@@ -1,3 +1,6 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import * as v from 'valibot';
 import { configSchema } from '../../src/config/schema.ts';
 
@@ -91,4 +94,10 @@ export function factsWith(overrides = {}, sha = 'a312f04c'.repeat(5)) {
     scopes: ['api'],
   };
   return { ...facts, files: commit.files, environment: 'Node 20', tags: ['web', 'Retry'], ...overrides };
+}
+
+export const FIXTURES = fileURLToPath(new URL('../../fixtures', import.meta.url));
+
+export function fixture(path) {
+  return readFileSync(join(FIXTURES, path), 'utf8');
 }

@@ -1,10 +1,12 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { type ExitCode, UserError } from '../../base/errors.ts';
 import { command, shellQuote } from '../../base/program.ts';
 import { flagsToAnswers } from '../../drafting/answers.ts';
 import { answerEntry, beginEntry, finishEntries } from '../../drafting/entry.ts';
 import { keepingAnswers } from '../../drafting/interview.ts';
+import { earlierFixLines } from '../../drafting/offer-fixes.ts';
 import { unexplainedFixes } from '../../drafting/waiting.ts';
+import { hasReflection, MANY_ITERATIONS } from '../../formats/debug-log/stats.ts';
 import { CATEGORIES, SEVERITIES, TRACKS } from '../../formats/debug-log/vocabulary.ts';
 import { judge } from '../../gate/judge.ts';
 import { branchScope } from '../../gate/scope.ts';
@@ -27,9 +29,12 @@ const ANSWER_FLAGS = [
   'rule',
   'why',
   'iterations',
+  'reflection',
+  'artifact',
+  'incident',
 ];
 
-type AddOptions = { commit: boolean } & Record<string, unknown>;
+type AddOptions = { commit: boolean; log?: string } & Record<string, unknown>;
 
 export function defineAdd(dl: Command): void {
   define(
@@ -56,6 +61,11 @@ export function defineAdd(dl: Command): void {
     .option('--rule <text>', 'what keeps it from coming back')
     .option('--why <text>', 'why that rule matters')
     .option('--iterations <count>', 'how many attempts it took (default: 1)')
+    .option('--reflection <text>', `at ${MANY_ITERATIONS} or more iterations: which assumption kept failing`)
+    .option('--artifact <path>', 'a file with more detail')
+    .addOption(
+      new Option('--incident', 'start .debug-log/incidents/DL-NNN.md, as the Artifact').conflicts('artifact'),
+    )
     .option(...NO_COMMIT_FLAG)
     .action(act(add));
 }
@@ -65,18 +75,26 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
   const format = fixFormat(project);
   if (!format)
     throw new UserError('this project keeps no debug log.', 'Add "debugLog" to "logs" in the config.');
+  if (options.log) throw new UserError("dl add writes only the repository's own log.", 'Leave out --log.');
   if (options.commit) refuseMidOperation(project);
   const commits = rev === undefined ? [await newestFix(project)] : await readNamed(project, [rev]);
   const args = [...(rev === undefined ? [] : [shellQuote(rev)]), ...(options.commit ? [] : ['--no-commit'])];
+  print(...(await earlierFixLines(project, commits)));
   const finished = await keepingAnswers(
     async () => {
       const entry = await answerEntry(
         project,
         await beginEntry(project, format, commits),
-        flagsToAnswers(options, ANSWER_FLAGS),
+        flagsToAnswers({ ...options, incident: options.incident && 'yes' }, ANSWER_FLAGS),
         args,
       );
       print(...(await finishEntries(project, [entry], options.commit)));
+      const { iterations = '', reflection, context = '' } = entry.answers;
+      if (Number.parseInt(iterations, 10) >= MANY_ITERATIONS && !reflection && !hasReflection(context)) {
+        print(
+          'After so many iterations, add a reflection to its Root Cause Context before you push: which assumption kept failing?',
+        );
+      }
     },
     command(['dl add', ...args].join(' ')),
   );

@@ -1,13 +1,21 @@
 import type { Command } from 'commander';
 import { type ExitCode, UserError } from '../../base/errors.ts';
+import { command } from '../../base/program.ts';
+import { quoted } from '../../base/text.ts';
 import { localDate } from '../../base/time.ts';
 import { editDebugLog, type OpenLog, openDebugLog } from '../../debug-log/open.ts';
 import { flagsToAnswers, settleAnswers } from '../../drafting/answers.ts';
 import { answeredValues } from '../../formats/debug-log/compose.ts';
-import { type DebugLog, formatId, nextNumber } from '../../formats/debug-log/parse.ts';
+import {
+  type DebugLog,
+  formatId,
+  nextNumber,
+  normaliseId,
+  parseDebugLog,
+} from '../../formats/debug-log/parse.ts';
 import { debugLogQuestions } from '../../formats/debug-log/questions.ts';
 import { vocabularyOf } from '../../formats/debug-log/vocabulary.ts';
-import { addEntry, formatEntry } from '../../formats/debug-log/write.ts';
+import { addEntry, formatEntry, markObsolete } from '../../formats/debug-log/write.ts';
 import type { Answers } from '../../formats/format.ts';
 import { print, style } from '../../terminal/output.ts';
 import { act, define, repeated, wholeNumber } from '../define.ts';
@@ -30,10 +38,18 @@ export function defineStub(dl: Command): void {
       wholeNumber(value.replace(/^DL-/i, '')),
     )
     .action(act(stub));
+  stubFlags(
+    define(
+      dl,
+      'supersede <id>',
+      'retire an entry, and add a stub for its successor',
+      'dl supersede DL-001 --title "The SDK now retries" --write',
+    ),
+  ).action(act(supersede));
 }
 
-function stubFlags(command: Command): Command {
-  return command
+function stubFlags(subcommand: Command): Command {
+  return subcommand
     .option(...LOG_FLAG)
     .option('--title <text>', 'the title')
     .option('--tag <tag>', 'repeatable', repeated)
@@ -65,6 +81,41 @@ async function stub(options: StubOptions): Promise<ExitCode> {
       `${style.green('Wrote')} the stub ${id} into ${open.file.path}. It cannot be committed until its TODOs are filled in.`,
     );
   }
+  return 0;
+}
+
+async function supersede(typed: string, options: StubOptions): Promise<ExitCode> {
+  const open = await openDebugLog(options.log);
+  const answers = await stubAnswers(open, options);
+  const id = normaliseId(typed);
+  let successor = '';
+  const retire = (log: DebugLog) => {
+    const [old, repeat] = log.entries.filter((entry) => entry.id === id);
+    if (!old)
+      throw new UserError(`${log.path} has no entry ${quoted(id)}.`, `List them: ${command('dl query')}`);
+    const where = `${log.path}:${old.heading.number}: ${id}`;
+    if (old.obsolete)
+      throw new UserError(`${where} is already obsolete.`, 'Supersede its successor instead.');
+    if (repeat || old.offFormat)
+      throw new UserError(
+        `${where} has a repeated or malformed heading.`,
+        `Repair that first: ${command('dl lint')}`,
+      );
+    const values = { ...answeredValues(answers), Date: localDate() };
+    successor = formatEntry({
+      number: nextNumber(log),
+      title: answers.title,
+      values,
+      notes: [`> Supersedes ${id}.`],
+    });
+    return addEntry(parseDebugLog({ path: log.path, text: markObsolete(log, old) }), successor);
+  };
+  if (options.write) await editDebugLog(open, retire, true);
+  else retire(open.log());
+  const closing = options.write
+    ? `${style.green('Wrote')} ${open.file.path}: ${id} is marked [OBSOLETE]. Fill in its successor's TODOs, then commit.`
+    : `A dry run. --write marks ${id} [OBSOLETE], and adds this stub.`;
+  print(successor, '', closing);
   return 0;
 }
 

@@ -2,7 +2,7 @@ import { nearest, oneLine, quoted } from '../../base/text.ts';
 import { isDate } from '../../base/time.ts';
 import type { Report } from '../shared/problems.ts';
 import { findSentinel } from '../shared/prose.ts';
-import { iterationsOf, splitSeverities, splitTags } from './fields.ts';
+import { categoryOf, iterationsOf, plainField, severitiesOf, splitTags } from './fields.ts';
 import { type Entry, formatId, type Row } from './parse.ts';
 import { CATEGORIES, FIELDS, SEVERITIES, type Vocabulary } from './vocabulary.ts';
 
@@ -130,16 +130,18 @@ function findFault(entry: Entry, { name, value }: Row, rules: Rules): [string, s
     case 'Date':
       return fault(
         'date',
-        !isDate(value) && value !== 'YYYY-MM-DD' && `${quoted(value)} is not a date. Use YYYY-MM-DD.`,
+        !isDate(plainField(entry, name)) &&
+          plainField(entry, name) !== 'YYYY-MM-DD' &&
+          `${quoted(value)} is not a date. Use YYYY-MM-DD.`,
       );
     case 'Tags':
       return findTagFault(splitTags(value), rules);
     case 'Severity': {
-      const values = splitSeverities(value);
+      const values = severitiesOf(entry);
       return fault('severity', findUnlisted('severity', values.length > 0 ? values : [value], SEVERITIES));
     }
     case 'Root Cause Category':
-      return fault('category', findUnlisted('category', [value], CATEGORIES));
+      return fault('category', findUnlisted('category', [categoryOf(entry)], CATEGORIES));
     case 'Iterations':
       return fault(
         'iterations',

@@ -1,14 +1,16 @@
+import incidentTemplate from '../../../templates/incident.md?raw';
 import { unique } from '../../base/collections.ts';
+import { fill } from '../../base/text.ts';
 import { localDate } from '../../base/time.ts';
 import type { Answers, CitedCommit, Draft, Facts, LogEdit } from '../format.ts';
 import { sameSha } from '../shared/citations.ts';
 import { insertBelow, refuseUnclosed, type Splice, splice } from '../shared/edit.ts';
 import { findFingerprints, formatFingerprints } from '../shared/fingerprint.ts';
 import { lastFilled } from '../shared/lines.ts';
-import { codeSpan } from '../shared/prose.ts';
+import { codeSpan, escapeInline, escapeProse } from '../shared/prose.ts';
 import { listOf } from '../shared/questions.ts';
 import { writeCell } from './cells.ts';
-import { citationsOf, isStub, splitSeverities } from './fields.ts';
+import { citationsOf, incidentPath, isStub, splitSeverities } from './fields.ts';
 import { type DebugLog, type Entry, fieldOf, formatId, nextNumber, parseDebugLog } from './parse.ts';
 import { CATEGORIES, DEBUG_LOG, FIELDS, SEVERITIES, spelled } from './vocabulary.ts';
 import {
@@ -25,21 +27,29 @@ import {
 const MOST_FILES = 20;
 
 /** Writes an entry for these commits, in place of their stub if the log has one. Unanswered fields stay `TODO:`. */
-export function composeEntry({ facts, answers, read }: Draft): LogEdit {
+export function composeEntry({ facts, answers, read }: Draft): LogEdit[] {
   const open = (text?: string) =>
     parseDebugLog({ path: DEBUG_LOG, text: text?.trim() ? text : newDebugLog(localDate(facts.now)) });
   const onDisk = open(read(DEBUG_LOG));
   const title = answers.title ?? facts.title;
-  const values = valuesOf(facts, answers);
   const stub = findStub(onDisk, facts.commits, title);
+  const number = stub?.number ?? nextNumber(onDisk);
+  const incident = answers.incident === 'yes' ? [incidentFile(formatId(number), title, facts, answers)] : [];
+  const artifact = incident[0]?.path ?? answers.artifact;
+  const values = {
+    ...valuesOf(facts, answers),
+    Artifact: artifact && (/^\[.*\)$/.test(artifact) ? artifact : codeSpan(artifact)),
+  };
   if (!stub) {
-    const number = nextNumber(onDisk);
     const entry = formatEntry({ number, title, values, notes: [formatFingerprints(facts.commits)] });
-    return {
-      path: DEBUG_LOG,
-      title: `add ${formatId(number)}, ${title}`,
-      apply: (text) => addEntry(open(text), entry),
-    };
+    return [
+      {
+        path: DEBUG_LOG,
+        title: `add ${formatId(number)}, ${title}`,
+        apply: (text) => addEntry(open(text), entry),
+      },
+      ...incident,
+    ];
   }
   const finish = (log: DebugLog, entry: Entry) => finishStub(log, entry, title, values, facts, answers);
   const finished = parseDebugLog({ path: DEBUG_LOG, text: finish(onDisk, stub) });
@@ -53,7 +63,7 @@ export function composeEntry({ facts, answers, read }: Draft): LogEdit {
     const own = findStub(log, facts.commits, title);
     return own ? finish(log, own) : addEntry(log, block);
   };
-  return { path: DEBUG_LOG, title: `add ${stub.id}, ${title}`, apply };
+  return [{ path: DEBUG_LOG, title: `add ${stub.id}, ${title}`, apply }, ...incident];
 }
 
 /** What the author has already written into the stub for these commits. */
@@ -103,10 +113,29 @@ export function answeredValues(answers: Answers): Values {
     'File(s)': formatFiles(listOf(answers, 'file')),
     Symptom: answers.symptom,
     'Root Cause Category': answers.category && (spelled(answers.category, CATEGORIES) ?? answers.category),
-    'Root Cause Context': answers.context,
+    'Root Cause Context': answers.reflection
+      ? `${answers.context} Reflection: ${answers.reflection}`
+      : answers.context,
     Iterations: answers.iterations,
     'Prevention Rule': answers.rule && joinRule(answers.rule, answers.why),
   };
+}
+
+/** An incident file that exists already is kept as it is. */
+function incidentFile(
+  id: string,
+  title: string,
+  facts: Facts,
+  { symptom = '', context = '' }: Answers,
+): LogEdit {
+  const values = {
+    id,
+    title: escapeInline(title),
+    date: facts.commits[0].authorDate.slice(0, 10),
+    symptom: escapeProse(symptom),
+    context: escapeProse(context),
+  };
+  return { path: incidentPath(id), title, apply: (text) => text ?? fill(incidentTemplate, values) };
 }
 
 function valuesOf(facts: Facts, answers: Answers): Values {
@@ -139,7 +168,11 @@ function findStub(
   );
   return (
     stubs.find(cites) ??
-    blank.findLast((entry) => !title || entry.title === title || entry.title.startsWith('TODO:'))
+    blank.findLast(
+      (entry) =>
+        entry.title === title ||
+        (entry.supersedes.length === 0 && (!title || entry.title.startsWith('TODO:'))),
+    )
   );
 }
 

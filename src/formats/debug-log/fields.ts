@@ -4,7 +4,7 @@ import { findFingerprints } from '../shared/fingerprint.ts';
 import { proseOf } from '../shared/lines.ts';
 import { codeSpans, findSentinel } from '../shared/prose.ts';
 import { type DebugLog, type Entry, fieldOf, lastLine } from './parse.ts';
-import { DEBUG_LOG } from './vocabulary.ts';
+import { DEBUG_LOG, type FieldName } from './vocabulary.ts';
 
 const SHA = '`?[0-9a-f]{7,64}`?';
 const COMMIT_LIST = new RegExp(
@@ -12,9 +12,19 @@ const COMMIT_LIST = new RegExp(
   'gi',
 );
 
-/** Without their `#`. */
+/** A short field without the emphasis, backticks or trailing comment that people put around its value. */
+export function plainField(entry: Entry, name: FieldName): string {
+  const value = fieldOf(entry, name);
+  return /[`*<]/.test(value) ? (value.split('<!--')[0] ?? '').replace(/[`*]/g, '').trim() : value;
+}
+
+export function categoryOf(entry: Entry): string {
+  return plainField(entry, 'Root Cause Category');
+}
+
+/** Without their `#`. A version 1 entry has a Track instead. */
 export function tagsOf(entry: Entry): string[] {
-  return splitTags(fieldOf(entry, 'Tags'));
+  return [...splitTags(fieldOf(entry, 'Tags')), ...(entry.rows.get('Track')?.value.match(/[\w-]+/g) ?? [])];
 }
 
 export function splitTags(text: string): string[] {
@@ -22,7 +32,7 @@ export function splitTags(text: string): string[] {
 }
 
 export function severitiesOf(entry: Entry): string[] {
-  return splitSeverities(fieldOf(entry, 'Severity'));
+  return splitSeverities(plainField(entry, 'Severity'));
 }
 
 export function splitSeverities(text: string): string[] {
@@ -41,7 +51,7 @@ export function filesOf(entry: Entry): string[] {
 }
 
 export function iterationsOf(entry: Entry): number | undefined {
-  const digits = /^\d+(?![\d]|[.,]\d)/.exec(fieldOf(entry, 'Iterations'))?.[0];
+  const digits = /^\d+(?![\d]|[.,]\d)/.exec(plainField(entry, 'Iterations'))?.[0];
   return digits === undefined ? undefined : Number(digits);
 }
 
@@ -56,11 +66,15 @@ export function citationsOf(entry: Entry): Citation[] {
   if (!row) return [];
   const lists = [...row.line.text.matchAll(COMMIT_LIST)].map(({ 0: whole, 1: shas = '', index }) => {
     const end = index + whole.length;
-    const closesSentence = /^(?:^|.*[.|!?)>]\s*)$/.test(row.line.text.slice(Math.max(0, index - 8), index));
-    return { closesSentence, found: findShas(row.line, end - shas.length, end, { list: `fix-${index}` }) };
+    const opensSentence = /^(?:^|.*[.|!?)>]\s*)$/.test(row.line.text.slice(Math.max(0, index - 8), index));
+    const endsCell = /^\.?\s*\|?$/.test(row.line.text.slice(end, end + 500));
+    return {
+      isOwn: opensSentence || endsCell,
+      found: findShas(row.line, end - shas.length, end, { list: `fix-${index}` }),
+    };
   });
   // "Reverted commit `abc1234`. Commit `def5678`." cites the second only.
-  const own = lists.filter((list) => list.closesSentence);
+  const own = lists.filter((list) => list.isOwn);
   return (own.length > 0 ? own : lists).flatMap((list) => list.found);
 }
 
@@ -102,6 +116,7 @@ export function toRecord(log: DebugLog, entry: Entry): LogRecord {
     lessons: firstOf('Prevention Rule', 'Prevention', 'Rule') ?? '',
     files: filesOf(entry).filter((path) => path !== DEBUG_LOG),
     obsolete: entry.obsolete,
+    supersedes: entry.supersedes.map(({ id }) => id),
     citations: citationsOf(entry),
     fingerprints: findFingerprints(entry.lines),
     text: log.text.slice(entry.heading.start, end.next),

@@ -8,6 +8,7 @@ import { answersInStub, composeEntry } from './compose.ts';
 import { artifactLinks, toRecord } from './fields.ts';
 import { parseDebugLog } from './parse.ts';
 import { debugLogQuestions } from './questions.ts';
+import { RULES_FILE } from './rules.ts';
 import { DEBUG_LOG, vocabularyOf } from './vocabulary.ts';
 import { newDebugLog } from './write.ts';
 
@@ -19,7 +20,7 @@ export function debugLog(config: Config): LogFormat {
     role: 'fix',
     roots: [DEBUG_LOG],
     owns: (path) => path === DEBUG_LOG,
-    isCompanion: (path) => path === 'PREVENTION_RULES.md' || path.startsWith('.debug-log/'),
+    isCompanion: (path) => path === RULES_FILE || path.startsWith('.debug-log/'),
     recognises(file) {
       const { entries, strays, lines } = parseDebugLog(file);
       const isBlank = lines.every((line) => line.text === '' || line.text.startsWith('#'));

@@ -1,8 +1,9 @@
-import type { Facts, Question } from '../format.ts';
+import type { Answers, Facts, Question } from '../format.ts';
 import { findSentinel } from '../shared/prose.ts';
 import { titleQuestion } from '../shared/questions.ts';
 import { findTagFault, findUnlisted, MIN_RULE_LENGTH, rulesOf } from './check-entry.ts';
 import { joinRule, readSeverities, readTags } from './compose.ts';
+import { MANY_ITERATIONS } from './stats.ts';
 import { CATEGORIES, SEVERITIES, spelled, type Vocabulary } from './vocabulary.ts';
 
 export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabulary): Question[] {
@@ -45,6 +46,13 @@ export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabula
         /^\d+(?!\d|[.,]\d)/.test(answer) ? undefined : 'Begin with a whole number, such as 2.',
     },
     prose('context', 'Root cause: why did it happen?'),
+    {
+      key: 'reflection',
+      label: 'That took a while. Which assumption kept failing?',
+      long: true,
+      when: tookLong,
+      check: checkFinished,
+    },
     prose('fix', 'Fix: what did you change?'),
     prose('rule', 'Prevention rule: what keeps it from coming back?'),
     {
@@ -70,10 +78,22 @@ export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabula
       initial: facts?.tags.map((tag) => `#${tag}`).join(' '),
       check: (answer) => findTagFault(readTags(answer), rulesOf(vocabulary))?.[1],
     },
+    {
+      key: 'incident',
+      label: 'Start an incident file, as its Artifact?',
+      choices: ['no', 'yes'],
+      when: (answers) =>
+        !answers.artifact &&
+        (tookLong(answers) || readSeverities(answers.severity ?? '').includes('Incident')),
+    },
   ];
 }
 
 function checkFinished(answer: string): string | undefined {
   const sentinel = findSentinel(answer);
   return sentinel && `The format takes ${sentinel} for unfinished text. Say it in other words.`;
+}
+
+function tookLong(answers: Answers): boolean {
+  return Number.parseInt(answers.iterations ?? '', 10) >= MANY_ITERATIONS;
 }

@@ -6,7 +6,7 @@ import { appendBlock, insertBelow, refuseUnclosed, splice } from '../shared/edit
 import { lastFilled } from '../shared/lines.ts';
 import { codeSpan } from '../shared/prose.ts';
 import { writeCell } from './cells.ts';
-import { type DebugLog, formatId } from './parse.ts';
+import { type DebugLog, type Entry, formatId } from './parse.ts';
 import { FIELDS, type FieldName } from './vocabulary.ts';
 
 export type Values = Partial<Record<FieldName, string | undefined>>;
@@ -57,4 +57,11 @@ export function addEntry(log: DebugLog, entry: string): string {
   if (!end) return splice(log.text, [appendBlock(log.text, entry)]);
   const crowded = /^[^\r\n]/.test(log.text.slice(end.next, end.next + 1));
   return splice(log.text, [insertBelow(log.text, end, `\n${entry}${crowded ? '\n' : ''}`)]);
+}
+
+/** The one edit that an entry may have: `[OBSOLETE] ` before its title. */
+export function markObsolete({ text }: DebugLog, { heading }: Entry): string {
+  const start =
+    heading.start + (/^###\s+DL-\d+\s*[—–-]\s*/.exec(heading.text)?.[0].length ?? heading.text.length);
+  return splice(text, [{ start, end: start, text: '[OBSOLETE] ' }]);
 }

@@ -1,0 +1,64 @@
+import type { Command } from 'commander';
+import type { ExitCode } from '../../base/errors.ts';
+import { plural } from '../../base/text.ts';
+import { openDebugLog } from '../../debug-log/open.ts';
+import { checkHealth, STALE_DAYS } from '../../doctor/debug-log.ts';
+import { checkDebugLog } from '../../formats/debug-log/check.ts';
+import { rulesOf } from '../../formats/debug-log/check-entry.ts';
+import { artifactLinks } from '../../formats/debug-log/fields.ts';
+import { vocabularyOf } from '../../formats/debug-log/vocabulary.ts';
+import { encodingProblems, linkProblems } from '../../lint/file-problems.ts';
+import { withoutSecrets } from '../../lint/secrets.ts';
+import { act, wholeNumber } from '../define.ts';
+import { reportFindings } from '../doctor.ts';
+import { reportProblems } from '../lint.ts';
+import { defineReading, type ReadOptions, THRESHOLD_FLAG } from './options.ts';
+import { countEntries } from './stats.ts';
+
+export function defineHealth(dl: Command): void {
+  defineReading(dl, 'lint', 'validate the log', 'dl lint --strict')
+    .option('--strict', 'admit only known tags, and those in debugLog.tags')
+    .action(act(lint));
+  defineReading(
+    dl,
+    'doctor',
+    'find stale entries, dead links, missing reflections and clusters to promote',
+    'dl doctor --stale-days 180',
+  )
+    .option(
+      '--stale-days <days>',
+      'the age at which an active entry is stale; 0 is off',
+      wholeNumber,
+      STALE_DAYS,
+    )
+    .option(...THRESHOLD_FLAG)
+    .action(act(doctor));
+}
+
+async function lint(options: ReadOptions & { strict?: boolean }): Promise<ExitCode> {
+  const { workspace, file, log } = await openDebugLog(options.log);
+  const { entries } = log();
+  const problems = [
+    ...encodingProblems(file),
+    ...checkDebugLog(log(), rulesOf(vocabularyOf(workspace.config.debugLog), options.strict)),
+    ...linkProblems(workspace.root, { path: file.path, links: () => entries.flatMap(artifactLinks) }),
+  ];
+  const whenValid =
+    entries.length === 0 ? `${file.path} has no entries yet.` : `${countEntries(entries)}, all valid.`;
+  return reportProblems(
+    await withoutSecrets(problems, file.text),
+    options,
+    plural(entries.length, 'entry', 'entries'),
+    whenValid,
+  );
+}
+
+async function doctor(
+  options: ReadOptions & { staleDays: number; promoteThreshold: number },
+): Promise<ExitCode> {
+  const open = await openDebugLog(options.log);
+  return reportFindings(
+    [{ findings: checkHealth(open, options.staleDays, options.promoteThreshold) }],
+    options,
+  );
+}

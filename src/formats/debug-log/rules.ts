@@ -1,0 +1,54 @@
+import starter from '../../../templates/PREVENTION_RULES.md?raw';
+import template from '../../../templates/prevention-rule.md?raw';
+import { fill } from '../../base/text.ts';
+import { pad } from '../../base/time.ts';
+import { appendBlock, refuseUnclosed, splice } from '../shared/edit.ts';
+import { scanLines } from '../shared/lines.ts';
+import { escapeInline } from '../shared/prose.ts';
+import { normaliseId } from './parse.ts';
+
+export const RULES_FILE = 'PREVENTION_RULES.md';
+
+export interface Rule {
+  rule: string;
+  why: string;
+  where: string;
+  /** DL ids. */
+  refs: string[];
+}
+
+export interface PromotedRule extends Rule {
+  id: string;
+}
+
+export function parseRules(text: string): PromotedRule[] {
+  const rules: PromotedRule[] = [];
+  for (const line of scanLines(text).lines.filter(({ fenced }) => !fenced)) {
+    const [, id, rule = ''] = /^###\s(R-\d+)\b[\s—–:-]*(.*)/.exec(line.text) ?? [];
+    const [, field, value = ''] = /^\s*[-*]\s\*\*(Why|Where|DL refs):\*\*(.*)/.exec(line.text) ?? [];
+    const current = rules.at(-1);
+    if (id) rules.push({ id, rule, why: '', where: '', refs: [] });
+    else if (current && field === 'DL refs') current.refs = (value.match(/DL-\d+/g) ?? []).map(normaliseId);
+    else if (current && field) current[field === 'Why' ? 'why' : 'where'] = value.trim();
+  }
+  return rules;
+}
+
+/** A rule as it would be added to a file, under the next number. */
+export function formatRule(text: string, { rule, why, where, refs }: Rule): string {
+  const number = parseRules(text).reduce((highest, { id }) => Math.max(highest, Number(id.slice(2))), 0) + 1;
+  const values = {
+    id: `R-${pad(number, 3)}`,
+    rule: escapeInline(rule),
+    why: escapeInline(why),
+    where: escapeInline(where),
+    refs: refs.join(', '),
+  };
+  return fill(template, values).trimEnd();
+}
+
+export function addRule(path: string, text: string | undefined, rule: Rule): string {
+  const current = text?.trim() ? text : starter;
+  refuseUnclosed(path, scanLines(current));
+  return splice(current, [appendBlock(current, formatRule(current, rule))]);
+}

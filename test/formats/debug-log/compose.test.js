@@ -1,0 +1,115 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { UserError } from '../../../src/base/errors.ts';
+import { settleAnswers } from '../../../src/drafting/answers.ts';
+import { debugLog } from '../../../src/formats/debug-log/index.ts';
+import { parseDebugLog } from '../../../src/formats/debug-log/parse.ts';
+import { entryJson } from '../../../src/formats/debug-log/query.ts';
+import { FIELDS } from '../../../src/formats/debug-log/vocabulary.ts';
+import { configWith, dlEntry, dlLog, factsWith } from '../../support/samples.js';
+
+const format = debugLog(configWith());
+const PIECES = [
+  '|',
+  '\\|',
+  '\\',
+  '`',
+  '```',
+  '<!--',
+  '-->',
+  '<br>',
+  '&lt;',
+  '&amp;',
+  '\n',
+  '\n### DL-009 — x\n',
+  '| **Fix** | y |',
+  '## ',
+  ' ',
+  '\u00a0',
+  '\u2028',
+  '\t',
+  'é',
+  'e\u0301',
+  'مرحبا',
+  '日本語',
+  '🙂',
+  '{id}',
+  '$&',
+  '. Commit abcdef1 ',
+  'Supersedes DL-001',
+  'TODO:',
+  '\x1b',
+];
+
+test('any text is refused with a reason, or read back the same from a valid log', async () => {
+  const piece = fc.oneof(
+    { weight: 30, arbitrary: fc.constantFrom(...PIECES.slice(0, -3)) },
+    fc.constantFrom(...PIECES),
+    fc.string({ unit: 'grapheme', maxLength: 4 }),
+  );
+  const text = fc
+    .tuple(fc.array(piece, { maxLength: 5 }), fc.array(piece, { maxLength: 5 }))
+    .map(([a, b]) => `${a.join('')}words${b.join('')}`.trim());
+  const texts = fc.record({
+    title: text,
+    symptom: text,
+    context: text,
+    fix: text,
+    rule: text,
+    why: text,
+    environment: text,
+  });
+  const facts = factsWith();
+  const before = dlLog(dlEntry(1));
+  let written = 0;
+  const property = fc.asyncProperty(texts, async (given) => {
+    const rule = `Always do the careful thing, ${given.rule}`;
+    const answers = await settleAnswers(format.questions(facts), {
+      ...given,
+      rule,
+      severity: 'anr',
+      category: 'other',
+    }).catch((error) => {
+      expect(error).toBeInstanceOf(UserError);
+    });
+    if (!answers) return;
+    const file = {
+      path: 'DEBUG_LOG.md',
+      text: format.compose({ facts, answers, read: () => before })[0].apply(before),
+    };
+    const rules = format
+      .parse(file)
+      .problems()
+      .map((problem) => problem.rule);
+    // The writer refuses a result that has errors, and only this text may cause one.
+    if (rules.length > 0 && /Supersedes DL-001/.test(Object.values(given).join()))
+      return expect(rules).toEqual(['supersedes-active']);
+    written++;
+    expect(rules).toEqual([]);
+    expect(file.text.startsWith(before)).toBe(true);
+    expect(entryJson(parseDebugLog(file).entries[1])).toMatchObject({
+      title: given.title,
+      fields: {
+        Symptom: given.symptom,
+        'Root Cause Context': given.context,
+        Environment: given.environment,
+        Fix: `${given.fix} Commit \`a312f04\`.`,
+        'Prevention Rule': `${rule} **Why:** ${given.why}`,
+      },
+    });
+    expect(format.parse(file).records[1].citations.at(-1).sha).toBe('a312f04');
+    // As another tool would see it: one line and two cells a field, and no comment but the fingerprint.
+    const added = file.text.slice(before.length);
+    const rows = added.split(/[\n\u2028\u2029]/).filter((line) => line.startsWith('| **'));
+    expect(rows.map((row) => row.replace(/\\./g, '').split('|').length)).toEqual(FIELDS.map(() => 4));
+    expect(added.match(/<!--/g)).toHaveLength(1);
+  });
+  await fc.assert(property, { seed: 4, numRuns: 300 });
+  expect(written).toBeGreaterThan(150);
+});
+
+test('an entry goes after the last one, ahead of a closing section', () => {
+  const before = `${dlLog(dlEntry(1))}\n## Appendix\n`;
+  const after = format.compose({ facts: factsWith(), answers: {}, read: () => before })[0].apply(before);
+  expect(after).toMatch(/DL-001[\s\S]*\|\n\n### DL-002[\s\S]*-->\n\n## Appendix\n$/);
+});

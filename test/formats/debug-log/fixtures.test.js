@@ -1,0 +1,20 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { debugLog } from '../../../src/formats/debug-log/index.ts';
+import { linkProblems } from '../../../src/lint/file-problems.ts';
+import { configWith, FIXTURES, fixture } from '../../support/samples.js';
+
+// A fixture's folder is the severity, and its name up to the first dot is the rule.
+const cases = ['errors', 'warnings'].flatMap((folder) =>
+  readdirSync(join(FIXTURES, 'debug-log', folder)).map((name) => [folder, name]),
+);
+
+test.each(cases)('%s/%s fails for that reason alone', (folder, name) => {
+  const log = debugLog(configWith()).parse({
+    path: 'DEBUG_LOG.md',
+    text: fixture(`debug-log/${folder}/${name}`),
+  });
+  const problems = [...log.problems({ strict: true }), ...linkProblems(FIXTURES, log)];
+  expect(problems).toMatchObject([{ severity: folder.slice(0, -1), rule: name.split('.')[0] }]);
+});

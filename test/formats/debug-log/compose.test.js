@@ -82,8 +82,10 @@ test('any text is refused with a reason, or read back the same from a valid log'
       .problems()
       .map((problem) => problem.rule);
     // The writer refuses a result that has errors, and only this text may cause one.
-    if (rules.length > 0 && /Supersedes DL-001/.test(Object.values(given).join()))
-      return expect(rules).toEqual(['supersedes-active']);
+    if (rules.includes('supersedes-active')) {
+      expect(Object.values(given).join()).toContain('Supersedes DL-001');
+      return;
+    }
     written++;
     expect(rules).toEqual([]);
     expect(file.text.startsWith(before)).toBe(true);

@@ -1,8 +1,13 @@
 import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
+  resolve: {
+    alias: { '@secretlint/profiler': fileURLToPath(new URL('scripts/no-profiler.js', import.meta.url)) },
+  },
   test: {
+    server: { deps: { inline: ['@secretlint/core'] } },
     include: ['test/**/*.test.js'],
     exclude: ['**/node_modules/**'],
     testTimeout: 90_000,

@@ -35,6 +35,7 @@ const fileOf = (name) => `vendor-${name.replace(/^@|secretlint-rule-/g, '').repl
 const shared = {
   absWorkingDir: root,
   bundle: true,
+  alias: { '@secretlint/profiler': './scripts/no-profiler.js' },
   platform: 'node',
   format: 'cjs',
   target: 'node20',

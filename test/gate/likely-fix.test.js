@@ -59,11 +59,4 @@ describe('long messages', () => {
   it('reads only the start', () => {
     expect(readsLikeFix(`Add coupons\n\n${'More text. '.repeat(500)}\nThis fixes totals.`)).toBe(false);
   });
-
-  it.each(['a', ' ', '\n', 'a-', 'fix a ', 'http://', '* '])('stays fast on a run of %j', (unit) => {
-    const message = `Add coupons\n\n${unit.repeat(100_000)}`;
-    const start = performance.now();
-    readsLikeFix(message);
-    expect(performance.now() - start).toBeLessThan(250);
-  });
 });

@@ -15,3 +15,16 @@ export function isDate(text: string): boolean {
   const month = Number(text.slice(5, 7)) - 1;
   return new Date(Date.UTC(Number(text.slice(0, 4)), month, Number(text.slice(8)))).getUTCMonth() === month;
 }
+
+/** HH:MM in the system's time zone. */
+export function localTime(now: Date): string {
+  return `${pad(now.getHours())}:${pad(now.getMinutes())}`;
+}
+
+export function isTime(text: string): boolean {
+  return /^(?:[01]\d|2[0-3]):[0-5]\d$/.test(text);
+}
+
+export function daysBetween(earlier: string, later: string): number {
+  return Math.round((Date.parse(later) - Date.parse(earlier)) / 1000 / DAY_SECONDS);
+}

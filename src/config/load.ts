@@ -3,12 +3,14 @@ import { basename } from 'node:path';
 // code from whatever branch is checked out. The explorer on its own reads only what it is told to.
 import { ExplorerSync } from 'cosmiconfig/dist/ExplorerSync.js';
 import * as v from 'valibot';
-import { isObject } from '../base/collections.ts';
+import { isObject, once } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
 import { decode, type TextFile } from '../files/encoding.ts';
 import { exists, insideRoot, readBytes, readText } from '../files/read.ts';
 import { parseData } from './data.ts';
+import { type DevdaySettings, loadDevdaySettings } from './devday.ts';
 import { configSchema, type LogName, type Settings } from './schema.ts';
+import { loadSimplelogSettings, type SimplelogSettings } from './simpledoc.ts';
 import { overlay, validate } from './validate.ts';
 import { workspacePackageNames } from './workspaces.ts';
 
@@ -18,6 +20,11 @@ export const CONFIG_FILES = ['.loghooksrc', CONFIG_FILE, '.loghooksrc.yaml', '.l
 
 export interface Config extends Settings {
   primary: LogName;
+  /** Whether the config names the logs, and does not leave them to the default. */
+  namesLogs: boolean;
+  /** These read a format's own config files, so only its users pay for them, or hear of their errors. */
+  devdaySettings(): DevdaySettings;
+  simplelogSettings(): SimplelogSettings;
 }
 
 export interface Layer {
@@ -37,6 +44,9 @@ export function loadConfig(root: string, fallback?: string): Config {
   const { scopes } = settings.devlog;
   return {
     ...settings,
+    namesLogs: layers.some(({ value }) => isObject(value) && 'logs' in value),
+    devdaySettings: once(() => loadDevdaySettings(root, settings.devday)),
+    simplelogSettings: once(() => loadSimplelogSettings(root, settings.simplelog)),
     primary: choosePrimary(settings, layers.at(-1)?.file.path ?? CONFIG_FILE),
     devlog: { scopes: scopes.length > 0 ? [...scopes, ...workspacePackageNames(root)] : [] },
   };

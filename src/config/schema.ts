@@ -1,11 +1,29 @@
+import { posix } from 'node:path';
 import * as v from 'valibot';
+import { isZone } from '../base/zones.ts';
 
-export const LOG_NAMES = ['devlog', 'debugLog'] as const;
+export const LOG_NAMES = ['devlog', 'debugLog', 'journal', 'devday', 'simplelog', 'memory'] as const;
 export type LogName = (typeof LOG_NAMES)[number];
 
 const word = v.pipe(v.string(), v.minLength(1), v.maxLength(1000));
 
 const pattern = v.pipe(word, v.check(compiles, 'It must be a regular expression.'));
+
+/** A folder inside the repository, as a path from its root. */
+export const folder = v.pipe(
+  word,
+  v.transform((path) => posix.normalize(path.replaceAll('\\', '/')).replace(/(?<=.)\/$|^\.\/?$/, '')),
+  v.check(
+    (path) => !/^(?:\/|[A-Za-z]:|\.\.(?:\/|$))|\0/.test(path),
+    'It must be a relative path that stays inside the repository.',
+  ),
+);
+export const zone = v.pipe(
+  v.string(),
+  v.check(isZone, 'It must be an IANA time zone, such as Europe/Berlin.'),
+);
+export const minutes = v.pipe(v.number(), v.minValue(0));
+export const namingScheme = v.picklist(['yearMonth', 'flat']);
 
 function compiles(source: string): boolean {
   try {
@@ -21,6 +39,11 @@ function setting<S extends v.GenericSchema, const D extends v.InferInput<S>>(
   about: string,
 ) {
   return v.optional(v.pipe(schema, v.description(about)), fallback);
+}
+
+/** A setting that a format's own config file supplies when it is absent here. */
+function override<S extends v.GenericSchema>(schema: S, about: string) {
+  return v.optional(v.pipe(schema, v.description(about)));
 }
 
 function list(about: string) {
@@ -90,6 +113,22 @@ export const configSchema = v.strictObject({
   devlog: v.optional(
     v.strictObject({
       scopes: list("When set, the only scopes allowed besides the workspace's package names."),
+    }),
+    {},
+  ),
+  devday: v.optional(
+    v.strictObject({
+      logDir: override(folder, 'The folder of the daily files. Overrides .devday/config.json.'),
+      fileNamingScheme: override(namingScheme, 'Whether the files lie in year and month folders.'),
+      orchestrator: override(v.string(), "The Orchestrator line of each day's header."),
+    }),
+    {},
+  ),
+  simplelog: v.optional(
+    v.strictObject({
+      root: override(folder, 'The folder of the daily files. Overrides simpledoc.json.'),
+      thresholdMinutes: override(minutes, 'The age at which a section is closed. 0 never opens another.'),
+      timezone: override(zone, 'The time zone of a new file.'),
     }),
     {},
   ),

@@ -15,7 +15,13 @@ export interface LogFormat {
   isCompanion?(path: string): boolean;
   /** Whether a file at one of its paths really is this log, and not something else of the same name. */
   recognises(file: LogFile): boolean;
+  /** Files whose presence shows that the log is in use, even before it has a record. */
+  signs?: string[];
+  /** Git usually ignores it. It is then read from disk, and all work trees share the main one's. */
+  isLocal?: boolean;
   parse(file: LogFile): ParsedLog;
+  /** A rule for the names of the project's other documents. */
+  names?: NameRule;
   /** Rules about how a file may change. */
   checkEdit?(edit: FileEdit): Problem[];
   /** Citing a SHA that is no commit, in a commit being made, is an error and not a warning. */
@@ -36,12 +42,20 @@ export interface LogFormat {
 export interface LogFile {
   path: string;
   text: string;
+  encoding?: string;
+}
+
+export interface NameRule {
+  root: string;
+  check(path: string): Problem | undefined;
 }
 
 export interface ParsedLog extends LogFile {
   records: LogRecord[];
   /** Computed on demand: most readers want only the records. */
   problems(options?: { strict?: boolean }): Problem[];
+  /** The next steps that are still open, where the file knows better than its records. */
+  openSteps?(): string[];
   /** Files that the log points to. */
   links?(): FileLink[];
   /** Rules that compare a record with the commits it cites. */
@@ -61,6 +75,11 @@ export interface LogRecord {
   /** The author's own words on why. A record with none covers nothing. */
   reason: string;
   lessons: string;
+  nextSteps?: string[];
+  /** ISO 8601, where the record gives its time. */
+  timestamp?: string;
+  /** When it was written, in seconds, for a record that cites nothing and covers the commits around that time. */
+  coversAround?: number;
   files: string[];
   obsolete?: boolean;
   /** The ids of the records that it retires. */
@@ -137,6 +156,9 @@ export interface Facts {
   /** Oldest first, and never empty. */
   commits: [CitedCommit, ...CitedCommit[]];
   branch: string | undefined;
+  defaultBranch: string;
+  /** `Name <email>`. */
+  author: string;
   now: Date;
   title: string;
   /** The conventional type of the main commit, if it has one. */

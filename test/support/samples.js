@@ -2,10 +2,18 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as v from 'valibot';
+import { loadDevdaySettings } from '../../src/config/devday.ts';
 import { configSchema } from '../../src/config/schema.ts';
+import { loadSimplelogSettings } from '../../src/config/simpledoc.ts';
 
 export function configWith(settings = {}) {
-  return { primary: 'devlog', ...v.parse(configSchema, settings) };
+  const parsed = v.parse(configSchema, settings);
+  return {
+    primary: 'devlog',
+    ...parsed,
+    devdaySettings: () => loadDevdaySettings(FIXTURES, parsed.devday),
+    simplelogSettings: () => loadSimplelogSettings(FIXTURES, parsed.simplelog),
+  };
 }
 
 export const DEVLOG_PATH = 'docs/devlog/issue-47/2026-03-02-10-15-40-webhook-retries.md';
@@ -86,6 +94,8 @@ export function factsWith(overrides = {}, sha = 'a312f04c'.repeat(5)) {
     fingerprint,
   };
   const facts = {
+    author: 'Test User <test@example.com>',
+    defaultBranch: 'main',
     commits: [commit],
     branch: 'main',
     now: new Date('2026-03-02T12:00:00Z'),
@@ -101,3 +111,11 @@ export const FIXTURES = fileURLToPath(new URL('../../fixtures', import.meta.url)
 export function fixture(path) {
   return readFileSync(join(FIXTURES, path), 'utf8');
 }
+
+/** A valid file of each daily log, for 2026-03-02, that cites 4be91c0. */
+export const DAILY = {
+  journal: { path: 'docs/devlog.md', text: fixture('daily/journal.md') },
+  devday: { path: 'docs/devlogs/2026/03-march/devday_20260302.md', text: fixture('daily/devday.md') },
+  simplelog: { path: 'docs/logs/2026-03-02.md', text: fixture('daily/simplelog.md') },
+  memory: { path: 'easy-memory/2026-03-02.log', text: fixture('daily/memory.log') },
+};

@@ -1,6 +1,6 @@
 import { command } from '../../base/program.ts';
 import type { Problem } from '../format.ts';
-import { collect, type Report, reportUnclosed } from '../shared/problems.ts';
+import { collect, type Report, reportUnreadable } from '../shared/problems.ts';
 import { checkEntry, type Rules } from './check-entry.ts';
 import { type DebugLog, type Entry, formatId } from './parse.ts';
 
@@ -10,7 +10,7 @@ export function checkDebugLog(log: DebugLog, rules: Rules): Problem[] {
     checkNumbers(log.entries, error);
     checkRetirements(log.entries, error);
     checkStrays(log, error);
-    reportUnclosed(log, error);
+    reportUnreadable(log, error);
   });
 }
 

@@ -3,13 +3,13 @@ import { unique } from '../../base/collections.ts';
 import { fill } from '../../base/text.ts';
 import { localDate } from '../../base/time.ts';
 import type { Answers, CitedCommit, Draft, Facts, LogEdit } from '../format.ts';
+import { writeCell } from '../shared/cells.ts';
 import { sameSha } from '../shared/citations.ts';
-import { insertBelow, refuseUnclosed, type Splice, splice } from '../shared/edit.ts';
+import { insertBelow, refuseUnreadable, type Splice, splice } from '../shared/edit.ts';
 import { findFingerprints, formatFingerprints } from '../shared/fingerprint.ts';
 import { lastFilled } from '../shared/lines.ts';
 import { codeSpan, escapeInline, escapeProse } from '../shared/prose.ts';
 import { listOf } from '../shared/questions.ts';
-import { writeCell } from './cells.ts';
 import { citationsOf, incidentPath, isStub, splitSeverities } from './fields.ts';
 import { type DebugLog, type Entry, fieldOf, formatId, nextNumber, parseDebugLog } from './parse.ts';
 import { CATEGORIES, DEBUG_LOG, FIELDS, SEVERITIES, spelled } from './vocabulary.ts';
@@ -185,7 +185,7 @@ function finishStub(
   facts: Facts,
   answers: Answers,
 ): string {
-  refuseUnclosed(log.path, log);
+  refuseUnreadable(log.path, log);
   const { text } = log;
   const replace = (line: Entry['heading'], content: string): Splice => ({
     start: line.start,

@@ -1,8 +1,8 @@
 import { fold } from '../../base/text.ts';
 import { pad } from '../../base/time.ts';
 import type { LogFile } from '../format.ts';
+import { readCell } from '../shared/cells.ts';
 import { type Line, type Scan, scanLines } from '../shared/lines.ts';
-import { readCell } from './cells.ts';
 import { FIELDS, type FieldName } from './vocabulary.ts';
 
 export interface Row {

@@ -1,6 +1,6 @@
 import { fold } from '../../base/text.ts';
+import { readCell } from '../shared/cells.ts';
 import { withoutFingerprints } from '../shared/fingerprint.ts';
-import { readCell } from './cells.ts';
 import { categoryOf, filesOf, severitiesOf, tagsOf } from './fields.ts';
 import { type DebugLog, type Entry, lastLine, normaliseId } from './parse.ts';
 

@@ -2,7 +2,7 @@ import starter from '../../../templates/PREVENTION_RULES.md?raw';
 import template from '../../../templates/prevention-rule.md?raw';
 import { fill } from '../../base/text.ts';
 import { pad } from '../../base/time.ts';
-import { appendBlock, refuseUnclosed, splice } from '../shared/edit.ts';
+import { appendBlock, refuseUnreadable, splice } from '../shared/edit.ts';
 import { scanLines } from '../shared/lines.ts';
 import { escapeInline } from '../shared/prose.ts';
 import { normaliseId } from './parse.ts';
@@ -49,6 +49,6 @@ export function formatRule(text: string, { rule, why, where, refs }: Rule): stri
 
 export function addRule(path: string, text: string | undefined, rule: Rule): string {
   const current = text?.trim() ? text : starter;
-  refuseUnclosed(path, scanLines(current));
+  refuseUnreadable(path, scanLines(current));
   return splice(current, [appendBlock(current, formatRule(current, rule))]);
 }

@@ -2,10 +2,10 @@ import starter from '../../../templates/DEBUG_LOG.md?raw';
 import template from '../../../templates/debug-log-entry.md?raw';
 import hints from '../../../templates/debug-log-stub.json';
 import { fill } from '../../base/text.ts';
-import { appendBlock, insertBelow, refuseUnclosed, splice } from '../shared/edit.ts';
+import { writeCell } from '../shared/cells.ts';
+import { appendBlock, insertBelow, refuseUnreadable, splice } from '../shared/edit.ts';
 import { lastFilled } from '../shared/lines.ts';
 import { codeSpan } from '../shared/prose.ts';
-import { writeCell } from './cells.ts';
 import { type DebugLog, type Entry, formatId } from './parse.ts';
 import { FIELDS, type FieldName } from './vocabulary.ts';
 
@@ -51,7 +51,7 @@ export function formatFiles(files: readonly string[]): string {
 
 /** Adds an entry after the last one, ahead of any section that closes the file. */
 export function addEntry(log: DebugLog, entry: string): string {
-  refuseUnclosed(log.path, log);
+  refuseUnreadable(log.path, log);
   const last = log.entries.at(-1);
   const end = last && (lastFilled(log.text, last.lines) ?? last.heading);
   if (!end) return splice(log.text, [appendBlock(log.text, entry)]);

@@ -4,7 +4,7 @@ import {
   appendBlock,
   cannotWrite,
   insertBelow,
-  refuseUnclosed,
+  refuseUnreadable,
   type Splice,
   splice,
 } from '../shared/edit.ts';
@@ -31,7 +31,7 @@ export function appendToEntry({ facts, answers }: Draft, target: LogRecord): Log
     const entry = parseEntry({ path, text });
     const record = toRecord(entry);
     const commitsField = entry.frontmatter?.fields.get('commits');
-    refuseUnclosed(path, entry);
+    refuseUnreadable(path, entry);
     if (!commitsField?.values.length)
       throw cannotWrite(path, entry.frontmatter?.error?.line ?? 1, 'the entry lists no commits');
     const commits = facts.commits.filter(

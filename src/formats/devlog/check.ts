@@ -3,7 +3,7 @@ import { isDate } from '../../base/time.ts';
 import type { CommitFacts, LogRecord, Problem } from '../format.ts';
 import { citedShas, isSha, sameSha } from '../shared/citations.ts';
 import { type Frontmatter, scalarOf } from '../shared/frontmatter.ts';
-import { collect, type Report, reportUnclosed } from '../shared/problems.ts';
+import { collect, type Report, reportUnreadable } from '../shared/problems.ts';
 import { hasNoWords, isPlaceholder } from '../shared/prose.ts';
 import { DEVLOG_ROOT, type Entry, echoes, findSection, sectionText } from './parse.ts';
 
@@ -40,7 +40,7 @@ export function checkEntry(entry: Entry, record: LogRecord, scopes: readonly str
       checkCommitsLine(entry, record, warning);
     }
     checkSections(entry, error);
-    reportUnclosed(entry, error);
+    reportUnreadable(entry, error);
   });
 }
 

@@ -9,7 +9,7 @@ import { listOf } from '../shared/questions.ts';
 import { TYPES } from './check.ts';
 import { DEVLOG_ROOT, type SectionName } from './parse.ts';
 
-const TYPE_ALIASES: Record<string, string> = {
+export const TYPE_ALIASES: Record<string, string> = {
   perf: 'refactor',
   build: 'chore',
   ci: 'chore',
@@ -68,7 +68,10 @@ export function sectionBodies(
         .map(({ heading, body }, index) => `### ${firstGroup + index}. ${heading}${body && `\n\n${body}`}`)
         .join('\n\n'),
     ],
-    ['Key Technical Details', escapeProse(answers.details ?? '')],
+    [
+      'Key Technical Details',
+      escapeProse([answers.details, answers.next && `Next: ${answers.next}`].filter(Boolean).join('\n\n')),
+    ],
     ['Lessons Learned', escapeProse(answers.lessons ?? '')],
     ['Files Changed', fileList(files, MOST_FILES)],
   ];

@@ -33,8 +33,9 @@ export function appendBlock(source: string, block: string): Splice {
   return { start: source.length, end: source.length, text: `${gap}${block}\n` };
 }
 
-/** Text added after an unclosed fence or comment would vanish into it. */
-export function refuseUnclosed(path: string, { unclosed }: Pick<Scan, 'unclosed'>): void {
+/** Text added after an unclosed fence or comment would vanish into it, and a file in mid-merge has two meanings. */
+export function refuseUnreadable(path: string, { unclosed, conflict }: Omit<Scan, 'lines'>): void {
+  if (conflict) throw cannotWrite(path, conflict, 'there is an unresolved merge conflict');
   if (unclosed) throw cannotWrite(path, unclosed.line, `this ${unclosed.kind} is never closed`);
 }
 

@@ -3,7 +3,7 @@ import { lineAt } from '../../base/text.ts';
 import { parseYaml } from '../../base/yaml.ts';
 import type { Citation } from '../format.ts';
 import { isSha, yamlSha } from './citations.ts';
-import type { Splice } from './edit.ts';
+import { type Splice, splice } from './edit.ts';
 
 /** A scalar as it is written, so that `0192117` is never the number 192117. The span includes any quotes. */
 export interface Scalar {
@@ -73,6 +73,25 @@ export function extendList(source: string, field: Field, items: string[]): Splic
   const prefix = /[^\r\n]*$/.exec(source.slice(Math.max(0, last.start - 200), last.start))?.[0] ?? '';
   const end = last.end + source.slice(last.end).search(/[\r\n]/);
   return [{ start: end, end, text: items.map((item) => `\n${prefix}${item}`).join('') }];
+}
+
+/** Sets a field that is absent, empty or one scalar, and keeps every other character. `value` is YAML. */
+export function setField(source: string, key: string, value: string): string {
+  const frontmatter = parseFrontmatter(source);
+  const spaced = value.startsWith('\n') ? value : ` ${value}`;
+  if (!frontmatter)
+    return splice(source, [{ start: 0, end: 0, text: `---\n${key}:${spaced}\n---\n${source && '\n'}` }]);
+  const field = frontmatter.fields.get(key);
+  const [old] = field?.values ?? [];
+  if (old) return splice(source, [{ ...old, text: value }]);
+  const empty =
+    field &&
+    new RegExp(`(?<=^["']?${key}["']?[ \\t]?:)[ \\t]*(?:\\[\\]|~|null|""|'')?(?=\\s)`, 'm').exec(
+      source.slice(0, frontmatter.close),
+    );
+  if (empty)
+    return splice(source, [{ start: empty.index, end: empty.index + empty[0].length, text: spaced }]);
+  return splice(source, [{ start: frontmatter.close, end: frontmatter.close, text: `${key}:${spaced}\n` }]);
 }
 
 /** A text as a YAML scalar that every reader takes for that same text. */

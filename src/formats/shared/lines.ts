@@ -15,6 +15,8 @@ export interface Scan {
   lines: Line[];
   /** A fence or comment that hides the rest of the file. */
   unclosed?: { kind: 'code fence' | 'HTML comment'; line: number };
+  /** The line of a merge conflict's first marker. */
+  conflict?: number;
 }
 
 const FENCE = /^\s*(`{3,}|~{3,})/;
@@ -52,8 +54,12 @@ export function scanLines(source: string, from = 0, firstNumber = 1): Scan {
     lines.push(line);
     start = next;
   }
-  if (!fence && !inComment) return { lines };
-  return { lines, unclosed: { kind: fence ? 'code fence' : 'HTML comment', line: openedAt } };
+  const conflict = text.includes('<<<<<<< ')
+    ? lines.find((line) => !line.fenced && line.text.startsWith('<<<<<<< '))
+    : undefined;
+  const scan = { lines, ...(conflict ? { conflict: conflict.number } : {}) };
+  if (!fence && !inComment) return scan;
+  return { ...scan, unclosed: { kind: fence ? 'code fence' : 'HTML comment', line: openedAt } };
 }
 
 /** The level and text of an ATX heading. */

@@ -15,7 +15,9 @@ export function collect(file: string, check: (error: Report, warning: Report) =>
   return problems.sort((a, b) => a.line - b.line);
 }
 
-export function reportUnclosed({ unclosed }: Pick<Scan, 'unclosed'>, error: Report): void {
+export function reportUnreadable({ unclosed, conflict }: Omit<Scan, 'lines'>, error: Report): void {
+  if (conflict)
+    error(conflict, 'conflict', 'There is an unresolved merge conflict. Resolve it.', { fileLevel: true });
   if (!unclosed) return;
   const message = `This ${unclosed.kind} is never closed, and hides the rest of the file. Close it.`;
   error(unclosed.line, 'unclosed-block', message, { fileLevel: true });

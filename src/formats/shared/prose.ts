@@ -30,6 +30,23 @@ export function hasNoWords(text: string): boolean {
   });
 }
 
+/** A text, or nothing if it is only a stand-in. */
+export function ownWords(text: string): string {
+  // In a free-form log, a marker further on is a note to self, and no unfinished record.
+  return hasNoWords(text) || /^(?:TODO|FIXME|XXX):|^PLACEHOLDER\b|^fill in later/i.test(text) ? '' : text;
+}
+
+/** The file paths that a text mentions. */
+export function pathsIn(text: string): string[] {
+  const words = text
+    .split(/[\s`"'(),;<>[\]]+/)
+    .filter((word) => word.length < 300 && word.includes('.') && !word.includes('://'));
+  const paths = words
+    .map((word) => word.replace(/[.:!?]$/, ''))
+    .filter((word) => /^[\w@./-]+\w\.[a-z]\w{0,5}$/.test(word));
+  return [...new Set(paths)];
+}
+
 /** Escapes what Markdown or a log would take for structure. Code fences that close are kept as they are. */
 export function escapeProse(text: string): string {
   // Comments are defused first, so that the scan sees only fences.
@@ -48,7 +65,7 @@ export function escapeInline(text: string): string {
 /** Undoes `escapeProse`, for showing a record to a reader. */
 export function unescapeProse(text: string): string {
   return text.includes('\\')
-    ? text.replace(/^([ \t]*)\\([#=*`~-])/gm, '$1$2').replaceAll('<\\!--', '<!--')
+    ? text.replace(/^([ \t]*)\\([#=*`~<-])/gm, '$1$2').replaceAll('<\\!--', '<!--')
     : text;
 }
 
@@ -69,5 +86,5 @@ function escapeLine(line: string): string {
   return line
     .replaceAll('<!--', '<\\!--')
     .replace(STRUCTURE, '$1\\$2')
-    .replace(/^(\s*)(```|~~~)/, '$1\\$2');
+    .replace(/^(\s*)(```|~~~|<{7})/, '$1\\$2');
 }

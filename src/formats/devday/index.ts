@@ -1,0 +1,89 @@
+import { isWithin } from '../../base/paths.ts';
+import { quoted } from '../../base/text.ts';
+import { isDate, isTime } from '../../base/time.ts';
+import { DEVDAY_CONFIG } from '../../config/devday.ts';
+import type { Config } from '../../config/load.ts';
+import type { LogFormat, Problem } from '../format.ts';
+import { collect, reportUnreadable } from '../shared/problems.ts';
+import { MOTIVATION, NEXT, titleQuestion, wholeStory } from '../shared/questions.ts';
+import { addCheckpoint, firstUse } from './checkpoint.ts';
+import { type DevDay, dateOfFile, parseDevDay, toRecord } from './parse.ts';
+import { openSteps } from './steps.ts';
+
+export function devday(config: Config): LogFormat {
+  const settings = config.devdaySettings();
+  return {
+    name: 'devday',
+    label: 'DevDay',
+    role: 'work',
+    roots: [settings.logDir],
+    signs: [DEVDAY_CONFIG],
+    owns: (path) => isWithin(path, settings.logDir) && dateOfFile(path) !== undefined,
+    isCompanion: (path) => path === DEVDAY_CONFIG,
+    recognises: () => true,
+    parse(file) {
+      const day = parseDevDay(file);
+      const records = day.checkpoints.map((checkpoint) => toRecord(day, checkpoint));
+      return { ...file, records, problems: () => check(day), openSteps: () => [...openSteps(day).values()] };
+    },
+    questions: (facts) => [
+      { ...titleQuestion(facts), label: 'Summary' },
+      { ...MOTIVATION, label: "What's happening, and why?" },
+      NEXT,
+    ],
+    compose({ facts, answers, read }) {
+      const note = {
+        ...facts,
+        answers: {
+          ...answers,
+          title: answers.title ?? facts.title,
+          motivation: wholeStory(answers).join('\n\n'),
+        },
+      };
+      return [
+        addCheckpoint(settings, note, read),
+        ...firstUse(settings, facts.now, facts.defaultBranch, read),
+      ];
+    },
+  };
+}
+
+function check(day: DevDay): Problem[] {
+  return collect(day.path, (error, warning) => {
+    const title = day.parts.find((part) => /^Dev\sDay\sLog:/.test(part.title));
+    const named = title && /\d{4}-\d\d-\d\d/.exec(title.title)?.[0];
+    if (!isDate(day.date))
+      error(1, 'file-name', `${day.date} is not a date. Name the file devday_YYYYMMDD.md.`, {
+        fileLevel: true,
+      });
+    else if (named !== day.date) {
+      error(
+        title?.heading.number ?? 1,
+        'header',
+        `The file must open with its own date: # Dev Day Log: ${day.date}`,
+        { fileLevel: true },
+      );
+    }
+    for (const checkpoint of day.checkpoints) {
+      const { time, heading } = checkpoint;
+      const about = { about: heading.text };
+      if (!isTime(time.padStart(5, '0')))
+        error(
+          heading.number,
+          'time',
+          `${quoted(time)} is not a time. Use HH:MM, on the 24-hour clock.`,
+          about,
+        );
+      const { reason, citations } = toRecord(day, checkpoint);
+      if (reason === '' && citations.length > 0) {
+        warning(
+          heading.number,
+          'empty-section',
+          "This checkpoint does not say what's happening, so it covers no commit.",
+          about,
+        );
+      }
+    }
+    reportUnreadable(day, error);
+  });
+}

@@ -1,0 +1,42 @@
+import { fold, oneLine } from '../../base/text.ts';
+import { daysBetween } from '../../base/time.ts';
+import { unescapeProse } from '../shared/prose.ts';
+import { type DevDay, fieldText, findPart } from './parse.ts';
+
+const LONG_CARRIED_DAYS = 3;
+const CARRIED = / ⚠️? carried for \d+ days$/;
+
+/** The items under Next Steps, by their words, and whether each is ticked off. */
+export function listedSteps(day: DevDay): Map<string, { text: string; done: boolean }> {
+  const items = (findPart(day, 'Next Steps')?.lines ?? []).flatMap((line) => {
+    const [, box, rest] =
+      (!line.fenced && /^(?:[-*+]|\d+\.)\s+(?:\\?\[([ xX])\]\s+)?(.+)/.exec(line.text)) || [];
+    const text = unescapeProse(rest?.replace(CARRIED, '') ?? '');
+    return text ? [{ text, done: box?.toLowerCase() === 'x' }] : [];
+  });
+  return new Map(items.map((item) => [fold(item.text), item]));
+}
+
+/** A day's next steps that are not ticked off. */
+export function openSteps(day: DevDay): Map<string, string> {
+  const listed = listedSteps(day);
+  const noted = day.checkpoints
+    .map((checkpoint) => oneLine(fieldText(checkpoint, 'Next step')))
+    .filter(Boolean);
+  const all = [...[...listed.values()].map(({ text }) => text), ...noted];
+  return new Map(all.filter((text) => !listed.get(fold(text))?.done).map((text) => [fold(text), text]));
+}
+
+/** What a day's report should list: what the day before left open, and its own. `earlier` has the newest first. */
+export function stepsToList(day: DevDay, earlier: readonly DevDay[]): { text: string; mark: string }[] {
+  const history = earlier.map((each) => ({ date: each.date, open: openSteps(each) }));
+  const listed = listedSteps(day);
+  return [...new Map([...(history[0]?.open ?? []), ...openSteps(day)])]
+    .filter(([key]) => !listed.has(key))
+    .map(([key, text]) => {
+      const end = history.findIndex(({ open }) => !open.has(key));
+      const since = history.slice(0, end === -1 ? undefined : end).at(-1)?.date ?? day.date;
+      const days = daysBetween(since, day.date) + 1;
+      return { text, mark: days >= LONG_CARRIED_DAYS ? ` ⚠️ carried for ${days} days` : '' };
+    });
+}

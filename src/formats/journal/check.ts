@@ -1,0 +1,72 @@
+import { nearest, quoted } from '../../base/text.ts';
+import { isDate } from '../../base/time.ts';
+import type { Problem } from '../format.ts';
+import { collect, type Report, reportUnreadable } from '../shared/problems.ts';
+import { hasHeader } from './header.ts';
+import { bulletText, type Day, findSection, type Journal, REQUIRED, SECTION_NAMES } from './parse.ts';
+
+export function checkJournal(journal: Journal): Problem[] {
+  return collect(journal.path, (error, warning) => {
+    if (!hasHeader(journal)) {
+      warning(1, 'header', 'Some of the four opening lines are missing. The next write restores them.', {
+        fileLevel: true,
+      });
+    }
+    const seen = new Set<string>();
+    let previous: string | undefined;
+    for (const day of journal.days) {
+      const { date, heading } = day;
+      const extra = { about: date, fileLevel: true };
+      if (!isDate(date))
+        error(heading.number, 'date', `${quoted(date)} is not a date. Use YYYY-MM-DD.`, { about: date });
+      else if (seen.has(date))
+        error(heading.number, 'repeated-date', `${date} has a second entry. Join the two.`, extra);
+      else if (previous && date > previous)
+        error(
+          heading.number,
+          'date-order',
+          `${date} stands below an older entry. The newest goes first.`,
+          extra,
+        );
+      seen.add(date);
+      if (isDate(date)) previous = date;
+      checkDay(day, error, warning);
+    }
+    reportUnreadable(journal, error);
+  });
+}
+
+function checkDay(day: Day, error: Report, warning: Report): void {
+  const about = { about: day.date };
+  for (const name of REQUIRED.filter((each) => !findSection(day, each))) {
+    error(
+      day.heading.number,
+      'missing-section',
+      `${day.date} has no **${name}** section. Add it, with at least one bullet.`,
+      about,
+    );
+  }
+  let reached = -1;
+  for (const { name, heading, bullets } of day.sections) {
+    const place = (SECTION_NAMES as readonly string[]).indexOf(name);
+    if (place === -1) {
+      warning(
+        heading.number,
+        'unknown-section',
+        `${quoted(name)} is not a section. The nearest is ${nearest(name, SECTION_NAMES)}.`,
+        about,
+      );
+      continue;
+    }
+    if (place <= reached)
+      error(
+        heading.number,
+        'section-order',
+        `**${name}** is repeated or out of order. It goes above **${SECTION_NAMES[reached]}**.`,
+        about,
+      );
+    if (!bullets.some((bullet) => bulletText(bullet).replace(/^[-*+]$/, '')))
+      error(heading.number, 'empty-section', `**${name}** has no bullets. Add one, or remove it.`, about);
+    reached = Math.max(reached, place);
+  }
+}

@@ -1,0 +1,47 @@
+import template from '../../../templates/journal.md?raw';
+import { splice } from '../shared/edit.ts';
+import type { Line } from '../shared/lines.ts';
+import type { Journal } from './parse.ts';
+
+const CANONICAL = template.trimEnd().split('\n');
+const SHAPES = [
+  /^#\sDev\sLog$/i,
+  /^<!--\s?SKILL_DEVLOG_ATTRIBUTION=.*-->$/,
+  /^(?:<!--|>)\s?Rule:\sNever\spaste\ssecrets/,
+  /^<!--\s?DEVLOG_ANCHOR\s?-->$/,
+];
+
+/** Whether the file has all four of its opening lines, in any order, as older files do. */
+export function hasHeader(journal: Journal): boolean {
+  return findHeader(journal).every((lines) => lines.length > 0);
+}
+
+export function hasAnchor(journal: Journal): boolean {
+  return findHeader(journal).some((lines, index) => index > 0 && lines.length > 0);
+}
+
+/** The text with its four opening lines in place. The attribution keeps its value. */
+export function restoreHeader(journal: Journal): string {
+  const { text, lines } = journal;
+  const found = findHeader(journal);
+  const opening = lines.slice(0, 12).filter((line) => contentOf(line) !== '');
+  const isInPlace = (line: Line | undefined, index: number) =>
+    line && line === opening[index] && !line.text.startsWith('>');
+  if (found.every(([line], index) => isInPlace(line, index))) return text;
+  const [, [attribution] = []] = found;
+  const header = CANONICAL.with(1, attribution ? contentOf(attribution) : (CANONICAL[1] ?? ''));
+  const removals = found.flatMap(([line]) => (line ? { start: line.start, end: line.next, text: '' } : []));
+  const rest = splice(text, removals).replace(/^(?:[^\S\r\n]*(?:\r\n|\r|\n))+/, '');
+  return splice(text, [{ start: 0, end: text.length, text: `${header.join('\n')}\n${rest && '\n'}` }]) + rest;
+}
+
+function findHeader({ lines }: Journal): Line[][] {
+  const candidates = lines.filter(
+    (line) => !line.fenced && (line.comment !== undefined || /^[#>]/.test(line.text)),
+  );
+  return SHAPES.map((shape) => candidates.filter((line) => shape.test(contentOf(line))));
+}
+
+function contentOf(line: Line): string {
+  return line.comment?.trim() ?? line.text;
+}

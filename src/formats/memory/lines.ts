@@ -1,0 +1,124 @@
+import { isDate, isTime, localDate, localTime } from '../../base/time.ts';
+import type { Line } from '../shared/lines.ts';
+
+export const MEMORY_ROOT = 'easy-memory';
+export const INIT_LOG = `${MEMORY_ROOT}/init.log`;
+
+export interface Fact {
+  id: string;
+  level: string;
+  factual: boolean;
+  content: string;
+  /** A later version's ` [PATHS:…]`, kept as it is. */
+  paths: string;
+  /** YYYY-MM-DD:HH:MM, in local time. */
+  time: string;
+}
+
+export interface MemoryLine {
+  line: Line;
+  /** Undefined if the line does not have the format's shape. */
+  fact: Fact | undefined;
+}
+
+const HEAD = /^\[ID:([^\]\s]+)\]\s\[REF:([^\]]*)\]\s\[FACT:(true|false)\](?:\s|$)/i;
+const TAIL = /\[TIME:(\d{4}-\d\d-\d\d:\d\d:\d\d)\]$/;
+const LEVELS: Record<string, number | undefined> = { low: 1, medium: 2, high: 3, critical: 4 };
+
+export function dateOfFile(path: string): string | undefined {
+  return /^easy-memory\/(\d{4}-\d\d-\d\d)\.log$/.exec(path)?.[1];
+}
+
+export function pathOfDay(now: Date): string {
+  return `${MEMORY_ROOT}/${localDate(now)}.log`;
+}
+
+export function parseLines(text: string): MemoryLine[] {
+  const lines = [...text.matchAll(/([^\r\n]*)(?:\r\n|\r|\n|$)/g)].map(
+    ({ 0: whole, 1: content = '', index }, at): Line => {
+      return {
+        number: at + 1,
+        start: index,
+        next: index + whole.length,
+        text: content.trimEnd(),
+        fenced: false,
+        comment: undefined,
+      };
+    },
+  );
+  return lines.filter((line) => line.text !== '').map((line) => ({ line, fact: parseFact(line.text) }));
+}
+
+export function formatFact({ id, level, factual, content, paths, time }: Fact): string {
+  return `[ID:${id}] [REF:${level}] [FACT:${factual}] ${content}${paths} [TIME:${time}]`;
+}
+
+/** Content in which nothing reads as one of the line's own fields. */
+export function escapeContent(content: string): string {
+  return content.trim().replace(/\[(?=(?:ID|REF|FACT|PATHS|TIME):)/g, '[\\');
+}
+
+export function unescapeContent(content: string): string {
+  return content.replace(/\[\\(?=(?:ID|REF|FACT|PATHS|TIME):)/g, '[');
+}
+
+export function stampOf(now: Date): string {
+  return `${localDate(now)}:${localTime(now)}`;
+}
+
+/** In seconds; undefined if it is no time. In the hour that a change of the clocks repeats, the later of the two. */
+export function secondsOf(stamp: string): number | undefined {
+  if (!isDate(stamp.slice(0, 10)) || !isTime(stamp.slice(11))) return undefined;
+  const first = new Date(`${stamp.slice(0, 10)}T${stamp.slice(11)}`).getTime();
+  return (
+    ([3_600_000, 1_800_000]
+      .map((shift) => first + shift)
+      .find((later) => stampOf(new Date(later)) === stamp) ?? first) / 1000
+  );
+}
+
+export function isLevel(level: string): boolean {
+  return /^[A-Za-z0-9._-]+$/.test(level);
+}
+
+export function scoreOf(level: string): number {
+  return /^-?\d+$/.test(level)
+    ? Number(level)
+    : Object.hasOwn(LEVELS, level.toLowerCase())
+      ? (LEVELS[level.toLowerCase()] ?? 0)
+      : 0;
+}
+
+/** The files in a line's PATHS field, whose items are strings or objects with a path. */
+export function filesOf({ paths }: Fact): string[] {
+  const items = parsePaths(paths) ?? [];
+  return items
+    .map((item) => (typeof item === 'object' && item !== null && 'path' in item ? item.path : item))
+    .filter((path) => typeof path === 'string');
+}
+
+function parseFact(text: string): Fact | undefined {
+  const [head, id = '', level = '', factual] = HEAD.exec(text) ?? [];
+  const [tail, time = ''] = TAIL.exec(text.slice(-30)) ?? [];
+  if (!head || !tail) return undefined;
+  const middle = text.slice(head.length, -tail.length).trimEnd();
+  const at = middle.lastIndexOf(' [PATHS:');
+  const paths = at !== -1 && parsePaths(middle.slice(at)) ? middle.slice(at) : '';
+  return {
+    id,
+    level,
+    factual: factual?.toLowerCase() === 'true',
+    content: middle.slice(0, middle.length - paths.length),
+    paths,
+    time,
+  };
+}
+
+function parsePaths(field: string): unknown[] | undefined {
+  try {
+    const value: unknown = field.endsWith(']') && JSON.parse(field.slice(' [PATHS:'.length, -1));
+    return Array.isArray(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}

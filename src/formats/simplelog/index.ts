@@ -1,0 +1,42 @@
+import { isWithin } from '../../base/paths.ts';
+import { oneLine } from '../../base/text.ts';
+import type { Config } from '../../config/load.ts';
+import type { LogFormat } from '../format.ts';
+import { formatCommitToken } from '../shared/commit-tokens.ts';
+import { formatFingerprints } from '../shared/fingerprint.ts';
+import { escapeProse } from '../shared/prose.ts';
+import { MOTIVATION, wholeStory } from '../shared/questions.ts';
+import { checkDailyLog, documentNames } from './check.ts';
+import { dateOfFile, parseDailyLog, toRecord } from './parse.ts';
+import { addEntry } from './write.ts';
+
+export function simplelog(config: Config, settings = config.simplelogSettings()): LogFormat {
+  return {
+    name: 'simplelog',
+    label: 'SimpleLog',
+    role: 'work',
+    roots: [settings.root],
+    owns: (path) => isWithin(path, settings.root) && dateOfFile(path) !== undefined,
+    recognises: ({ text }) => /^(?:tz:|##\s\d\d:\d\d\s*$)/m.test(text),
+    ...(settings.names ? { names: documentNames(settings.names) } : {}),
+    parse(file) {
+      const log = parseDailyLog(file);
+      return {
+        ...file,
+        records: log.blocks.flatMap((block) => toRecord(log, block)),
+        problems: () => checkDailyLog(log),
+      };
+    },
+    questions: () => [{ ...MOTIVATION, label: 'Log entry: what did you do, and why?' }],
+    compose({ facts, answers, read }) {
+      const title = oneLine(answers.title ?? facts.title);
+      // One block, with no blank line: the words and the citation must stay together.
+      const words = escapeProse([`Work: ${title}`, ...wholeStory(answers, true)].join('\n')).replace(
+        /\n\s*\n/g,
+        '\n',
+      );
+      const block = [words, formatCommitToken(facts.commits), formatFingerprints(facts.commits)].join('\n');
+      return { ...addEntry(settings, { block, now: facts.now, author: facts.author }, read), title };
+    },
+  };
+}

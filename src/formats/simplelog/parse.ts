@@ -1,0 +1,90 @@
+import { oneLine, truncate } from '../../base/text.ts';
+import type { LogFile, LogRecord } from '../format.ts';
+import { findCommitTokens, withoutCommitTokens } from '../shared/commit-tokens.ts';
+import { findFingerprints } from '../shared/fingerprint.ts';
+import { type Frontmatter, parseFrontmatter } from '../shared/frontmatter.ts';
+import { headingOf, type Line, proseOf, type Scan, scanLines } from '../shared/lines.ts';
+import { ownWords, pathsIn, unescapeProse } from '../shared/prose.ts';
+
+export interface DailyLog extends LogFile, Scan {
+  /** From the file's name. */
+  date: string;
+  frontmatter: Frontmatter | undefined;
+  sections: { time: string; line: Line }[];
+  blocks: Line[][];
+}
+
+const STAMP =
+  /^(?:[-*+]\s)?(\d\d:\d\d)(:\d\d)?([+-]\d\d:\d\d|Z)(?:\s\[?([A-Z][A-Za-z_]+\/[\w+/-]+)\]?)?(?:\s|$)/;
+// What a block may hold besides words: [WARN], #tag, key=value and key="a value".
+const MARKS = /(?<!\S)(?:\[[A-Z]+\]|#[\w-]+|[\w.-]+=(?:"[^"\n]*"|\S*))/g;
+
+export function dateOfFile(path: string): string | undefined {
+  return /(?:^|\/)(\d{4}-\d\d-\d\d)\.md$/.exec(path)?.[1];
+}
+
+export function parseDailyLog(file: LogFile): DailyLog {
+  const frontmatter = parseFrontmatter(file.text);
+  const scan = scanLines(file.text, frontmatter?.bodyStart, frontmatter?.bodyLine);
+  const log: DailyLog = {
+    ...file,
+    ...scan,
+    date: dateOfFile(file.path) ?? '',
+    frontmatter,
+    sections: [],
+    blocks: [],
+  };
+  let block: Line[] | undefined;
+  let blanks: Line[] = [];
+  for (const line of scan.lines) {
+    const heading = headingOf(line);
+    if (heading && heading.level <= 2) {
+      if (heading.level === 2) log.sections.push({ time: heading.title, line });
+      block = undefined;
+    } else if (line.text === '' && !line.fenced && !line.comment) {
+      blanks.push(line);
+      continue;
+    } else if (block && (blanks.length === 0 || continues(line))) block.push(...blanks.slice(0, 100), line);
+    else {
+      block = [line];
+      log.blocks.push(block);
+    }
+    blanks = [];
+  }
+  return log;
+}
+
+/** The zone that a block's timestamp prefix names. */
+export function zoneOf([first]: Line[]): string | undefined {
+  return STAMP.exec(first?.text ?? '')?.[4];
+}
+
+export function toRecord({ path, text, date }: DailyLog, block: Line[]): LogRecord[] {
+  const [first, last] = [block[0], block.at(-1)];
+  const whole = proseOf(block);
+  if (!first || !last || whole === '') return [];
+  const [stamp = '', time, seconds = ':00', offset] = STAMP.exec(whole) ?? [];
+  const words = unescapeProse(withoutCommitTokens(whole.slice(stamp.length)));
+  return [
+    {
+      log: 'simplelog',
+      path,
+      line: first.number,
+      endLine: last.number,
+      title: truncate(oneLine(words.split('\n')[0] ?? ''), 80),
+      date,
+      ...(time ? { timestamp: `${date}T${time}${seconds}${offset}` } : {}),
+      reason: ownWords(words.replace(MARKS, '')) && words,
+      lessons: '',
+      files: pathsIn(words),
+      citations: block.flatMap(findCommitTokens),
+      fingerprints: findFingerprints(block),
+      text: text.slice(first.start, last.next),
+    },
+  ];
+}
+
+/** After a blank line, a list, an indented line or a comment belongs to the block above. */
+function continues({ text }: Line): boolean {
+  return text === '' || (/^(?:\s|[-*+]\s|\d+[.)]\s)/.test(text) && !STAMP.test(text));
+}

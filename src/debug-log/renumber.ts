@@ -23,7 +23,7 @@ export async function repairLog(open: OpenLog): Promise<Repair> {
   const { repo } = open.workspace;
   const { path } = open.file;
   const log = open.log();
-  const marker = log.lines.find((line) => !line.fenced && line.text.startsWith('<<<<<<< '));
+  const marker = log.conflict;
   const fused = log.entries.find(
     (entry) => entry.repeats.length > 0 || (!entry.offFormat && entry.rows.size === 0),
   );
@@ -35,7 +35,7 @@ export async function repairLog(open: OpenLog): Promise<Repair> {
   }
   if (marker)
     throw new UserError(
-      `${path}:${marker.number}: there is a conflict marker, but no merge to do again.`,
+      `${path}:${marker}: there is a conflict marker, but no merge to do again.`,
       'Remove the markers, keep both entries, and try again.',
     );
   return {

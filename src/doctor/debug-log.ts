@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { groupBy } from '../base/collections.ts';
 import { BLANK, command, shellQuote } from '../base/program.ts';
 import { quoted } from '../base/text.ts';
-import { DAY_SECONDS, isDate, localDate } from '../base/time.ts';
+import { daysBetween, isDate, localDate } from '../base/time.ts';
 import type { OpenLog } from '../debug-log/open.ts';
 import { clustersToPromote, describeCluster, listIds, promoteCommand } from '../debug-log/promote.ts';
 import { fromCwd } from '../files/read.ts';
@@ -23,8 +23,7 @@ export function checkHealth(open: OpenLog, staleDays = STALE_DAYS, threshold = P
   const { entries } = open.log();
   // The entry that opens a log is no lesson, and never goes out of date.
   const active = entries.filter((entry) => !entry.obsolete && entry.number !== 0);
-  const age = (date: string) =>
-    isDate(date) ? (Date.parse(localDate()) - Date.parse(date)) / 1000 / DAY_SECONDS : 0;
+  const age = (date: string) => (isDate(date) ? daysBetween(date, localDate()) : 0);
   const artifacts = entries.flatMap(artifactLinks).flatMap((link) =>
     linkProblems(workspace.root, { path: file.path, links: () => [link] }).map(
       ({ severity, message }): Finding => {

@@ -9,7 +9,7 @@ import { checkHealth, checkListedFiles } from './debug-log.ts';
 import type { Checked } from './finding.ts';
 import { checkHooks } from './hooks.ts';
 import { checkLinks } from './links.ts';
-import { checkKeptStubs, checkLogs } from './logs.ts';
+import { checkIgnoredLogs, checkKeptStubs, checkLogs } from './logs.ts';
 
 /** Runs every check. One that cannot run is itself a finding, and does not stop the rest. */
 export async function examine(repo: Repo): Promise<Checked[]> {
@@ -26,6 +26,7 @@ async function examineProject(project: Project): Promise<Checked[]> {
   return [
     ...(await attempt('logs', () => checkLogs(project))),
     ...(await attempt('logs', () => examineDebugLog(project))),
+    ...(await attempt('ignored', () => checkIgnoredLogs(project))),
     ...(await attempt('links', () => checkLinks(project))),
     ...(await attempt('memory', async () => [
       checkKeptStubs(project, await judge(project, await branchScope(project))),

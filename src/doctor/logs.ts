@@ -4,12 +4,14 @@ import { plural, quoted } from '../base/text.ts';
 import { askCommand } from '../drafting/remedies.ts';
 import { isAbout, listSaved } from '../drafting/saved.ts';
 import { unexplainedFixes } from '../drafting/waiting.ts';
-import { fromCwd } from '../files/read.ts';
+import { fromCwd, listFiles } from '../files/read.ts';
 import { isError } from '../formats/shared/problems.ts';
 import type { Verdict } from '../gate/judge.ts';
 import { shortSha } from '../git/commits.ts';
+import { ignoredPaths } from '../git/worktree.ts';
 import { countProblems } from '../lint/report.ts';
 import { lintWorktree } from '../lint/worktree.ts';
+import { listLocalLogs } from '../project/local-logs.ts';
 import { fixFormat, type Project } from '../project/project.ts';
 import type { Checked, Finding } from './finding.ts';
 
@@ -51,5 +53,33 @@ export function checkKeptStubs(project: Project, verdict: Verdict): Checked {
         remedy: `${askCommand(fixLog)} ${shortSha(commit.sha)}`,
       }),
     );
+  return { findings };
+}
+
+/** Logs that git ignores. That is usual for a local one, and for any other means that its records cover nothing. */
+export async function checkIgnoredLogs(project: Project): Promise<Checked> {
+  const local = await listLocalLogs(project);
+  const findings: Finding[] = [];
+  for (const format of project.formats) {
+    const files = format.roots.flatMap((folder) => listFiles(project.root, folder, format.owns));
+    const probes = [
+      ...files,
+      ...format.roots.filter(Boolean).map((path) => (format.owns(path) ? path : `${path}/x.md`)),
+    ];
+    const ignored = format.isLocal ? local.filter(format.owns) : await ignoredPaths(project, probes);
+    const [path] = ignored;
+    if (path === undefined) continue;
+    const where = files.includes(path) && !format.isLocal ? path : format.roots[0];
+    const message = format.isLocal
+      ? `Git ignores ${where}, so CI cannot see it: its records count in this clone only.`
+      : `Git ignores ${where}, so its records cannot be committed, and cover nothing.`;
+    const severity = format.isLocal || !ignored.includes(probes.at(-1) ?? '') ? 'warning' : 'error';
+    findings.push({
+      check: 'ignored',
+      severity,
+      message,
+      remedy: `git check-ignore -v ${shellQuote(fromCwd(project.root, path))}`,
+    });
+  }
   return { findings };
 }

@@ -51,3 +51,10 @@ export async function settleAnswers(questions: readonly Question[], given: Answe
   }
   return answers;
 }
+
+/** Refuses a text for a log that is empty, or holds a secret or a control character. */
+export async function requireText(name: string, text: string): Promise<string> {
+  const fault = text.trim() === '' ? 'It is empty.' : await findFault({ key: name, label: name }, text, {});
+  if (fault) throw new UserError(`${name}: ${fault}`, 'Nothing was written.');
+  return text.trim();
+}

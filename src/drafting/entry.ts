@@ -4,7 +4,7 @@ import { readText } from '../files/read.ts';
 import type { Answers, Facts, LogFormat, LogRecord, Question } from '../formats/format.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import type { Project } from '../project/project.ts';
-import { type Committed, commitCommand, commitLogs } from '../store/commit-logs.ts';
+import { type Committed, commitCommand, commitLogs, IGNORED } from '../store/commit-logs.ts';
 import { editLogs, type PlannedEdit } from '../store/edit-logs.ts';
 import { style } from '../terminal/output.ts';
 import { personIsPresent } from '../terminal/presence.ts';
@@ -117,11 +117,15 @@ async function keepAnswers(project: Project, entries: readonly Entry[], error: u
 }
 
 function describeResult(project: Project, { files, sha, held }: Committed): string[] {
-  const lines = files.map(
-    ({ path }) =>
-      `${style.green('Wrote')} ${path}${held.has(path) ? `, but did not commit it: ${held.get(path)}.` : ''}`,
-  );
-  const left = files.filter(({ path }) => (!sha || held.has(path)) && held.get(path) !== 'git ignores it');
+  const lines = files.map(({ path, format }) => {
+    const reason = held.get(path);
+    const remark =
+      reason === IGNORED && format.isLocal
+        ? ', which git ignores: it counts in this clone only.'
+        : reason && `, but did not commit it: ${reason}.`;
+    return `${style.green('Wrote')} ${path}${remark ?? ''}`;
+  });
+  const left = files.filter(({ path }) => (!sha || held.has(path)) && held.get(path) !== IGNORED);
   if (sha) lines.push(`${style.green('Committed')} as ${shortSha(sha)}.`);
   if (left.length > 0) {
     lines.push(

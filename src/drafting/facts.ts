@@ -4,8 +4,9 @@ import { capitalise, oneLine, slugify } from '../base/text.ts';
 import type { CitedCommit, Facts } from '../formats/format.ts';
 import { fixKind, parseSubject } from '../gate/message.ts';
 import { type Commit, pathsOf, shortSha } from '../git/commits.ts';
+import { userIdentity } from '../git/identity.ts';
 import { abbreviate } from '../git/objects.ts';
-import { currentBranch } from '../git/refs.ts';
+import { currentBranch, defaultBranchName } from '../git/refs.ts';
 import { takeFingerprints } from '../links/fingerprints.ts';
 import { redact } from '../lint/secrets.ts';
 import { isOwnPath } from '../project/logs.ts';
@@ -24,7 +25,12 @@ export async function gatherFacts(
   commits: readonly Commit[],
   forFix: boolean,
 ): Promise<Facts> {
-  const [branch, cited] = await Promise.all([currentBranch(project), describeCommits(project, commits)]);
+  const [branch, defaultBranch, author, cited] = await Promise.all([
+    currentBranch(project),
+    defaultBranchName(project),
+    userIdentity(project),
+    describeCommits(project, commits),
+  ]);
   const [first, ...rest] = cited;
   if (!first) throw new UserError('there is no commit to write about.', 'Name one, or commit first.');
   const subjects = cited.map((commit) => parseSubject(commit.subject));
@@ -39,6 +45,8 @@ export async function gatherFacts(
   return {
     commits: [first, ...rest],
     branch,
+    defaultBranch,
+    author: author ?? `${commits[0]?.authorName} <${commits[0]?.authorEmail}>`,
     now: new Date(),
     title: capitalise((main?.summary ?? '').replace(/ \(#\d+\)$/, '')),
     type:

@@ -78,10 +78,6 @@ export function relativeTo(base: string, absolute: string): string | undefined {
   return path === '..' || path.startsWith('../') || isAbsolute(path) ? undefined : path;
 }
 
-export function isWithin(path: string, folder: string): boolean {
-  return folder === '' || path === folder || path.startsWith(`${folder}/`);
-}
-
 /** The wanted files at or beneath a repo-relative path, sorted. */
 export function listFiles(root: string, path: string, wanted: (path: string) => boolean): string[] {
   const absolute = insideRoot(root, path);

@@ -10,7 +10,7 @@ import { reachedFrom, type Scope } from './scope.ts';
 export interface Link {
   commit: Commit;
   record: LogRecord;
-  how: How;
+  how: How | 'time';
 }
 
 /** Links records to a scope's commits. Each tip is taken by itself, so a copy on another branch is no rival. */

@@ -4,6 +4,7 @@ import type { LogFormat, LogRecord } from '../formats/format.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import { fixFormat, formatOf, type Project, primaryFormat } from '../project/project.ts';
 import { findOlderThanInstall } from './before-install.ts';
+import { linkByTime, readLocalRecords } from './by-time.ts';
 import { findCopies } from './copies.ts';
 import { type Link, linkRecords } from './coverage.ts';
 import { exemptionRules, REVERT } from './exempt.ts';
@@ -20,6 +21,7 @@ const COVERED = {
   sha: 'cited by its SHA',
   fingerprint: 'cited by its fingerprint',
   squash: 'it adds the record of the commits squashed into it',
+  time: 'memory was written within a day of it, and since the last push',
   contents: 'it holds a cited commit',
 };
 
@@ -55,8 +57,12 @@ export async function judge(project: Project, scope: Scope, quick = false): Prom
     readPushedLogs(project, scope),
     findExempt(project, commits),
   ]);
-  const records = logs.flatMap(pushedRecords);
-  const links = groupBy(await linkRecords(project, records, scope), (link) => link.commit);
+  const records = [...logs.flatMap(pushedRecords), ...(await readLocalRecords(project, scope))];
+  const found = [
+    ...(await linkRecords(project, records, scope)),
+    ...(await linkByTime(project, records, scope)),
+  ];
+  const links = groupBy(found, (link) => link.commit);
   const judgeAll = () =>
     commits.map((commit) => judgeCommit(project, commit, exemptions.get(commit), links.get(commit) ?? []));
   const findProblems = () => findPushProblems(logs, (commit) => inherited.has(commit));

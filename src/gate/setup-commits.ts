@@ -8,10 +8,15 @@ import type { Project } from '../project/project.ts';
 const MANIFESTS =
   /^(?:package(?:-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(?:lock|workspace)\.yaml|bun\.lockb?|\.gitignore)$/;
 
+/** Other tools' files, into which loghooks writes a part. */
+const SHARED_FILES = /^agents\.md$/i;
+
 /** The commits that hold nothing but what `install` wrote, with manifests and lockfiles. */
 export async function findSetupCommits(project: Project, commits: readonly Commit[]): Promise<Set<Commit>> {
   const candidates = commits.filter((commit) =>
-    pathsOf(commit).every((path) => isOwnPath(project, path) || MANIFESTS.test(basename(path))),
+    pathsOf(commit).every(
+      (path) => isOwnPath(project, path) || MANIFESTS.test(basename(path)) || SHARED_FILES.test(path),
+    ),
   );
   const changes = candidates.flatMap((commit) => commit.changes);
   const blobs = await readBlobs(

@@ -4,6 +4,7 @@ import { validRecords } from '../formats/shared/problems.ts';
 import type { Commit } from '../git/commits.ts';
 import { parseLog, readUncommittedLogs } from '../project/logs.ts';
 import { formatOf, type Project } from '../project/project.ts';
+import { linkByTime } from './by-time.ts';
 import { linkRecords } from './coverage.ts';
 import type { Scope } from './scope.ts';
 
@@ -24,11 +25,11 @@ export async function noteUncommitted(
   if (missing.length === 0 || project.repo.gitDir === project.root) return;
   const logs = (await readUncommittedLogs(project)).map(parseLog);
   const valid = new Set(logs.flatMap(validRecords));
-  const links = await linkRecords(
-    project,
-    logs.flatMap((log) => log.records),
-    scope,
-  );
+  const onDisk = logs.flatMap((log) => log.records);
+  const links = [
+    ...(await linkRecords(project, onDisk, scope)),
+    ...(await linkByTime(project, onDisk, scope)),
+  ];
   const roleOf = (record: LogRecord) => formatOf(project, record.path)?.role;
   for (const waiting of missing) {
     const records = links.filter((link) => link.commit === waiting.commit).map((link) => link.record);

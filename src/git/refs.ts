@@ -40,14 +40,6 @@ export async function defaultBranchRefs(place: Place): Promise<string[]> {
   );
 }
 
-/** Whether a tag was made since the file was added. Undefined if no remote has the file yet. */
-export async function isReleased(place: Place, path: string): Promise<boolean | undefined> {
-  const args = ['--literal-pathspecs', 'rev-list', '--remotes', '--tags', '--', path];
-  const added = (await gitLines(place, args)).at(-1);
-  if (!added) return undefined;
-  return (await gitLines(place, ['for-each-ref', '--count=1', '--contains', added, 'refs/tags'])).length > 0;
-}
-
 /** Where HEAD's history meets the remotes', and the heads of the remotes' default and upstream branches. */
 export async function publishedTips(place: Place): Promise<string[]> {
   const walked = await gitLines(place, ['rev-list', '--boundary', 'HEAD', '--not', '--remotes']);
@@ -91,4 +83,9 @@ export async function readReflog(place: Place, ...refs: string[]): Promise<Reflo
         subject,
       };
     });
+}
+
+export async function defaultBranchName(place: Place): Promise<string> {
+  const [ref] = await defaultBranchRefs(place);
+  return ref?.replace(/^refs\/(?:heads|remotes\/[^/]+)\//, '') ?? (await currentBranch(place)) ?? 'main';
 }

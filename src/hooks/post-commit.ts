@@ -20,8 +20,12 @@ export async function postCommit(project: Project): Promise<ExitCode> {
   const asks = !isWaived && project.config.prompt.timeoutSeconds > 0 && personIsPresent() && !hasTypeAhead();
   const fix = fixKind(commit, project.config);
   let needs = isWaived ? [] : findNeeds(project, fix, []);
-  // Only a commit that brings records with it can be covered already, so most need no look at the branch.
-  if (asks || commit.changes.some(({ path }) => formatOf(project, path))) {
+  // A new commit is covered already only by records that it brings or that came before it, so most need no look at the branch.
+  if (
+    asks ||
+    project.formats.some(({ isLocal }) => isLocal) ||
+    commit.changes.some(({ path }) => formatOf(project, path))
+  ) {
     const verdict = await judge(project, await branchScope(project));
     const latest = verdict.commits.find((judged) => judged.commit.sha === commit.sha);
     needs = latest?.needs ?? [];

@@ -5,14 +5,12 @@ import { fill } from '../base/text.ts';
 import { localDate } from '../base/time.ts';
 import { CONFIG_FILE, findSharedConfig } from '../config/load.ts';
 import { LOG_NAMES, type LogName } from '../config/schema.ts';
-import { exists, insideRoot, listFiles, readText, relativeTo } from '../files/read.ts';
-import type { LogFormat } from '../formats/format.ts';
+import { exists, insideRoot, relativeTo } from '../files/read.ts';
 import { FORMATS } from '../formats/index.ts';
 import { statePath } from '../git/repo.ts';
+import { detectUse } from '../project/detect.ts';
 import { type Project, SAVED_CONFIG } from '../project/project.ts';
 import { blockStep, fileStep, type Step, unblockStep } from './steps.ts';
-
-const SAMPLE_SIZE = 5;
 
 export interface ProjectPlan {
   steps: Step[];
@@ -34,10 +32,10 @@ export function planProjectFiles(project: Project): ProjectPlan {
     });
   const starters = logs.flatMap((name) => FORMATS[name](config).starter?.(localDate()) ?? []);
   const steps = [
-    ...(text
+    ...(text && detected
       ? fileStep(insideRoot(root, CONFIG_FILE), text, {
           target: CONFIG_FILE,
-          change: `logs: ${logs.join(', ')}`,
+          change: `logs: ${logs.join(', ')}; new records go to ${detected.primary}`,
           commit: true,
         })
       : []),
@@ -64,7 +62,7 @@ function excludeFile({ repo }: Pick<Project, 'repo'>): string {
 function detectLogs(project: Project): { logs: LogName[]; primary: LogName; notes: string[] } {
   const found = LOG_NAMES.map((name) => {
     const format = FORMATS[name](project.config);
-    return { name, format, use: detect(project.root, format) };
+    return { name, format, use: detectUse(project, format) };
   });
   const work = found
     .filter(({ format, use }) => format.role === 'work' && use === 'kept')
@@ -80,13 +78,6 @@ function detectLogs(project: Project): { logs: LogName[]; primary: LogName; note
         `${format.roots[0]} is not in the ${format.label} format. It is left as it is, and "${name}" is left out of "logs".`,
     );
   return { logs: [...new Set([primary, ...work, ...fixes])], primary, notes };
-}
-
-function detect(root: string, format: LogFormat): 'kept' | 'foreign' | 'absent' {
-  const paths = format.roots.flatMap((folder) => listFiles(root, folder, format.owns)).slice(-SAMPLE_SIZE);
-  const files = paths.flatMap((path) => readText(root, path) ?? []);
-  if (files.length === 0) return 'absent';
-  return files.some(format.recognises) ? 'kept' : 'foreign';
 }
 
 /** Where editors find the schema. It is in every clone that has run the install. */

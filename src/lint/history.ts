@@ -1,5 +1,6 @@
 import type { LogFile, Problem } from '../formats/format.ts';
-import { isReleased, publishedTips } from '../git/refs.ts';
+import { publishedTips } from '../git/refs.ts';
+import { isReleased } from '../git/releases.ts';
 import { loadVersions } from '../project/logs.ts';
 import { formatOf, type Project } from '../project/project.ts';
 import { editProblems } from './new-problems.ts';

@@ -7,11 +7,13 @@ import { citedShas } from '../formats/shared/citations.ts';
 import type { Change } from '../git/commits.ts';
 import { type Repo, readGitFile } from '../git/repo.ts';
 import { stagedChanges } from '../git/worktree.ts';
+import { allFormats } from '../project/detect.ts';
 import { loadVersions } from '../project/logs.ts';
 import { formatOf, type Project } from '../project/project.ts';
 import { type CitingLog, citationProblems } from './citations.ts';
 import { encodingProblems, linkProblems } from './file-problems.ts';
 import { changeProblems } from './history.ts';
+import { nameProblems } from './names.ts';
 import { newProblems, subtract } from './new-problems.ts';
 import { secretProblems, withoutSecrets } from './secrets.ts';
 import type { LintResult } from './worktree.ts';
@@ -22,7 +24,8 @@ export async function lintStaged(
   wanted = (_path: string) => true,
   strict = false,
 ): Promise<LintResult> {
-  const changes = (await stagedChanges(project)).filter(({ path }) => formatOf(project, path));
+  const staged = await stagedChanges(project);
+  const changes = staged.filter(({ path }) => formatOf(project, path));
   const incoming = incomingCommits(project.repo);
   const earlierNames = (change: Change) => [
     ...change.parentBlobs,
@@ -33,7 +36,15 @@ export async function lintStaged(
     project,
     changes.flatMap((change) => [change.blob ?? [], earlierNames(change)].flat()),
   );
-  const problems: Problem[] = [];
+  // A name is new when its file is, and a merge only brings names along.
+  const added = staged.filter(
+    ({ path, blob, parentBlobs }) =>
+      blob && parentBlobs.length === 0 && wanted(path) && incoming.length === 0,
+  );
+  const documents = added
+    .map(({ path }) => path)
+    .filter((path) => /\.md$/i.test(path) && !formatOf(project, path));
+  const problems: Problem[] = documents.length > 0 ? nameProblems(allFormats(project), documents) : [];
   const citing: CitingLog[] = [];
   const checked = changes.filter(({ path }) => wanted(path));
   for (const change of checked) {

@@ -1,13 +1,16 @@
 import { groupBy } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
-import { exists, insideRoot, isWithin } from '../files/read.ts';
+import { isWithin } from '../base/paths.ts';
+import { exists, insideRoot } from '../files/read.ts';
 import type { Problem } from '../formats/format.ts';
-import { uncommittedFiles } from '../git/worktree.ts';
+import { ignoredPaths, uncommittedFiles } from '../git/worktree.ts';
+import { allFormats } from '../project/detect.ts';
 import { type LogSource, loadVersions, parseLog, readLogFiles } from '../project/logs.ts';
 import { formatOf, logRoots, type Project, type Workspace } from '../project/project.ts';
 import { citationProblems } from './citations.ts';
 import { encodingProblems, linkProblems } from './file-problems.ts';
 import { changeProblems } from './history.ts';
+import { listDocuments, nameProblems } from './names.ts';
 import { secretProblems, withoutSecrets } from './secrets.ts';
 
 export interface LintResult {
@@ -23,13 +26,22 @@ export async function lintWorktree(
 ): Promise<LintResult> {
   const wanted = (path: string) => paths.length === 0 || paths.some((folder) => isWithin(path, folder));
   const sources = readLogFiles(workspace).filter((source) => wanted(source.path));
-  refuseIdlePaths(workspace, paths, sources);
+  const formats = allFormats(workspace);
+  const documents = listDocuments(workspace.root, formats).filter(wanted);
+  refuseIdlePaths(workspace, paths, [...sources.map(({ path }) => path), ...documents]);
   const logs = sources.map((source) => ({ source, format: source.format, log: parseLog(source) }));
   const found = logs.flatMap(({ source, log }) => [
     ...encodingProblems(source),
     ...log.problems({ strict }),
     ...linkProblems(workspace.root, log),
   ]);
+  const ignored = workspace.repo ? await ignoredPaths(workspace, documents) : [];
+  found.push(
+    ...nameProblems(
+      formats,
+      documents.filter((path) => !ignored.includes(path)),
+    ),
+  );
   const { repo } = workspace;
   if (repo) {
     const project = { ...workspace, repo };
@@ -64,8 +76,8 @@ async function editsSinceHead(project: Project, sources: LogSource[], wanted: (p
 }
 
 /** A path with no log under it would pass in silence, though nothing was checked. */
-function refuseIdlePaths(workspace: Workspace, paths: string[], sources: LogSource[]): void {
-  const idle = paths.find((path) => path !== '' && !sources.some((source) => isWithin(source.path, path)));
+function refuseIdlePaths(workspace: Workspace, paths: string[], files: string[]): void {
+  const idle = paths.find((path) => path !== '' && !files.some((file) => isWithin(file, path)));
   if (idle === undefined) return;
   if (!exists(insideRoot(workspace.root, idle)))
     throw new UserError(`${idle}: no such file.`, 'Check the path.');

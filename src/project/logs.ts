@@ -7,7 +7,7 @@ import type { LogFormat, ParsedLog } from '../formats/format.ts';
 import type { Commit } from '../git/commits.ts';
 import { readBlobs } from '../git/objects.ts';
 import { uncommittedFiles } from '../git/worktree.ts';
-import { formatOf, logRoots, type Project, type Workspace } from './project.ts';
+import { formatOf, homeOf, logRoots, type Project, type Workspace } from './project.ts';
 
 export interface LogSource extends TextFile {
   format: LogFormat;
@@ -15,20 +15,20 @@ export interface LogSource extends TextFile {
 
 /** The log files in the work tree, as text. */
 export function readLogFiles(workspace: Workspace, formats = workspace.formats): LogSource[] {
-  const { root } = workspace;
-  return formats.flatMap((format) =>
-    unique(format.roots.flatMap((folder) => listFiles(root, folder, format.owns))).flatMap((path) => {
+  return formats.flatMap((format) => {
+    const root = homeOf(workspace, format);
+    return unique(format.roots.flatMap((folder) => listFiles(root, folder, format.owns))).flatMap((path) => {
       // listFiles has checked where each path leads.
       const bytes = readBytes(join(root, path), path);
       return bytes ? [{ ...decode(path, bytes), format }] : [];
-    }),
-  );
+    });
+  });
 }
 
 /** One log file from the work tree; undefined if it is absent or no log. */
 export function readLogFile(workspace: Workspace, path: string): LogSource | undefined {
   const format = formatOf(workspace, path);
-  const file = format && readText(workspace.root, path);
+  const file = format && readText(homeOf(workspace, format), path);
   return file && { ...file, format };
 }
 

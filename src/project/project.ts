@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { unique } from '../base/collections.ts';
 import { setProgram } from '../base/program.ts';
 import { type Config, loadConfig } from '../config/load.ts';
@@ -6,7 +6,7 @@ import { exists } from '../files/read.ts';
 import type { LogFormat } from '../formats/format.ts';
 import { FORMATS } from '../formats/index.ts';
 import { waiver } from '../formats/waiver/index.ts';
-import { openRepo, type Repo, statePath } from '../git/repo.ts';
+import { findRepo, openRepo, type Repo, statePath } from '../git/repo.ts';
 import { BASELINE_FILE } from './baseline.ts';
 import { spellProgram } from './spelling.ts';
 
@@ -36,6 +36,12 @@ export function loadProject(repo: Repo): Project {
   return { ...withFormats(repo.root, loadConfig(repo.root, fallback)), repo };
 }
 
+/** The project, or outside any repository, the current folder. */
+export async function openWorkspace(): Promise<Workspace> {
+  const repo = await findRepo();
+  return repo ? loadProject(repo) : loadWorkspace(process.cwd());
+}
+
 /** A folder that is in no repository. */
 export function loadWorkspace(folder: string): Workspace {
   setProgram(() => spellProgram(undefined));
@@ -55,8 +61,22 @@ export function fixFormat({ formats }: Workspace): LogFormat | undefined {
   return formats.find((format) => format.role === 'fix');
 }
 
+/** The root that a log's paths count from. A linked work tree that lacks a local log shares the main one's. */
+export function homeOf(workspace: Workspace, format: LogFormat): string {
+  const { root } = workspace;
+  return format.isLocal && !format.roots.some((path) => exists(join(root, path)))
+    ? mainRoot(workspace)
+    : root;
+}
+
+export function mainRoot({ root, repo }: Workspace): string {
+  return repo && repo.gitDir !== repo.commonDir && basename(repo.commonDir) === '.git'
+    ? dirname(repo.commonDir)
+    : root;
+}
+
 export function logRoots({ formats }: Workspace): string[] {
-  return formats.flatMap((format) => format.roots);
+  return formats.flatMap((format) => format.roots.map((path) => path || '.'));
 }
 
 function withFormats(root: string, config: Config): Omit<Workspace, 'repo'> {

@@ -1,6 +1,6 @@
 import { delimiter, join, resolve } from 'node:path';
 import { shellQuote } from '../base/program.ts';
-import { exists, isExecutable, realPath, relativeTo } from '../files/read.ts';
+import { exists, isExecutable, listFolder, realPath, relativeTo } from '../files/read.ts';
 import { type Repo, statePath } from '../git/repo.ts';
 
 export const LAUNCHER = 'loghooks';
@@ -30,4 +30,22 @@ function canRun(path: string): boolean {
   } catch {
     return false; // a folder on PATH that we may not enter
   }
+}
+
+/** How to spell loghooks in a committed file, which every clone reads: never by a path of this machine. */
+export function portableProgram(root: string): string {
+  if (exists(join(root, 'node_modules/.bin/loghooks'))) return 'npx loghooks';
+  return isOnPath() || !exists(join(root, '.git/loghooks', LAUNCHER))
+    ? 'loghooks'
+    : `.git/loghooks/${LAUNCHER}`;
+}
+
+/** AGENTS.md, in whatever case the project spells it. */
+export function agentsFile(root: string): string {
+  const names = listFolder(root).map(({ name }) => name);
+  return (
+    names.find((name) => name === 'AGENTS.md') ??
+    names.find((name) => name.toLowerCase() === 'agents.md') ??
+    'AGENTS.md'
+  );
 }

@@ -19,6 +19,7 @@ export function foundJson(found: readonly Found[]) {
       ...(record.id ? { id: record.id } : {}),
       title: record.title,
       date: record.date,
+      ...(record.timestamp ? { timestamp: record.timestamp } : {}),
       commits: unique(commits),
       reason,
       motivation: record.reason,

@@ -4,6 +4,7 @@ import { pathsOf } from '../git/commits.ts';
 import { readGitFile } from '../git/repo.ts';
 import { citedBy, fullestSha } from '../links/cited.ts';
 import { resolveRecords } from '../links/resolve.ts';
+import { readLocalLogs } from '../project/local-logs.ts';
 import { loadVersions, parseLog, readLogFile, readUncommittedLogs } from '../project/logs.ts';
 import { formatOf, logRoots, type Project } from '../project/project.ts';
 import { keepTruePairs, type Pair } from './pairs.ts';
@@ -25,9 +26,11 @@ export async function relinkAfter(
     .filter((path) => !uncommitted.some((source) => source.path === path))
     .flatMap((path) => readLogFile(project, path) ?? []);
   const records = [...sources, ...uncommitted].flatMap((source) => parseLog(source).records);
-  if (records.length === 0) return [];
+  const earliest = pairs.reduce((time, { old }) => Math.min(time, old.authorTime), Date.now() / 1000);
+  const local = (await readLocalLogs(project, earliest)).flatMap((source) => parseLog(source).records);
+  if (records.length + local.length === 0) return [];
   const trusted = kind === 'rebase' ? await keepTruePairs(project, pairs) : pairs;
-  const moves = await followPairs(project, records, trusted);
+  const moves = await followPairs(project, [...records, ...local], trusted);
   const commit = project.config.relink === 'commit';
   if (kind === 'amend') return applyMoves(project, moves, commit);
   // What git did not pair was dropped, or is upstream already, or was rewritten earlier with no hook watching.

@@ -9,7 +9,7 @@ import { readBlobs } from '../git/objects.ts';
 import { headSha } from '../git/refs.ts';
 import { operationInProgress, readGitFile } from '../git/repo.ts';
 import { ignoredPaths, uncommittedFiles } from '../git/worktree.ts';
-import type { Project } from '../project/project.ts';
+import { homeOf, type Project } from '../project/project.ts';
 import {
   addedErrors,
   type EditedFile,
@@ -20,6 +20,7 @@ import {
 } from './edit-logs.ts';
 
 const MOST_SUBJECT = 100;
+export const IGNORED = 'git ignores it';
 
 export interface Committed {
   files: EditedFile[];
@@ -78,14 +79,16 @@ export function commitCommand(project: Project, paths: readonly string[], title 
 async function separateEdits(project: Project, files: readonly EditedFile[]) {
   const held = new Map<string, string>();
   const root = realPath(project.root);
-  for (const { path, absolute } of files)
-    if (absolute !== join(root, path)) held.set(path, 'it lies behind a symbolic link');
+  for (const { path, absolute, format } of files) {
+    if (homeOf(project, format) !== project.root) held.set(path, IGNORED);
+    else if (absolute !== join(root, path)) held.set(path, 'it lies behind a symbolic link');
+  }
   const paths = files.map((file) => file.path).filter((path) => !held.has(path));
   const [ignored, statuses] = await Promise.all([
     ignoredPaths(project, paths),
     uncommittedFiles(project, paths),
   ]);
-  for (const path of ignored) held.set(path, 'git ignores it');
+  for (const path of ignored) held.set(path, IGNORED);
   const blobs = await readBlobs(
     project,
     statuses.flatMap(({ path }) => [`HEAD:${path}`, `:0:${path}`]),

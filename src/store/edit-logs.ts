@@ -10,7 +10,7 @@ import { isError } from '../formats/shared/problems.ts';
 import { newProblems } from '../lint/new-problems.ts';
 import { problemLines } from '../lint/report.ts';
 import { secretProblems, withoutSecrets } from '../lint/secrets.ts';
-import type { Workspace } from '../project/project.ts';
+import { homeOf, type Workspace } from '../project/project.ts';
 
 /** A change that is worked out under the lock, from the files as they are then. */
 export interface PlannedEdit {
@@ -45,16 +45,17 @@ export function withLogLock<T>({ root, repo }: Workspace, work: () => Promise<T>
 
 /** Works out the new bytes, and refuses any that would add an error or a secret. Writes nothing. */
 export async function prepareEdits(
-  { root }: Workspace,
+  workspace: Workspace,
   planned: readonly PlannedEdit[],
 ): Promise<EditedFile[]> {
   const files = new Map<string, EditedFile>();
-  const bytesOf = (path: string) => files.get(path)?.after ?? readBytes(insideRoot(root, path), path);
-  const read = (path: string) => {
-    const bytes = bytesOf(path);
-    return bytes && decode(path, bytes).text;
-  };
   for (const { format, plan, unfinished = false } of planned) {
+    const root = homeOf(workspace, format);
+    const bytesOf = (path: string) => files.get(path)?.after ?? readBytes(insideRoot(root, path), path);
+    const read = (path: string) => {
+      const bytes = bytesOf(path);
+      return bytes && decode(path, bytes).text;
+    };
     for (const edit of [plan(read)].flat()) {
       const { path } = edit;
       const current = bytesOf(path);

@@ -1,5 +1,6 @@
-import { style } from './output.ts';
+import { proseWidth, style } from './output.ts';
 
+const LABEL_WIDTH = 9;
 const MARKS = /[\ufdd0-\ufddb]/g;
 
 /** Lines whose cells are padded into columns. */
@@ -41,4 +42,23 @@ export function keyMenu(...choices: ([key: string, action: string] | undefined)[
   return choices
     .flatMap((choice) => (choice ? `${style.cyan(`[${choice[0]}]`)} ${choice[1]}` : []))
     .join('   ');
+}
+
+/** Lines under a label in the margin. */
+export function labelledLines(label: string, lines: string[]): string[] {
+  return lines.map((line, index) =>
+    `  ${style.dim((index === 0 ? label : '').padEnd(LABEL_WIDTH))}${line}`.trimEnd(),
+  );
+}
+
+/** Texts under their labels, wrapped. An empty one is left out. */
+export function labelledProse(texts: Record<string, string>, mostLines = Infinity): string[] {
+  return Object.entries(texts).flatMap(([label, text]) =>
+    text
+      ? labelledLines(
+          label,
+          limit(wrap(text.replaceAll('**', ''), proseWidth() - LABEL_WIDTH - 2), mostLines),
+        )
+      : [],
+  );
 }

@@ -45,6 +45,7 @@ export function defineDraft(program: Command): void {
     .option('--change <text>', 'a group of changes; repeatable (default: one for each commit)', repeated)
     .option('--details <text>', 'key technical details')
     .option('--lessons <text>', 'lessons learned')
+    .option('--next <text>', 'the next step')
     .option('--type <type>', 'feat, fix, refactor, chore, docs or test (default: from the commits)')
     .option('--scope <name>', 'repeatable (default: from the commits)', repeated)
     .option('--issue <number>', 'default: from the branch name or the commits', reference)

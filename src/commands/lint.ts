@@ -1,12 +1,14 @@
 import type { Command } from 'commander';
 import type { ExitCode } from '../base/errors.ts';
+import { isWithin } from '../base/paths.ts';
 import { plural } from '../base/text.ts';
-import { fromRoot, isWithin } from '../files/read.ts';
+import { fromRoot } from '../files/read.ts';
 import type { Problem } from '../formats/format.ts';
 import { isError } from '../formats/shared/problems.ts';
 import { countProblems, problemLines, problemsJson } from '../lint/report.ts';
 import { lintStaged } from '../lint/staged.ts';
 import { lintWorktree } from '../lint/worktree.ts';
+import { withLogsInUse } from '../project/detect.ts';
 import { openProject } from '../project/project.ts';
 import { print, printJson } from '../terminal/output.ts';
 import { act, define, JSON_FLAG, type JsonOption } from './define.ts';
@@ -25,7 +27,9 @@ export function defineLint(program: Command): void {
 }
 
 async function lint(typed: string[], options: LintOptions): Promise<ExitCode> {
-  const project = await openProject();
+  const configured = await openProject();
+  // A log that the config leaves out on purpose is checked only when it is named.
+  const project = typed.length > 0 || !configured.config.namesLogs ? withLogsInUse(configured) : configured;
   const paths = typed.map((path) => fromRoot(project.root, path));
   const wanted = (path: string) => paths.length === 0 || paths.some((folder) => isWithin(path, folder));
   const { files, problems } = options.staged

@@ -2,7 +2,12 @@ import { Command, CommanderError } from 'commander';
 import type { ExitCode } from '../base/errors.ts';
 import { VERSION } from '../base/version.ts';
 import { print, warn } from '../terminal/output.ts';
+import { defineDay } from './daily/day.ts';
+import { defineJournal } from './daily/journal.ts';
+import { defineLog } from './daily/log.ts';
+import { defineMemory } from './daily/memory.ts';
 import { outcome } from './define.ts';
+import { defineDevlog } from './devlog.ts';
 import { defineDl } from './dl/index.ts';
 import { defineDoctor } from './doctor.ts';
 import { defineDraft } from './draft.ts';
@@ -24,6 +29,11 @@ const COMMANDS = [
   defineRelink,
   defineWhy,
   defineDl,
+  defineDevlog,
+  defineJournal,
+  defineDay,
+  defineLog,
+  defineMemory,
   defineMergeDriver,
 ];
 

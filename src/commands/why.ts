@@ -8,11 +8,12 @@ import { exists, fromRoot, listFolder } from '../files/read.ts';
 import { type Commit, readEach } from '../git/commits.ts';
 import { blameLines, lineHistory, pathHistory } from '../git/history.ts';
 import { resolveCommits } from '../git/objects.ts';
+import { withLogsInUse } from '../project/detect.ts';
 import { formatOf, openProject, type Project } from '../project/project.ts';
 import { foundJson, headline } from '../recall/found.ts';
 import { findStories, type Story } from '../recall/why.ts';
-import { columns, limit, wrap } from '../terminal/layout.ts';
-import { print, printJson, proseWidth, style } from '../terminal/output.ts';
+import { columns, labelledLines, labelledProse, limit } from '../terminal/layout.ts';
+import { print, printJson, style } from '../terminal/output.ts';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from './define.ts';
 
 interface WhyOptions extends JsonOption {
@@ -39,7 +40,7 @@ export function defineWhy(program: Command): void {
 }
 
 async function why(target: string, options: WhyOptions): Promise<ExitCode> {
-  const project = await openProject();
+  const project = withLogsInUse(await openProject());
   const { commits, stories, via } = await ask(project, target);
   if (options.json) {
     printJson(foundJson(stories.map((story) => ({ ...story, reason: `${via}: ${story.reason}` }))));
@@ -99,14 +100,13 @@ function storyLines(project: Project, { record, about, reason }: Story): string[
     fix: ['Cause', 'Rule'],
     waiver: ['Reason', ''],
   }[role];
-  const field = (label = '', lines: string[]) =>
-    lines.map((line, index) => `  ${style.dim((index === 0 ? label : '').padEnd(9))}${line}`.trimEnd());
-  const prose = (text: string) => (text ? limit(wrap(text.replaceAll('**', ''), proseWidth() - 11), 12) : []);
   return [
     `${style.bold(headline(record))}  ${style.dim(record.date)}`,
-    ...field(whyLabel, prose(record.reason)),
-    ...field(lessonLabel, prose(record.lessons)),
-    ...field(about.length === 1 ? 'Commit' : 'Commits', limit(columns(about.map(commitCells), ''), 4)),
-    ...field('Record', [style.cyan(`${record.path}:${record.line}`), style.dim(reason)]),
+    ...labelledProse({ [whyLabel ?? '']: record.reason, [lessonLabel ?? '']: record.lessons }, 12),
+    ...labelledLines(
+      about.length === 1 ? 'Commit' : 'Commits',
+      limit(columns(about.map(commitCells), ''), 4),
+    ),
+    ...labelledLines('Record', [style.cyan(`${record.path}:${record.line}`), style.dim(reason)]),
   ];
 }

@@ -45,9 +45,9 @@ cannot_run() {
 }
 
 state=$common_dir/loghooks
-package_dir=.
-[ ! -f "$state/package-dir" ] || read -r package_dir <"$state/package-dir"
-for program in "$package_dir/node_modules/loghooks/dist/loghooks.cjs" "$state/runtime/loghooks.cjs" ""; do
+package_dir={packageDir}
+for program in "$package_dir/node_modules/loghooks/dist/loghooks.cjs" node_modules/loghooks/dist/loghooks.cjs \
+  "$state/runtime/loghooks.cjs" ""; do
   [ ! -f "$program" ] || break
 done
 [ -n "$program" ] || command -v loghooks >/dev/null 2>&1 ||

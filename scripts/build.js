@@ -1,5 +1,13 @@
 // Bundles src/ into dist/: a folder that needs nothing but Node, so that `install` can copy it under .git.
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -53,6 +61,11 @@ const results = await Promise.all([
     ...shared,
     entryPoints: ['src/cli.ts'],
     outfile: 'dist/main.cjs',
+    // husky copies its shell script from beside its own code.
+    define: { 'import.meta.url': 'importMeta.url' },
+    banner: {
+      js: "const importMeta = { get url() { return require('node:url').pathToFileURL(__filename) } };",
+    },
     plugins: [rawText(), unreached(), onDemand()],
   }),
   build({
@@ -73,6 +86,7 @@ const results = await Promise.all([
   ),
 ]);
 chmodSync(join(dist, 'loghooks.cjs'), 0o755);
+copyFileSync(join(root, 'node_modules/husky/husky'), join(dist, 'husky'));
 await writeSchema();
 writeLicences(results.flatMap((result) => Object.keys(result.metafile.inputs)));
 

@@ -29,3 +29,9 @@ export function once<T>(compute: () => T): () => T {
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
+
+/** Walks into parsed data, and gives an empty table where the path ends early. */
+export function tableAt(value: unknown, ...keys: string[]): Record<string, unknown> {
+  const found = keys.reduce((current, key) => (isObject(current) ? current[key] : undefined), value);
+  return isObject(found) ? found : {};
+}

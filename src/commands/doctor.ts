@@ -30,7 +30,7 @@ export function defineDoctor(program: Command): void {
 async function doctor(options: DoctorOptions): Promise<ExitCode> {
   const repo = await openRepo();
   if (options.fix) {
-    const { steps } = await planInstall(loadProject(repo));
+    const { steps } = await planInstall(loadProject(repo), { repair: true });
     await applySteps(steps);
     if (steps.length > 0) (options.json ? warn : print)('Repaired:', ...stepLines(steps));
   }

@@ -1,34 +1,40 @@
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { unique } from '../base/collections.ts';
 import type { ExitCode } from '../base/errors.ts';
 import { command, shellQuote } from '../base/program.ts';
 import { checkHooks } from '../doctor/hooks.ts';
-import { fromCwd } from '../files/read.ts';
+import { exists, fromCwd } from '../files/read.ts';
 import { isError } from '../formats/shared/problems.ts';
-import { openRepo } from '../git/repo.ts';
-import { planInstall, planUninstall } from '../install/plan.ts';
+import { findRepo, openRepo } from '../git/repo.ts';
+import { stagedChanges } from '../git/worktree.ts';
+import { type InstallOptions, planInstall, planUninstall } from '../install/plan.ts';
+import { RUNNER } from '../install/shims.ts';
 import { applySteps, type Step } from '../install/steps.ts';
-import { openProject } from '../project/project.ts';
+import { loadProject, openProject } from '../project/project.ts';
 import { columns } from '../terminal/layout.ts';
 import { BRAND, print, style, warn } from '../terminal/output.ts';
 import { act, define } from './define.ts';
 
-interface InstallOptions {
+interface Options extends InstallOptions {
   dryRun?: boolean;
 }
 
 export function defineInstall(program: Command): void {
   define(program, 'install', 'set up the hooks in this repository; commits nothing', 'install --dry-run')
+    .option('--husky', "set husky up, so that a teammate's npm install brings the hooks")
+    .option('--agents', 'add rules to AGENTS.md, and hooks for Claude Code')
     .option('--dry-run', 'say what would change, and change nothing')
     .action(act(install));
+  program.command('prepare', { hidden: true }).option('--husky').action(act(prepare));
   define(program, 'uninstall', 'remove the hooks; logs, waivers and config stay', 'uninstall')
     .option('--dry-run', 'say what would change, and change nothing')
     .action(act(uninstall));
 }
 
-async function install(options: InstallOptions): Promise<ExitCode> {
+async function install(options: Options): Promise<ExitCode> {
   const project = await openProject();
-  const { host, steps, notes } = await planInstall(project);
+  const { host, steps, notes } = await planInstall(project, options);
   if (options.dryRun) return dryRun(steps, notes);
   await applySteps(steps);
   const faults = (await checkHooks(project.repo)).findings.filter(isError);
@@ -52,13 +58,27 @@ async function install(options: InstallOptions): Promise<ExitCode> {
       commit && target ? shellQuote(fromCwd(project.root, target)) : [],
     ),
   ).join(' ');
+  const hasStaged = files !== '' && (await stagedChanges(project)).length > 0;
   if (files)
-    print('', `Commit the set-up:  git add ${files} && git commit -m "chore: set up loghooks" ${files}`);
+    print(
+      '',
+      `Commit the set-up:  git add ${files} && git commit -m "chore: set up loghooks"${hasStaged ? ` ${files}` : ''}`,
+    );
   if (steps.length > 0) print(`Then commit as usual. To see what a push still needs:  ${command('status')}`);
   return 0;
 }
 
-async function uninstall(options: InstallOptions): Promise<ExitCode> {
+/** For package.json's `prepare`: brings the hooks to a clone of a project that has them, and changes no tracked file. */
+async function prepare(options: Options): Promise<ExitCode> {
+  // A tarball or a Docker build has no repository, and perhaps no git.
+  const repo = await findRepo().catch(() => undefined);
+  if (!repo || !exists(join(repo.root, RUNNER)) || process.env.HUSKY === '0') return 0;
+  const { steps } = await planInstall(loadProject(repo), { ...options, repair: true });
+  await applySteps(steps.filter(({ commit }) => !commit));
+  return 0;
+}
+
+async function uninstall(options: Options): Promise<ExitCode> {
   const steps = await planUninstall(await openRepo());
   if (options.dryRun) return dryRun(steps, []);
   await applySteps(steps);

@@ -1,13 +1,15 @@
 import { explain } from '../base/errors.ts';
 import { command } from '../base/program.ts';
+import { plural } from '../base/text.ts';
 import { readDebugLog } from '../debug-log/open.ts';
-import { judge } from '../gate/judge.ts';
+import { isMissing, judge } from '../gate/judge.ts';
 import { branchScope } from '../gate/scope.ts';
 import type { Repo } from '../git/repo.ts';
 import { fixFormat, loadProject, type Project } from '../project/project.ts';
 import { checkHealth, checkListedFiles } from './debug-log.ts';
 import type { Checked } from './finding.ts';
 import { checkHooks } from './hooks.ts';
+import { checkInstall } from './install.ts';
 import { checkLinks } from './links.ts';
 import { checkIgnoredLogs, checkKeptStubs, checkLogs } from './logs.ts';
 
@@ -19,7 +21,9 @@ export async function examine(repo: Repo): Promise<Checked[]> {
     return { healthy: `config valid, with the logs ${project.config.logs.join(', ')}`, findings: [] };
   });
   const hooks = await attempt('hooks', () => checkHooks(repo));
-  return [...hooks, ...config, ...(project ? await examineProject(project) : [])];
+  const isSound = hooks.every(({ findings }) => findings.length === 0);
+  const install = project && isSound ? await attempt('install', () => checkInstall(project as Project)) : [];
+  return [...hooks, ...install, ...config, ...(project ? await examineProject(project) : [])];
 }
 
 async function examineProject(project: Project): Promise<Checked[]> {
@@ -28,10 +32,19 @@ async function examineProject(project: Project): Promise<Checked[]> {
     ...(await attempt('logs', () => examineDebugLog(project))),
     ...(await attempt('ignored', () => checkIgnoredLogs(project))),
     ...(await attempt('links', () => checkLinks(project))),
-    ...(await attempt('memory', async () => [
-      checkKeptStubs(project, await judge(project, await branchScope(project))),
-    ])),
+    ...(await attempt('memory', () => examineBranch(project))),
   ];
+}
+
+async function examineBranch(project: Project): Promise<Checked[]> {
+  const verdict = await judge(project, await branchScope(project));
+  const waiting = verdict.commits.filter(isMissing).length;
+  const message = `${plural(waiting, 'commit')} on this branch ${waiting === 1 ? 'is' : 'are'} waiting for memory.`;
+  const findings =
+    waiting > 0
+      ? [{ check: 'memory', severity: 'warning' as const, message, remedy: command('status') }]
+      : [];
+  return [{ findings }, checkKeptStubs(project, verdict)];
 }
 
 async function examineDebugLog(project: Project): Promise<Checked> {

@@ -1,3 +1,7 @@
+import { join, resolve } from 'node:path';
+import { command, shellQuote } from '../base/program.ts';
+import { realPath } from '../files/read.ts';
+
 export interface Finding {
   check: string;
   severity: 'error' | 'warning';
@@ -10,4 +14,13 @@ export interface Finding {
 export interface Checked {
   healthy?: string;
   findings: Finding[];
+}
+
+/** A repair copies the loghooks that runs it, so it is spelled as this one, and never as an older copy under .git. */
+export function repairCommand(): string {
+  const spelled = command('doctor --fix');
+  const self = realPath(resolve(process.argv[1] ?? ''));
+  return /^(?:npx )?loghooks /.test(spelled) || self.endsWith(join('runtime', 'loghooks.cjs'))
+    ? spelled
+    : `node ${shellQuote(self)} doctor --fix`;
 }

@@ -1,20 +1,20 @@
 import { groupBy } from '../base/collections.ts';
-import { command } from '../base/program.ts';
+import { VERSION } from '../base/version.ts';
 import { exists } from '../files/read.ts';
 import type { Repo } from '../git/repo.ts';
-import { detectHost } from '../install/hosts/detect.ts';
+import { findHost } from '../install/plan.ts';
 import { probeHook } from '../install/probe.ts';
 import { rememberedNode } from '../install/runtime.ts';
 import { HOOKS } from '../install/shims.ts';
-import type { Checked, Finding } from './finding.ts';
+import { type Checked, type Finding, repairCommand } from './finding.ts';
 
 /** Executes each hook, since a hook that reads well may still not run. */
 export async function checkHooks(repo: Repo): Promise<Checked> {
-  const host = await detectHost(repo);
+  const host = await findHost(repo);
   const probes = await Promise.all(
     HOOKS.map(async (hook) => ({ hook, ...(await probeHook(repo, host, hook)) })),
   );
-  const remedy = command('doctor --fix');
+  const remedy = repairCommand();
   const failed = groupBy(
     probes.flatMap((probe) => ('fault' in probe ? [probe] : [])),
     (probe) => probe.fault,
@@ -28,12 +28,25 @@ export async function checkHooks(repo: Repo): Promise<Checked> {
     const message = `The Node that hooks fall back on is gone (${node}), so GUI clients may find none.`;
     findings.push({ check: 'node', severity: 'warning', message, remedy });
   }
-  if (process.env.LOGHOOKS === '0') {
+  const old = probes.find(
+    (probe) => 'version' in probe && probe.version.localeCompare(VERSION, 'en', { numeric: true }) < 0,
+  );
+  if (old && 'version' in old) {
+    const isProjects = old.program.includes('node_modules');
+    const message = `The hooks run loghooks ${old.version}, from ${old.program}, which is older than this one (${VERSION}).`;
+    findings.push({
+      check: 'version',
+      severity: 'warning',
+      message,
+      remedy: isProjects ? 'npm update loghooks' : remedy,
+    });
+  }
+  for (const name of ['LOGHOOKS', host.name.toUpperCase()].filter((each) => process.env[each] === '0')) {
     findings.push({
       check: 'hooks',
       severity: 'warning',
-      message: 'LOGHOOKS=0 turns the hooks off in this shell.',
-      remedy: 'unset LOGHOOKS',
+      message: `${name}=0 turns the hooks off in this shell.`,
+      remedy: `unset ${name}`,
     });
   }
   return {

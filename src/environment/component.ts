@@ -1,5 +1,4 @@
 import { parse as parseToml } from 'smol-toml';
-import { isObject } from '../base/collections.ts';
 
 /** A language, SDK or library that the project uses. */
 export interface Component {
@@ -29,12 +28,6 @@ export function component(name: string, range: unknown, extra: Partial<Component
   const version =
     typeof range === 'string' && !/^\w+:|\//.test(range) ? /\d+(?:\.\d+){0,2}/.exec(range)?.[0] : undefined;
   return version ? [{ name, version, isFloor: /^\s*>|\|\|/.test(String(range)), ...extra }] : [];
-}
-
-/** Walks into parsed data, and gives an empty table where the path ends early. */
-export function tableAt(value: unknown, ...keys: string[]): Record<string, unknown> {
-  const found = keys.reduce((current, key) => (isObject(current) ? current[key] : undefined), value);
-  return isObject(found) ? found : {};
 }
 
 /** These files are other tools'. One that cannot be parsed only means no suggestion. */

@@ -1,3 +1,4 @@
+import { tableAt } from '../base/collections.ts';
 import {
   type Component,
   component,
@@ -5,7 +6,6 @@ import {
   lockedVersions,
   parseLeniently,
   type Read,
-  tableAt,
 } from './component.ts';
 
 const PLATFORM = { isPlatform: true };

@@ -9,7 +9,8 @@ const MANIFESTS =
   /^(?:package(?:-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(?:lock|workspace)\.yaml|bun\.lockb?|\.gitignore)$/;
 
 /** Other tools' files, into which loghooks writes a part. */
-const SHARED_FILES = /^agents\.md$/i;
+const SHARED_FILES =
+  /^(?:agents|claude)\.md$|^\.claude\/settings\.json$|^(?:\.config\/|\.)?lefthook\.\w+$|(?:^|\/)loghooks\.(?:sh|mdc|ya?ml)$|\.before-loghooks\/|\/(?:pre|post|commit|prepare|applypatch)-[a-z-]+(?:\.legacy)?$/i;
 
 /** The commits that hold nothing but what `install` wrote, with manifests and lockfiles. */
 export async function findSetupCommits(project: Project, commits: readonly Commit[]): Promise<Set<Commit>> {

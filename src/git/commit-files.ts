@@ -54,7 +54,12 @@ export async function commitFiles(repo: Repo, files: FileToCommit[], how: Commit
 
 /** The environment for a commit of loghooks' own: our hooks are off, and nothing is inherited from the user's commit. */
 export function ownCommitEnv(): Record<string, string | undefined> {
-  const env = { LOGHOOKS: '0', GIT_REFLOG_ACTION: undefined };
+  const env = {
+    LOGHOOKS: '0',
+    GIT_REFLOG_ACTION: undefined,
+    // The pre-commit tool sets this while it runs our hook, and would take our commit for a loop.
+    PRE_COMMIT_RUNNING_LEGACY: undefined,
+  };
   // Inside a hook, these variables hold the `--author` and `--date` of the commit that fired it.
   if (!process.env.LOGHOOKS_HOOK) return env;
   const { GIT_COMMITTER_NAME, GIT_COMMITTER_EMAIL } = process.env;

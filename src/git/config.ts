@@ -10,3 +10,18 @@ export async function writeLocalConfig(place: Place, key: string, value: string 
   if (value === undefined) await tryGit(place, ['config', '--local', '--unset-all', key]);
   else await git(place, ['config', '--local', '--replace-all', key, value]);
 }
+
+/** Every value of a path setting with its scope, the one in force last. */
+export async function readPathSetting(
+  place: Place,
+  key: string,
+): Promise<{ scope: string; value: string }[]> {
+  const tokens = (
+    await tryGit(place, ['config', '-z', '--show-scope', '--type=path', '--get-all', key])
+  ).stdout
+    .toString()
+    .split('\0');
+  return tokens.flatMap((scope, at) =>
+    at % 2 === 0 && scope ? [{ scope, value: tokens[at + 1] ?? '' }] : [],
+  );
+}

@@ -4,7 +4,7 @@ import { operationInProgress } from '../git/repo.ts';
 import type { Project } from '../project/project.ts';
 import { relinkAfter } from '../rewrites/after-rewrite.ts';
 import { findStrayAmend } from '../rewrites/fold.ts';
-import { readPairs } from '../rewrites/pairs.ts';
+import { readPairs, recoverInput } from '../rewrites/pairs.ts';
 import { limit } from '../terminal/layout.ts';
 import { BRAND, warn } from '../terminal/output.ts';
 import { readStdin } from '../terminal/stdin.ts';
@@ -13,7 +13,7 @@ export async function postRewrite(project: Project, [event]: string[]): Promise<
   const kind = event === 'amend' ? 'amend' : 'rebase';
   const input = await readStdin();
   if (kind === 'amend' && operationInProgress(project.repo)) return 0;
-  const pairs = await readPairs(project, input);
+  const pairs = await readPairs(project, input || (await recoverInput(project, kind)));
   const [amended] = kind === 'amend' ? pairs : [];
   const stray = amended && (await findStrayAmend(project, amended.next, amended.old));
   if (stray) {

@@ -2,27 +2,24 @@ import { join } from 'node:path';
 import script from '../../hooks/merge-driver.sh?raw';
 import attributes from '../../templates/attributes?raw';
 import { oneLine } from '../base/text.ts';
-import { readLocalConfig, writeLocalConfig } from '../git/config.ts';
 import type { Repo } from '../git/repo.ts';
-import { blockStep, labelled, type Step, unblockStep } from './steps.ts';
+import { blockStep, configStep, labelled, type Step, unblockStep } from './steps.ts';
 
 const KEY = 'merge.loghooks.driver';
 
 /** Both halves are local to the clone, so one without loghooks never meets a driver that it lacks. */
 export async function planMergeDriver(repo: Repo): Promise<Step[]> {
   const driver = oneLine(script);
-  const isSet = (await readLocalConfig(repo, KEY)) === driver;
   return labelled('merge driver', 'DEBUG_LOG.md merges entry by entry', [
-    ...(isSet ? [] : [{ apply: () => writeLocalConfig(repo, KEY, driver) }]),
+    ...(await configStep(repo, KEY, driver)),
     ...blockStep(attributesFile(repo), attributes, 'top'),
   ]);
 }
 
 export async function planMergeDriverRemoval(repo: Repo): Promise<Step[]> {
-  const isSet = (await readLocalConfig(repo, KEY)) !== undefined;
   return labelled('merge driver', 'removed', [
     ...unblockStep(attributesFile(repo), 'top'),
-    ...(isSet ? [{ apply: () => writeLocalConfig(repo, KEY, undefined) }] : []),
+    ...(await configStep(repo, KEY, undefined)),
   ]);
 }
 

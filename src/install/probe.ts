@@ -26,23 +26,26 @@ export async function probeHook(repo: Repo, host: Host, hook: HookName): Promise
   const folder = mkdtempSync(join(tmpdir(), 'loghooks-'));
   try {
     const answerFile = join(folder, 'answer');
-    const call = [host.entry(hook), ...(ARGUMENTS[hook] ?? [])];
-    const [file = '', ...args] = process.platform === 'win32' ? ['sh', ...call] : call;
-    const env = { LOGHOOKS_PROBE: answerFile, LOGHOOKS: '1' };
-    const result = await execa(file, args, {
-      cwd: repo.root,
-      env,
-      input: '',
-      all: true,
-      reject: false,
-      timeout: TIMEOUT_MS,
-    });
-    const answer = readCache(answerFile);
-    if (isObject(answer)) return { version: String(answer.version), program: String(answer.program) };
-    const said = (result.all ?? '').split('\n').find((line) => line.trim() !== '');
-    return {
-      fault: `does not reach loghooks${said ? ` (${said.replace(/^loghooks: \S+ could not run: |\.$/g, '')})` : ''}`,
-    };
+    // The switches that turn hooks off in this shell are reported by themselves.
+    const env = { LOGHOOKS_PROBE: answerFile, LOGHOOKS: '1', HUSKY: '1', LEFTHOOK: '1' };
+    let output = '';
+    for (const call of host.probes(hook, ARGUMENTS[hook] ?? [])) {
+      if (output && !/unknown flag|flag provided but not defined/.test(output)) break;
+      const [file = '', ...args] = process.platform === 'win32' && call[0] !== 'sh' ? ['sh', ...call] : call;
+      const result = await execa(file, args, {
+        cwd: repo.root,
+        env,
+        input: '',
+        all: true,
+        reject: false,
+        timeout: TIMEOUT_MS,
+      });
+      const answer = readCache(answerFile);
+      if (isObject(answer)) return { version: String(answer.version), program: String(answer.program) };
+      output = result.all || '\n';
+    }
+    const said = /could not run: (.*)/.exec(output)?.[1] ?? output.trim().split('\n')[0];
+    return { fault: `does not reach loghooks${said ? ` (${said.replace(/\.$/, '')})` : ''}` };
   } finally {
     remove(folder);
   }

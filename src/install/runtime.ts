@@ -42,7 +42,7 @@ export function planRuntime(repo: Repo): Step[] {
 
 /** Saved answers are the user's words, and stay. */
 export function planRuntimeRemoval(repo: Repo): Step[] {
-  const names = ['runtime', 'cache', 'node', 'package-dir', LAUNCHER, SAVED_CONFIG, SAVED_BASELINE];
+  const names = ['runtime', 'cache', 'node', 'hooks', 'undo', LAUNCHER, SAVED_CONFIG, SAVED_BASELINE];
   const paths = names.map((name) => statePath(repo, name)).filter(exists);
   if (paths.length === 0) return [];
   const apply = () => {

@@ -1,35 +1,64 @@
-import postCommit from '../../hooks/calls-post-commit.sh?raw';
-import postRewrite from '../../hooks/calls-post-rewrite.sh?raw';
-import preCommit from '../../hooks/calls-pre-commit.sh?raw';
-import prePush from '../../hooks/calls-pre-push.sh?raw';
+import block from '../../hooks/block.sh?raw';
+import earlier from '../../hooks/earlier.sh?raw';
 import findNode from '../../hooks/find-node.sh?raw';
-import gitHook from '../../hooks/git-hook.sh?raw';
 import launcher from '../../hooks/launcher.sh?raw';
+import replay from '../../hooks/replay.sh?raw';
 import run from '../../hooks/run.sh?raw';
 import { shellQuote } from '../base/program.ts';
 import { fill } from '../base/text.ts';
 
-const CALLS = {
-  'pre-commit': preCommit,
-  'post-commit': postCommit,
-  'post-rewrite': postRewrite,
-  'pre-push': prePush,
-};
+export const HOOKS = ['pre-commit', 'post-commit', 'post-rewrite', 'pre-push'] as const;
+export type HookName = (typeof HOOKS)[number];
 
-export type HookName = keyof typeof CALLS;
-export const HOOKS = Object.keys(CALLS) as HookName[];
 export const SHEBANG = '#!/bin/sh\n';
+/** The committed copy of run.sh, for hook managers and agents. */
+export const RUNNER = '.loghooks/run.sh';
 
-export function runScript(): string {
-  return fill(run, { findNode: findNode.trimEnd() });
+export interface BlockOptions {
+  /** Holds run.sh itself, for this package folder, and does not call the committed copy. */
+  embedFor?: string;
+  /** A shell word for the hook file that ours displaced. */
+  earlier?: string;
+  /** Lines to run first. */
+  preamble?: string;
+}
+
+/** `packageDir` is where the project's own copy of loghooks would be installed. */
+export function runScript(packageDir: string): string {
+  return fill(run, { findNode: findNode.trimEnd(), packageDir: shellQuote(packageDir) });
 }
 
 export function launcherScript(): string {
   return fill(launcher, { findNode: findNode.trimEnd() });
 }
 
-/** Our lines for a hook file of our own, named `slot`. The hook it replaced is in `keptFolder`, next door. */
-export function hookBlock(hook: HookName, slot: string, keptFolder: string): string {
-  const body = runScript().split('\n').slice(2).join('\n').trimEnd();
-  return fill(gitHook, { run: body, calls: CALLS[hook].trimEnd(), slot, keptFolder: shellQuote(keptFolder) });
+export function isOurHook(name: string): name is HookName {
+  return (HOOKS as readonly string[]).includes(name);
+}
+
+/** Our marked lines for one hook file. For a hook that loghooks does not use, they only pass the call on. */
+export function hookBlock(hook: string, options: BlockOptions): string {
+  const readsInput = hook === 'pre-push' || hook === 'post-rewrite';
+  const program = options.embedFor === undefined ? `sh ${RUNNER}` : 'loghooks_run';
+  // Under a probe, ours fails on purpose, so that none of the user's lines below it run.
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: this is shell
+  const onFailure = hook.startsWith('post-') ? '[ -z "${LOGHOOKS_PROBE-}" ] || exit 1' : 'exit';
+  const ours = isOurHook(hook)
+    ? [`${readsInput ? 'loghooks_replay | ' : ''}${program} ${hook} "$@" || ${onFailure}`]
+    : [];
+  const passOn = ours.length > 0 && hook.startsWith('post-') ? ':' : 'exit';
+  const theirs = options.earlier ? [`loghooks_earlier ${options.earlier} ${hook} "$@" || ${passOn}`] : [];
+  // The gate goes ahead of any upload. Otherwise the earlier hook goes first: it may reformat what is staged.
+  const calls = (hook === 'pre-push' ? [...ours, ...theirs] : [...theirs, ...ours]).join('\n');
+  const embedded =
+    options.embedFor !== undefined && ours.length > 0
+      ? runScript(options.embedFor).split('\n').slice(2).join('\n')
+      : undefined;
+  const parts = [
+    options.preamble,
+    embedded && `loghooks_run() (\n${embedded})`,
+    options.earlier && earlier,
+    readsInput ? fill(replay, { calls }) : calls,
+  ];
+  return fill(block, { body: parts.flatMap((part) => part?.trimEnd() || []).join('\n') });
 }

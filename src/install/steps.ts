@@ -2,6 +2,7 @@ import { type Position, withBlock, withoutBlock } from '../base/blocks.ts';
 import { decode, editBytes } from '../files/encoding.ts';
 import { readBytes, relativeTo } from '../files/read.ts';
 import { differs, remove, writeFile } from '../files/write.ts';
+import { readLocalConfig, writeLocalConfig } from '../git/config.ts';
 import type { Repo } from '../git/repo.ts';
 
 /** One change to make. Planning reads and never writes, so a plan is also the dry run. */
@@ -64,4 +65,30 @@ export async function applySteps(steps: readonly Step[]): Promise<void> {
 /** Several steps under one line of the report. */
 export function labelled(target: string, change: string, steps: Step[]): Step[] {
   return steps.map((step, index) => (index === 0 ? { ...step, target, change } : step));
+}
+
+/** A last step that is needed only if there are others. */
+export function andThen(steps: Step[], last: Step): Step[] {
+  return steps.length > 0 ? [...steps, last] : [];
+}
+
+export function runBitStep(repo: Repo, absolute: string): Step[] {
+  return fileStep(
+    absolute,
+    readBytes(absolute) ?? '',
+    { target: shown(repo, absolute), change: 'made executable' },
+    true,
+  );
+}
+
+/** Sets one of the repository's own git settings. Undefined removes it. */
+export async function configStep(
+  repo: Repo,
+  key: string,
+  value: string | undefined,
+  label: StepLabel = {},
+): Promise<Step[]> {
+  return (await readLocalConfig(repo, key)) === value
+    ? []
+    : [{ ...label, apply: () => writeLocalConfig(repo, key, value) }];
 }

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { unique } from '../base/collections.ts';
 import { CONFIG_FILES } from '../config/load.ts';
 import { decode, type TextFile } from '../files/encoding.ts';
@@ -13,11 +13,18 @@ export interface LogSource extends TextFile {
   format: LogFormat;
 }
 
-/** The log files in the work tree, as text. */
-export function readLogFiles(workspace: Workspace, formats = workspace.formats): LogSource[] {
+/** The log files in the work tree, as text. `newest` keeps only so many of each log, by the dates in their names. */
+export function readLogFiles(
+  workspace: Workspace,
+  formats = workspace.formats,
+  newest?: number,
+): LogSource[] {
   return formats.flatMap((format) => {
     const root = homeOf(workspace, format);
-    return unique(format.roots.flatMap((folder) => listFiles(root, folder, format.owns))).flatMap((path) => {
+    const all = unique(format.roots.flatMap((folder) => listFiles(root, folder, format.owns)));
+    const paths =
+      newest === undefined ? all : all.sort((a, b) => (basename(a) < basename(b) ? -1 : 1)).slice(-newest);
+    return paths.flatMap((path) => {
       // listFiles has checked where each path leads.
       const bytes = readBytes(join(root, path), path);
       return bytes ? [{ ...decode(path, bytes), format }] : [];

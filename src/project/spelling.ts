@@ -1,5 +1,7 @@
 import { delimiter, join, resolve } from 'node:path';
+import { tableAt } from '../base/collections.ts';
 import { shellQuote } from '../base/program.ts';
+import { readManifest } from '../config/workspaces.ts';
 import { exists, isExecutable, listFolder, realPath, relativeTo } from '../files/read.ts';
 import { type Repo, statePath } from '../git/repo.ts';
 
@@ -34,10 +36,10 @@ function canRun(path: string): boolean {
 
 /** How to spell loghooks in a committed file, which every clone reads: never by a path of this machine. */
 export function portableProgram(root: string): string {
-  if (exists(join(root, 'node_modules/.bin/loghooks'))) return 'npx loghooks';
-  return isOnPath() || !exists(join(root, '.git/loghooks', LAUNCHER))
-    ? 'loghooks'
-    : `.git/loghooks/${LAUNCHER}`;
+  const manifest = readManifest(root, 'package.json');
+  return ['devDependencies', 'dependencies'].some((key) => 'loghooks' in tableAt(manifest, key))
+    ? 'npx loghooks'
+    : 'loghooks';
 }
 
 /** AGENTS.md, in whatever case the project spells it. */

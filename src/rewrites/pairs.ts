@@ -1,6 +1,7 @@
 import { groupBy, unique } from '../base/collections.ts';
 import { type Commit, findUnreachable, pathsOf, readEach } from '../git/commits.ts';
 import { containsDiff, readDiffs } from '../git/diffs.ts';
+import { readReflog } from '../git/refs.ts';
 import { readGitFile } from '../git/repo.ts';
 import type { Project } from '../project/project.ts';
 
@@ -22,6 +23,17 @@ export async function readPairs(project: Project, input: string): Promise<Pair[]
     const [old, next] = [commits.get(oldSha), commits.get(nextSha)];
     return old && next ? [{ old, next }] : [];
   });
+}
+
+/** The pre-commit tool passes post-rewrite no input, so the pairs are read from where git took them. */
+export async function recoverInput(project: Project, kind: 'amend' | 'rebase'): Promise<string> {
+  const { repo } = project;
+  if (kind === 'rebase')
+    return (
+      readGitFile(repo, 'rebase-merge/rewritten-list') ?? readGitFile(repo, 'rebase-apply/rewritten') ?? ''
+    );
+  const [now, before] = await readReflog(project, '--max-count=2', 'HEAD');
+  return now?.action.startsWith('commit (amend)') && before ? `${before.sha} ${now.sha}` : '';
 }
 
 /**

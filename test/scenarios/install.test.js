@@ -1,9 +1,6 @@
 import { readlinkSync, rmSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { adopt, emptyFolder, installedRepo, plainRepo, suggested } from '../support/sandbox.js';
-
-const snapshot = (repo, folder) =>
-  repo.must(`find ${folder} ! -type d -exec stat -c '%n %a %N' {} + -exec cksum {} + | sort`);
+import { adopt, emptyFolder, installedRepo, plainRepo, snapshot, suggested } from '../support/sandbox.js';
 
 test('install works before the first commit and from a subfolder, and commits nothing', () => {
   const repo = emptyFolder();

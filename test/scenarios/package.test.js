@@ -1,15 +1,11 @@
-import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { pack } from '../support/hosts.js';
 import { PROJECT, plainRepo, suggested } from '../support/sandbox.js';
 
 test('the packed tarball installs with no network, and the hooks outlive it', () => {
   const repo = plainRepo();
-  // Packing runs the build, which would replace dist/ under the other tests. A copy is packed as it is.
-  const source = repo.at('source');
-  for (const name of ['dist', 'package.json'])
-    cpSync(join(PROJECT, name), source.path(name), { recursive: true });
-  source.must('npm pkg delete scripts && npm pack --silent && mv *.tgz ../loghooks.tgz');
+  pack(repo);
   repo.must('npx --offline --yes --package=../loghooks.tgz loghooks install && rm -r ../.npm');
   repo.commit('feat: work');
   repo.must(suggested(repo.push().out, 'Write it:'));

@@ -192,6 +192,13 @@ export const DL_ANSWERS = [
 /** A token in GitHub's format, put together here so that no scanner finds one in this repository. */
 export const TOKEN = ['ghp', 'wWPw5k4aXcaT4fNP0UcnZwJUVFk6LO0pINUx'].join('_');
 
+/** Every file under some paths, with its mode, link target and checksum. */
+export function snapshot(repo, paths) {
+  return repo.must(
+    `find ${paths} ! -type d -exec stat -c '%n %a %N' {} + -exec cksum {} + 2>/dev/null | sort`,
+  );
+}
+
 export const short = (sha) => sha.slice(0, 7);
 
 let count = 0;

@@ -1,16 +1,57 @@
-import { join, resolve } from 'node:path';
-import { UserError } from '../../base/errors.ts';
-import { realPath } from '../../files/read.ts';
-import type { Repo } from '../../git/repo.ts';
-import { gitPath } from '../../git/worktree.ts';
+import { join, posix, resolve } from 'node:path';
+import { exists, readText, realPath, relativeTo } from '../../files/read.ts';
+import { readPathSetting } from '../../git/config.ts';
 import { folderHost } from './folder.ts';
-import type { Host } from './host.ts';
+import { HOOKS_PATH } from './hooks-path.ts';
+import type { Host, Site } from './host.ts';
+import { huskyHost } from './husky.ts';
+import { lefthookHost } from './lefthook.ts';
+import { redirectHost } from './redirect.ts';
 
-export async function detectHost(repo: Repo): Promise<Host> {
-  const folder = realPath(resolve(repo.root, await gitPath(repo, 'hooks')));
-  if (folder === join(realPath(repo.commonDir), 'hooks')) return folderHost(repo, folder);
-  throw new UserError(
-    `git runs this repository's hooks from ${folder}, which loghooks cannot join.`,
-    'Nothing was changed.',
-  );
+export interface Hosts {
+  /** The one to join. */
+  host: Host;
+  /** Those that it takes over from, which may still hold our lines. */
+  former: Host[];
+}
+
+/** Finds what runs this repository's hooks. `wantsHusky` brings husky in where there is none. */
+export async function detectHosts(site: Site, wantsHusky = false): Promise<Hosts> {
+  const { repo, packageDir } = site;
+  const setting = (await readPathSetting(repo, HOOKS_PATH)).at(-1);
+  const current = setting?.value.replace(/^\.\/|\/$/g, '');
+  const [root, commonDir] = [realPath(repo.root), realPath(repo.commonDir)];
+  const folder = realPath(current ? resolve(root, current) : join(commonDir, 'hooks'));
+  const own = folderHost(site, realPath(join(commonDir, 'hooks')));
+  const isWithin = (base: string, path: string) => relativeTo(base, path) !== undefined;
+  const former = isWithin(commonDir, realPath(join(commonDir, 'hooks'))) ? [own] : [];
+  const isLocal = !setting || setting.scope === 'local' || setting.scope === 'worktree';
+
+  const active =
+    isLocal && current && !posix.isAbsolute(current)
+      ? /^(.+)\/_$|^((?:.+\/)?\.husky)$/.exec(current)
+      : undefined;
+  if (active)
+    return { host: huskyHost(site, { folder: active[1] ?? active[2] ?? '', current, isNew: false }), former };
+
+  const isRedirected =
+    current?.endsWith('/loghooks/hooks') ||
+    !isLocal ||
+    ![root, commonDir].some((base) => isWithin(base, folder));
+  const plain = isRedirected
+    ? await redirectHost(site, current)
+    : (lefthookHost(site, folder) ?? folderHost(site, folder));
+  const displaced =
+    current === undefined ? [] : former.filter(() => folder !== realPath(join(commonDir, 'hooks')));
+  // In a fresh clone, husky's files are there before it has run.
+  const huskyFolder = posix.join(packageDir, '.husky');
+  const isAwaited =
+    exists(join(root, huskyFolder)) &&
+    /"prepare".*husky/.test(readText(root, posix.join(packageDir, 'package.json'))?.text ?? '');
+  if (!wantsHusky && !(isAwaited && (!setting || !isLocal))) return { host: plain, former: displaced };
+  // The redirect is left for husky to replace, since it remembers what was there first.
+  return {
+    host: huskyHost(site, { folder: huskyFolder, current, isNew: wantsHusky && !isAwaited }),
+    former: isRedirected ? displaced : [plain, ...displaced],
+  };
 }

@@ -1,14 +1,23 @@
+import type { Repo } from '../../git/repo.ts';
 import type { HookName } from '../shims.ts';
 import type { Step } from '../steps.ts';
+
+/** What every host is built from. */
+export interface Site {
+  repo: Repo;
+  packageDir: string;
+}
 
 /** Whatever runs a repository's hooks: git itself, or a hook manager. */
 export interface Host {
   /** As in "the hooks run through …". */
   name: string;
+  /** Its hook lines are committed, and call the committed runner. */
+  isShared?: boolean;
   planInstall(): Promise<Step[]> | Step[];
   planUninstall(): Promise<Step[]> | Step[];
-  /** The file that git executes for a hook. */
-  entry(hook: HookName): string;
+  /** Command lines that reach our hook as git would, but run none of the user's. Each is tried until one does. */
+  probes(hook: HookName, args: string[]): string[][];
   /** What keeps our hook from running, as far as reading can tell. */
   findFault(hook: HookName): string | undefined;
 }

@@ -1,2 +1,0 @@
-loghooks_earlier "$@" || :
-loghooks_run post-commit "$@" || :

@@ -1,8 +1,0 @@
-# Each hook gets all of the input, and so do any lines below ours.
-loghooks_input=$(cat)
-loghooks_replay() { [ -z "$loghooks_input" ] || printf '%s\n' "$loghooks_input"; }
-loghooks_replay | loghooks_earlier "$@" || :
-loghooks_replay | loghooks_run post-rewrite "$@" || :
-[ -z "$loghooks_input" ] || exec <<LOGHOOKS_INPUT
-$loghooks_input
-LOGHOOKS_INPUT

@@ -1,3 +1,0 @@
-# The earlier hook may reformat staged files, so it goes first.
-loghooks_earlier "$@" || exit
-loghooks_run pre-commit "$@" || exit

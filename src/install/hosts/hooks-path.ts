@@ -1,0 +1,49 @@
+import { readLocalConfig, readPathSetting } from '../../git/config.ts';
+import type { Repo } from '../../git/repo.ts';
+import { configStep, type Step } from '../steps.ts';
+
+export const HOOKS_PATH = 'core.hooksPath';
+/** Set while loghooks has taken `core.hooksPath` over: the repository's own value before, or `-` if it had none. */
+export const EARLIER_PATH = 'loghooks.earlierHooksPath';
+
+/** The hooks git knows on the client side. */
+export const GIT_HOOKS = [
+  'applypatch-msg',
+  'pre-applypatch',
+  'post-applypatch',
+  'pre-commit',
+  'pre-merge-commit',
+  'prepare-commit-msg',
+  'commit-msg',
+  'post-commit',
+  'pre-rebase',
+  'post-checkout',
+  'post-merge',
+  'pre-push',
+  'pre-auto-gc',
+  'post-rewrite',
+];
+
+/** Notes the repository's own `core.hooksPath`, once, ahead of a step that replaces it. */
+export async function planRemembering(repo: Repo): Promise<Step[]> {
+  if ((await readLocalConfig(repo, EARLIER_PATH)) !== undefined) return [];
+  return configStep(repo, EARLIER_PATH, (await readLocalConfig(repo, HOOKS_PATH)) ?? '-');
+}
+
+export async function planRestoring(repo: Repo): Promise<Step[]> {
+  const earlier = await readLocalConfig(repo, EARLIER_PATH);
+  if (earlier === undefined) return [];
+  const label = { target: HOOKS_PATH, change: 'as it was before' };
+  return [
+    ...(await configStep(repo, HOOKS_PATH, earlier === '-' ? undefined : earlier, label)),
+    ...(await configStep(repo, EARLIER_PATH, undefined)),
+  ];
+}
+
+/** The folder that git would run hooks from if loghooks had not stepped in; undefined for git's own. */
+export async function earlierFolder(repo: Repo): Promise<string | undefined> {
+  const [own] = await readPathSetting(repo, EARLIER_PATH);
+  const all = await readPathSetting(repo, HOOKS_PATH);
+  if (!own) return all.at(-1)?.value;
+  return own.value === '-' ? all.findLast(({ scope }) => scope !== 'local')?.value : own.value;
+}

@@ -1,0 +1,79 @@
+import { join } from 'node:path';
+import { applyEdits, type JSONPath, modify, type ParseError, parse } from 'jsonc-parser';
+import { isObject } from '../base/collections.ts';
+import { UserError } from '../base/errors.ts';
+import { lineAt } from '../base/text.ts';
+import { decode, editBytes } from '../files/encoding.ts';
+import { insideRoot, readBytes, readCache } from '../files/read.ts';
+import { removeAndTidy, writeFile } from '../files/write.ts';
+import { type Repo, statePath } from '../git/repo.ts';
+import type { Step } from './steps.ts';
+
+/** Values to set; undefined removes one, and an index of -1 appends. */
+export type JsonEdits = (value: Record<string, unknown>) => [path: JSONPath, value: unknown][];
+
+/** Edits someone else's JSON file in place. JSON has no comments to mark our part with, so the old text is kept for the way back. */
+export function jsonStep(repo: Repo, path: string, change: string, edits: JsonEdits): Step[] {
+  const absolute = insideRoot(repo.root, path);
+  const before = readBytes(absolute, path);
+  const after = editJson(path, before, edits);
+  if (before?.equals(after)) return [];
+  const apply = async () => {
+    await writeFile(
+      undoFile(repo, path),
+      JSON.stringify({ before: before?.toString('base64'), after: after.toString('base64') }),
+    );
+    await writeFile(absolute, after, { label: path });
+  };
+  return [{ target: path, change, commit: true, apply }];
+}
+
+/** Restores the old text if nobody has edited the file since, and otherwise removes just our part. */
+export function unjsonStep(repo: Repo, path: string, edits: JsonEdits): Step[] {
+  const absolute = insideRoot(repo.root, path);
+  const current = readBytes(absolute, path);
+  if (!current || !decode(path, current).text.includes('loghooks')) return [];
+  const undo = readCache(undoFile(repo, path));
+  const isUntouched = isObject(undo) && undo.after === current.toString('base64');
+  const original =
+    isUntouched && typeof undo.before === 'string' ? Buffer.from(undo.before, 'base64') : undefined;
+  const after = isUntouched && !original ? undefined : editJson(path, original ?? current, edits);
+  if (after?.equals(current)) return [];
+  const apply = () =>
+    after ? writeFile(absolute, after, { label: path }) : removeAndTidy(absolute, repo.root);
+  return [{ target: path, change: 'our part removed', commit: true, apply }];
+}
+
+function editJson(path: string, bytes: Buffer | undefined, edits: JsonEdits): Buffer {
+  return editBytes(path, bytes, (given) => {
+    const text = given?.trim() ? given : '{}\n';
+    const errors: ParseError[] = [];
+    const value: unknown = parse(text, errors, { allowTrailingComma: true });
+    if (errors.length > 0 || !isObject(value)) {
+      throw new UserError(
+        `${path}:${lineAt(text, errors[0]?.offset ?? 0)}: not a valid JSON object.`,
+        'Nothing was changed. Correct it, then try again.',
+      );
+    }
+    const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
+    const formattingOptions = {
+      insertSpaces: indent[0] === ' ',
+      tabSize: indent.length,
+      eol: text.includes('\r\n') ? '\r\n' : '\n',
+    };
+    return edits(value).reduce((current, [place, next]) => {
+      try {
+        return applyEdits(current, modify(current, place, next, { formattingOptions }));
+      } catch {
+        throw new UserError(
+          `${path}: "${place.filter((key) => key !== -1).join('.')}" has an unexpected type.`,
+          'Nothing was changed. Correct it, then try again.',
+        );
+      }
+    }, text);
+  });
+}
+
+function undoFile(repo: Repo, path: string): string {
+  return join(statePath(repo, 'undo'), encodeURIComponent(path));
+}

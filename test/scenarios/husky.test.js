@@ -1,0 +1,84 @@
+import { expect, test } from 'vitest';
+import { expectHooksToWork, HUSKY, pack, setupState } from '../support/hosts.js';
+import { adopt, plainRepo, suggested } from '../support/sandbox.js';
+
+const NPM = 'npm --offline --no-audit --no-fund';
+
+test("our lines join husky's hooks, survive husky, run in a new worktree, and come out exactly", () => {
+  const repo = plainRepo();
+  repo.write('.husky/pre-push', 'wc -l >>"$HOME/seen"\nexit 0');
+  repo.must(`${HUSKY} && git add -A && git commit -qm husky`);
+  const before = setupState(repo);
+  expect(repo.ok('install').out).toContain('through husky');
+  expect(repo.exists('../seen')).toBe(false);
+  repo.must(`${HUSKY} && git add -A && git commit -qm "chore: set up" && git push -q`);
+  expect(repo.read('../seen').trim()).toBe('1');
+  expect(repo.sh(`git grep ${repo.home}`).stdout).toBe('');
+  repo.git('worktree', 'add', '-q', '-b', 'side', '../side');
+  expectHooksToWork(repo.at('side'));
+  repo.ok('uninstall');
+  expect(setupState(repo)).toBe(before);
+});
+
+test('when husky arrives later, doctor sees it and --fix joins it', () => {
+  const repo = plainRepo();
+  adopt(repo);
+  repo.must(HUSKY);
+  const { findings } = repo.json('doctor');
+  expect(findings).toMatchObject([{ check: 'hooks', severity: 'error' }]);
+  repo.must(findings[0].remedy);
+  repo.must('git add -A && git commit -qm "chore: mend" && git push -q');
+  expectHooksToWork(repo);
+});
+
+test("--husky carries old hooks over, and a teammate's npm install brings the hooks and the driver", () => {
+  const repo = plainRepo();
+  repo.commit('chore: node', {
+    'package.json': '{\n\t"name": "shop",\n\t"scripts": { "prepare": "echo built" }\n}\n',
+    '.gitignore': 'node_modules\n',
+  });
+  repo.write('.git/hooks/commit-msg', '#!/bin/sh\n! grep -q forbidden "$1"\n', 0o755);
+  expect(repo.ok('install').out).toContain('--husky');
+  const out = repo.must(`npx --offline --yes --package=${pack(repo)} loghooks install --husky`, {
+    env: { npm_config_offline: 'true' },
+  });
+  expect(out).toContain('through husky');
+  repo.must('git add -A && git commit -qm "chore: set up loghooks" && git push -q');
+  expect(repo.sh('git commit --allow-empty -m forbidden').code).toBe(1);
+
+  const mate = repo.clone('mate');
+  mate.must(`${NPM} install`);
+  expect([mate.status(), mate.git('check-attr', 'merge', 'DEBUG_LOG.md')]).toEqual([
+    '',
+    'DEBUG_LOG.md: merge: loghooks',
+  ]);
+  mate.commit('feat: work');
+  expect(suggested(mate.push().out, 'Write it:')).toMatch(/^npx loghooks draft/);
+
+  const server = repo.clone('server');
+  expect(server.must(`${NPM} ci --omit=dev`)).toContain('built');
+  server.must(`rm -rf .git && ${NPM} ci`);
+});
+
+test('--husky works from a subfolder of a monorepo, and uninstall undoes it exactly', () => {
+  const repo = plainRepo();
+  repo.commit('chore: node', { 'web/package.json': '{"name":"web"}' });
+  repo.write('.git/hooks/pre-push', '#!/bin/sh\nwc -l >"$HOME/seen"\n', 0o755);
+  const before = setupState(repo);
+  const { out } = repo.ok('install', '--husky', { cwd: 'web' });
+  repo.must(`${suggested(out, 'Commit the set-up:')} && git push -q`, { cwd: 'web' });
+  expect([repo.git('config', 'core.hooksPath'), repo.read('../seen').trim(), repo.status()]).toEqual([
+    'web/.husky/_',
+    '1',
+    '',
+  ]);
+  expect(repo.ok('install', '--husky').out).toContain('Nothing was changed');
+  repo.write('web/node_modules/loghooks/dist/loghooks.cjs', 'console.error("own copy")');
+  expect(repo.sh('git commit --allow-empty -m x').out).toContain('own copy');
+  repo.ok('uninstall');
+  expect([setupState(repo), repo.read('web/package.json'), repo.exists('web/.husky')]).toEqual([
+    before,
+    '{"name":"web"}',
+    false,
+  ]);
+});

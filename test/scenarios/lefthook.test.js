@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { addLefthook, expectHooksToWork, setupState } from '../support/hosts.js';
+import { adopt, plainRepo } from '../support/sandbox.js';
+import { atTerminal, ENTER } from '../support/terminal.js';
+
+const CONFIGS = {
+  'lefthook.yml':
+    '# ours\npre-commit:\n    parallel: true # fast\n    commands:\n        mark:\n            run: echo ran >>"$HOME/seen"\npost-commit:\n  scripts:\n',
+  'lefthook.toml': '# ours\n[pre-commit.commands.mark]\nrun = \'echo ran >>"$HOME/seen"\'',
+  'lefthook.json': '{"pre-commit":{"commands":{"mark":{"run":"echo ran >>$HOME/seen"}}}}',
+};
+
+function repoWith(name) {
+  const repo = plainRepo();
+  addLefthook(repo);
+  repo.commit('chore: lefthook', { [name]: CONFIGS[name] });
+  repo.git('push');
+  return repo;
+}
+
+test.each(Object.keys(CONFIGS))(
+  'our jobs join %s, survive a forced install, and come out exactly',
+  (name) => {
+    const repo = repoWith(name);
+    repo.must('lefthook install');
+    repo.write('.git/hooks/pre-push', '#!/bin/sh\nwc -l >"$HOME/pushed"\n', 0o755);
+    const before = setupState(repo);
+    expect(repo.ok('install').out).toContain('through lefthook');
+    expect([repo.exists('../seen'), repo.ok('install').out]).toEqual([
+      false,
+      expect.stringContaining('Nothing was changed'),
+    ]);
+    repo.must('lefthook install -f && git add -A && git commit -qm "chore: set up" && git push -q');
+    expect([repo.read('../seen'), repo.read('../pushed').trim()]).toEqual(['ran\n', '1']);
+    if (name.endsWith('yml')) expectHooksToWork(repo);
+    repo.ok('uninstall');
+    expect(setupState(repo)).toBe(before);
+  },
+);
+
+test('when lefthook arrives later, --fix joins it; the gate sees every ref, and the prompt works', async () => {
+  const repo = plainRepo();
+  addLefthook(repo);
+  adopt(repo);
+  repo.write('lefthook.yml', CONFIGS['lefthook.yml']);
+  repo.must('lefthook install');
+  expect(repo.cli('doctor').code).toBe(1);
+  repo.ok('doctor', '--fix');
+  repo.must('git add -A && git commit -qm "chore: mend" && git push -q && git switch -qc side');
+  repo.stage();
+  const terminal = atTerminal(repo, 'git commit -qm "feat: waived"');
+  await terminal.on('[Enter] later', 's');
+  await terminal.on('no entry?', `Trivial.${ENTER}`);
+  await terminal.exit();
+  repo.commit('feat: elsewhere');
+  repo.git('switch', '-q', 'main');
+  expect(repo.push('origin', 'main:other', 'side')).toMatchObject({
+    code: 1,
+    out: expect.stringContaining('1 of 3 commits on side'),
+  });
+});

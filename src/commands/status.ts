@@ -1,15 +1,20 @@
 import type { Command } from 'commander';
+import workflow from '../../templates/github-workflow.yml?raw';
 import { unique } from '../base/collections.ts';
 import type { ExitCode } from '../base/errors.ts';
 import { plural, truncate } from '../base/text.ts';
+import { annotate } from '../ci/annotations.ts';
+import { findBase } from '../ci/base.ts';
 import { findReader, refusalLines } from '../drafting/verdict-lines.ts';
 import { commitCells } from '../drafting/waiting.ts';
 import { isMissing, type Judged, judge, type Verdict } from '../gate/judge.ts';
 import { branchScope } from '../gate/scope.ts';
+import { ignoredPaths } from '../git/worktree.ts';
 import { problemsJson } from '../lint/report.ts';
+import { listLocalLogs } from '../project/local-logs.ts';
 import { openProject, type Project } from '../project/project.ts';
 import { columns, limit } from '../terminal/layout.ts';
-import { print, printJson, style } from '../terminal/output.ts';
+import { print, printJson, style, warn } from '../terminal/output.ts';
 import { act, define, JSON_FLAG, type JsonOption } from './define.ts';
 
 interface StatusOptions extends JsonOption {
@@ -23,6 +28,11 @@ export function defineStatus(program: Command): void {
     .option('--base <ref>', 'judge all of <ref>..HEAD, pushed or not')
     .option(...JSON_FLAG)
     .action(act(status));
+  define(program, 'check', "the gate's verdict on base..HEAD, for CI", 'check --base origin/main')
+    .option('--base <ref>', 'default: from GitHub Actions or GitLab CI, else the default branch')
+    .option('--print-workflow', 'print a GitHub Actions workflow that runs this check')
+    .option(...JSON_FLAG)
+    .action(act(check));
 }
 
 async function status(options: StatusOptions): Promise<ExitCode> {
@@ -31,6 +41,28 @@ async function status(options: StatusOptions): Promise<ExitCode> {
   if (options.json) printJson(verdictJson(verdict));
   else print(...(await verdictLines(project, verdict, options.base)));
   return 0;
+}
+
+async function check(options: StatusOptions & { printWorkflow?: boolean }): Promise<ExitCode> {
+  if (options.printWorkflow) {
+    print(workflow.trimEnd());
+    return 0;
+  }
+  const project = await openProject();
+  const base = options.base ?? (await findBase(project.repo));
+  const verdict = await judge(project, await branchScope(project, base));
+  const blocks = project.config.gate.mode === 'block';
+  const annotations =
+    process.env.GITHUB_ACTIONS === 'true' ? annotate(verdict, blocks ? 'error' : 'warning') : [];
+  if (options.json) printJson(verdictJson(verdict));
+  else print(...(await verdictLines(project, verdict, base)), ...annotations);
+  const local = await listLocalLogs(project);
+  for (const format of project.formats.filter(({ isLocal }) => isLocal)) {
+    const [folder = ''] = format.roots;
+    if (local.some(format.owns) || (await ignoredPaths(project, [`${folder}/x.log`])).length > 0)
+      warn(`Git ignores ${folder}, so CI cannot see it.`);
+  }
+  return verdict.ok || !blocks ? 0 : 1;
 }
 
 function verdictJson({ ok, commits, problems }: Verdict) {

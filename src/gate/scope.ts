@@ -1,8 +1,15 @@
+import { UserError } from '../base/errors.ts';
 import { nameMatcher } from '../base/globs.ts';
 import { type Commit, readCommits, unknownRevision } from '../git/commits.ts';
 import { resolveCommits } from '../git/objects.ts';
 import { currentBranch, defaultBranchRefs, headSha, remoteBranchArgs } from '../git/refs.ts';
+import { isShallow } from '../git/repo.ts';
 import type { Project } from '../project/project.ts';
+
+export const SHALLOW_REMEDY = [
+  'In CI, set fetch-depth: 0 (GitHub Actions) or GIT_DEPTH: 0 (GitLab).',
+  `Or run: git fetch --unshallow origin '+refs/heads/*:refs/remotes/origin/*'`,
+].join('\n');
 
 export interface Tip {
   sha: string;
@@ -65,10 +72,18 @@ export async function branchScope(project: Project, base?: string): Promise<Scop
     const published = await remoteBranchArgs(project, project.config.gate.ignoreBranches);
     return { tips, commits: await readOutgoing(project, tips, published), originals: published };
   }
-  const baseSha = (await resolveCommits(project, [base])).get(base) ?? unknownRevision(base);
+  const baseSha = (await resolveCommits(project, [base])).get(base);
+  const commits = baseSha ? await readOutgoing(project, tips, [baseSha]) : [];
+  // A commit at which the history is cut off seems to have no parents.
+  if (isShallow(project.repo) && (!baseSha || commits.some(({ parents }) => parents.length === 0))) {
+    throw new UserError(`this shallow clone hides some of ${base}..HEAD.`, SHALLOW_REMEDY);
+  }
   const [defaultBranch] = await defaultBranchRefs(project);
-  const originals = defaultBranch ? [baseSha, defaultBranch] : [baseSha];
-  return { tips, commits: await readOutgoing(project, tips, [baseSha]), originals };
+  return {
+    tips,
+    commits,
+    originals: [baseSha ?? unknownRevision(base), ...(defaultBranch ? [defaultBranch] : [])],
+  };
 }
 
 /** The commits of a scope that one tip reaches, in the scope's order. */

@@ -1,0 +1,27 @@
+import { isMissing, type Verdict } from '../gate/judge.ts';
+import { shortSha } from '../git/commits.ts';
+
+/** A verdict as GitHub Actions workflow commands. */
+export function annotate({ commits, problems }: Verdict, level: 'error' | 'warning'): string[] {
+  return [
+    ...commits
+      .filter(isMissing)
+      .map(({ commit, reason }) =>
+        workflowCommand(
+          level,
+          { title: 'Commit with no memory' },
+          `${shortSha(commit.sha)} ${commit.subject}: ${reason}`,
+        ),
+      ),
+    ...problems.map(({ file, line, rule, message }) =>
+      workflowCommand(level, { file, line: String(line), title: `loghooks ${rule}` }, message),
+    ),
+  ];
+}
+
+function workflowCommand(name: string, properties: Record<string, string>, message: string): string {
+  const list = Object.entries(properties).map(
+    ([key, value]) => `${key}=${value.replace(/[%\r\n:,]/g, encodeURIComponent)}`,
+  );
+  return `::${name} ${list.join(',')}::${message.replace(/[%\r\n]/g, encodeURIComponent)}`;
+}

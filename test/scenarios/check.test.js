@@ -1,0 +1,54 @@
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { dlEntry } from '../support/samples.js';
+import { installedRepo, suggested } from '../support/sandbox.js';
+
+/** A branch that got past the hooks, with an unlogged commit and an invalid entry. */
+function bypassed() {
+  const repo = installedRepo();
+  const base = repo.head();
+  repo.git('switch', '-qc', 'topic');
+  repo.commit('feat: 100% unlogged');
+  repo.commit(
+    'docs: bad',
+    { 'DEBUG_LOG.md': repo.read('DEBUG_LOG.md') + dlEntry(1, { Severity: 'High' }) },
+    '--no-verify',
+  );
+  repo.git('push', '--no-verify', 'origin', 'topic');
+  return { repo, base };
+}
+
+test('check catches --no-verify, finds its base on GitHub and GitLab, and annotates', () => {
+  const { repo, base } = bypassed();
+  const ci = repo.clone('ci', '--branch=topic');
+  const github = ci.cli('check', { env: { GITHUB_ACTIONS: 'true', GITHUB_BASE_REF: 'main' } });
+  expect(github.code).toBe(1);
+  expect(github.stdout).toMatch(
+    /^::error title=.*::\w{7} feat: 100%25 unlogged: no devlog entry\n::error file=DEBUG_LOG.md,line=\d+,.*"High"/m,
+  );
+  ci.write('../event.json', JSON.stringify({ before: ci.head('HEAD^') }));
+  const count = (env) => JSON.parse(ci.cli('check', '--json', { env }).stdout).commits.length;
+  expect(count({ GITHUB_ACTIONS: 'true', GITHUB_EVENT_PATH: ci.path('../event.json') })).toBe(1);
+  expect(count({ CI_MERGE_REQUEST_DIFF_BASE_SHA: base, CI_COMMIT_BEFORE_SHA: ci.head() })).toBe(2);
+  expect(count({ CI_COMMIT_BEFORE_SHA: '0'.repeat(40), CI_DEFAULT_BRANCH: 'main' })).toBe(2);
+  expect(count({})).toBe(2);
+  ci.must(suggested(github.stdout, 'Write it:'));
+  ci.must('sed -i s/High/Incident/ DEBUG_LOG.md && git commit -qam "docs: repair"');
+  ci.ok('check');
+});
+
+test('in a shallow clone that hides the range, check exits 2 with a remedy that works', () => {
+  const { repo } = bypassed();
+  const ci = repo.clone('ci', '--branch=topic', '--depth=1');
+  expect([ci.cli('check').code, ci.cli('check', { env: { GITHUB_BASE_REF: 'main' } }).code]).toEqual([2, 2]);
+  ci.git('fetch', '--depth=1', 'origin', 'main:refs/remotes/origin/main');
+  const { code, out } = ci.cli('check', '--base', 'origin/main');
+  expect([code, out]).toEqual([2, expect.stringContaining('fetch-depth: 0')]);
+  ci.must(suggested(out, 'Or run:'));
+  expect(ci.cli('check', '--base', 'origin/main').code).toBe(1);
+});
+
+test('the workflow template fetches the history and runs the check', () => {
+  const { steps } = parse(installedRepo().ok('check', '--print-workflow').stdout).jobs.check;
+  expect([steps[0].with['fetch-depth'], steps.at(-1).run]).toEqual([0, 'npx --no loghooks check']);
+});

@@ -10,8 +10,8 @@ void main(process.argv.slice(2)).then((code) => process.exit(code));
 async function main(args: string[]): Promise<ExitCode> {
   if (args[0] !== 'hook') return guard(async () => (await import('./commands/program.ts')).runProgram(args));
   const code = await guard(async () => (await import('./hooks/index.ts')).runHook(args.slice(1)), args[1]);
-  // A hook after a commit never fails it.
-  return args[1]?.startsWith('post-') && !process.env.LOGHOOKS_PROBE ? 0 : code;
+  // Only a check may fail: never a hook after a commit, or one for an agent.
+  return args[1]?.startsWith('pre-') || process.env.LOGHOOKS_PROBE ? code : 0;
 }
 
 /** Tells expected failures from bugs. */

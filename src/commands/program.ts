@@ -15,6 +15,7 @@ import { defineInstall } from './install.ts';
 import { defineLint } from './lint.ts';
 import { defineMergeDriver } from './merge-driver.ts';
 import { defineRelink } from './relink.ts';
+import { defineSearch } from './search.ts';
 import { defineSkip } from './skip.ts';
 import { defineStatus } from './status.ts';
 import { defineWhy } from './why.ts';
@@ -28,6 +29,7 @@ const COMMANDS = [
   defineDoctor,
   defineRelink,
   defineWhy,
+  defineSearch,
   defineDl,
   defineDevlog,
   defineJournal,

@@ -9,7 +9,7 @@ import { renamesSoFar } from './renames.ts';
 
 const MOST_LESSONS = 3;
 // Below this a match is only a namesake, which is not worth interrupting for.
-const SURE_ENOUGH = 40;
+export const SURE_ENOUGH = 40;
 
 /** The past fixes on the files of a commit, best first. Cheap enough for a hook. */
 export async function findLessons(project: Project, commit: Commit): Promise<Ranked[]> {

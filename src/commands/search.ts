@@ -1,0 +1,57 @@
+import type { Command } from 'commander';
+import type { ExitCode } from '../base/errors.ts';
+import { fromRoot } from '../files/read.ts';
+import { withLogsInUse } from '../project/detect.ts';
+import { openProject, openWorkspace } from '../project/project.ts';
+import { briefFiles, briefingText, briefProject } from '../recall/briefing.ts';
+import { foundJson, headline } from '../recall/found.ts';
+import { allRenames } from '../recall/renames.ts';
+import { searchRecords } from '../recall/search.ts';
+import { wrap } from '../terminal/layout.ts';
+import { print, printJson, proseWidth, style } from '../terminal/output.ts';
+import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from './define.ts';
+
+export function defineSearch(program: Command): void {
+  define(program, 'search <words...>', 'ranked search of every log', 'search double charge')
+    .option('--limit <count>', 'the most records', wholeNumber, 20)
+    .option(...JSON_FLAG)
+    .action(act(search));
+  define(
+    program,
+    'context [path...]',
+    'a short briefing before an edit; with no path, where the work stands',
+    'context src/api/pay.ts',
+  )
+    .option(...JSON_FLAG)
+    .action(act(context));
+}
+
+async function search(words: string[], options: JsonOption & { limit: number }): Promise<ExitCode> {
+  const hits = searchRecords(withLogsInUse(await openWorkspace()), words, options.limit);
+  if (options.json) printJson(foundJson(hits));
+  else {
+    const blocks = hits.map(({ record, excerpt }) => [
+      `${style.bold(headline(record))}  ${style.dim(record.date)}`,
+      ...(excerpt === record.title ? [] : wrap(excerpt, proseWidth(), '  ')),
+      `  ${style.cyan(`${record.path}:${record.line}`)}`,
+    ]);
+    print(blocks.map((lines) => lines.join('\n')).join('\n\n') || 'No record has any of those words.');
+  }
+  return 0;
+}
+
+async function context(typed: string[], options: JsonOption): Promise<ExitCode> {
+  const project = withLogsInUse(await openProject());
+  const paths = typed.map((path) => fromRoot(project.root, path));
+  const briefing =
+    paths.length > 0
+      ? briefFiles(project, paths, await allRenames(project.repo))
+      : await briefProject(project);
+  if (options.json) printJson({ sections: briefing, text: briefingText(briefing) });
+  else
+    print(
+      briefingText(briefing) ||
+        `The logs have nothing ${paths.length > 0 ? 'on those files' : 'to tell yet'}.`,
+    );
+  return 0;
+}

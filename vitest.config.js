@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   resolve: {
-    alias: { '@secretlint/profiler': fileURLToPath(new URL('scripts/no-profiler.js', import.meta.url)) },
+    alias: { '@secretlint/profiler': fileURLToPath(new URL('scripts/stubs/profiler.js', import.meta.url)) },
   },
   test: {
     server: { deps: { inline: ['@secretlint/core'] } },

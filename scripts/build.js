@@ -1,5 +1,8 @@
 // Bundles src/ into dist/: a folder that needs nothing but Node, so that `install` can copy it under .git.
+
+import { createHash } from 'node:crypto';
 import {
+  appendFileSync,
   chmodSync,
   copyFileSync,
   existsSync,
@@ -34,16 +37,15 @@ const ON_DEMAND = [
 ];
 // Exports that the source uses and that a look at the library does not list.
 const HIDDEN_EXPORTS = { enquirer: ['Input', 'Select'], 'iconv-lite': ['encode', 'decode'] };
-// Code that loghooks never reaches: cosmiconfig's loaders for scripts and its own parsers, and secretlint's
-// reader for .p12 files.
-const UNREACHED = /^(typescript|import-fresh|parse-json|js-yaml|env-paths)$|^\.\/index-BDnqZat0\.js$/;
+// Code that loghooks never reaches: cosmiconfig's own loaders and places, and secretlint's reader for .p12 files.
+const UNREACHED = /^(\.\/defaults|env-paths|\.\/index-BDnqZat0\.js)$/;
 
 const fileOf = (name) => `vendor-${name.replace(/^@|secretlint-rule-/g, '').replace('/', '-')}.cjs`;
 
 const shared = {
   absWorkingDir: root,
   bundle: true,
-  alias: { '@secretlint/profiler': './scripts/no-profiler.js' },
+  alias: { '@secretlint/profiler': './scripts/stubs/profiler.js', debug: './scripts/stubs/debug.cjs' },
   platform: 'node',
   format: 'cjs',
   target: 'node20',
@@ -85,6 +87,15 @@ const results = await Promise.all([
     }),
   ),
 ]);
+for (const name of readdirSync(dist)) {
+  // The launcher ties each code cache to this hash.
+  appendFileSync(
+    join(dist, name),
+    `// ${createHash('sha256')
+      .update(readFileSync(join(dist, name)))
+      .digest('hex')}`,
+  );
+}
 chmodSync(join(dist, 'loghooks.cjs'), 0o755);
 copyFileSync(join(root, 'node_modules/husky/husky'), join(dist, 'husky'));
 await writeSchema();
@@ -110,7 +121,9 @@ function unreached() {
   return {
     name: 'unreached',
     setup({ onResolve, onLoad }) {
-      onResolve({ filter: UNREACHED }, ({ path }) => ({ path, namespace: 'unreached' }));
+      onResolve({ filter: UNREACHED }, ({ path, importer }) =>
+        /cosmiconfig|secretlint/.test(importer) ? { path, namespace: 'unreached' } : undefined,
+      );
       onLoad({ filter: /./, namespace: 'unreached' }, () => ({ contents: 'module.exports = {}' }));
     },
   };

@@ -68,3 +68,28 @@ export function lineAt(text: string, offset: number): number {
 export function splitLines(text: string): string[] {
   return text.split(/\r\n|\n|\r/);
 }
+
+/** Line numbers for offsets, counted from the last one asked for. */
+export function lineCounter(text: string): (offset: number) => number {
+  let [at, line] = [0, 1];
+  return (offset) => {
+    for (let next = text.indexOf('\n', at); next !== -1 && next < offset; next = text.indexOf('\n', at)) {
+      at = next + 1;
+      line++;
+    }
+    for (; at > offset; line--) at = at < 2 ? 0 : text.lastIndexOf('\n', at - 2) + 1;
+    return line;
+  };
+}
+
+/** How many characters all these texts begin with. */
+export function commonStart(texts: readonly string[]): number {
+  const [first = '', ...others] = texts;
+  const agree = (start: number, end: number) =>
+    others.every((text) => text.slice(start, end) === first.slice(start, end));
+  let at = 0;
+  for (let step = 65_536; step >= 1; step >>= 1) {
+    while (at + step <= first.length && agree(at, at + step)) at += step;
+  }
+  return at;
+}

@@ -6,7 +6,6 @@ import { openProject, openWorkspace } from '../project/project.ts';
 import { briefFiles, briefingText, briefProject } from '../recall/briefing.ts';
 import { foundJson, headline } from '../recall/found.ts';
 import { allRenames } from '../recall/renames.ts';
-import { searchRecords } from '../recall/search.ts';
 import { wrap } from '../terminal/layout.ts';
 import { print, printJson, proseWidth, style } from '../terminal/output.ts';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from './define.ts';
@@ -27,6 +26,7 @@ export function defineSearch(program: Command): void {
 }
 
 async function search(words: string[], options: JsonOption & { limit: number }): Promise<ExitCode> {
+  const { searchRecords } = await import('../recall/search.ts');
   const hits = searchRecords(withLogsInUse(await openWorkspace()), words, options.limit);
   if (options.json) printJson(foundJson(hits));
   else {

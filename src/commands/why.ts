@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import type { Command } from 'commander';
 import { type ExitCode, UserError } from '../base/errors.ts';
 import { command } from '../base/program.ts';
@@ -9,6 +10,7 @@ import { type Commit, readEach } from '../git/commits.ts';
 import { blameLines, lineHistory, pathHistory } from '../git/history.ts';
 import { resolveCommits } from '../git/objects.ts';
 import { withLogsInUse } from '../project/detect.ts';
+import { piecesOf, readLogFiles } from '../project/logs.ts';
 import { formatOf, openProject, type Project } from '../project/project.ts';
 import { foundJson, headline } from '../recall/found.ts';
 import { findStories, type Story } from '../recall/why.ts';
@@ -68,9 +70,12 @@ async function why(target: string, options: WhyOptions): Promise<ExitCode> {
 }
 
 async function ask(project: Project, target: string): Promise<Answer> {
+  // The logs are read while git walks the history.
+  const pieces = setImmediate().then(() => piecesOf(readLogFiles(project)));
+  pieces.catch(() => undefined); // it fails where it is awaited
   const answer = async (shas: string[], via: string) => {
     const commits = await readEach(project, shas);
-    return { commits, via, stories: await findStories(project, commits) };
+    return { commits, via, stories: await findStories(project, await pieces, commits) };
   };
   const [, file = target, first, last = first] =
     (!exists(target) && /^(.+?):([1-9]\d*)(?:-([1-9]\d*)|:\d+)?$/.exec(target)) || [];

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8, transcode } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { UserError } from '../base/errors.ts';
 import { quoted } from '../base/text.ts';
@@ -29,7 +29,7 @@ export function decode(path: string, bytes: Buffer): TextFile {
   const [marked, mark] = MARKS.find(([, bom]) => bom.equals(bytes.subarray(0, bom.length))) ?? [];
   const body = bytes.subarray(mark?.length ?? 0);
   const encoding = marked ?? guessEncoding(body);
-  const text = encoding === 'utf-8' ? body.toString() : iconv.decode(body, encoding, { stripBOM: false });
+  const text = encoding === 'utf-8' ? decodeUtf8(body) : iconv.decode(body, encoding, { stripBOM: false });
   return { path, text, encoding, bom: mark !== undefined };
 }
 
@@ -57,6 +57,13 @@ export function refuseOversize(path: string, size: number): void {
     `${path} is ${Math.ceil(size / 1024 / 1024)} MB, over the limit of ${MAX_LOG_BYTES / 1024 / 1024} MB.`,
     'Move pasted output or old entries to another file.',
   );
+}
+
+/** On a long text that is not all ASCII, V8's own decoder is the slower by far. */
+function decodeUtf8(bytes: Buffer): string {
+  const isWorthIt =
+    bytes.length > 65_536 && typeof transcode === 'function' && !isAscii(bytes) && isUtf8(bytes);
+  return isWorthIt ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : bytes.toString();
 }
 
 function encode({ encoding, bom }: TextFile, text: string): Buffer {

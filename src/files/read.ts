@@ -9,12 +9,26 @@ import {
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { errorCode, explain, UserError } from '../base/errors.ts';
-import { decode, refuseOversize, type TextFile } from './encoding.ts';
+import { decode, MAX_LOG_BYTES, refuseOversize, type TextFile } from './encoding.ts';
+
+const AS_UTF8 = { encoding: 'utf8', flag: 'r' } as const;
 
 /** Reads a file of the repo as text; undefined if it is absent. */
 export function readText(root: string, path: string): TextFile | undefined {
   const bytes = readBytes(insideRoot(root, path), path);
   return bytes && decode(path, bytes);
+}
+
+/** Several times quicker than `readText`, for thousands of small files. Undefined unless the file is plain UTF-8. */
+export function readPlainText(absolute: string, path: string): TextFile | undefined {
+  try {
+    const text = readFileSync(absolute, AS_UTF8);
+    const isPlain =
+      text.length < MAX_LOG_BYTES / 4 && !text.includes('\ufffd') && !/^\ufeff|\0/.test(text.slice(0, 4));
+    return isPlain ? { path, text, encoding: 'utf-8', bom: false } : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Reads any file; undefined if it is absent. `label` names it in errors. */
@@ -89,8 +103,8 @@ export function listFiles(root: string, path: string, wanted: (path: string) => 
       if (entry.isDirectory())
         return /^(\.git|node_modules)$/.test(entry.name) ? [] : listFiles(root, child, wanted);
       if (!wanted(child)) return [];
-      if (entry.isSymbolicLink()) insideRoot(root, child);
-      return [child];
+      // Opening a pipe would wait for ever.
+      return entry.isFile() || statIfThere(insideRoot(root, child))?.isFile() ? [child] : [];
     })
     .sort();
 }

@@ -19,7 +19,10 @@ export interface LogFormat {
   signs?: string[];
   /** Git usually ignores it. It is then read from disk, and all work trees share the main one's. */
   isLocal?: boolean;
-  parse(file: LogFile): ParsedLog;
+  /** The caller cares for nothing before the offset `from`. A format may leave out what lies there, to save time. */
+  parse(file: LogFile, from?: number): ParsedLog;
+  /** For a log whose files grow long: parts that can be sifted as text, and parsed one by one. */
+  cut?(file: LogFile): Piece[];
   /** A rule for the names of the project's other documents. */
   names?: NameRule;
   /** Rules about how a file may change. */
@@ -43,6 +46,11 @@ export interface LogFile {
   path: string;
   text: string;
   encoding?: string;
+}
+
+export interface Piece {
+  text: string;
+  records(): LogRecord[];
 }
 
 export interface NameRule {

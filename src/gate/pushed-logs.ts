@@ -1,4 +1,5 @@
 import { groupBy, once, unique } from '../base/collections.ts';
+import { commonStart } from '../base/text.ts';
 import type { TextFile } from '../files/encoding.ts';
 import type { LogFormat, LogRecord, ParsedLog } from '../formats/format.ts';
 import { validRecords } from '../formats/shared/problems.ts';
@@ -43,12 +44,17 @@ export async function readPushedLogs(project: Project, scope: Scope): Promise<Pu
     );
   const touches = touching(scope.commits);
   if (touches.length === 0) return [];
-  const atTips = unique(scope.tips.map((tip) => tip.sha)).flatMap((sha) =>
-    unique(touching(reachedFrom(sha, scope.commits)).map(({ change }) => change.path)).map((path) => ({
-      path,
-      name: `${sha}:${path}`,
-    })),
-  );
+  const atTips = unique(scope.tips.map((tip) => tip.sha)).flatMap((sha) => {
+    const commits = reachedFrom(sha, scope.commits);
+    const newest = new Map(
+      touching(commits)
+        .reverse()
+        .map(({ change }) => [change.path, change.blob ?? '0'.repeat(40)]),
+    );
+    // With no merge on the way, the tip has what the newest commit wrote, and it need not be read twice.
+    const isLinear = commits.every(({ parents }) => parents.length < 2);
+    return [...newest].map(([path, blob]) => ({ path, name: isLinear ? blob : `${sha}:${path}` }));
+  });
   const blobs = touches.flatMap(({ change }) => [change.blob ?? [], change.parentBlobs].flat());
   const versions = await loadVersions(project, [...blobs, ...atTips.map(({ name }) => name)]);
   const tipNames = groupBy(atTips, ({ path }) => path);
@@ -56,9 +62,16 @@ export async function readPushedLogs(project: Project, scope: Scope): Promise<Pu
     const format = formatOf(project, path);
     if (!format || own[0]?.change.isSymlink) return [];
     const cache = new Map<string, Version>();
+    // What every version begins with is old, and is neither parsed nor checked.
+    const isNew = own.some(({ change }) => change.parentBlobs.length === 0);
+    const from = once(() => (isNew ? 0 : commonStart([...cache.values()].map(({ file }) => file.text))));
     const version = (name: string | undefined) => {
       const [id, file] = [versions.idOf(name ?? ''), versions.read(name, path)];
-      if (id && file && !cache.has(id)) cache.set(id, toVersion(id, file, format));
+      if (id && file && !cache.has(id))
+        cache.set(
+          id,
+          toVersion(id, file, () => format.parse(file, from())),
+        );
       return cache.get(id ?? '');
     };
     const all = (names: string[]) => unique(names.flatMap((name) => version(name) ?? []));
@@ -92,9 +105,9 @@ export function pushedRecords({ atTips, bases }: PushedLog): LogRecord[] {
     .filter((record) => !old().has(record.text.trimEnd()));
 }
 
-function toVersion(id: string, file: TextFile, format: LogFormat): Version {
+function toVersion(id: string, file: TextFile, parse: () => ParsedLog): Version {
   const parsed = once(() => {
-    const log = format.parse(file);
+    const log = parse();
     return Object.assign(log, { problems: once(log.problems) });
   });
   return { id, file, parsed, valid: once(() => validRecords(parsed())) };

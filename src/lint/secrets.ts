@@ -1,13 +1,12 @@
 import { lintSource } from '@secretlint/core';
 import { rules } from '@secretlint/secretlint-rule-preset-recommend';
-import { splitLines } from '../base/text.ts';
+import { commonStart, lineAt, splitLines } from '../base/text.ts';
 import type { LogFile, Problem } from '../formats/format.ts';
 
 export const ALLOW_MARK = 'loghooks:allow-secret';
 
 export interface Secret {
   line: number;
-  endLine: number;
   /** Such as "GitHub token". Never any part of the secret. */
   kind: string;
 }
@@ -34,8 +33,15 @@ const KINDS: Record<string, string> = {
 
 /** The secrets on the lines of a text that none of its earlier versions has. */
 export async function findSecrets(text: string, earlier: readonly string[] = []): Promise<Secret[]> {
-  const known = new Set(earlier.flatMap(splitLines).map(comparable));
-  const lines = splitLines(text)
+  // Logs grow at the end, so most of a long one need not be looked at. The margin keeps a key's BEGIN line in view.
+  const start =
+    earlier.length > 0
+      ? text.slice(0, Math.max(0, commonStart([text, earlier[0] ?? '']) - OVERLAP)).lastIndexOf('\n') + 1
+      : 0;
+  const known = new Set(
+    earlier.flatMap((old, index) => splitLines(index === 0 ? old.slice(start) : old)).map(comparable),
+  );
+  const lines = splitLines(text.slice(start))
     .map((content, index) => ({
       content,
       number: index + 1,
@@ -47,16 +53,15 @@ export async function findSecrets(text: string, earlier: readonly string[] = [])
   const scanned = lines.map((line) => line.content).join('\n');
   const secrets = new Map<number, Secret>();
   let [index, lineEnd] = [0, lines[0]?.content.length ?? 0];
-  for (const { start, end, kind } of await scan(scanned)) {
-    while (lineEnd < start) lineEnd += (lines[++index]?.content.length ?? 0) + 1;
-    const spanned = lines.slice(index, index + scanned.slice(start, end).trimEnd().split('\n').length);
-    const [first, last] = [spanned[0], spanned.at(-1)];
-    if (!first || !last || first.content.includes(ALLOW_MARK) || !spanned.some((line) => line.isNew))
-      continue;
-    if (!secrets.has(first.number))
-      secrets.set(first.number, { line: first.number, endLine: last.number, kind });
+  for (const { start: at, end, kind } of await scan(scanned)) {
+    while (lineEnd < at) lineEnd += (lines[++index]?.content.length ?? 0) + 1;
+    const spanned = lines.slice(index, index + scanned.slice(at, end).trimEnd().split('\n').length);
+    const [first] = spanned;
+    if (!first || first.content.includes(ALLOW_MARK) || !spanned.some((line) => line.isNew)) continue;
+    if (!secrets.has(first.number)) secrets.set(first.number, { line: first.number, kind });
   }
-  return [...secrets.values()];
+  const above = secrets.size > 0 ? lineAt(text, start) - 1 : 0;
+  return [...secrets.values()].map(({ line, kind }) => ({ line: above + line, kind }));
 }
 
 export async function secretProblems(file: LogFile, earlier: readonly string[] = []): Promise<Problem[]> {

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { once } from '../base/collections.ts';
+import { commonStart } from '../base/text.ts';
 import type { TextFile } from '../files/encoding.ts';
 import { insideRoot } from '../files/read.ts';
 import type { Problem } from '../formats/format.ts';
@@ -63,9 +64,10 @@ export async function lintStaged(
     const befores = earlierNames(change).flatMap((name) => versions.read(name, path) ?? []);
     const found = await changeProblems(project, path, after, befores);
     if (after) {
-      const log = format.parse(after);
+      const from = befores.length > 0 ? commonStart([after, ...befores].map(({ text }) => text)) : 0;
+      const log = format.parse(after, from);
       const parsed = befores.map((before) =>
-        once(() => format.parse({ ...before, path: earlierPath(change, changes) })),
+        once(() => format.parse({ ...before, path: earlierPath(change, changes) }, from)),
       );
       found.push(
         ...newProblems(log, parsed, strict),

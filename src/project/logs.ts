@@ -1,13 +1,15 @@
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { unique } from '../base/collections.ts';
 import { CONFIG_FILES } from '../config/load.ts';
 import { decode, type TextFile } from '../files/encoding.ts';
-import { insideRoot, listFiles, readBytes, readText } from '../files/read.ts';
-import type { LogFormat, ParsedLog } from '../formats/format.ts';
+import { insideRoot, listFiles, readPlainText, readText } from '../files/read.ts';
+import type { LogFormat, ParsedLog, Piece } from '../formats/format.ts';
 import type { Commit } from '../git/commits.ts';
 import { readBlobs } from '../git/objects.ts';
 import { uncommittedFiles } from '../git/worktree.ts';
 import { formatOf, homeOf, logRoots, type Project, type Workspace } from './project.ts';
+
+const MANY_FILES = 50;
 
 export interface LogSource extends TextFile {
   format: LogFormat;
@@ -26,10 +28,18 @@ export function readLogFiles(
       newest === undefined ? all : all.sort((a, b) => (basename(a) < basename(b) ? -1 : 1)).slice(-newest);
     return paths.flatMap((path) => {
       // listFiles has checked where each path leads.
-      const bytes = readBytes(join(root, path), path);
-      return bytes ? [{ ...decode(path, bytes), format }] : [];
+      const file =
+        (paths.length > MANY_FILES && readPlainText(`${root}/${path}`, path)) || readText(root, path);
+      return file ? { path, text: file.text, encoding: file.encoding, bom: file.bom, format } : [];
     });
   });
+}
+
+/** The logs as parts that can be sifted as text before any is parsed. */
+export function piecesOf(sources: readonly LogSource[]): Piece[] {
+  return sources.flatMap(
+    (source) => source.format.cut?.(source) ?? { text: source.text, records: () => parseLog(source).records },
+  );
 }
 
 /** One log file from the work tree; undefined if it is absent or no log. */

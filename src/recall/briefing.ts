@@ -9,12 +9,11 @@ import { isMissing, judge } from '../gate/judge.ts';
 import { branchScope } from '../gate/scope.ts';
 import { shortSha } from '../git/commits.ts';
 import type { Rename } from '../git/renames.ts';
-import { type LogSource, parseLog, readLogFiles } from '../project/logs.ts';
+import { parseLog, readLogFiles } from '../project/logs.ts';
 import { formatOf, type Project } from '../project/project.ts';
 import { ruleOf, SURE_ENOUGH } from './lessons.ts';
 import { fitPath } from './path-match.ts';
-import { existsIn, rankRecords } from './relevant.ts';
-import { nameFollower } from './renames.ts';
+import { existsIn, rankRecords, recordsNear } from './relevant.ts';
 
 const MOST_TOKENS = 750;
 const RECENT_FILES = 8;
@@ -24,15 +23,7 @@ export type Briefing = { title: string; items: string[] }[];
 
 /** The rules and decisions for some files. */
 export function briefFiles(project: Project, paths: readonly string[], renames: readonly Rename[]): Briefing {
-  const earlierNames = nameFollower(renames, 'back');
-  const names = paths
-    .flatMap((path) => [path, ...earlierNames(path)])
-    .map((path) => path.slice(path.lastIndexOf('/') + 1));
-  const mayBeAbout = ({ format, text }: LogSource) =>
-    format.role === 'fix' || (format.role === 'work' && names.some((name) => text.includes(name)));
-  const records = readLogFiles(project)
-    .filter(mayBeAbout)
-    .flatMap((source) => parseLog(source).records);
+  const records = recordsNear(readLogFiles(project), paths, renames);
   const ranked = rankRecords(
     project.root,
     records,

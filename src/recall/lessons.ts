@@ -1,10 +1,10 @@
 import { oneLine, truncate } from '../base/text.ts';
 import type { LogRecord } from '../formats/format.ts';
 import type { Commit } from '../git/commits.ts';
-import { isOwnPath, parseLog, readLogFiles } from '../project/logs.ts';
+import { isOwnPath, readLogFiles } from '../project/logs.ts';
 import { fixFormat, type Project } from '../project/project.ts';
 import { style } from '../terminal/output.ts';
-import { type Ranked, rankRecords } from './relevant.ts';
+import { type Ranked, rankRecords, recordsNear } from './relevant.ts';
 import { renamesSoFar } from './renames.ts';
 
 const MOST_LESSONS = 3;
@@ -19,7 +19,11 @@ export async function findLessons(project: Project, commit: Commit): Promise<Ran
     .map(({ path }) => ({ path }));
   if (!format || targets.length === 0) return [];
   const renames = await renamesSoFar(project.repo, commit);
-  const records = readLogFiles(project, [format]).flatMap((source) => parseLog(source).records);
+  const records = recordsNear(
+    readLogFiles(project, [format]),
+    targets.map(({ path }) => path),
+    renames,
+  );
   return rankRecords(project.root, records, targets, renames)
     .filter(
       ({ score, record, commits }) =>

@@ -1,8 +1,10 @@
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
+import { unique } from '../base/collections.ts';
 import { exists } from '../files/read.ts';
 import type { LogRecord } from '../formats/format.ts';
 import type { Rename } from '../git/renames.ts';
 import { citedBy, fullestSha } from '../links/cited.ts';
+import { type LogSource, piecesOf } from '../project/logs.ts';
 import type { Workspace } from '../project/project.ts';
 import type { Found } from './found.ts';
 import { cleanPath, type Fit, fitPath, type Target } from './path-match.ts';
@@ -63,6 +65,32 @@ export function rankRecords(
       (a, b) =>
         b.score - a.score || b.record.date.localeCompare(a.record.date) || b.record.line - a.record.line,
     );
+}
+
+/** The records that may be about some files, or may retire one that is. The rest are never parsed. */
+export function recordsNear(
+  sources: readonly LogSource[],
+  paths: readonly string[],
+  renames: readonly Rename[],
+): LogRecord[] {
+  const earlierNames = nameFollower(renames, 'back');
+  const names = paths.slice(0, MOST_TARGETS).flatMap((path) => [path, ...earlierNames(path)]);
+  const forms = (part: string) =>
+    [part.normalize('NFC'), part.normalize('NFD')].map((form) => form.replace(/[^\w-]/g, '\\$&'));
+  const files = unique(names.flatMap((path) => forms(posix.basename(path))));
+  const folders = unique(names.flatMap((path) => path.split('/').slice(0, -1).flatMap(forms)));
+  // A record that names a folder ends a path with it. One with a wildcard could mean anything.
+  const marks = [
+    ...files,
+    ...(folders.length > 0 ? [`(?:${folders.join('|')})/?(?:[\`,]|\\s*\\||\\.{3}\`|…\`)`] : []),
+    '/\\*',
+    '\\*\\.\\w',
+    '[Ss]upersedes',
+  ];
+  const pattern = new RegExp(marks.join('|'));
+  return piecesOf(sources)
+    .filter(({ text }) => pattern.test(text))
+    .flatMap((piece) => piece.records());
 }
 
 /** The renames of the history, looked up only if some record names a file that is gone. */

@@ -4,7 +4,7 @@ import { oneLine, splitLines, truncate } from '../base/text.ts';
 import type { LogRecord } from '../formats/format.ts';
 import { withoutFingerprints } from '../formats/shared/fingerprint.ts';
 import { citedBy, fullestSha } from '../links/cited.ts';
-import { parseLog, readLogFiles } from '../project/logs.ts';
+import { piecesOf, readLogFiles } from '../project/logs.ts';
 import type { Workspace } from '../project/project.ts';
 import type { Found } from './found.ts';
 
@@ -14,7 +14,7 @@ export interface Hit extends Found {
 }
 
 // Parsing and ranking cost far more than matching, so only this many files and records go on to them.
-const SHORTLIST = 300;
+const SHORTLIST = 150;
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 
 /** The records of every log that have any of the words, ranked by BM25. */
@@ -33,7 +33,7 @@ export function searchRecords(workspace: Workspace, words: readonly string[], mo
       .map(({ item }) => item);
   const logs = workspace.formats.filter(({ role }) => role !== 'waiver');
   const records = shortlist(
-    shortlist(readLogFiles(workspace, logs)).flatMap((source) => parseLog(source).records),
+    shortlist(piecesOf(readLogFiles(workspace, logs))).flatMap((piece) => piece.records()),
   );
   const index = new MiniSearch({
     fields: ['title', 'gist', 'text'],
@@ -126,7 +126,7 @@ function termFinder(terms: string[]): (text: string) => string[] {
 /** Lower case, and without the accents that people leave out when they search. */
 function simplify(text: string): string {
   const lower = text.toLowerCase();
-  return /[^\p{ASCII}—–’“”…]/u.test(lower)
+  return /[\u00a0-\u200f\u2028-\uffff]/.test(lower)
     ? lower
         .normalize('NFKD')
         .replace(/[\u0300-\u036f]/g, '')
@@ -142,7 +142,9 @@ function excerptOf({ reason, lessons, text }: LogRecord, findTerms: (text: strin
   );
   const counts = lines.map((line) => new Set(findTerms(line)).size);
   const line = oneLine(
-    (lines[counts.indexOf(counts.reduce((a, b) => Math.max(a, b), 0))] ?? '').replace(/\*\*|^\||\|$/g, ''),
+    (lines[counts.indexOf(counts.reduce((a, b) => Math.max(a, b), 0))] ?? '')
+      .replace(/^\|\s*\*\*([^*]+)\*\*\s*\|/, '$1:')
+      .replace(/\*\*|\|$/g, ''),
   );
   const at = Math.max(0, simplify(line).indexOf(findTerms(line)[0] ?? ''));
   return truncate(at > 100 ? `…${line.slice(line.indexOf(' ', at - 60) + 1)}` : line, 180);

@@ -1,5 +1,5 @@
 import { groupBy, unique } from '../base/collections.ts';
-import type { LogRecord } from '../formats/format.ts';
+import type { LogRecord, Piece } from '../formats/format.ts';
 import { citedShas } from '../formats/shared/citations.ts';
 import { escapeSubject } from '../formats/shared/fingerprint.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
@@ -8,7 +8,6 @@ import { fullestSha } from '../links/cited.ts';
 import type { How } from '../links/match.ts';
 import { type Resolution, resolveRecords } from '../links/resolve.ts';
 import { couldBeSquash, readAddedShas } from '../links/squash.ts';
-import { parseLog, readLogFiles } from '../project/logs.ts';
 import type { Project } from '../project/project.ts';
 import type { Found } from './found.ts';
 
@@ -25,7 +24,11 @@ const HOW: Record<How, (now: string, then: string) => string> = {
 };
 
 /** The records behind some commits, in the commits' order. */
-export async function findStories(project: Project, commits: readonly Commit[]): Promise<Story[]> {
+export async function findStories(
+  project: Project,
+  pieces: readonly Piece[],
+  commits: readonly Commit[],
+): Promise<Story[]> {
   if (commits.length === 0) return [];
   // In a shallow clone, the oldest commit only seems to add every record.
   const mixed = commits.filter(
@@ -33,7 +36,7 @@ export async function findStories(project: Project, commits: readonly Commit[]):
   );
   const squashes = await readAddedShas(project, mixed.toReversed());
   const candidates = findCandidates(
-    project,
+    pieces,
     commits,
     [...squashes.values()].flatMap((shas) => [...shas]),
   );
@@ -51,23 +54,27 @@ export async function findStories(project: Project, commits: readonly Commit[]):
     .sort((a, b) => place(a) - place(b));
 }
 
-/** The records that could be about these commits. Files that cannot are never parsed. */
-function findCandidates(project: Project, commits: readonly Commit[], squashed: string[]): LogRecord[] {
-  const marks = new Set([
-    ...squashed,
-    ...commits.flatMap(({ sha, authorTime, subject }) => [
-      shortSha(sha),
-      `time=${authorTime}`,
-      `subject="${escapeSubject(subject)}"`,
-    ]),
-  ]);
+/** The records that could be about these commits. The rest are never parsed. */
+function findCandidates(
+  pieces: readonly Piece[],
+  commits: readonly Commit[],
+  squashed: string[],
+): LogRecord[] {
+  const shas = [...squashed, ...commits.map(({ sha }) => shortSha(sha))];
+  const times = commits.map(({ authorTime }) => `time=${authorTime}`);
+  const subjects = commits.map(({ subject }) => `subject="${escapeSubject(subject)}"`);
+  const marks = new Set([...shas, ...shas.map((sha) => sha.toUpperCase()), ...times, ...subjects]);
+  // One pattern is quickest for a few marks, and a look-up for many.
+  const few =
+    marks.size <= 100
+      ? new RegExp([...marks].map((mark) => mark.replace(/\W/g, '\\$&')).join('|'))
+      : undefined;
   const mentions = (text: string) =>
-    text
-      .match(/\b[0-9a-fA-F]{7}|time=\d+|subject="[^"\n]*"/g)
-      ?.some((mark) => marks.has(mark) || marks.has(mark.toLowerCase()));
-  return readLogFiles(project)
+    few?.test(text) ??
+    text.match(/\b[0-9a-fA-F]{7}|time=\d+|subject="[^"\n]*"/g)?.some((mark) => marks.has(mark));
+  return pieces
     .filter(({ text }) => mentions(text))
-    .flatMap((source) => parseLog(source).records)
+    .flatMap((piece) => piece.records())
     .filter((record) => citedShas(record).length > 0 && mentions(record.text));
 }
 

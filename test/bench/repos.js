@@ -10,19 +10,37 @@ export const TOOLS = fileURLToPath(new URL('../tools/node_modules', import.meta.
 
 const START = Date.UTC(2020, 0, 1) / 1000;
 const FILES = 2000;
-const WORDS = 'cache queue retry session ledger invoice webhook socket parser render upload token schema worker cursor batch'.split(' ');
+const WORDS =
+  'cache queue retry session ledger invoice webhook socket parser render upload token schema worker cursor batch'.split(
+    ' ',
+  );
 
 export class Bench {
   constructor(home) {
     this.home = home;
     // Built from nothing: NODE_EXTRA_CA_CERTS, for one, slows every start of Node.
-    this.env = { PATH: `${dirname(process.execPath)}:/usr/local/bin:/usr/bin:/bin`, HOME: home, GIT_CONFIG_NOSYSTEM: '1', TZ: 'UTC' };
-    writeFileSync(join(home, '.gitconfig'), '[user]\nname = Bench\nemail = bench@example.com\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n[maintenance]\nauto = false\n');
+    this.env = {
+      PATH: `${dirname(process.execPath)}:/usr/local/bin:/usr/bin:/bin`,
+      HOME: home,
+      GIT_CONFIG_NOSYSTEM: '1',
+      TZ: 'UTC',
+    };
+    writeFileSync(
+      join(home, '.gitconfig'),
+      '[user]\nname = Bench\nemail = bench@example.com\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n[maintenance]\nauto = false\n',
+    );
   }
 
   run(repo, program, args, { input, env } = {}) {
-    const result = spawnSync(program, args, { cwd: join(this.home, repo), env: { ...this.env, ...env }, input, maxBuffer: 2 ** 30, encoding: 'utf8' });
-    if (result.status !== 0) throw new Error(`${program} ${args.join(' ')} failed in ${repo}:\n${result.stdout}${result.stderr}`);
+    const result = spawnSync(program, args, {
+      cwd: join(this.home, repo),
+      env: { ...this.env, ...env },
+      input,
+      maxBuffer: 2 ** 30,
+      encoding: 'utf8',
+    });
+    if (result.status !== 0)
+      throw new Error(`${program} ${args.join(' ')} failed in ${repo}:\n${result.stdout}${result.stderr}`);
     return result;
   }
 
@@ -39,13 +57,23 @@ export class Bench {
   create(repo, { commits, devlogs = 0, debugEntries = 0 }) {
     mkdirSync(join(this.home, repo));
     this.sh(repo, 'git init -q');
-    this.import(repo, Array.from({ length: commits }, (_, n) => commit(n, `feat: ${words(n, 4)} ${n}`, [[sourceFile(n), `export const value = ${n};\n`]])));
+    this.import(
+      repo,
+      Array.from({ length: commits }, (_, n) =>
+        commit(n, `feat: ${words(n, 4)} ${n}`, [[sourceFile(n), `export const value = ${n};\n`]]),
+      ),
+    );
     const shas = this.sh(repo, 'git rev-list --reverse main').split('\n');
     const cited = (n, count) => Math.floor((n * commits) / count);
-    const entries = Array.from({ length: devlogs }, (_, n) => devlogEntry(cited(n, devlogs), shas[cited(n, devlogs)]));
+    const entries = Array.from({ length: devlogs }, (_, n) =>
+      devlogEntry(cited(n, devlogs), shas[cited(n, devlogs)]),
+    );
     const log = debugLog(debugEntries, (n) => shas[cited(n, debugEntries + 1)]);
     this.import(repo, [commit(commits, 'docs: the logs', [...entries, ['DEBUG_LOG.md', log]], shas.at(-1))]);
-    this.sh(repo, `git reset -q --hard && git clone -q --bare . ../${repo}.git && git remote add origin ../${repo}.git && git fetch -q`);
+    this.sh(
+      repo,
+      `git reset -q --hard && git clone -q --bare . ../${repo}.git && git remote add origin ../${repo}.git && git fetch -q`,
+    );
   }
 
   import(repo, commits) {
@@ -106,5 +134,8 @@ function commit(n, message, files, parent) {
 }
 
 function words(seed, count) {
-  return Array.from({ length: count }, (_, index) => WORDS[(Math.imul(seed + index * 131, 2654435761) >>> 20) % WORDS.length]).join(' ');
+  return Array.from(
+    { length: count },
+    (_, index) => WORDS[(Math.imul(seed + index * 131, 2654435761) >>> 20) % WORDS.length],
+  ).join(' ');
 }

@@ -8,7 +8,10 @@ const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 21);
 const bench = new Bench(mkdtempSync(join(tmpdir(), 'loghooks-bench-')));
 const rows = [];
 const node = () => bench.run('.', process.execPath, ['-e', '0']);
-const cli = (repo, ...args) => () => bench.run(repo, process.execPath, [CLI, ...args]);
+const cli =
+  (repo, ...args) =>
+  () =>
+    bench.run(repo, process.execPath, [CLI, ...args]);
 
 const GROUPS = { commit, rebase, push, lint, recall };
 
@@ -19,7 +22,9 @@ try {
     console.error(`Measuring ${name}…`);
     measure();
   }
-  console.log(`${cpus().length} cores (${cpus()[0].model}), Node ${process.versions.node}, ${bench.sh('.', 'git --version')}, medians of ${ROUNDS}\n`);
+  console.log(
+    `${cpus().length} cores (${cpus()[0].model}), Node ${process.versions.node}, ${bench.sh('.', 'git --version')}, medians of ${ROUNDS}\n`,
+  );
   console.log(['| Work | Result | Target | Met |', '|---|---|---|---|', ...rows].join('\n'));
 } finally {
   if (process.env.BENCH_KEEP) console.error(`Kept ${bench.home}`);
@@ -30,7 +35,11 @@ function commit() {
   const setups = {
     loghooks: (repo) => bench.install(repo),
     lefthook(repo) {
-      bench.write(repo, 'lefthook.yml', ['pre-commit', 'post-commit'].map((hook) => `${hook}:\n  jobs:\n    - run: "true"\n`).join(''));
+      bench.write(
+        repo,
+        'lefthook.yml',
+        ['pre-commit', 'post-commit'].map((hook) => `${hook}:\n  jobs:\n    - run: "true"\n`).join(''),
+      );
       bench.sh(repo, `ln -s ${TOOLS} node_modules && node_modules/.bin/lefthook install`);
     },
     husky(repo) {
@@ -49,7 +58,8 @@ function commit() {
   });
   const times = race(Object.fromEntries(contenders));
   contenders[0][1].prepare();
-  if (!/applies to[\s\S]*needs a devlog entry/.test(contenders[0][1].run().stderr)) throw new Error('the hook did not do its work');
+  if (!/applies to[\s\S]*needs a devlog entry/.test(contenders[0][1].run().stderr))
+    throw new Error('the hook did not do its work');
   ratio('An ordinary commit, with a 500-entry debug log', times.loghooks, times.lefthook, 'lefthook', 0.8);
   ratio('The same under husky with lint-staged', times.husky, times.lefthook, 'lefthook');
   ratio('The same with no hooks', times.none, times.lefthook, 'lefthook');
@@ -60,7 +70,10 @@ function rebase() {
   bench.install('rebase');
   work('rebase', 49);
   bench.write('.', 'counting/node', `#!/bin/sh\necho >>"$HOME/starts"\nexec "${process.execPath}" "$@"\n`);
-  const said = bench.sh('rebase', 'chmod +x ../counting/node; PATH="$HOME/counting:$PATH" GIT_COMMITTER_DATE=2090-01-01T00:00:00 git rebase -qf origin/main 2>&1');
+  const said = bench.sh(
+    'rebase',
+    'chmod +x ../counting/node; PATH="$HOME/counting:$PATH" GIT_COMMITTER_DATE=2090-01-01T00:00:00 git rebase -qf origin/main 2>&1',
+  );
   if (!said.includes('relinked 49')) throw new Error(`the rebase did not relink: ${said}`);
   const starts = readFileSync(join(bench.home, 'starts')).length;
   rows.push(`| A rebase of 50 commits | Node starts: ${starts} | 1 | ${starts === 1 ? 'yes' : '**no**'} |`);
@@ -75,8 +88,20 @@ function push() {
   });
   const times = race({ node, ...Object.fromEntries(pushes) });
   ratio('A 20-commit push, with a devlog and a DL entry', times.small, times.node, '`node -e 0`', 5);
-  ratio('That push with 100,000 commits and 10,000 devlog entries', times.devlogs, times.small, 'the small repo', 1.5);
-  ratio('That push with 100,000 commits and 10,000 DL entries', times.debugEntries, times.small, 'the small repo', 1.5);
+  ratio(
+    'That push with 100,000 commits and 10,000 devlog entries',
+    times.devlogs,
+    times.small,
+    'the small repo',
+    1.5,
+  );
+  ratio(
+    'That push with 100,000 commits and 10,000 DL entries',
+    times.debugEntries,
+    times.small,
+    'the small repo',
+    1.5,
+  );
 }
 
 function lint() {
@@ -86,18 +111,35 @@ function lint() {
     return [count, cli(`dl-${count}`, 'dl', 'lint')];
   });
   const times = race({ node, ...Object.fromEntries(linters) });
-  ratio(`\`dl lint\` on 5,000 entries (${(debugLog(5000).length / 1e6).toFixed(1)} MB)`, times[5000], times.node, '`node -e 0`', 4);
+  ratio(
+    `\`dl lint\` on 5,000 entries (${(debugLog(5000).length / 1e6).toFixed(1)} MB)`,
+    times[5000],
+    times.node,
+    '`node -e 0`',
+    4,
+  );
   memory('Its peak memory', 'dl-5000', ['dl', 'lint'], 150);
   ratio('`dl lint` on 50,000 entries', times[50_000], times[5000], '5,000 entries', 10);
 }
 
 function recall() {
-  for (const [kind, label] of [['devlogs', 'devlog'], ['debugEntries', 'DL']]) {
+  for (const [kind, label] of [
+    ['devlogs', 'devlog'],
+    ['debugEntries', 'DL'],
+  ]) {
     const repo = `recall-${kind}`;
     bench.create(repo, { commits: 10_000, [kind]: 10_000 });
-    const commands = { 'why <path>': ['why', sourceFile(7)], 'why <path>:<line>': ['why', `${sourceFile(7)}:1`], search: ['search', 'ledger', 'retry'] };
-    const times = race({ node, ...Object.fromEntries(Object.entries(commands).map(([name, args]) => [name, cli(repo, ...args)])) });
-    for (const name of Object.keys(commands)) ratio(`\`${name}\` on 10,000 ${label} entries`, times[name], times.node, '`node -e 0`', 10);
+    const commands = {
+      'why <path>': ['why', sourceFile(7)],
+      'why <path>:<line>': ['why', `${sourceFile(7)}:1`],
+      search: ['search', 'ledger', 'retry'],
+    };
+    const times = race({
+      node,
+      ...Object.fromEntries(Object.entries(commands).map(([name, args]) => [name, cli(repo, ...args)])),
+    });
+    for (const name of Object.keys(commands))
+      ratio(`\`${name}\` on 10,000 ${label} entries`, times[name], times.node, '`node -e 0`', 10);
     memory('Peak memory of `why`', repo, commands['why <path>'], 300);
     memory('Peak memory of `search`', repo, commands.search, 300);
   }
@@ -111,15 +153,26 @@ function large(kind) {
 /** Makes commits and their records. With `fix`, the last is a fix and gets a DL entry too. */
 function work(repo, count, fix = false) {
   const subject = fix ? `$([ $n = ${count} ] && echo fix || echo feat)` : 'feat';
-  bench.sh(repo, `for n in $(seq ${count}); do echo $n >src/new-$n.ts; git add src; git commit -qm "${subject}: work $n"; done`, { LOGHOOKS: '0' });
+  bench.sh(
+    repo,
+    `for n in $(seq ${count}); do echo $n >src/new-$n.ts; git add src; git commit -qm "${subject}: work $n"; done`,
+    { LOGHOOKS: '0' },
+  );
   cli(repo, 'draft', '--motivation', 'To have something to measure.')();
-  const answers = ['symptom', 'context', 'fix', 'rule', 'why'].flatMap((flag) => [`--${flag}`, 'Enough words for any of the fields.']);
+  const answers = ['symptom', 'context', 'fix', 'rule', 'why'].flatMap((flag) => [
+    `--${flag}`,
+    'Enough words for any of the fields.',
+  ]);
   if (fix) cli(repo, 'dl', 'add', '--severity', 'ANR', '--category', 'Other', ...answers)();
 }
 
 /** Each contender's median, in milliseconds. The first round warms the caches and does not count. */
 function race(contenders) {
-  const entries = Object.entries(contenders).map(([name, each]) => ({ name, times: [], ...(typeof each === 'function' ? { run: each } : each) }));
+  const entries = Object.entries(contenders).map(([name, each]) => ({
+    name,
+    times: [],
+    ...(typeof each === 'function' ? { run: each } : each),
+  }));
   for (let round = 0; round <= ROUNDS; round++) {
     for (const { prepare, run, times } of round % 2 ? entries : entries.toReversed()) {
       prepare?.();
@@ -128,17 +181,32 @@ function race(contenders) {
       if (round > 0) times.push(performance.now() - start);
     }
   }
-  return Object.fromEntries(entries.map(({ name, times }) => [name, times.sort((a, b) => a - b)[times.length >> 1]]));
+  return Object.fromEntries(
+    entries.map(({ name, times }) => [name, times.sort((a, b) => a - b)[times.length >> 1]]),
+  );
 }
 
 function ratio(name, time, baseline, against, target) {
   const verdict = target ? `≤ ${target}× | ${time / baseline <= target ? 'yes' : '**no**'}` : ' | ';
-  rows.push(`| ${name} | ${(time / baseline).toFixed(2)}× ${against} (${time.toFixed(0)} / ${baseline.toFixed(0)} ms) | ${verdict} |`);
+  rows.push(
+    `| ${name} | ${(time / baseline).toFixed(2)}× ${against} (${time.toFixed(0)} / ${baseline.toFixed(0)} ms) | ${verdict} |`,
+  );
 }
 
 function memory(name, repo, args, target) {
-  bench.write('.', 'peak.cjs', 'process.on("exit", () => require("fs").writeSync(2, "\\n" + process.resourceUsage().maxRSS));');
-  const { stderr } = bench.run(repo, process.execPath, ['--require', join(bench.home, 'peak.cjs'), CLI, ...args]);
+  bench.write(
+    '.',
+    'peak.cjs',
+    'process.on("exit", () => require("fs").writeSync(2, "\\n" + process.resourceUsage().maxRSS));',
+  );
+  const { stderr } = bench.run(repo, process.execPath, [
+    '--require',
+    join(bench.home, 'peak.cjs'),
+    CLI,
+    ...args,
+  ]);
   const megabytes = Number(stderr.split('\n').at(-1)) / 1024;
-  rows.push(`| ${name} | ${megabytes.toFixed(0)} MB | < ${target} MB | ${megabytes < target ? 'yes' : '**no**'} |`);
+  rows.push(
+    `| ${name} | ${megabytes.toFixed(0)} MB | < ${target} MB | ${megabytes < target ? 'yes' : '**no**'} |`,
+  );
 }

@@ -6,7 +6,9 @@ import { checkHealth, STALE_DAYS } from '../../doctor/debug-log.ts';
 import { checkDebugLog } from '../../formats/debug-log/check.ts';
 import { rulesOf } from '../../formats/debug-log/check-entry.ts';
 import { artifactLinks } from '../../formats/debug-log/fields.ts';
+import type { Entry } from '../../formats/debug-log/parse.ts';
 import { vocabularyOf } from '../../formats/debug-log/vocabulary.ts';
+import type { FileLink } from '../../formats/format.ts';
 import { encodingProblems, linkProblems } from '../../lint/file-problems.ts';
 import { withoutSecrets } from '../../lint/secrets.ts';
 import { act, wholeNumber } from '../define.ts';
@@ -36,12 +38,17 @@ export function defineHealth(dl: Command): void {
 }
 
 async function lint(options: ReadOptions & { strict?: boolean }): Promise<ExitCode> {
-  const { workspace, file, log } = await openDebugLog(options.log);
-  const { entries } = log();
+  const { workspace, file } = await openDebugLog(options.log);
+  const entries: { obsolete: boolean }[] = [];
+  const links: FileLink[] = [];
+  const onEntry = ({ obsolete }: { obsolete: boolean }, entry?: Entry) => {
+    entries.push({ obsolete });
+    if (entry) links.push(...artifactLinks(entry));
+  };
   const problems = [
     ...encodingProblems(file),
-    ...checkDebugLog(log(), rulesOf(vocabularyOf(workspace.config.debugLog), options.strict)),
-    ...linkProblems(workspace.root, { path: file.path, links: () => entries.flatMap(artifactLinks) }),
+    ...checkDebugLog(file, rulesOf(vocabularyOf(workspace.config.debugLog), options.strict), { onEntry }),
+    ...linkProblems(workspace.root, { path: file.path, links: () => links }),
   ];
   const whenValid =
     entries.length === 0 ? `${file.path} has no entries yet.` : `${countEntries(entries)}, all valid.`;

@@ -33,7 +33,7 @@ export function defineStats(dl: Command): void {
 }
 
 /** In the words of `dls`, which scripts look for: it never says "1 entry". */
-export function countEntries(entries: readonly Entry[]): string {
+export function countEntries(entries: readonly Pick<Entry, 'obsolete'>[]): string {
   const obsolete = entries.filter((entry) => entry.obsolete).length;
   return `${entries.length} entries (${entries.length - obsolete} active, ${obsolete} obsolete)`;
 }

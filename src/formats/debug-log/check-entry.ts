@@ -15,6 +15,7 @@ const SENTINEL_FIELDS = new Set([
   'Fix',
   'Prevention Rule',
 ]);
+export const SHORT_FIELDS = ['Date', 'Tags', 'Severity', 'Root Cause Category', 'Iterations'];
 const VERSION_1: Record<string, string> = { 'Root Cause': 'Root Cause Context', Track: 'Tags' };
 const KNOWN_FIELDS = new Set<string>([...FIELDS, 'Artifact']);
 
@@ -23,11 +24,18 @@ export interface Rules {
   /** Set under `--strict`. */
   tags: Set<string> | undefined;
   vocabulary: Vocabulary;
+  /** The short fields repeat from entry to entry, so the values that passed are not checked again. */
+  passed: Map<string, Set<string>>;
 }
 
 export function rulesOf(vocabulary: Vocabulary, strict = false): Rules {
   const lower = (names: string[]) => new Set(names.map((name) => name.toLowerCase()));
-  return { tracks: lower(vocabulary.tracks), tags: strict ? lower(vocabulary.tags) : undefined, vocabulary };
+  return {
+    tracks: lower(vocabulary.tracks),
+    tags: strict ? lower(vocabulary.tags) : undefined,
+    vocabulary,
+    passed: new Map(SHORT_FIELDS.map((name) => [name, new Set()])),
+  };
 }
 
 /** The rules that one entry must meet by itself. */
@@ -65,9 +73,10 @@ export function checkEntry(entry: Entry, rules: Rules, reportError: Report, repo
         'unknown-field',
         `${quoted(row.name)} is not a field of the format. The nearest is ${meant}.`,
       );
-    } else {
+    } else if (!rules.passed.get(row.name)?.has(row.value)) {
       const fault = findFault(entry, row, rules);
       if (fault) error(line, ...fault);
+      else rules.passed.get(row.name)?.add(row.value);
     }
     if (row.value.includes('|') && /[^\\]\|./.test(row.line.text.slice(row.from))) {
       warning(line, 'bare-pipe', `a bare | in ${row.name} splits the table's row. Write it as \\|.`);
@@ -96,6 +105,18 @@ export function findTagFault(tags: string[], rules: Rules): [string, string] | u
     'unknown-tag',
     `${quoted(`#${unknown}`)} is not a known tag. The nearest is #${meant}; debugLog.tags admits more.`,
   ];
+}
+
+export function findRuleFault(rule: string): [string, string] | undefined {
+  if (rule.length < MIN_RULE_LENGTH * 2 && [...rule.normalize('NFC')].length < MIN_RULE_LENGTH) {
+    return [
+      'rule-length',
+      `the Prevention Rule is under ${MIN_RULE_LENGTH} characters. Say what to do, and why.`,
+    ];
+  }
+  return /[Ww]hy:/.test(rule)
+    ? undefined
+    : ['rule-why', 'the Prevention Rule gives no reason. Add **Why:** and one.'];
 }
 
 export function findUnlisted(field: string, values: string[], valid: readonly string[]): string | undefined {
@@ -148,17 +169,7 @@ function findFault(entry: Entry, { name, value }: Row, rules: Rules): [string, s
         iterationsOf(entry) === undefined && `Iterations is ${quoted(value)}. Begin it with a whole number.`,
       );
     case 'Prevention Rule':
-      if (entry.obsolete) return undefined;
-      if (value.length < MIN_RULE_LENGTH * 2 && [...value.normalize('NFC')].length < MIN_RULE_LENGTH) {
-        return [
-          'rule-length',
-          `the Prevention Rule is under ${MIN_RULE_LENGTH} characters. Say what to do, and why.`,
-        ];
-      }
-      return fault(
-        'rule-why',
-        !/[Ww]hy:/.test(value) && 'the Prevention Rule gives no reason. Add **Why:** and one.',
-      );
+      return entry.obsolete ? undefined : findRuleFault(value);
     default:
       return undefined;
   }

@@ -1,32 +1,69 @@
 import { command } from '../../base/program.ts';
-import type { Problem } from '../format.ts';
+import type { LogFile, Problem } from '../format.ts';
 import { collect, type Report, reportUnreadable } from '../shared/problems.ts';
 import { checkEntry, type Rules } from './check-entry.ts';
-import { type DebugLog, type Entry, formatId } from './parse.ts';
+import { type DebugLog, type Entry, entryOfHeading, formatId } from './parse.ts';
+import { type Outline, outlineIfPlain } from './plain-entry.ts';
+import { cutLog } from './stretches.ts';
 
-export function checkDebugLog(log: DebugLog, rules: Rules): Problem[] {
-  return collect(log.path, (error, warning) => {
-    for (const entry of log.entries) checkEntry(entry, rules, error, warning);
-    checkNumbers(log.entries, error);
-    checkRetirements(log.entries, error);
-    checkStrays(log, error);
-    reportUnreadable(log, error);
-  });
+interface CheckOptions {
+  /** The text before this offset is known to be unchanged, and only its headings are looked at. */
+  from?: number;
+  /** Gets every entry's outline, and the entry itself unless it is plain. */
+  onEntry?(outline: Outline, entry?: Entry): void;
 }
 
-export function checkNumbers(entries: Entry[], error: Report): void {
+/** Goes entry by entry and keeps only an outline of each, so that a long log needs little memory. */
+export function checkDebugLog(
+  file: LogFile,
+  rules: Rules,
+  { from = 0, onEntry }: CheckOptions = {},
+): Problem[] {
+  const outlines: Outline[] = [];
+  const problems = collect(file.path, (error, warning) => {
+    for (const stretch of cutLog(file)) {
+      const text = file.text.slice(stretch.start, stretch.end);
+      const known = stretch.end < from ? onlyHeading(text) : outlineIfPlain(text, stretch.line(), rules);
+      if (known) {
+        onEntry?.(known);
+        outlines.push(known);
+        continue;
+      }
+      const log = stretch.parse();
+      for (const entry of log.entries) {
+        const { id, number, title, obsolete, supersedes, heading } = entry;
+        checkEntry(entry, rules, error, warning);
+        onEntry?.(entry, entry);
+        outlines.push({ id, number, title, obsolete, supersedes, heading });
+      }
+      checkStrays(log, error);
+      reportUnreadable(log, error);
+    }
+    checkNumbers(outlines, error);
+    checkRetirements(outlines, error);
+  });
+  // A heading alone has no line.
+  return problems.filter(({ line }) => line > 0);
+}
+
+/** The entry that a stretch opens with, if it can hold no other. */
+function onlyHeading(text: string): Entry | undefined {
+  return /\n\s{0,8}[#*]/.test(text) ? undefined : entryOfHeading(text.slice(0, text.indexOf('\n')).trimEnd());
+}
+
+export function checkNumbers(entries: Outline[], error: Report): void {
   const taken = new Set<number>();
-  const firsts: [number, Entry][] = [];
+  const firsts: { number: number; entry: Outline }[] = [];
   for (const entry of entries) {
     if (entry.number === undefined) continue;
     if (taken.has(entry.number)) {
       const message = `${entry.id}: this number is already taken. Run: ${command('dl renumber')}`;
       error(entry.heading.number, 'repeated-number', message, { about: entry.title, fileLevel: true });
-    } else firsts.push([entry.number, entry]);
+    } else firsts.push({ number: entry.number, entry });
     taken.add(entry.number);
   }
   let expected = taken.has(0) ? 0 : 1;
-  for (const [number, entry] of firsts.sort(([a], [b]) => a - b)) {
+  for (const { number, entry } of firsts.sort((a, b) => a.number - b.number)) {
     if (number !== expected) {
       const message = `${entry.id}: the numbers skip ${formatId(expected)}. Entries are numbered without gaps.`;
       error(entry.heading.number, 'number-gap', message, { about: entry.title, fileLevel: true });
@@ -35,10 +72,11 @@ export function checkNumbers(entries: Entry[], error: Report): void {
   }
 }
 
-function checkRetirements(entries: Entry[], error: Report): void {
+function checkRetirements(entries: Outline[], error: Report): void {
+  if (!entries.some(({ obsolete, supersedes }) => obsolete || supersedes.length > 0)) return;
   const ids = new Set(entries.map((entry) => entry.id));
-  const earlier = new Map<string, Entry>();
-  const superseded = new Set<Entry>();
+  const earlier = new Map<string, Outline>();
+  const superseded = new Set<Outline>();
   for (const entry of entries) {
     for (const { id, line } of entry.supersedes) {
       const target = earlier.get(id);

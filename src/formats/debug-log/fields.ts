@@ -1,9 +1,9 @@
-import type { Citation, FileLink, LogRecord } from '../format.ts';
+import type { Citation, FileLink, LogFile, LogRecord } from '../format.ts';
 import { findShas } from '../shared/citations.ts';
 import { findFingerprints } from '../shared/fingerprint.ts';
 import { proseOf } from '../shared/lines.ts';
 import { codeSpans, findSentinel } from '../shared/prose.ts';
-import { type DebugLog, type Entry, fieldOf, lastLine } from './parse.ts';
+import { type Entry, fieldOf, lastLine } from './parse.ts';
 import { DEBUG_LOG, type FieldName } from './vocabulary.ts';
 
 const SHA = '`?[0-9a-f]{7,64}`?';
@@ -101,7 +101,7 @@ export function artifactLinks(entry: Entry): FileLink[] {
     }));
 }
 
-export function toRecord(log: DebugLog, entry: Entry): LogRecord {
+export function toRecord(log: LogFile, entry: Entry): LogRecord {
   const firstOf = (...names: string[]) => names.map((name) => entry.rows.get(name)?.value).find(Boolean);
   const end = lastLine(entry);
   return {

@@ -9,6 +9,7 @@ import { artifactLinks, toRecord } from './fields.ts';
 import { parseDebugLog } from './parse.ts';
 import { debugLogQuestions } from './questions.ts';
 import { RULES_FILE } from './rules.ts';
+import { cutLog } from './stretches.ts';
 import { DEBUG_LOG, vocabularyOf } from './vocabulary.ts';
 import { newDebugLog } from './write.ts';
 
@@ -22,6 +23,7 @@ export function debugLog(config: Config): LogFormat {
     owns: (path) => path === DEBUG_LOG,
     isCompanion: (path) => path === RULES_FILE || path.startsWith('.debug-log/'),
     recognises(file) {
+      if (/^### DL-\d{3}/m.test(file.text)) return true;
       const { entries, strays, lines } = parseDebugLog(file);
       const isBlank = lines.every((line) => line.text === '' || line.text.startsWith('#'));
       return (
@@ -30,18 +32,27 @@ export function debugLog(config: Config): LogFormat {
         /debug-log-skill|\bDL-(?:NNN|00)/.test(file.text)
       );
     },
-    parse(file) {
-      const log = parseDebugLog(file);
-      const records = once(() => log.entries.map((entry) => toRecord(log, entry)));
+    parse(file, from = 0) {
+      const entries = once(() =>
+        cutLog(file)
+          .filter(({ end }) => end >= from)
+          .flatMap((stretch) => stretch.parse().entries),
+      );
+      const records = once(() => entries().map((entry) => toRecord(file, entry)));
       return {
         ...file,
         get records() {
           return records();
         },
-        problems: (options) => checkDebugLog(log, rulesOf(vocabulary, options?.strict)),
-        links: () => log.entries.flatMap(artifactLinks),
+        problems: (options) => checkDebugLog(file, rulesOf(vocabulary, options?.strict), { from }),
+        links: () => entries().flatMap(artifactLinks),
       };
     },
+    cut: (file) =>
+      cutLog(file).map(({ start, end, parse }) => ({
+        text: file.text.slice(start, end),
+        records: () => parse().entries.map((entry) => toRecord(file, entry)),
+      })),
     checkEdit: (edit) => checkAppendOnly(edit, rulesOf(vocabulary)),
     starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
     questions: (facts) => debugLogQuestions(facts, vocabulary),

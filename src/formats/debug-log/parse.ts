@@ -52,7 +52,16 @@ const KNOWN = new Map<string, string>(
 );
 
 export function parseDebugLog(file: LogFile, scan = scanLines(file.text)): DebugLog {
-  const log: DebugLog = { ...file, ...scan, entries: [], strays: [] };
+  const { lines, unclosed, conflict } = scan;
+  const log: DebugLog = {
+    path: file.path,
+    text: file.text,
+    lines,
+    unclosed,
+    conflict,
+    entries: [],
+    strays: [],
+  };
   let entry: Entry | undefined;
   for (const line of scan.lines) {
     if (line.fenced || line.text === '') {
@@ -60,7 +69,7 @@ export function parseDebugLog(file: LogFile, scan = scanLines(file.text)): Debug
       continue;
     }
     const row = readRow(line, TABLE_ROW);
-    const opened = row ? undefined : readHeading(line, entry);
+    const opened = row || line.text.startsWith('|') ? undefined : readHeading(line, entry);
     if (opened) log.entries.push(opened);
     if (opened || (!row && endsEntry(line, entry))) entry = opened;
     else if (entry) addLine(entry, line, row);
@@ -92,12 +101,18 @@ export function lastLine(entry: Entry): Line {
   return entry.lines.at(-1) ?? entry.heading;
 }
 
+/** An entry that has only its heading, for the rules that run across entries. */
+export function entryOfHeading(text: string): Entry | undefined {
+  return readHeading({ number: 0, start: 0, next: 0, text, fenced: false, comment: undefined }, undefined);
+}
+
 function readHeading(line: Line, current: Entry | undefined): Entry | undefined {
   const strict = HEADING.exec(line.text);
   const match = strict ?? LOOSE_HEADING.exec(line.text);
   if (!match) return undefined;
   const name = match[1] ?? '';
-  const id = normaliseId(`DL-${name}`);
+  const number = /^\d+$/.test(name) ? Number(name) : undefined;
+  const id = number === undefined ? `DL-${name.toUpperCase()}` : formatId(number);
   // A subheading or a bold lead-in may name an entry without opening one.
   if (!strict && current && !current.offFormat && !/^\s*#{1,3}(?!#)/.test(line.text)) return undefined;
   if (!strict && line.text.trimStart().startsWith('*') && !line.text.endsWith('**')) return undefined;
@@ -105,7 +120,7 @@ function readHeading(line: Line, current: Entry | undefined): Entry | undefined 
   const title = rest.replace(/^\\?\[OBSOLETE\\?\]\s*/i, '');
   return {
     id,
-    number: /^\d+$/.test(name) ? Number(name) : undefined,
+    number,
     title: readCell(title),
     obsolete: title !== rest,
     offFormat: !strict,

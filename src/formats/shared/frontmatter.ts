@@ -1,5 +1,5 @@
 import { isAlias, isMap, isScalar, isSeq } from 'yaml';
-import { lineAt } from '../../base/text.ts';
+import { lineAt, lineCounter } from '../../base/text.ts';
 import { parseYaml } from '../../base/yaml.ts';
 import type { Citation } from '../format.ts';
 import { isSha, yamlSha } from './citations.ts';
@@ -158,7 +158,8 @@ function readYaml(yaml: string, offset: number, firstLine: number): Fields {
   const { document } = result;
   if (document.contents === null) return { fields };
   if (!isMap(document.contents)) return failed(1, 'the frontmatter is not a list of "key: value" lines');
-  const lineOf = lineCounter(yaml, firstLine);
+  const count = lineCounter(yaml);
+  const lineOf = (at: number) => firstLine + count(at) - 1;
   const scalars = (node: unknown): Scalar[] => {
     const target = isAlias(node) ? node.resolve(document) : node;
     if (!isScalar(target) || !target.range || !target.value) return [];
@@ -187,14 +188,4 @@ function readYaml(yaml: string, offset: number, firstLine: number): Fields {
     }
   }
   return { fields };
-}
-
-/** Line numbers for offsets that mostly rise, without counting from the top each time. */
-function lineCounter(text: string, firstLine: number): (offset: number) => number {
-  let [at, line] = [0, firstLine];
-  return (offset) => {
-    if (offset < at) [at, line] = [0, firstLine];
-    for (; at < offset; at++) if (text.charCodeAt(at) === 10) line++;
-    return line;
-  };
 }

@@ -22,44 +22,47 @@ export interface Scan {
 const FENCE = /^\s*(`{3,}|~{3,})/;
 
 /** Splits Markdown into lines and marks what is not structure. One pass, whatever the input. */
-export function scanLines(source: string, from = 0, firstNumber = 1): Scan {
-  const text = source.includes('\r') ? source.replace(/\r(?!\n)/g, '\n') : source;
-  const lastClose = text.lastIndexOf('-->');
+export function scanLines(source: string, from = 0, firstNumber = 1, to = source.length): Scan {
+  const part = source.slice(from, to);
+  const text = part.includes('\r') ? part.replace(/\r(?!\n)/g, '\n') : part;
   const lines: Line[] = [];
+  const scan: Scan = { lines };
   let fence: string | undefined;
   let inComment = false;
   let openedAt = 0;
-  let nextOpen = text.indexOf('<!--', from);
-  for (let start = from, number = firstNumber; start < text.length; number++) {
-    const next = text.indexOf('\n', start) + 1 || text.length;
+  let nextOpen = text.indexOf('<!--');
+  const lastClose = nextOpen === -1 ? -1 : text.lastIndexOf('-->');
+  for (let start = 0, number = firstNumber; start < text.length; number++) {
+    const end = text.indexOf('\n', start);
+    const next = end === -1 ? text.length : end + 1;
+    const content = text.slice(start, end === -1 ? next : end).trimEnd();
     const line: Line = {
       number,
-      start,
-      next,
-      text: text.slice(start, next).trimEnd(),
+      start: from + start,
+      next: from + next,
+      text: content,
       fenced: false,
       comment: undefined,
     };
     if (nextOpen !== -1 && nextOpen < start) nextOpen = text.indexOf('<!--', start);
-    const marker = inComment || line.text.charCodeAt(0) === 124 ? undefined : fenceMarker(line.text);
+    const isPlain = content === '' || content.startsWith('|');
+    const marker = inComment || isPlain ? undefined : fenceMarker(content);
     if (fence) {
       line.fenced = true;
-      if (marker?.startsWith(fence) && line.text.trim() === marker) fence = undefined;
+      if (marker?.startsWith(fence) && content.trim() === marker) fence = undefined;
     } else if (marker) {
-      [line.fenced, fence, openedAt] = [true, marker, number];
+      line.fenced = true;
+      fence = marker;
+      openedAt = number;
     } else if (inComment || (nextOpen !== -1 && nextOpen < next)) {
       if (!inComment) openedAt = number;
       inComment = blankComments(line, inComment, lastClose - start);
-    }
+    } else if (!isPlain && content.startsWith('<<<<<<< ')) scan.conflict ??= number;
     lines.push(line);
     start = next;
   }
-  const conflict = text.includes('<<<<<<< ')
-    ? lines.find((line) => !line.fenced && line.text.startsWith('<<<<<<< '))
-    : undefined;
-  const scan = { lines, ...(conflict ? { conflict: conflict.number } : {}) };
-  if (!fence && !inComment) return scan;
-  return { ...scan, unclosed: { kind: fence ? 'code fence' : 'HTML comment', line: openedAt } };
+  if (fence || inComment) scan.unclosed = { kind: fence ? 'code fence' : 'HTML comment', line: openedAt };
+  return scan;
 }
 
 /** The level and text of an ATX heading. */

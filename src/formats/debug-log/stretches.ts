@@ -1,0 +1,65 @@
+import { lineCounter } from '../../base/text.ts';
+import type { LogFile } from '../format.ts';
+import { scanLines } from '../shared/lines.ts';
+import { type DebugLog, parseDebugLog } from './parse.ts';
+
+const HEADING = /\n### DL-\d{3,} [—–-] /y;
+
+/** A stretch of the log that parses the same alone as in place: as a rule, one entry. */
+export interface Stretch {
+  start: number;
+  end: number;
+  line(): number;
+  parse(): DebugLog;
+}
+
+/** Cuts a log at its entries without parsing them, so that a reader of a few pays for a few. */
+export function cutLog(file: LogFile): Stretch[] {
+  const { text } = file;
+  const stretches: Stretch[] = [];
+  const lineAt = lineCounter(text);
+  const isIn = (mark: string) => {
+    let next = text.indexOf(mark);
+    return (start: number, end: number) => {
+      if (next !== -1 && next < start) next = text.indexOf(mark, start);
+      return next !== -1 && next < end;
+    };
+  };
+  const [hasTicks, hasTildes, hasComment] = [isIn('```'), isIn('~~~'), isIn('<!--')];
+  const hasLoneCr = text.includes('\r') && /\r(?!\n)/.test(text);
+  for (let start = 0; start < text.length; ) {
+    let end = hasLoneCr ? text.length : nextHeading(text, start);
+    // A fence or comment that is still open may hide the headings below, so the rest stays in one piece.
+    const part = text.slice(start, end);
+    if (hasComment(start, end) && endsInComment(part)) end = text.length;
+    else if ((hasTicks(start, end) || hasTildes(start, end)) && scanLines(part).unclosed) end = text.length;
+    const from = start;
+    const line = () => lineAt(from);
+    stretches.push({
+      start,
+      end,
+      line,
+      parse: () => parseDebugLog(file, scanLines(text, from, line(), end)),
+    });
+    start = end;
+  }
+  return stretches;
+}
+
+function nextHeading(text: string, from: number): number {
+  // Searching for the rare character is far quicker than for the line break before it.
+  for (let at = text.indexOf('### DL-', from + 1); at !== -1; at = text.indexOf('### DL-', at + 1)) {
+    HEADING.lastIndex = at - 1;
+    if (HEADING.test(text)) return at;
+  }
+  return text.length;
+}
+
+function endsInComment(part: string): boolean {
+  const open = part.lastIndexOf('<!--');
+  // In a table's row it is only text.
+  return (
+    open > part.lastIndexOf('-->') &&
+    (part.charAt(part.lastIndexOf('\n', open) + 1) !== '|' || scanLines(part).unclosed !== undefined)
+  );
+}

@@ -1,0 +1,78 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { checkDebugLog } from '../../../src/formats/debug-log/check.ts';
+import { checkEntry, rulesOf } from '../../../src/formats/debug-log/check-entry.ts';
+import { parseDebugLog } from '../../../src/formats/debug-log/parse.ts';
+import { outlineIfPlain } from '../../../src/formats/debug-log/plain-entry.ts';
+import { cutLog } from '../../../src/formats/debug-log/stretches.ts';
+import { vocabularyOf } from '../../../src/formats/debug-log/vocabulary.ts';
+import { dlEntry, dlLog } from '../../support/samples.js';
+
+const PIECES = [
+  '\n',
+  '\r',
+  '|',
+  ' ',
+  '\u00a0',
+  '```',
+  '\n```\n',
+  '<!--',
+  '\n<!--\n',
+  '-->',
+  '<br>',
+  '\\',
+  'TODO:',
+  ' Supersedes DL-001',
+  '[OBSOLETE] ',
+  '\n## Notes\n',
+  '\n### [DL-009] x\n',
+  '*',
+];
+const newRules = () => rulesOf(vocabularyOf({ tracks: [], tags: [] }));
+
+/** A text with a few stretches replaced by troublesome pieces. */
+function damaged(text) {
+  const edit = fc.tuple(fc.nat(text.length), fc.constantFrom(0, 0, 1, 30), fc.constantFrom(...PIECES));
+  return fc
+    .array(edit, { maxLength: 3 })
+    .map((edits) =>
+      edits.reduce(
+        (current, [at, length, piece]) => current.slice(0, at) + piece + current.slice(at + length),
+        text,
+      ),
+    );
+}
+
+test('a log parses the same in stretches as whole', () => {
+  const property = fc.property(damaged(dlLog(dlEntry(1), dlEntry(2), dlEntry(3))), (text) => {
+    const file = { path: 'DEBUG_LOG.md', text };
+    expect(JSON.stringify(cutLog(file).flatMap((stretch) => stretch.parse().entries))).toBe(
+      JSON.stringify(parseDebugLog(file).entries),
+    );
+  });
+  fc.assert(property, { seed: 6, numRuns: 2000 });
+});
+
+test('an entry that passes as plain has no problem and the same outline', () => {
+  const rules = newRules();
+  checkDebugLog({ path: 'DEBUG_LOG.md', text: dlLog(dlEntry(1)) }, rules);
+  let passed = 0;
+  const property = fc.property(damaged(dlEntry(2).trimStart()), (text) => {
+    const outline = outlineIfPlain(text, 1, rules);
+    if (!outline) return;
+    passed++;
+    const { entries, unclosed } = parseDebugLog({ path: 'DEBUG_LOG.md', text });
+    const fail = (...problem) => expect.fail(problem.join());
+    checkEntry(entries[0], newRules(), fail, fail);
+    expect({ entries, unclosed }).toMatchObject({ entries: [outline], unclosed: undefined });
+  });
+  fc.assert(property, { seed: 7, numRuns: 5000 });
+  expect(passed).toBeGreaterThan(1000);
+});
+
+test('checking from an offset still sees the numbers and entries before it', () => {
+  const before = dlLog(dlEntry(1, { Severity: 'Old mess' }), dlEntry(2), dlEntry(3));
+  const text = before + dlEntry(2, { title: 'Again', note: '> Supersedes DL-001.' });
+  const problems = checkDebugLog({ path: 'DEBUG_LOG.md', text }, newRules(), { from: before.length });
+  expect(problems.map(({ rule }) => rule)).toEqual(['repeated-number', 'supersedes-active']);
+});

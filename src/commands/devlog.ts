@@ -1,12 +1,12 @@
-import { posix } from 'node:path';
+import { join, posix } from 'node:path';
 import type { Command } from 'commander';
 import { groupBy, unique } from '../base/collections.ts';
 import { type ExitCode, UserError } from '../base/errors.ts';
 import { isWithin } from '../base/paths.ts';
 import { plural, quoted } from '../base/text.ts';
 import { editBytes } from '../files/encoding.ts';
-import { exists, fromRoot, insideRoot, readBytes } from '../files/read.ts';
-import { removeAndTidy, writeFile } from '../files/write.ts';
+import { exists, fromRoot, insideRoot, readBytes, realPath } from '../files/read.ts';
+import { moveFile, removeAndTidy, writeFile } from '../files/write.ts';
 import { devlog } from '../formats/devlog/index.ts';
 import { namedShas, normalizeEntry } from '../formats/devlog/normalize.ts';
 import { DEVLOG_ROOT, type Entry, parseEntry, sectionText, toRecord } from '../formats/devlog/parse.ts';
@@ -98,15 +98,19 @@ async function normalize(paths: string[], options: UpkeepOptions): Promise<ExitC
     for (const entry of entries) {
       const next = normalizeEntry(entry, (sha) => commits.get(ids.get(sha) ?? ''));
       const [from, to] = [insideRoot(project.root, entry.path), insideRoot(project.root, next.path)];
-      const path = exists(to) || taken.has(to) ? entry.path : next.path;
+      const isLink = from !== join(realPath(project.root), entry.path);
+      const path = isLink || exists(to) || taken.has(to) ? entry.path : next.path;
       taken.add(to);
       if (options.write && next.changes.length > 0) {
         await writeFile(
-          path === entry.path ? from : to,
+          from,
           editBytes(entry.path, readBytes(from), () => next.text),
-          { label: path },
+          { label: entry.path },
         );
-        if (path !== entry.path) removeAndTidy(from, project.root);
+        if (path !== entry.path) {
+          moveFile(from, to);
+          removeAndTidy(from, project.root);
+        }
       }
       const needs = devlog(project.config).parse({ path, text: next.text }).problems().filter(isError);
       outcomes.push({

@@ -16,6 +16,8 @@ const PIECES = [
   '## 10:00 — x',
   '**Next**',
   '**Next step:** x',
+  '**Decision**: x',
+  '* * *',
   '**Recent commits:**',
   '- ',
   '---',
@@ -93,6 +95,7 @@ describe.each(Object.keys(DAILY))('%s', (name) => {
 
 test.each([
   ['journal', '## 2026-02-27', '## 2026-02-30', 'date'],
+  ['journal', '## 2026-02-27', '## Feb 27, 2026', 'date'],
   ['journal', '## 2026-02-27', '## 2026-03-02', 'repeated-date'],
   ['journal', '## 2026-02-27', '## 2026-03-09', 'date-order'],
   ['journal', '**Next**\n- Add jitter\n', '', 'missing-section'],
@@ -122,4 +125,20 @@ test('in SimpleLog, a list belongs to the block above, and a prefix gives a time
     { reason: expect.stringContaining('Five attempts') },
     { timestamp: '2026-03-02T09:20:30+01:00' },
   ]);
+});
+
+test('a stray comment opener in mid-line hides no later record', () => {
+  const text = `${DAILY.simplelog.text}\nIt chokes on <!-- in templates.\n\nLater work. commits=abcdef1\n<!-- a note -->\n`;
+  expect(
+    formatOf('simplelog')
+      .parse({ ...DAILY.simplelog, text })
+      .records.flatMap(citedShas),
+  ).toEqual(['4be91c0', 'abcdef1']);
+});
+
+test("restoring a journal's header keeps its frontmatter and the author's additions", () => {
+  const rule = '> Rule: Never paste secrets here. Customer names count too.';
+  const edit = formatOf('journal').compose({ facts: factsWith(), answers: { motivation: 'Words.' } });
+  const text = edit.apply(`---\ntitle: Log\n---\n<!-- DEVLOG_ANCHOR -->\n${rule}\n`);
+  expect(text).toMatch(/^---\ntitle: Log\n---\n# Dev Log\n(<!--.*\n){3}\n> Rule: .* count too\.\n/);
 });

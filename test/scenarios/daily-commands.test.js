@@ -131,7 +131,9 @@ test("day report keeps the author's text, marks carried steps, and a second run 
   );
   expect(read().replace(/### Summary[\s\S]*(?=## 09:15)/, '')).toBe(before);
   repo.edit(DAILY.devday.path, (text) =>
-    text.replace('### Summary\n', '$&\nA good day.\n').replace('[ ] Add jitter', '[x] Add jitter'),
+    text
+      .replace('### Summary\n', '$&\nA good day.\n')
+      .replace('[ ] Add jitter', '[x] Add jitter (done early)'),
   );
   const edited = read();
   expect(repo.ok('day', 'report', ...ON_DAY).out).toContain('Nothing was changed');
@@ -142,6 +144,8 @@ test("day report keeps the author's text, marks carried steps, and a second run 
       .replace('0 commits, 0 files', '1 commit, 1 file')
       .replace('------|\n', `$&| \`${short(repo.head())}\` | feat: a \\| b | 23:59 |\n`),
   );
+  repo.edit(DAILY.devday.path, (text) => text.replace('b | 23:59', 'b, my note | 23:59'));
+  expect(repo.ok('day', 'report', ...ON_DAY).out).toContain('Nothing was changed');
 });
 
 test("log takes text or a pipe, and SimpleDoc's config with its local override", () => {
@@ -221,6 +225,8 @@ test('memory: init once, then write, search, update and delete', () => {
     before.replace('FACT:false', 'FACT:true'),
   );
   expect(read()).not.toContain('09:20]');
+  repo.ok('memory', 'update', '--id', '0123456789abcdef0123456789abcdef', '--content', 'Reworded.');
+  expect(read()).toContain('] Reworded. commits=4be91c0 [');
   repo.ok('memory', 'delete', '--id', id);
   expect(repo.ok('memory', 'today').stdout).toBe('');
   repo.write('easy-memory/2026-03-03.log', before);

@@ -8,7 +8,7 @@ import { localDate } from '../../base/time.ts';
 import { requireText } from '../../drafting/answers.ts';
 import { exists, readText } from '../../files/read.ts';
 import type { LogEdit } from '../../formats/format.ts';
-import { addFact, memory } from '../../formats/memory/index.ts';
+import { addFact, memory, withCitationsOf } from '../../formats/memory/index.ts';
 import {
   escapeContent,
   type Fact,
@@ -19,6 +19,7 @@ import {
   pathOfDay,
   scoreOf,
   stampOf,
+  unescapeContent,
 } from '../../formats/memory/lines.ts';
 import { appendBlock, splice } from '../../formats/shared/edit.ts';
 import { withoutFingerprints } from '../../formats/shared/fingerprint.ts';
@@ -117,7 +118,9 @@ async function search(words: string[], options: JsonOption & { maxResults: numbe
   const hits = readLogFiles(await openMemory(), [format])
     .flatMap(factsIn)
     .filter(({ fact }) =>
-      wanted.some((word) => fold(withoutFingerprints(fact.content) + fact.paths).includes(word)),
+      wanted.some((word) =>
+        fold(unescapeContent(withoutFingerprints(fact.content)) + fact.paths).includes(word),
+      ),
     )
     .reverse()
     .sort(
@@ -157,7 +160,7 @@ async function updateFact({
   const change = (fact: Fact) =>
     formatFact({
       ...fact,
-      content: checked ?? fact.content,
+      content: checked === undefined ? fact.content : withCitationsOf(fact.content, checked),
       factual: factual ?? fact.factual,
       level: refLevel ?? fact.level,
       time: stampOf(new Date()),
@@ -210,7 +213,7 @@ function factJson({
   line,
   fact: { id, level: refLevel, factual, content, time },
 }: ReturnType<typeof factsIn>[number]) {
-  return { path, line: line.number, id, refLevel, factual, content, time };
+  return { path, line: line.number, id, refLevel, factual, content: unescapeContent(content), time };
 }
 
 async function checkContent(content: string): Promise<string> {

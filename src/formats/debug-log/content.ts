@@ -16,8 +16,16 @@ export function contentOf(entry: Entry): string {
     return line.text.slice(0, first.start - line.start) + masked + line.text.slice(last.end - line.start);
   });
   // Formatters re-pad tables, swap emphasis and list marks, and add escapes.
-  const words = [entry.title, ...lines].filter((line) => !/^[\s|:*_-]*$/.test(line)).join(' ');
-  return oneLine(words.replace(/[\\*_]/g, '').replace(/(^|\s)[-+](?=\s)|\|/g, ' ')).normalize('NFC');
+  const words = [entry.title, ...lines]
+    .filter((line) => !/^[\s|:*_-]*$/.test(line))
+    .map((line) => line.replace(/^\s*[-+*]\s/, ''));
+  return oneLine(
+    words
+      .join(' ')
+      .replace(/\\(?=[^\w\s]|_)/g, '')
+      .replaceAll('_', '*')
+      .replaceAll('|', ' '),
+  ).normalize('NFC');
 }
 
 /** The same, with its references to entries blanked, since a renumbering changes them. */

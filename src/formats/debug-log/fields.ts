@@ -87,7 +87,9 @@ export function artifactLinks(entry: Entry): FileLink[] {
   const row = entry.rows.get('Artifact');
   if (!row || /^(?:n\/a|none|[-—–]|)$/i.test(row.value)) return [];
   const linked = [...row.value.matchAll(/\]\(<?([^()<>\]]+)>?\)/g)].map(([, target = '']) =>
-    target.replace(/\s"[^"]*"$/, '').replaceAll('%20', ' '),
+    target
+      .replace(/\s"[^"]*"$/, '')
+      .replace(/(?:%[0-9a-f]{2})+/gi, (code) => Buffer.from(code.replaceAll('%', ''), 'hex').toString()),
   );
   const targets = [linked, codeSpans(row.value), [row.value]].find((found) => found.length > 0) ?? [];
   return targets

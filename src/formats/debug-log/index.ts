@@ -27,7 +27,8 @@ export function debugLog(config: Config): LogFormat {
       const { entries, strays, lines } = parseDebugLog(file);
       const isBlank = lines.every((line) => line.text === '' || line.text.startsWith('#'));
       return (
-        entries.length + strays.length > 0 ||
+        entries.length > 0 ||
+        strays.some(({ line }) => line.text.startsWith('|')) ||
         (isBlank && lines.length < 6) ||
         /debug-log-skill|\bDL-(?:NNN|00)/.test(file.text)
       );

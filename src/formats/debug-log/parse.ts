@@ -41,7 +41,7 @@ export interface DebugLog extends LogFile, Scan {
 
 const HEADING = /^###\s+DL-(\d{3,})\s*[—–-](?:\s+|$|(?<=[—–])|(?<=\s-))/;
 const LOOSE_HEADING =
-  /^\s*(?:#{1,6}\s*|\*\*(?=\[?DL-))[[*]{0,3}DL[- ]?((?:[A-Z]{1,12}-)?\d+)\b[\]*]{0,3}[\s—–:.-]*/i;
+  /^\s*(?:#{1,6}(?:[^a-z#]|obsolete){0,24}?|\*\*\[?)DL[-‑– ]?((?:[A-Z]{1,12}-)?\d+)\b[\]*`]{0,3}[\s—–:.-]*/i;
 const TABLE_ROW = /^\s*\|\s*\*\*([^*|]{1,80})\*\*\s*\|\s*/;
 const BULLET_ROW = /^\s*(?:[-*]\s+)?\*\*([^*:]{1,80})(?::\*\*|\*\*:)\s*/;
 const KNOWN = new Map<string, string>(
@@ -73,7 +73,7 @@ export function parseDebugLog(file: LogFile, scan = scanLines(file.text)): Debug
     if (opened) log.entries.push(opened);
     if (opened || (!row && endsEntry(line, entry))) entry = opened;
     else if (entry) addLine(entry, line, row);
-    else if (row && KNOWN.has(row.name)) log.strays.push(row);
+    else addStray(log, row, line);
   }
   return log;
 }
@@ -122,7 +122,7 @@ function readHeading(line: Line, current: Entry | undefined): Entry | undefined 
     id,
     number,
     title: readCell(title),
-    obsolete: title !== rest,
+    obsolete: title !== rest || (!strict && /obsolete/i.test(match[0])),
     offFormat: !strict,
     heading: line,
     lines: [],
@@ -130,6 +130,12 @@ function readHeading(line: Line, current: Entry | undefined): Entry | undefined 
     repeats: [],
     supersedes: [],
   };
+}
+
+function addStray(log: DebugLog, tableRow: Row | undefined, line: Line): void {
+  const row = tableRow ?? readRow(line, BULLET_ROW);
+  // A preamble may well have a bullet such as "**Tags:** …", but hardly a symptom.
+  if (row && (tableRow ? KNOWN.has(row.name) : row.name === 'Symptom')) log.strays.push(row);
 }
 
 function endsEntry(line: Line, entry: Entry | undefined): boolean {

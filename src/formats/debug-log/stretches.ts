@@ -31,8 +31,11 @@ export function cutLog(file: LogFile): Stretch[] {
     let end = hasLoneCr ? text.length : nextHeading(text, start);
     // A fence or comment that is still open may hide the headings below, so the rest stays in one piece.
     const part = text.slice(start, end);
-    if (hasComment(start, end) && endsInComment(part)) end = text.length;
-    else if ((hasTicks(start, end) || hasTildes(start, end)) && scanLines(part).unclosed) end = text.length;
+    const mayBeOpen =
+      hasTicks(start, end) ||
+      hasTildes(start, end) ||
+      (hasComment(start, end) && part.lastIndexOf('<!--') > part.lastIndexOf('-->'));
+    if (mayBeOpen && scanLines(part).unclosed) end = text.length;
     const from = start;
     const line = () => lineAt(from);
     stretches.push({
@@ -53,13 +56,4 @@ function nextHeading(text: string, from: number): number {
     if (HEADING.test(text)) return at;
   }
   return text.length;
-}
-
-function endsInComment(part: string): boolean {
-  const open = part.lastIndexOf('<!--');
-  // In a table's row it is only text.
-  return (
-    open > part.lastIndexOf('-->') &&
-    (part.charAt(part.lastIndexOf('\n', open) + 1) !== '|' || scanLines(part).unclosed !== undefined)
-  );
 }

@@ -1,6 +1,7 @@
 import { fold, plural } from '../../base/text.ts';
 import type { Answers } from '../format.ts';
 import { writeCell } from '../shared/cells.ts';
+import { sameSha } from '../shared/citations.ts';
 import { appendBlock, insertBelow, type Splice, splice } from '../shared/edit.ts';
 import { type Line, lastFilled, proseOf } from '../shared/lines.ts';
 import { codeSpan, escapeInline } from '../shared/prose.ts';
@@ -19,7 +20,9 @@ export interface Report {
 /** What a section should gain or have replaced, given what it has. */
 interface Update {
   add?: string[];
-  replace?: { lines: Line[]; text: string }[];
+  replace?: { line: Line; text: string }[];
+  /** Rows for a table that need not end the section. */
+  below?: { line: Line | undefined; lines: string[] };
 }
 
 const SECTIONS: {
@@ -35,15 +38,21 @@ const SECTIONS: {
 ];
 
 /**
- * Brings a day's report up to date. Only the counts and the table's rows are ever replaced; decisions and
- * next steps are only added. So checkpoints and the author's own text stay, and a second run changes nothing.
+ * Brings a day's report up to date. Only the counts and a rewritten commit's hash are ever replaced; all else
+ * is only added. So checkpoints and the author's own text stay, and a second run changes nothing.
  */
 export function updateReport(day: DevDay, report: Report): string {
   return SECTIONS.reduce((text, { words, heading, update }, index) => {
     const current = parseDevDay({ path: day.path, text });
     const part = findPart(current, words);
-    const { add = [], replace = [] } = update(current, report, part);
-    const splices = replace.flatMap(({ lines, text: content }) => replaceLines(lines, content));
+    const { add = [], replace = [], below } = update(current, report, part);
+    const splices = replace.map(({ line, text: content }) => ({
+      start: line.start,
+      end: line.start + line.text.length,
+      text: content,
+    }));
+    if (below?.line && below.lines.length > 0)
+      splices.push(insertBelow(text, below.line, below.lines.join('\n')));
     if (add.length === 0) return splice(text, splices);
     if (!part) return splice(text, [newSection(current, index, `${heading}\n\n${add.join('\n')}`)]);
     const last = lastFilled(text, part.lines);
@@ -80,11 +89,24 @@ function commits(_: DevDay, report: Report, part: Part | undefined): Update {
   if (lines.length < 2) return { add: ['| Hash | Message | Time |', '|------|---------|------|', ...rows] };
   // A table with other columns is the author's.
   if (bare(lines[0]?.text ?? '') !== '|Hash|Message|Time|') return {};
-  const ours = lines.filter(({ text }) => /^\|[0-9a-f]{7,64}\|.*\|\d\d:\d\d\|$/.test(bare(text)));
-  if (ours.map(({ text }) => bare(text)).join() === rows.map(bare).join()) return {};
-  const [, rule] = lines;
-  if (ours.length > 0 || !rule) return { replace: [{ lines: ours, text: rows.join('\n') }] };
-  return { replace: [{ lines: [rule], text: [rule.text, ...rows].join('\n') }] };
+  const cells = lines
+    .slice(2)
+    .map((line) => ({ line, hash: /^\|([0-9a-f]{7,64})\|/.exec(bare(line.text))?.[1] }));
+  const isListed = (short: string) => cells.some(({ hash }) => hash && sameSha(hash, short));
+  const withoutHash = (row: string) => bare(row).replace(/^\|\w+/, '');
+  // A row stays as it is, unless its commit was rewritten and it is otherwise word for word what would be written.
+  const stale = cells.filter(({ hash }) => hash && !report.commits.some(({ short }) => sameSha(hash, short)));
+  const replace: Required<Update>['replace'] = [];
+  const added = rows.filter((row, index) => {
+    if (isListed(report.commits[index]?.short ?? '')) return false;
+    const old = stale.find(
+      ({ line }) =>
+        withoutHash(line.text) === withoutHash(row) && !replace.some((each) => each.line === line),
+    );
+    if (old) replace.push({ line: old.line, text: row });
+    return !old;
+  });
+  return { replace, below: { line: lines.at(-1), lines: added } };
 }
 
 function decisions({ checkpoints }: DevDay, _: Report, part: Part | undefined): Update {
@@ -127,16 +149,7 @@ function quality(_: DevDay, report: Report, part: Part | undefined): Update {
 }
 
 function setLine(line: Line | undefined, text: string): Update {
-  return line ? { replace: [{ lines: [line], text }] } : { add: [text] };
-}
-
-/** The text takes the first line's place, and the others go. */
-function replaceLines(lines: Line[], text: string): Splice[] {
-  return lines.map((line, index) =>
-    index === 0 && text
-      ? { start: line.start, end: line.start + line.text.length, text }
-      : { start: line.start, end: line.next, text: '' },
-  );
+  return line ? { replace: [{ line, text }] } : { add: [text] };
 }
 
 /** A new section goes ahead of the sections that follow it, or else of the checkpoints, which only ever grow at the end. */

@@ -24,7 +24,9 @@ export function openSteps(day: DevDay): Map<string, string> {
     .map((checkpoint) => oneLine(fieldText(checkpoint, 'Next step')))
     .filter(Boolean);
   const all = [...[...listed.values()].map(({ text }) => text), ...noted];
-  return new Map(all.filter((text) => !listed.get(fold(text))?.done).map((text) => [fold(text), text]));
+  return new Map(
+    all.filter((text) => !findListed(listed, fold(text))?.done).map((text) => [fold(text), text]),
+  );
 }
 
 /** What a day's report should list: what the day before left open, and its own. `earlier` has the newest first. */
@@ -32,11 +34,21 @@ export function stepsToList(day: DevDay, earlier: readonly DevDay[]): { text: st
   const history = earlier.map((each) => ({ date: each.date, open: openSteps(each) }));
   const listed = listedSteps(day);
   return [...new Map([...(history[0]?.open ?? []), ...openSteps(day)])]
-    .filter(([key]) => !listed.has(key))
+    .filter(([key]) => !findListed(listed, key))
     .map(([key, text]) => {
       const end = history.findIndex(({ open }) => !open.has(key));
       const since = history.slice(0, end === -1 ? undefined : end).at(-1)?.date ?? day.date;
       const days = daysBetween(since, day.date) + 1;
       return { text, mark: days >= LONG_CARRIED_DAYS ? ` ⚠️ carried for ${days} days` : '' };
     });
+}
+
+/** People add a remark to a step as they tick it off. */
+function findListed(listed: ReturnType<typeof listedSteps>, key: string) {
+  return (
+    listed.get(key) ??
+    [...listed].find(
+      ([other]) => other.startsWith(key) && /^\s?[^\p{L}\p{N}\s]/u.test(other.slice(key.length)),
+    )?.[1]
+  );
 }

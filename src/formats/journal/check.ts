@@ -32,6 +32,10 @@ export function checkJournal(journal: Journal): Problem[] {
       if (isDate(date)) previous = date;
       checkDay(day, error, warning);
     }
+    for (const { number } of journal.strays)
+      error(number, 'date', 'This entry is under no date. Give it a heading of the form ## YYYY-MM-DD.', {
+        fileLevel: true,
+      });
     reportUnreadable(journal, error);
   });
 }

@@ -1,5 +1,6 @@
 import template from '../../../templates/journal.md?raw';
 import { splice } from '../shared/edit.ts';
+import { parseFrontmatter } from '../shared/frontmatter.ts';
 import type { Line } from '../shared/lines.ts';
 import type { Journal } from './parse.ts';
 
@@ -7,7 +8,7 @@ const CANONICAL = template.trimEnd().split('\n');
 const SHAPES = [
   /^#\sDev\sLog$/i,
   /^<!--\s?SKILL_DEVLOG_ATTRIBUTION=.*-->$/,
-  /^(?:<!--|>)\s?Rule:\sNever\spaste\ssecrets/,
+  /^<!--\s?Rule:\sNever\spaste\ssecrets.*-->$|^>\s?Rule:\sNever\spaste\ssecrets[^.]{0,60}\.?$/,
   /^<!--\s?DEVLOG_ANCHOR\s?-->$/,
 ];
 
@@ -20,19 +21,25 @@ export function hasAnchor(journal: Journal): boolean {
   return findHeader(journal).some((lines, index) => index > 0 && lines.length > 0);
 }
 
-/** The text with its four opening lines in place. The attribution keeps its value. */
+/** The text with its four opening lines in place. A comment keeps its words, and frontmatter its place. */
 export function restoreHeader(journal: Journal): string {
   const { text, lines } = journal;
   const found = findHeader(journal);
-  const opening = lines.slice(0, 12).filter((line) => contentOf(line) !== '');
+  const top = parseFrontmatter(text)?.bodyStart ?? 0;
+  const opening = lines.filter((line) => line.start >= top && contentOf(line) !== '').slice(0, SHAPES.length);
   const isInPlace = (line: Line | undefined, index: number) =>
     line && line === opening[index] && !line.text.startsWith('>');
   if (found.every(([line], index) => isInPlace(line, index))) return text;
-  const [, [attribution] = []] = found;
-  const header = CANONICAL.with(1, attribution ? contentOf(attribution) : (CANONICAL[1] ?? ''));
-  const removals = found.flatMap(([line]) => (line ? { start: line.start, end: line.next, text: '' } : []));
-  const rest = splice(text, removals).replace(/^(?:[^\S\r\n]*(?:\r\n|\r|\n))+/, '');
-  return splice(text, [{ start: 0, end: text.length, text: `${header.join('\n')}\n${rest && '\n'}` }]) + rest;
+  const header = CANONICAL.map((standard, index) => found[index]?.[0]?.comment?.trim() ?? standard);
+  const removals = found.flatMap(([line]) =>
+    line && line.start >= top ? { start: line.start, end: line.next, text: '' } : [],
+  );
+  const rest = splice(text, removals)
+    .slice(top)
+    .replace(/^\s*[\r\n]/, '');
+  return (
+    splice(text, [{ start: top, end: text.length, text: `${header.join('\n')}\n${rest && '\n'}` }]) + rest
+  );
 }
 
 function findHeader({ lines }: Journal): Line[][] {

@@ -42,10 +42,12 @@ export interface Day {
 
 export interface Journal extends LogFile, Scan {
   days: Day[];
+  /** Sections under no date. */
+  strays: Line[];
 }
 
 export function parseJournal(file: LogFile): Journal {
-  const journal: Journal = { ...file, ...scanLines(file.text), days: [] };
+  const journal: Journal = { ...file, ...scanLines(file.text), days: [], strays: [] };
   let day: Day | undefined;
   for (const line of journal.lines) {
     const heading = headingOf(line);
@@ -54,6 +56,7 @@ export function parseJournal(file: LogFile): Journal {
       day = date ? { date, heading: line, lines: [], sections: [] } : undefined;
       if (day) journal.days.push(day);
     } else if (day) addLine(day, line);
+    else if (!line.fenced && line.text === '**Goal**') journal.strays.push(line);
   }
   return journal;
 }

@@ -74,6 +74,13 @@ export function addFact(
   return { id, path: pathOfDay(now), title: '', apply };
 }
 
+/** New words for a line. What it cited stays cited, unless the new words cite by themselves. */
+export function withCitationsOf(old: string, content: string): string {
+  return content.includes('commits=')
+    ? content
+    : [content, ...(old.match(/\bcommits=[0-9a-f,]{7,}|<!-- loghooks [^<>]*-->/g) ?? [])].join(' ');
+}
+
 function compose({ facts, answers }: Draft): LogEdit {
   const words = escapeContent(
     oneLine([answers.title ? `${answers.title}:` : [], wholeStory(answers, true)].flat().join(' ')),

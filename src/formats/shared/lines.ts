@@ -31,7 +31,6 @@ export function scanLines(source: string, from = 0, firstNumber = 1, to = source
   let inComment = false;
   let openedAt = 0;
   let nextOpen = text.indexOf('<!--');
-  const lastClose = nextOpen === -1 ? -1 : text.lastIndexOf('-->');
   for (let start = 0, number = firstNumber; start < text.length; number++) {
     const end = text.indexOf('\n', start);
     const next = end === -1 ? text.length : end + 1;
@@ -56,7 +55,7 @@ export function scanLines(source: string, from = 0, firstNumber = 1, to = source
       openedAt = number;
     } else if (inComment || (nextOpen !== -1 && nextOpen < next)) {
       if (!inComment) openedAt = number;
-      inComment = blankComments(line, inComment, lastClose - start);
+      inComment = blankComments(line, inComment);
     } else if (!isPlain && content.startsWith('<<<<<<< ')) scan.conflict ??= number;
     lines.push(line);
     start = next;
@@ -92,11 +91,12 @@ function fenceMarker(text: string): string | undefined {
 }
 
 /** Returns whether a comment is still open at the end of the line. */
-function blankComments(line: Line, open: boolean, lastClose: number): boolean {
+function blankComments(line: Line, open: boolean): boolean {
   const { text } = line;
   const indent = text.length - text.trimStart().length;
   const isRow = text.charAt(indent) === '|';
   if (!open && text.startsWith('<!--', indent)) line.comment = text;
+  const lastClose = text.lastIndexOf('-->');
   let visible = '';
   let inComment = open;
   let inCode = false;
@@ -107,7 +107,7 @@ function blankComments(line: Line, open: boolean, lastClose: number): boolean {
       visible += ' '.repeat(index + 3 - at);
       [inComment, at] = [false, index + 3];
     } else if (token.startsWith('`')) inCode = !inCode;
-    // In mid-line, `<!--` is text unless something closes it; in a table row it always is.
+    // In mid-line, `<!--` is text unless it closes on that line; in a table row it always is.
     else if (token === '<!--' && !inCode && (index === indent || (lastClose > index && !isRow))) {
       visible += text.slice(at, index);
       [inComment, at] = [true, index];

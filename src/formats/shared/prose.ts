@@ -5,7 +5,7 @@ const SENTINEL = /\b(?:TODO|FIXME|XXX):|\bPLACEHOLDER\b/;
 const FILLER = /^(?:todo|tbd|tba|wip|fixme|xxx|placeholder)?$/i;
 const LATER = /\bfill(?:ed)? (?:(?:this|it|me) )?in later\b/i;
 // A heading, a rule or setext underline, or a `**Field:**` marker.
-const STRUCTURE = /^(\s*)(#(?=#*(?:\s|$))|[-=](?=[-=]*\s*$)|\*(?=\*[^*]+(?::\*\*|\*\*:?\s*$)))/;
+const STRUCTURE = /^(\s*)(#(?=#*(?:\s|$))|[-=*_](?=[-=*_\s]*$)|\*(?=\*[^*]+(?::\*\*|\*\*:|\*\*\s*$)))/;
 
 /** The `TODO:`-style marker in a text, if it has one. */
 export function findSentinel(text: string): string | undefined {
@@ -65,7 +65,7 @@ export function escapeInline(text: string): string {
 /** Undoes `escapeProse`, for showing a record to a reader. */
 export function unescapeProse(text: string): string {
   return text.includes('\\')
-    ? text.replace(/^([ \t]*)\\([#=*`~<-])/gm, '$1$2').replaceAll('<\\!--', '<!--')
+    ? text.replace(/^([ \t]*)\\([#=*_`~<-])/gm, '$1$2').replaceAll('<\\!--', '<!--')
     : text;
 }
 

@@ -25,6 +25,7 @@ test.each([
 
 test.each([
   ['deleting an entry', log.replace(dlEntry(2), ''), 'error entry-deleted'],
+  ['editing only a sign', log.replace('charged twice', 'charged - twice'), 'error entry-edited'],
   ['editing a field', log.replace('twice', 'thrice'), 'error entry-edited'],
   ['editing the words of the Fix', log.replace('Keyed it', 'Locked it'), 'error entry-edited'],
   ['adding to the last entry', `${log}\nAn afterthought.\n`, 'error entry-edited'],

@@ -53,3 +53,14 @@ test.each([
 ])('the Fix %j cites %j', (Fix, shas) => {
   expect(parse(dlLog(dlEntry(1, { Fix }))).records[0].citations.map(({ sha }) => sha)).toEqual(shas);
 });
+
+test.each([
+  '### [OBSOLETE] DL-001 — x',
+  '### 🐛 DL-001 — x',
+  '### `DL-001` — x',
+  '## 2025-01-01 DL-001 x',
+  '### DL‑001 x',
+  '### The first bug',
+])('bullets under %s never pass as an empty log', (heading) => {
+  expect(rules(`# Log\n\n${heading}\n\n- **Symptom:** It broke.\n`)).toContain('heading');
+});

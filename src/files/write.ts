@@ -1,9 +1,24 @@
-import { accessSync, constants, mkdirSync, renameSync, rmdirSync, rmSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
-import atomic from 'write-file-atomic';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+
 import { explain, UserError } from '../base/errors.ts';
 import { shellQuote } from '../base/program.ts';
-import { isExecutable, listFolder, readBytes } from './read.ts';
+import { isExecutable, listFolder, readBytes, realPath } from './read.ts';
 
 interface WriteOptions {
   executable?: boolean;
@@ -22,9 +37,50 @@ export async function writeFile(absolute: string, content: string | Buffer, opti
     }
     if (stats) accessSync(absolute, constants.W_OK);
     mkdirSync(dirname(absolute), { recursive: true });
-    await atomic.sync(absolute, content, executable ? { mode: 0o755 } : {});
+    replaceWhole(realPath(absolute), content, executable ? 0o755 : stats?.mode, stats);
   } catch (error) {
     throw explain(error, label) ?? error;
+  }
+}
+
+// write-file-atomic does not notice a short write, and on a full disk would rename half a log over the whole one.
+function replaceWhole(
+  path: string,
+  content: string | Buffer,
+  mode: number | undefined,
+  owner: Stats | undefined,
+): void {
+  const prefix = `.${basename(path).slice(0, 100)}.loghooks-`;
+  const staged = join(dirname(path), `${prefix}${process.pid}`);
+  // With no listener of ours, a library's would end the process at a size limit before the error is seen.
+  if (process.platform !== 'win32' && process.listenerCount('SIGXFSZ') < 2)
+    process.on('SIGXFSZ', () => undefined);
+  for (const { name } of listFolder(dirname(path))) {
+    if (name.startsWith(prefix) && !isOthersProcess(Number(name.slice(prefix.length))))
+      remove(join(dirname(path), name));
+  }
+  const fd = openSync(staged, 'wx');
+  try {
+    try {
+      writeFileSync(fd, content);
+      if (mode !== undefined) fchmodSync(fd, mode);
+      if (owner && process.getuid?.() === 0) fchownSync(fd, owner.uid, owner.gid);
+      fsyncSync(fd);
+    } finally {
+      closeSync(fd);
+    }
+    renameSync(staged, path);
+  } finally {
+    remove(staged);
+  }
+}
+
+/** Tells another writer's file from one that a killed writer left. */
+function isOthersProcess(pid: number): boolean {
+  try {
+    return pid !== process.pid && process.kill(pid, 0);
+  } catch {
+    return false;
   }
 }
 

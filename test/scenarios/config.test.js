@@ -85,7 +85,7 @@ test('outside a repository, and for bad usage, there is one message and exit 2',
     code: 2,
     stderr: expect.stringContaining('Did you mean status?'),
   });
-  expect(folder.cli('status', { env: { PATH: '/nowhere' } })).toMatchObject({
+  expect(plainRepo().cli('status', { env: { PATH: '/nowhere' } })).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('Install git'),
   });

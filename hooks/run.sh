@@ -57,6 +57,12 @@ done
 [ -n "$node" ] || cannot_run "Node.js was not found." "Install Node.js 20 or later."
 
 export LOGHOOKS_GIT_DIR="$git_dir" LOGHOOKS_COMMON_DIR="$common_dir"
+if [ -n "$program" ] && [ "$hook" = post-commit ]; then
+  # Git reads the new commit while Node starts.
+  query='{newestCommit}'
+  git $query 2>/dev/null | LOGHOOKS_INPUT=$query "$node" "$program" hook "$hook"
+  exit
+fi
 [ -z "$program" ] || exec "$node" "$program" hook "$hook" "$@"
 case $node in */*) PATH=${node%/*}:$PATH ;; esac
 exec loghooks hook "$hook" "$@"

@@ -29,16 +29,23 @@ const ON_DEMAND = [
   'execa',
   'iconv-lite',
   'jsonc-parser',
+  'picocolors',
   'picomatch',
   'proper-lockfile',
+  'simple-git',
   'smol-toml',
-  'write-file-atomic',
+  'std-env',
+
   'yaml',
 ];
 // Exports that the source uses and that a look at the library does not list.
 const HIDDEN_EXPORTS = { enquirer: ['Input', 'Select'], 'iconv-lite': ['encode', 'decode'] };
-// Code that loghooks never reaches: cosmiconfig's own loaders and places, and secretlint's reader for .p12 files.
-const UNREACHED = /^(\.\/defaults|env-paths|\.\/index-BDnqZat0\.js)$/;
+// Code that loghooks never reaches, by the package that imports it.
+const UNREACHED = {
+  cosmiconfig: /^(\.\/defaults|env-paths)$/, // its own loaders and places
+  commander: /^node:child_process$/, // commands that are programs of their own
+  'secretlint-rule-preset-recommend': /^\.\/index-BDnqZat0\.js$/, // its reader for .p12 files
+};
 
 const fileOf = (name) => `vendor-${name.replace(/^@|secretlint-rule-/g, '').replace('/', '-')}.cjs`;
 
@@ -121,9 +128,11 @@ function unreached() {
   return {
     name: 'unreached',
     setup({ onResolve, onLoad }) {
-      onResolve({ filter: UNREACHED }, ({ path, importer }) =>
-        /cosmiconfig|secretlint/.test(importer) ? { path, namespace: 'unreached' } : undefined,
-      );
+      for (const [name, filter] of Object.entries(UNREACHED)) {
+        onResolve({ filter }, ({ path, importer }) =>
+          importer.includes(name) ? { path, namespace: 'unreached' } : undefined,
+        );
+      }
       onLoad({ filter: /./, namespace: 'unreached' }, () => ({ contents: 'module.exports = {}' }));
     },
   };

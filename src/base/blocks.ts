@@ -1,5 +1,5 @@
 /** The lines between `loghooks:start` and `loghooks:end`, in a file that is otherwise someone else's. */
-const BLOCK = /^[^\S\n]*(?:#|<!--) loghooks:start\b[\s\S]*?^[^\S\n]*(?:#|<!--) loghooks:end\b[^\n]*(?:\n|$)/m;
+const BLOCK = /^[ \t]*(?:#|<!--) loghooks:start\b[\s\S]*?^[ \t]*(?:#|<!--) loghooks:end\b[^\n]*(?:\n|$)/m;
 
 export type Position = 'top' | 'bottom';
 

@@ -11,6 +11,7 @@ import { applySteps } from '../install/steps.ts';
 import { countProblems } from '../lint/report.ts';
 import { loadProject } from '../project/project.ts';
 import { print, printJson, style, warn } from '../terminal/output.ts';
+import { withProgress } from '../terminal/progress.ts';
 import { act, define, JSON_FLAG, type JsonOption } from './define.ts';
 import { stepLines } from './install.ts';
 
@@ -34,7 +35,7 @@ async function doctor(options: DoctorOptions): Promise<ExitCode> {
     await applySteps(steps);
     if (steps.length > 0) (options.json ? warn : print)('Repaired:', ...stepLines(steps));
   }
-  return reportFindings(await examine(repo), options);
+  return reportFindings(await withProgress('examining', () => examine(repo)), options);
 }
 
 /** Prints what is healthy and each finding with its remedy, or JSON. Only errors fail. */

@@ -14,6 +14,7 @@ import { applySteps, type Step } from '../install/steps.ts';
 import { loadProject, openProject } from '../project/project.ts';
 import { columns } from '../terminal/layout.ts';
 import { BRAND, print, style, warn } from '../terminal/output.ts';
+import { withProgress } from '../terminal/progress.ts';
 import { act, define } from './define.ts';
 
 interface Options extends InstallOptions {
@@ -37,7 +38,9 @@ async function install(options: Options): Promise<ExitCode> {
   const { host, steps, notes } = await planInstall(project, options);
   if (options.dryRun) return dryRun(steps, notes);
   await applySteps(steps);
-  const faults = (await checkHooks(project.repo)).findings.filter(isError);
+  const faults = (await withProgress('trying the hooks', () => checkHooks(project.repo))).findings.filter(
+    isError,
+  );
   const done = steps.length === 0 ? 'is already installed. Nothing was changed.' : 'is installed.';
   if (faults.length > 0) {
     warn(

@@ -11,6 +11,7 @@ import { lintWorktree } from '../lint/worktree.ts';
 import { withLogsInUse } from '../project/detect.ts';
 import { openProject } from '../project/project.ts';
 import { print, printJson } from '../terminal/output.ts';
+import { withProgress } from '../terminal/progress.ts';
 import { act, define, JSON_FLAG, type JsonOption } from './define.ts';
 
 interface LintOptions extends JsonOption {
@@ -32,9 +33,11 @@ async function lint(typed: string[], options: LintOptions): Promise<ExitCode> {
   const project = typed.length > 0 || !configured.config.namesLogs ? withLogsInUse(configured) : configured;
   const paths = typed.map((path) => fromRoot(project.root, path));
   const wanted = (path: string) => paths.length === 0 || paths.some((folder) => isWithin(path, folder));
-  const { files, problems } = options.staged
-    ? await lintStaged(project, wanted, options.strict)
-    : await lintWorktree(project, paths, options.strict);
+  const { files, problems } = await withProgress('checking the logs', () =>
+    options.staged
+      ? lintStaged(project, wanted, options.strict)
+      : lintWorktree(project, paths, options.strict),
+  );
   const subject = plural(files, options.staged ? 'staged log file' : 'log file');
   return reportProblems(
     problems,

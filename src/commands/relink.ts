@@ -11,6 +11,7 @@ import { applyMoves, describeLost, movesOf } from '../rewrites/relink.ts';
 import { refuseMidOperation } from '../store/commit-logs.ts';
 import { columns } from '../terminal/layout.ts';
 import { print, style } from '../terminal/output.ts';
+import { withProgress } from '../terminal/progress.ts';
 import { act, define, NO_COMMIT_FLAG } from './define.ts';
 
 interface RelinkOptions {
@@ -35,9 +36,11 @@ async function relink(options: RelinkOptions): Promise<ExitCode> {
   // There the oldest commit seems to add every file, and would pass for a squash of everything.
   if (isShallow(project.repo))
     throw new UserError('cannot verify citations in a shallow clone.', 'Run: git fetch --unshallow');
-  const resolutions = await resolveRecords(
-    project,
-    readLogFiles(project).flatMap((source) => parseLog(source).records),
+  const resolutions = await withProgress('following citations', () =>
+    resolveRecords(
+      project,
+      readLogFiles(project).flatMap((source) => parseLog(source).records),
+    ),
   );
   const moves = movesOf(resolutions);
   const lost = resolutions

@@ -8,6 +8,7 @@ import { foundJson, headline } from '../recall/found.ts';
 import { allRenames } from '../recall/renames.ts';
 import { wrap } from '../terminal/layout.ts';
 import { print, printJson, proseWidth, style } from '../terminal/output.ts';
+import { withProgress } from '../terminal/progress.ts';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from './define.ts';
 
 export function defineSearch(program: Command): void {
@@ -27,7 +28,8 @@ export function defineSearch(program: Command): void {
 
 async function search(words: string[], options: JsonOption & { limit: number }): Promise<ExitCode> {
   const { searchRecords } = await import('../recall/search.ts');
-  const hits = searchRecords(withLogsInUse(await openWorkspace()), words, options.limit);
+  const workspace = withLogsInUse(await openWorkspace());
+  const hits = await withProgress('searching', () => searchRecords(workspace, words, options.limit));
   if (options.json) printJson(foundJson(hits));
   else {
     const blocks = hits.map(({ record, excerpt }) => [

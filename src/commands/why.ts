@@ -16,6 +16,7 @@ import { foundJson, headline } from '../recall/found.ts';
 import { findStories, type Story } from '../recall/why.ts';
 import { columns, labelledLines, labelledProse, limit } from '../terminal/layout.ts';
 import { print, printJson, style } from '../terminal/output.ts';
+import { withProgress } from '../terminal/progress.ts';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from './define.ts';
 
 interface WhyOptions extends JsonOption {
@@ -43,7 +44,7 @@ export function defineWhy(program: Command): void {
 
 async function why(target: string, options: WhyOptions): Promise<ExitCode> {
   const project = withLogsInUse(await openProject());
-  const { commits, stories, via } = await ask(project, target);
+  const { commits, stories, via } = await withProgress('reading the history', () => ask(project, target));
   if (options.json) {
     printJson(foundJson(stories.map((story) => ({ ...story, reason: `${via}: ${story.reason}` }))));
     return 0;

@@ -50,6 +50,8 @@ export interface LogFile {
 
 export interface Piece {
   text: string;
+  /** The part of the text that names its files and what it retires, if the format can tell that cheaply. */
+  filesText?(): string;
   records(): LogRecord[];
 }
 

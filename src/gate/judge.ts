@@ -2,17 +2,16 @@ import { groupBy, unique } from '../base/collections.ts';
 import { oneLine } from '../base/text.ts';
 import type { LogFormat, LogRecord } from '../formats/format.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
-import { fixFormat, formatOf, type Project, primaryFormat } from '../project/project.ts';
-import { findOlderThanInstall } from './before-install.ts';
+import { formatOf, type Project } from '../project/project.ts';
+import { withProgress } from '../terminal/progress.ts';
 import { linkByTime, readLocalRecords } from './by-time.ts';
 import { findCopies } from './copies.ts';
 import { type Link, linkRecords } from './coverage.ts';
-import { exemptionRules, REVERT } from './exempt.ts';
 import { type FixKind, fixKind, waiverInMessage } from './message.ts';
+import { findExempt, findNeeds } from './needs.ts';
 import { findPushProblems, type PushProblem } from './push-problems.ts';
 import { pushedRecords, readPushedLogs } from './pushed-logs.ts';
 import type { Scope } from './scope.ts';
-import { findSetupCommits } from './setup-commits.ts';
 import { noteUncommitted } from './uncommitted.ts';
 
 export type State = 'exempt' | 'waived' | 'covered' | 'missing';
@@ -51,7 +50,11 @@ export interface Verdict {
  * Gives each commit of a scope its state, and finds what the commits add to the logs that may not be pushed.
  * `quick` gets `ok` right, but may call a copy covered where it is exempt.
  */
-export async function judge(project: Project, scope: Scope, quick = false): Promise<Verdict> {
+export function judge(project: Project, scope: Scope, quick = false): Promise<Verdict> {
+  return withProgress('judging the commits', () => reachVerdict(project, scope, quick));
+}
+
+async function reachVerdict(project: Project, scope: Scope, quick: boolean): Promise<Verdict> {
   const commits = scope.commits.toReversed();
   const [logs, { exemptions, inherited }] = await Promise.all([
     readPushedLogs(project, scope),
@@ -86,37 +89,6 @@ export async function judge(project: Project, scope: Scope, quick = false): Prom
 
 export function isMissing(judged: Judged): boolean {
   return judged.state === 'missing';
-}
-
-/** Why commits need no record, as far as that shows without the logs. */
-export async function findExempt(project: Project, commits: readonly Commit[]) {
-  const exemptionOf = exemptionRules(project);
-  const exemptions = new Map(commits.map((commit) => [commit, exemptionOf(commit)]));
-  const older = await findOlderThanInstall(project, commits);
-  const open = commits.filter((commit) => !exemptions.get(commit));
-  const setup = await findSetupCommits(
-    project,
-    open.filter((commit) => !older.has(commit)),
-  );
-  for (const commit of open) {
-    if (older.has(commit)) exemptions.set(commit, 'from before the install');
-    else if (setup.has(commit)) exemptions.set(commit, 'loghooks set-up');
-  }
-  const inherited = new Set([...older, ...commits.filter((commit) => exemptions.get(commit) === REVERT)]);
-  return { exemptions, inherited };
-}
-
-/** The logs in which a commit needs a record, given those that have one. */
-export function findNeeds(
-  project: Project,
-  fix: FixKind,
-  has: readonly (LogFormat | undefined)[],
-): LogFormat[] {
-  const fixLog = fix === 'declared' && project.config.gate.fixNeedsDebugLog ? fixFormat(project) : undefined;
-  const primary = primaryFormat(project);
-  const needs = has.length === 0 ? [primary] : [];
-  if (fixLog && ![...has, ...needs].some((format) => format?.role === 'fix')) needs.push(fixLog);
-  return needs;
 }
 
 function judgeCommit(project: Project, commit: Commit, exemption: string | undefined, links: Link[]): Judged {

@@ -5,6 +5,7 @@ import { resolveCommits } from '../git/objects.ts';
 import { currentBranch, defaultBranchRefs, headSha, remoteBranchArgs } from '../git/refs.ts';
 import { isShallow } from '../git/repo.ts';
 import type { Project } from '../project/project.ts';
+import { withProgress } from '../terminal/progress.ts';
 
 export const SHALLOW_REMEDY = [
   'In CI, set fetch-depth: 0 (GitHub Actions) or GIT_DEPTH: 0 (GitLab).',
@@ -98,7 +99,9 @@ export function reachedFrom(sha: string, commits: readonly Commit[]): Commit[] {
 
 function readOutgoing(project: Project, tips: Tip[], published: string[]): Promise<Commit[]> {
   const revs = tips.map((tip) => tip.sha);
-  return readCommits(project, { revs, flags: ['--topo-order', '--not', ...published] });
+  return withProgress('reading the commits', () =>
+    readCommits(project, { revs, flags: ['--topo-order', '--not', ...published] }),
+  );
 }
 
 function shortRef(ref: string): string {

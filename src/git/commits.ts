@@ -32,7 +32,7 @@ export interface Commit {
 
 export interface Walk {
   /** Revisions, `^excluded` ones too. They go through stdin, so there may be any number. Unknown ones are skipped. */
-  revs?: readonly string[];
+  revs: readonly string[];
   flags?: readonly string[];
   paths?: readonly string[];
   /** False skips the diffs, and leaves `changes` empty. */
@@ -51,25 +51,24 @@ const NEUTRAL = [
 ];
 export const RAW_DIFF = ['--raw', '--no-abbrev', '--no-renames', '--no-ext-diff', '--ignore-submodules=none'];
 
+/** Arguments for HEAD as its reflog has it, which tells a new commit from an amend. None needs quoting in a shell. */
+export const NEWEST_IN_REFLOG = ['log', ...logFlags(true), '--walk-reflogs', '--max-count=1', 'HEAD', '--'];
+
 /** Reads any number of commits with one git process, newest first unless the flags say otherwise. */
 export async function readCommits(place: Place, walk: Walk): Promise<Commit[]> {
   const { revs, flags = [], paths = [], changes = true } = walk;
-  if (revs?.length === 0) return [];
-  const diff = changes ? [...RAW_DIFF, '--root', '-c'] : ['-s'];
-  const format = `--format=${FIELDS.join('%x00')}`;
+  if (revs.length === 0) return [];
   const args = [
     '--literal-pathspecs',
     'log',
-    ...NEUTRAL,
-    ...diff,
-    format,
+    ...logFlags(changes),
     '--ignore-missing',
     '--stdin',
     ...flags,
     '--',
     ...paths,
   ];
-  return parseLog(await git(place, args, { input: asInput(revs ?? []) }));
+  return parseLog(await git(place, args, { input: asInput(revs) }));
 }
 
 /** Exactly these commits, in the order given. */
@@ -127,6 +126,14 @@ export function parseChange(meta: string, path: string): Change {
   return { path, blob, parentBlobs, isSymlink: fields[sides - 1] === '120000' };
 }
 
+function logFlags(changes: boolean): string[] {
+  return [
+    ...NEUTRAL,
+    ...(changes ? [...RAW_DIFF, '--root', '-c'] : ['-s']),
+    `--format=${FIELDS.join('%x00')}`,
+  ];
+}
+
 function isRange(rev: string): boolean {
   return rev.includes('..');
 }
@@ -146,7 +153,7 @@ function oldestFirst(commits: Commit[]): Commit[] {
   return ordered;
 }
 
-function parseLog(output: string): Commit[] {
+export function parseLog(output: string): Commit[] {
   const tokens = output.split('\0');
   const commits: Commit[] = [];
   let at = 0;

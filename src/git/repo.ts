@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { tryGit } from './run.ts';
 
@@ -73,6 +73,13 @@ export function isShallow(repo: Repo): boolean {
 }
 
 async function locate(cwd: string): Promise<Repo | string> {
+  // The two plainest cases need no git process.
+  if (!process.env.GIT_DIR && !process.env.GIT_WORK_TREE) {
+    const gitDir = join(cwd, '.git');
+    if (existsSync(join(gitDir, 'HEAD')) && existsSync(join(gitDir, 'objects')))
+      return { root: cwd, gitDir, commonDir: gitDir };
+    if (!hasGitAbove(cwd)) return 'not a git repository';
+  }
   // Later commands run at the root, where a relative path would mean something else.
   for (const name of ['GIT_DIR', 'GIT_WORK_TREE']) {
     const value = process.env[name];
@@ -84,4 +91,9 @@ async function locate(cwd: string): Promise<Repo | string> {
   if (result.code !== 0 || !root || !gitDir || !commonDir)
     return result.stderr.replace(/^fatal: /, '').trim();
   return { root: resolve(root), gitDir: resolve(gitDir), commonDir: resolve(cwd, commonDir) };
+}
+
+function hasGitAbove(folder: string): boolean {
+  const isHere = ['.git', 'HEAD'].some((name) => existsSync(join(folder, name)));
+  return isHere || (dirname(folder) !== folder && hasGitAbove(dirname(folder)));
 }

@@ -18,7 +18,7 @@ const KEEP_SESSIONS_DAYS = 7;
 
 /** Claude Code's SessionStart and PreToolUse hooks. They only ever add context: a permission decision would skip the user's prompt. */
 export async function agent(project: Project): Promise<ExitCode> {
-  const input: unknown = JSON.parse((await readStdin()) || '{}');
+  const input: unknown = JSON.parse(readStdin() || '{}');
   if (!isObject(input)) return 0;
   const { hook_event_name: event, session_id: session, tool_input: tool } = input;
   const seen = statePath(project.repo, 'cache', 'sessions', digest(String(session)));

@@ -1,15 +1,17 @@
 import type { ExitCode } from '../base/errors.ts';
 import { writeCommand } from '../drafting/remedies.ts';
 import type { LogFormat } from '../formats/format.ts';
-import { findExempt, findNeeds, judge } from '../gate/judge.ts';
 import { type FixKind, fixKind, waiverInMessage } from '../gate/message.ts';
+import { findExempt, findNeeds } from '../gate/needs.ts';
 import { branchScope } from '../gate/scope.ts';
-import { type Commit, readCommits, readEach, shortSha } from '../git/commits.ts';
+import { type Commit, NEWEST_IN_REFLOG, parseLog, readEach, shortSha } from '../git/commits.ts';
 import { operationInProgress } from '../git/repo.ts';
+import { git } from '../git/run.ts';
 import { fixFormat, formatOf, type Project } from '../project/project.ts';
 import { findLessons, lessonLines } from '../recall/lessons.ts';
 import { BRAND, warn } from '../terminal/output.ts';
 import { hasTypeAhead, personIsPresent } from '../terminal/presence.ts';
+import { readStdinBytes } from '../terminal/stdin.ts';
 
 export async function postCommit(project: Project): Promise<ExitCode> {
   if (operationInProgress(project.repo)) return 0;
@@ -26,6 +28,7 @@ export async function postCommit(project: Project): Promise<ExitCode> {
     project.formats.some(({ isLocal }) => isLocal) ||
     commit.changes.some(({ path }) => formatOf(project, path))
   ) {
+    const { judge } = await import('../gate/judge.ts');
     const verdict = await judge(project, await branchScope(project));
     const latest = verdict.commits.find((judged) => judged.commit.sha === commit.sha);
     needs = latest?.needs ?? [];
@@ -52,7 +55,10 @@ function hintLines(project: Project, sha: string, needs: LogFormat[], fix: FixKi
 
 /** HEAD, unless it is an amend, a revert or the like: those leave no state file, but the reflog names them. */
 async function readNewCommit(project: Project): Promise<Commit | undefined> {
-  const [logged] = await readCommits(project, { flags: ['--walk-reflogs', '--max-count=1', 'HEAD'] });
+  // The shim runs this very query while Node starts. It names its arguments, as it may be of another version.
+  const isFetched = process.env.LOGHOOKS_INPUT === NEWEST_IN_REFLOG.join(' ');
+  delete process.env.LOGHOOKS_INPUT;
+  const [logged] = parseLog(isFetched ? readStdinBytes().toString() : await git(project, NEWEST_IN_REFLOG));
   if (!logged) return (await readEach(project, ['HEAD']))[0]; // the reflog is off
   return /^commit(?: \(initial\))?:/.test(logged.reflog) ? logged : undefined;
 }

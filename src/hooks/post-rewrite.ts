@@ -11,7 +11,7 @@ import { readStdin } from '../terminal/stdin.ts';
 
 export async function postRewrite(project: Project, [event]: string[]): Promise<ExitCode> {
   const kind = event === 'amend' ? 'amend' : 'rebase';
-  const input = await readStdin();
+  const input = readStdin();
   if (kind === 'amend' && operationInProgress(project.repo)) return 0;
   const pairs = await readPairs(project, input || (await recoverInput(project, kind)));
   const [amended] = kind === 'amend' ? pairs : [];

@@ -7,9 +7,10 @@ import { lintStaged } from '../lint/staged.ts';
 import { fixFormat, type Project } from '../project/project.ts';
 import { limit } from '../terminal/layout.ts';
 import { BRAND, warn } from '../terminal/output.ts';
+import { withProgress } from '../terminal/progress.ts';
 
 export async function preCommit(project: Project): Promise<ExitCode> {
-  const { problems } = await lintStaged(project);
+  const { problems } = await withProgress('checking the logs', () => lintStaged(project));
   const errors = problems.filter(isError);
   if (errors.length === 0) {
     if (problems.length > 0)

@@ -8,7 +8,7 @@ import { readStdin } from '../terminal/stdin.ts';
 /** The gate. It never prompts and never writes. */
 export async function prePush(project: Project, [remote]: string[]): Promise<ExitCode> {
   const { mode } = project.config.gate;
-  const input = await readStdin();
+  const input = readStdin();
   if (mode === 'off') return 0;
   const verdict = await judge(project, await pushScope(project, input, remote), true);
   if (verdict.ok) return 0;

@@ -6,6 +6,7 @@ import replay from '../../hooks/replay.sh?raw';
 import run from '../../hooks/run.sh?raw';
 import { shellQuote } from '../base/program.ts';
 import { fill } from '../base/text.ts';
+import { NEWEST_IN_REFLOG } from '../git/commits.ts';
 
 export const HOOKS = ['pre-commit', 'post-commit', 'post-rewrite', 'pre-push'] as const;
 export type HookName = (typeof HOOKS)[number];
@@ -25,7 +26,11 @@ export interface BlockOptions {
 
 /** `packageDir` is where the project's own copy of loghooks would be installed. */
 export function runScript(packageDir: string): string {
-  return fill(run, { findNode: findNode.trimEnd(), packageDir: shellQuote(packageDir) });
+  return fill(run, {
+    findNode: findNode.trimEnd(),
+    packageDir: shellQuote(packageDir),
+    newestCommit: NEWEST_IN_REFLOG.join(' '),
+  });
 }
 
 export function launcherScript(): string {

@@ -2,6 +2,7 @@ import { lintSource } from '@secretlint/core';
 import { rules } from '@secretlint/secretlint-rule-preset-recommend';
 import { commonStart, lineAt, splitLines } from '../base/text.ts';
 import type { LogFile, Problem } from '../formats/format.ts';
+import { tick } from '../terminal/progress.ts';
 
 export const ALLOW_MARK = 'loghooks:allow-secret';
 
@@ -125,6 +126,7 @@ async function scan(text: string): Promise<{ start: number; end: number; kind: s
   };
   const found = [];
   for (let at = 0; at === 0 || at + OVERLAP < text.length; at += WINDOW) {
+    tick();
     const source = {
       content: text.slice(at, at + WINDOW + OVERLAP),
       filePath: 'log.md',

@@ -7,6 +7,7 @@ import type { LogFormat, ParsedLog, Piece } from '../formats/format.ts';
 import type { Commit } from '../git/commits.ts';
 import { readBlobs } from '../git/objects.ts';
 import { uncommittedFiles } from '../git/worktree.ts';
+import { tick } from '../terminal/progress.ts';
 import { formatOf, homeOf, logRoots, type Project, type Workspace } from './project.ts';
 
 const MANY_FILES = 50;
@@ -27,6 +28,7 @@ export function readLogFiles(
     const paths =
       newest === undefined ? all : all.sort((a, b) => (basename(a) < basename(b) ? -1 : 1)).slice(-newest);
     return paths.flatMap((path) => {
+      tick();
       // listFiles has checked where each path leads.
       const file =
         (paths.length > MANY_FILES && readPlainText(`${root}/${path}`, path)) || readText(root, path);
@@ -57,6 +59,7 @@ export async function readUncommittedLogs(project: Project): Promise<LogSource[]
 }
 
 export function parseLog(source: LogSource): ParsedLog {
+  tick();
   return source.format.parse(source);
 }
 

@@ -45,7 +45,7 @@ export function ruleOf(record: LogRecord): string {
 }
 
 export function splitRule(text: string): { rule: string; why: string } {
-  const mark = /\**[Ww]hy:\**/.exec(text);
+  const mark = /\*{0,2}[Ww]hy:\*{0,2}/.exec(text);
   const [rule, why] = mark
     ? [text.slice(0, mark.index), text.slice(mark.index + mark[0].length)]
     : [text, ''];

@@ -89,7 +89,7 @@ export function recordsNear(
   ];
   const pattern = new RegExp(marks.join('|'));
   return piecesOf(sources)
-    .filter(({ text }) => pattern.test(text))
+    .filter((piece) => pattern.test(piece.filesText?.() ?? piece.text))
     .flatMap((piece) => piece.records());
 }
 

@@ -5,6 +5,7 @@ import type { Commit } from '../git/commits.ts';
 import { headSha } from '../git/refs.ts';
 import { type Rename, readRenames } from '../git/renames.ts';
 import { type Repo, statePath } from '../git/repo.ts';
+import { withProgress } from '../terminal/progress.ts';
 
 /** Finding renames means diffing the whole history, so what was found is cached under the git directory. */
 interface Known {
@@ -18,7 +19,8 @@ export async function allRenames(repo: Repo): Promise<Rename[]> {
   const known = load(repo);
   const head = await headSha(repo);
   if (!head || head === known.walked) return known.renames;
-  return save(repo, known, head, await readRenames(repo, known.walked ? [head, `^${known.walked}`] : [head]));
+  const revs = known.walked ? [head, `^${known.walked}`] : [head];
+  return save(repo, known, head, await withProgress('finding renames', () => readRenames(repo, revs)));
 }
 
 /** For a hook, which cannot wait for a walk: the renames known so far, and those of a new commit. */

@@ -24,9 +24,9 @@ export function searchRecords(workspace: Workspace, words: readonly string[], mo
   const findTerms = termFinder([...terms.keys()]);
   const shortlist = <T extends { text: string }>(items: T[]) =>
     items
-      .map((item) => ({ item, found: findTerms(item.text) }))
+      .map((item) => ({ item, found: [...findTerms(item.text, 4), ...findTerms(headingOf(item.text), 4)] }))
       .filter(({ found }) => found.length > 0)
-      .map(({ item, found }) => ({ item, weight: new Set(found).size * 1000 + Math.min(found.length, 999) }))
+      .map(({ item, found }) => ({ item, weight: new Set(found).size * 1000 + found.length }))
       .reverse()
       .sort((a, b) => b.weight - a.weight)
       .slice(0, Math.max(SHORTLIST, most))
@@ -37,7 +37,7 @@ export function searchRecords(workspace: Workspace, words: readonly string[], mo
   );
   const index = new MiniSearch({
     fields: ['title', 'gist', 'text'],
-    tokenize: findTerms,
+    tokenize: (text) => findTerms(text),
     processTerm: (term) => term,
   });
   index.addAll(
@@ -74,6 +74,12 @@ export function searchRecords(workspace: Workspace, words: readonly string[], mo
     });
 }
 
+/** A first heading, so that a match in the title counts on the shortlist too. */
+function headingOf(text: string): string {
+  const at = text.indexOf('# ');
+  return at === -1 ? '' : text.slice(at, text.indexOf('\n', at));
+}
+
 /** The stems to look for, each with the word that it came from. */
 function termsOf(words: readonly string[]): Map<string, string> {
   const split = (word: string) =>
@@ -98,15 +104,15 @@ function termsOf(words: readonly string[]): Map<string, string> {
 }
 
 /** Returns the terms that a text holds, once for each time. A term begins a word, in scripts that have spaces. */
-function termFinder(terms: string[]): (text: string) => string[] {
+function termFinder(terms: string[]): (text: string, most?: number) => string[] {
   const needsBoundary = terms.map((term) => /^[a-z0-9]/.test(term));
-  return (text) => {
+  return (text, most = 1000) => {
     const plain = simplify(text);
     const found: string[] = [];
     for (const [index, term] of terms.entries()) {
       for (
         let at = plain.indexOf(term), count = 0;
-        at !== -1 && count < 1000;
+        at !== -1 && count < most;
         at = plain.indexOf(term, at + term.length)
       ) {
         // A capital within a word, as in "PaymentRetry", begins one too.

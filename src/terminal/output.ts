@@ -1,5 +1,4 @@
-import { writeSync } from 'node:fs';
-import { isatty } from 'node:tty';
+import { fstatSync, writeSync } from 'node:fs';
 import colors from 'picocolors';
 import { errorCode } from '../base/errors.ts';
 
@@ -17,6 +16,8 @@ export const style = Object.fromEntries(
     return [name, (text: string) => `${open}${text}${close}`];
   }),
 ) as Record<Style, (text: string) => string>;
+
+let hasTransient = false;
 
 export const BRAND = style.bold('loghooks');
 
@@ -37,31 +38,42 @@ export function printJson(value: object): void {
 
 /** Text that is safe for a terminal, with its styles applied or dropped. */
 export function render(text: string, colour: boolean): string {
-  const palette = colors.createColors(colour);
+  const palette = colour ? colors.createColors(true) : undefined;
   return text
     .replaceAll('\r\n', '\n')
     .replace(UNSAFE, '\ufffd')
     .replace(/[\ufdd0-\ufddb]/g, (mark) => {
       const offset = mark.charCodeAt(0) - FIRST_MARK;
-      return palette[STYLES[offset >> 1] ?? 'bold']('\0').split('\0')[offset % 2] ?? '';
+      return palette?.[STYLES[offset >> 1] ?? 'bold']('\0').split('\0')[offset % 2] ?? '';
     });
+}
+
+/** Looks at the file first: Node's streams take several milliseconds to load, which a hook with no terminal can spare. */
+export function isTerminal(fd: number): boolean {
+  if (!fstatSync(fd).isCharacterDevice()) return false;
+  return (fd === 0 ? process.stdin : fd === 1 ? process.stdout : process.stderr).isTTY === true;
+}
+
+/** Gives the other end of a pipe a moment. */
+export function pause(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
 }
 
 export function usesColour(fd: number): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;
-  return FORCE_COLOR ? FORCE_COLOR !== '0' : TERM !== 'dumb' && isatty(fd);
+  return FORCE_COLOR ? FORCE_COLOR !== '0' : TERM !== 'dumb' && isTerminal(fd);
 }
 
 /** The width to wrap prose at. */
 export function proseWidth(): number {
-  return Math.max(40, Math.min((isatty(1) && process.stdout.columns) || 100, 100));
+  return Math.max(40, Math.min((isTerminal(1) && process.stdout.columns) || 100, 100));
 }
 
 /** Writes before it returns, so that nothing is lost when the process exits. A reader that left is no error. */
 export function write(fd: number, text: string): void {
   // A Windows console takes UTF-8 only through Node's own streams.
-  if (process.platform === 'win32' && isatty(fd)) {
+  if (process.platform === 'win32' && isTerminal(fd)) {
     (fd === 1 ? process.stdout : process.stderr).write(text);
     return;
   }
@@ -72,11 +84,18 @@ export function write(fd: number, text: string): void {
     } catch (error) {
       if (['EPIPE', 'EIO', 'EBADF'].includes(errorCode(error) ?? '')) return;
       if (errorCode(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      pause();
     }
   }
 }
 
+/** Draws a line on the terminal that the next one, or any other output, replaces. */
+export function drawTransient(line: string): void {
+  if (line || hasTransient) write(2, `\r\x1b[K${line}`);
+  hasTransient = line !== '';
+}
+
 function writeLines(fd: number, lines: string[]): void {
+  drawTransient('');
   if (lines.length > 0) write(fd, `${render(lines.join('\n'), usesColour(fd))}\n`);
 }

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readFileSync } from 'node:fs';
-import { isatty } from 'node:tty';
 import { execaSync } from 'execa';
 import { isAgent, isCI } from 'std-env';
+import { isTerminal } from './output.ts';
 
 const WINDOWS = process.platform === 'win32';
 export const TERMINAL_IN = WINDOWS ? '\\\\.\\CONIN$' : '/dev/tty';
@@ -13,7 +13,7 @@ export const TERMINAL_OUT = WINDOWS ? '\\\\.\\CONOUT$' : '/dev/tty';
  */
 export function personIsPresent(): boolean {
   const { GIT_TERMINAL_PROMPT, TERM } = process.env;
-  if (!isatty(2) || isCI || isAgent || GIT_TERMINAL_PROMPT === '0' || TERM === 'dumb') return false;
+  if (!isTerminal(2) || isCI || isAgent || GIT_TERMINAL_PROMPT === '0' || TERM === 'dumb') return false;
   return onTerminal((fd) => WINDOWS || (isForeground() && !isRaw(fd))) ?? false;
 }
 

@@ -1,11 +1,15 @@
 import { readSync } from 'node:fs';
-import { isatty } from 'node:tty';
 import { errorCode } from '../base/errors.ts';
 import { decode, refuseOversize } from '../files/encoding.ts';
+import { isTerminal, pause } from './output.ts';
 
-/** All of standard input; empty if it is a terminal or closed. */
-export async function readStdin(): Promise<string> {
-  if (isatty(0)) return '';
+/** All of standard input as text; empty if it is a terminal or closed. */
+export function readStdin(): string {
+  return decode('standard input', readStdinBytes()).text;
+}
+
+export function readStdinBytes(): Buffer {
+  if (isTerminal(0)) return Buffer.alloc(0);
   const chunks: Buffer[] = [];
   for (let size = 0; ; ) {
     const chunk = Buffer.allocUnsafe(65_536);
@@ -18,8 +22,8 @@ export async function readStdin(): Promise<string> {
     } catch (error) {
       if (['EOF', 'EBADF'].includes(errorCode(error) ?? '')) break;
       if (errorCode(error) !== 'EAGAIN') throw error;
-      await new Promise((resume) => setTimeout(resume, 5));
+      pause();
     }
   }
-  return decode('standard input', Buffer.concat(chunks)).text;
+  return Buffer.concat(chunks);
 }

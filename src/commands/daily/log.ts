@@ -42,7 +42,7 @@ async function log(words: string[], options: LogOptions): Promise<ExitCode> {
       'Give only one.',
     );
   const workspace = await openWorkspace();
-  const text = words.length > 0 ? words.join(' ') : await readStdin();
+  const text = words.length > 0 ? words.join(' ') : readStdin();
   await requireText('the entry', text);
   const configured = workspace.config.simplelogSettings();
   const root = options.root === undefined ? configured.root : fromRoot(workspace.root, options.root);

@@ -11,6 +11,7 @@ import { vocabularyOf } from '../../formats/debug-log/vocabulary.ts';
 import type { FileLink } from '../../formats/format.ts';
 import { encodingProblems, linkProblems } from '../../lint/file-problems.ts';
 import { withoutSecrets } from '../../lint/secrets.ts';
+import { tick, withProgress } from '../../terminal/progress.ts';
 import { act, wholeNumber } from '../define.ts';
 import { reportFindings } from '../doctor.ts';
 import { reportProblems } from '../lint.ts';
@@ -42,12 +43,14 @@ async function lint(options: ReadOptions & { strict?: boolean }): Promise<ExitCo
   const entries: { obsolete: boolean }[] = [];
   const links: FileLink[] = [];
   const onEntry = ({ obsolete }: { obsolete: boolean }, entry?: Entry) => {
-    entries.push({ obsolete });
+    if (entries.push({ obsolete }) % 100 === 0) tick();
     if (entry) links.push(...artifactLinks(entry));
   };
   const problems = [
     ...encodingProblems(file),
-    ...checkDebugLog(file, rulesOf(vocabularyOf(workspace.config.debugLog), options.strict), { onEntry }),
+    ...(await withProgress('checking the log', () =>
+      checkDebugLog(file, rulesOf(vocabularyOf(workspace.config.debugLog), options.strict), { onEntry }),
+    )),
     ...linkProblems(workspace.root, { path: file.path, links: () => links }),
   ];
   const whenValid =

@@ -113,7 +113,7 @@ async function gatherTargets(
     ...(staged ? (await stagedChanges(workspace)).map(({ path }) => path) : []),
     ...(diff === undefined ? [] : await changedPaths(workspace, diff)),
   ];
-  const frames = trace === undefined ? [] : parseTrace(await readTrace(trace), workspace.root);
+  const frames = trace === undefined ? [] : parseTrace(readTrace(trace), workspace.root);
   return [
     ...typed.flatMap((path) => typedTargets(workspace.root, path)),
     ...changed.map((path) => ({ path })),
@@ -132,7 +132,7 @@ function typedTargets(root: string, typed: string): Target[] {
   ];
 }
 
-async function readTrace(file: string): Promise<string> {
+function readTrace(file: string): string {
   if (file === '-') return readStdin();
   const bytes = readBytes(resolve(file), file);
   if (!bytes)

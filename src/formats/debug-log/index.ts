@@ -50,14 +50,26 @@ export function debugLog(config: Config): LogFormat {
       };
     },
     cut: (file) =>
-      cutLog(file).map(({ start, end, parse }) => ({
-        text: file.text.slice(start, end),
-        records: () => parse().entries.map((entry) => toRecord(file, entry)),
-      })),
+      cutLog(file).map(({ start, end, parse }) => {
+        const text = file.text.slice(start, end);
+        return {
+          text,
+          filesText: () => filesText(text),
+          records: () => parse().entries.map((entry) => toRecord(file, entry)),
+        };
+      }),
     checkEdit: (edit) => checkAppendOnly(edit, rulesOf(vocabulary)),
     starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
     questions: (facts) => debugLogQuestions(facts, vocabulary),
     begun: ({ facts, answers, read }) => answersInStub(read(DEBUG_LOG), facts.commits, answers.title),
     compose: composeEntry,
   };
+}
+
+/** The File(s) row, where a stretch is one entry that has one and retires none. */
+function filesText(text: string): string {
+  const at = text.indexOf('File(s)');
+  const isSimple =
+    at !== -1 && !text.includes('File(s)', at + 1) && !text.includes('\n#') && !text.includes('upersedes');
+  return isSimple ? text.slice(at, text.indexOf('\n', at) + 1 || undefined) : text;
 }

@@ -102,7 +102,7 @@ function parseFact(text: string): Fact | undefined {
   const [tail, time = ''] = TAIL.exec(text.slice(-30)) ?? [];
   if (!head || !tail) return undefined;
   const middle = text.slice(head.length, -tail.length).trimEnd();
-  const at = middle.lastIndexOf(' [PATHS:');
+  const at = middle.replaceAll('\u00a0', ' ').lastIndexOf(' [PATHS:');
   const paths = at !== -1 && parsePaths(middle.slice(at)) ? middle.slice(at) : '';
   return {
     id,

@@ -57,10 +57,7 @@ export function withoutJobs(text: string): string {
   let rest = text;
   // Indented blocks were inserted between lines, and the last one was appended.
   while (hasBlock(rest))
-    rest = withoutBlock(
-      rest,
-      /^[^\S\n]*# loghooks:start/m.exec(rest)?.[0].startsWith('#') ? 'bottom' : 'top',
-    );
+    rest = withoutBlock(rest, /^[ \t]*# loghooks:start/m.exec(rest)?.[0].startsWith('#') ? 'bottom' : 'top');
   return rest;
 }
 

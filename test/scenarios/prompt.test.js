@@ -172,3 +172,11 @@ test('a command that was typed ahead is not swallowed', async () => {
   await terminal.exit();
   expect(terminal.screen()).toContain('next: start the tests');
 });
+
+test('a paste of several lines is one answer', async () => {
+  const repo = installedRepo();
+  const terminal = commitAt(repo, 'feat: work');
+  await writeEntry(terminal, 'One.\r\rTwo\tand.\r\nThree.');
+  await terminal.exit();
+  expect(repo.git('show')).toContain('+One.\n+\n+Two\tand.\n+Three.\n');
+});

@@ -1,6 +1,7 @@
 import { type ExitCode, UserError } from '../base/errors.ts';
 import { command } from '../base/program.ts';
 import { operationInProgress } from '../git/repo.ts';
+import { isLogCommit, looksLikeLogCommit } from '../project/logs.ts';
 import type { Project } from '../project/project.ts';
 import { relinkAfter } from '../rewrites/after-rewrite.ts';
 import { findStrayAmend } from '../rewrites/fold.ts';
@@ -14,15 +15,20 @@ export async function postRewrite(project: Project, [event]: string[]): Promise<
   const input = readStdin();
   if (kind === 'amend' && operationInProgress(project.repo)) return 0;
   const pairs = await readPairs(project, input || (await recoverInput(project, kind)));
-  const [amended] = kind === 'amend' ? pairs : [];
+  // A fixup can land in a log commit just as an amend can.
+  const tip = pairs.at(-1)?.next;
+  const amended = pairs.find(
+    ({ old, next }) =>
+      next === tip && (kind === 'amend' || (isLogCommit(project, old) && looksLikeLogCommit(project, next))),
+  );
   const stray = amended && (await findStrayAmend(project, amended.next, amended.old));
   if (stray) {
     warn(
-      `${BRAND}: that amend went into the log commit, not into your commit beneath it.`,
+      `${BRAND}: that ${kind === 'amend' ? 'amend' : 'fixup'} went into the log commit, not into your commit beneath it.`,
       `To move it there:  ${command('fold')}`,
     );
   }
-  if (stray || project.config.relink === 'off') return 0;
+  if ((stray && kind === 'amend') || project.config.relink === 'off') return 0;
   const lines = await relinkAfter(project, kind, pairs).catch((error: unknown) => {
     if (!(error instanceof UserError)) throw error;
     throw new UserError(`the records were not relinked: ${error.message}`, `Try again: ${command('relink')}`);

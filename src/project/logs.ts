@@ -89,3 +89,9 @@ export function isLogCommit(workspace: Workspace, commit: Commit): boolean {
   const { parents, changes } = commit;
   return parents.length < 2 && changes.length > 0 && changes.every(({ path }) => isOwnPath(workspace, path));
 }
+
+/** Whether a commit changes a log under the message that loghooks gives its own, whatever else it holds. */
+export function looksLikeLogCommit(workspace: Workspace, { message, changes }: Commit): boolean {
+  const [prefix = ''] = workspace.config.commitMessage.split('{title}');
+  return prefix !== '' && message.startsWith(prefix) && changes.some(({ path }) => formatOf(workspace, path));
+}

@@ -4,7 +4,7 @@ import { capitalise } from '../base/text.ts';
 import { type Commit, findUnreachable, pathsOf, readCommits, readEach, shortSha } from '../git/commits.ts';
 import { rebuildWith } from '../git/rebuild.ts';
 import { readReflog } from '../git/refs.ts';
-import { isLogCommit, isOwnPath } from '../project/logs.ts';
+import { isLogCommit, isOwnPath, looksLikeLogCommit } from '../project/logs.ts';
 import { formatOf, type Project } from '../project/project.ts';
 import { commitMessage } from '../store/commit-logs.ts';
 import { relinkAfter } from './after-rewrite.ts';
@@ -32,8 +32,7 @@ export async function findStrayAmend(
   const original = [...(await readAmended(project, tip)), before ?? []]
     .flat()
     .find((commit) => isLogCommit(project, commit));
-  const [prefix = ''] = project.config.commitMessage.split('{title}');
-  const looksOurs = prefix !== '' && tip.message.startsWith(prefix);
+  const looksOurs = looksLikeLogCommit(project, tip);
   if (!original && !looksOurs) return undefined;
   // Another log message is a correction to the log commit, and stays with it.
   const reworded =

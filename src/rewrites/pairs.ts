@@ -46,10 +46,11 @@ export async function keepTruePairs(project: Project, pairs: readonly Pair[]): P
   const groups = groupBy(pairs, ({ next }) => next.sha);
   const earlier = [state('onto') ?? [], state('orig-head') ?? []].flat();
   const crowded = [...groups.values()].filter((group) => group.length > 1).flat();
-  const [fresh, abandoned, diffs] = await Promise.all([
-    findUnreachable(project, [...groups.keys()], earlier),
+  const parents = pairs.flatMap(({ next }) => next.parents);
+  const [fresh, gone, diffs] = await Promise.all([
+    findUnreachable(project, [...groups.keys(), ...parents], earlier),
     // An `exec` line can amend a commit after git has noted it.
-    findUnreachable(project, [...groups.keys()], ['HEAD']),
+    findUnreachable(project, [...groups.keys(), ...pairs.map(({ old }) => old.sha)], ['HEAD']),
     readDiffs(project, unique(crowded.flatMap(({ old, next }) => [old.sha, next.sha]))),
   ]);
   const folds = [...(state('done') ?? '').matchAll(/^(?:fixup|f|squash|s)(?: -[Cc])? ([0-9a-f]+)/gm)].map(
@@ -57,9 +58,11 @@ export async function keepTruePairs(project: Project, pairs: readonly Pair[]): P
   );
   return [...groups].flatMap(([sha, group]) =>
     group.filter(({ old, next }, index) => {
-      if (!fresh.has(sha) || abandoned.has(sha)) return false;
+      if (!fresh.has(sha) || gone.has(sha) || !gone.has(old.sha)) return false;
       const overlaps = old.changes.length === 0 || pathsOf(old).some((path) => pathsOf(next).includes(path));
-      if (index === 0) return overlaps || old.subject === next.subject;
+      // After an `edit` stop git names the last commit made there, which may be other work or half of a split.
+      const followsNewWork = next.parents.some((parent) => fresh.has(parent) && !groups.has(parent));
+      if (index === 0) return old.subject === next.subject || (overlaps && !followsNewWork);
       if (!folds.some((fold) => old.sha.startsWith(fold))) return false;
       // A fixup that met a conflict was either resolved or skipped, and git's notes are the same for both.
       const rest = group.slice(index + 1).map((pair) => diffs.get(pair.old.sha));

@@ -169,7 +169,10 @@ test.each([
 test('the number of git processes does not grow with the number of commits', () => {
   const counts = [2, 12].map((size) => {
     const repo = installedRepo();
-    repo.must(`for n in $(seq ${size}); do echo $n >f$n; git add -A; git commit -qm "feat: $n"; done`, OFF);
+    repo.must(
+      `for n in $(seq ${size}); do echo $n >f$n; git add -A; git commit -qm "feat: $n" --date=2090-01-01T00:$((n + 10)):00; done`,
+      OFF,
+    );
     repo.draft();
     advanceMain(repo);
     repo.must('git rebase -q origin/main', OFF);
@@ -209,4 +212,29 @@ test('a stray amend is not covered, and fold refuses a pushed commit', () => {
   expect(Object.values(repo.states())).toEqual(['missing']);
   expect(repo.cli('fold')).toMatchObject({ code: 1, out: expect.stringContaining('is pushed') });
   expect(repo.head()).toBe(before);
+});
+
+test.each(['', 'git commit -q --amend -m "feat: reworded" &&'])(
+  'new work at an edit stop takes no record over %s',
+  (amend) => {
+    const repo = installedRepo();
+    repo.commit('feat: one', { 'a.js': '1\n' });
+    repo.draft();
+    rebaseWith(repo, '1s/pick/edit/');
+    repo.must(`${amend} echo 2 >>a.js && git commit -qam "feat: other" && git rebase --continue`);
+    expect(Object.values(repo.states())).toEqual(['covered', 'missing']);
+  },
+);
+
+test('a fixup that lands in a log commit is noticed too', () => {
+  const repo = installedRepo();
+  repo.commit('feat: one', { 'a.js': '1\n' });
+  repo.draft();
+  expect(
+    repo.sh(
+      'echo 2 >>a.js && git commit -qa --fixup HEAD && GIT_EDITOR=true git rebase -i --autosquash origin/main',
+    ).out,
+  ).toContain('went into the log commit');
+  repo.must(suggested(repo.push().out, 'If an amend strayed:'));
+  expect(repo.states()).toEqual({ 'feat: one': 'covered' });
 });

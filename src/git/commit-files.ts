@@ -33,13 +33,14 @@ export async function commitFiles(repo: Repo, files: FileToCommit[], how: Commit
     const index = resolve(repo.root, await gitPath(repo, 'index'));
     // Starting from the real index keeps its file stats, so git need not read the whole work tree.
     if (existsSync(index)) copyFileSync(index, scratch);
-    await git(repo, ['read-tree', ...((await headSha(repo)) ? ['--reset', '-i', 'HEAD'] : ['--empty'])], {
-      env,
-    });
+    const parent = await headSha(repo);
+    await git(repo, ['read-tree', ...(parent ? ['--reset', '-i', parent] : ['--empty'])], { env });
     await stage(repo, files, (file) => file.committed, { env });
     await stage(repo, files, (file) => file.staged ?? file.committed, {});
     touchedIndex = true;
     await runCommit(repo, how, env);
+    touchedIndex = false;
+    if (parent) await dropStowaways(repo, files, parent, env);
   } catch (error) {
     if (touchedIndex) await restoreEntries(repo, paths, entries);
     throw error;
@@ -53,7 +54,7 @@ export async function commitFiles(repo: Repo, files: FileToCommit[], how: Commit
 }
 
 /** The environment for a commit of loghooks' own: our hooks are off, and nothing is inherited from the user's commit. */
-export function ownCommitEnv(): Record<string, string | undefined> {
+function ownCommitEnv(): Record<string, string | undefined> {
   const env = {
     LOGHOOKS: '0',
     GIT_REFLOG_ACTION: undefined,
@@ -82,6 +83,40 @@ async function runCommit(repo: Repo, how: CommitHow, env: GitOptions['env']): Pr
   if (result.code === 0) return;
   const output = `${result.stdout}${result.stderr}`.trim() || `exit code ${result.code}`;
   throw new UserError(`git refused the log commit:\n${output.replace(/^/gm, '  ')}`, undefined, 1);
+}
+
+/** A hook that runs `git add -u` sweeps the user's unfinished work into our commit. This takes it out again. */
+async function dropStowaways(
+  repo: Repo,
+  files: FileToCommit[],
+  before: string,
+  env: { GIT_INDEX_FILE: string },
+): Promise<void> {
+  const changed = await gitLines(repo, [
+    'diff-tree',
+    '-r',
+    '-z',
+    '--name-only',
+    '--no-renames',
+    before,
+    'HEAD',
+  ]);
+  const strangers = changed.filter((path) => !files.some((file) => file.path === path));
+  const partial = files.filter((file) => file.committed);
+  if (strangers.length + partial.length === 0) return;
+  const input = strangers.map((path) => `${path}\0`).join('');
+  if (input)
+    await git(
+      repo,
+      ['--literal-pathspecs', 'reset', '--quiet', '--pathspec-from-file=-', '--pathspec-file-nul', before],
+      { env, input },
+    );
+  await stage(repo, partial, (file) => file.committed, { env });
+  if ((await tryGit(repo, ['diff-index', '--cached', '--quiet', 'HEAD', '--'], { env })).code === 0) return;
+  await git(repo, ['commit', '--quiet', '--amend', '--no-edit', '--no-verify'], {
+    env: { ...ownCommitEnv(), ...env },
+    runsHooks: true,
+  });
 }
 
 async function stage(

@@ -1,5 +1,17 @@
 import { asInput, git, type Place } from './run.ts';
 
+// With no context lines, a change looks the same when a rebase alters only the code around it.
+export const PATCH_FLAGS = [
+  '--stdin',
+  '--root',
+  '-r',
+  '-p',
+  '-U0',
+  '--full-index',
+  '--no-renames',
+  '--no-ext-diff',
+];
+
 export interface FileDiff {
   added: string[];
   removed: string[];
@@ -16,17 +28,7 @@ export async function readDiffs(
 ): Promise<Map<string, Diff>> {
   const diffs = new Map<string, Diff>();
   if (shas.length === 0) return diffs;
-  const flags = [
-    '--stdin',
-    '--root',
-    '-r',
-    '-p',
-    '-U0',
-    '--full-index',
-    '--no-renames',
-    '--no-ext-diff',
-    ...(paths.length > 0 ? ['--text'] : []),
-  ];
+  const flags = [...PATCH_FLAGS, ...(paths.length > 0 ? ['--text'] : [])];
   const output = await git(place, ['--literal-pathspecs', 'diff-tree', ...flags, '--', ...paths], {
     input: asInput(shas),
   });

@@ -25,7 +25,7 @@ export async function readBlobs(place: Place, names: readonly string[]): Promise
 }
 
 /** The object id behind each name that has one, with one process. */
-export async function resolveObjects(place: Place, names: readonly string[]): Promise<Map<string, string>> {
+async function resolveObjects(place: Place, names: readonly string[]): Promise<Map<string, string>> {
   const wanted = askable(names);
   if (wanted.length === 0) return new Map();
   const args = ['cat-file', '--batch-check=%(objectname)', '--buffer'];

@@ -1,29 +1,21 @@
 import { execa } from 'execa';
 import { UserError } from '../base/errors.ts';
+import { PATCH_FLAGS } from './diffs.ts';
 import { asInput, type Place } from './run.ts';
-
-// With no context lines, a change keeps its id when a rebase alters only the code around it.
-const DIFF = [
-  'diff-tree',
-  '--stdin',
-  '--root',
-  '-r',
-  '-p',
-  '-U0',
-  '--full-index',
-  '--no-renames',
-  '--no-ext-diff',
-];
 
 /** The patch-id of each commit that changes something. The diffs stream from git to git, whatever their size. */
 export async function readPatchIds(place: Place, shas: readonly string[]): Promise<Map<string, string>> {
   if (shas.length === 0) return new Map();
   const options = { cwd: place.root, reject: false } as const;
-  const diff = execa('git', ['-c', 'core.quotePath=true', '-c', 'diff.renames=false', ...DIFF], {
-    ...options,
-    input: asInput(shas),
-    buffer: { stdout: false },
-  });
+  const diff = execa(
+    'git',
+    ['-c', 'core.quotePath=true', '-c', 'diff.renames=false', 'diff-tree', ...PATCH_FLAGS],
+    {
+      ...options,
+      input: asInput(shas),
+      buffer: { stdout: false },
+    },
+  );
   const ids = await diff.pipe('git', ['patch-id', '--stable'], options);
   const failure = [await diff, ids].find((result) => result.failed);
   if (failure) throw new UserError(`git could not compute patch-ids: ${String(failure.stderr).trim()}`);

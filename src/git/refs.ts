@@ -89,3 +89,17 @@ export async function defaultBranchName(place: Place): Promise<string> {
   const [ref] = await defaultBranchRefs(place);
   return ref?.replace(/^refs\/(?:heads|remotes\/[^/]+)\//, '') ?? (await currentBranch(place)) ?? 'main';
 }
+
+/** The work tree of each branch that is checked out in one. */
+export async function checkedOutBranches(place: Place): Promise<Map<string, string>> {
+  const lines = await gitLines(place, [
+    'for-each-ref',
+    '--format=%(refname:lstrip=2) %(worktreepath)',
+    'refs/heads',
+  ]);
+  return new Map(
+    lines.flatMap((line) =>
+      / $/.test(line) ? [] : [[line.slice(0, line.indexOf(' ')), line.slice(line.indexOf(' ') + 1)]],
+    ),
+  );
+}

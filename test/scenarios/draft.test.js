@@ -168,3 +168,12 @@ test('dl stub prints or writes a stub, which cannot be committed until dl add fi
   ]);
   expect([repo.status(), repo.push().code]).toEqual(['', 0]);
 });
+
+test('a hook that restages everything adds nothing to the log commit', () => {
+  const repo = installedRepo();
+  repo.commit('feat: work');
+  repo.edit('.git/hooks/pre-commit', (text) => `${text}git add -u\n`);
+  repo.write('README.md', 'unfinished');
+  const path = repo.draft();
+  expect([repo.git('show', '--format=', '--name-only'), repo.status()]).toEqual([path, ' M README.md\n']);
+});

@@ -5,8 +5,9 @@ import { isMissing, type Judged, type Verdict } from '../gate/judge.ts';
 import type { PushProblem } from '../gate/push-problems.ts';
 import { reachedFrom, type Tip } from '../gate/scope.ts';
 import { shortSha } from '../git/commits.ts';
-import { currentBranch, headSha } from '../git/refs.ts';
+import { checkedOutBranches, currentBranch, headSha } from '../git/refs.ts';
 import { problemLines } from '../lint/report.ts';
+import { looksLikeLogCommit } from '../project/logs.ts';
 import type { Project } from '../project/project.ts';
 import { commitCommand } from '../store/commit-logs.ts';
 import { columns, limit } from '../terminal/layout.ts';
@@ -23,6 +24,8 @@ export interface Reader {
   /** The checked-out branch and commit. */
   branch: string | undefined;
   head: string | undefined;
+  /** The folders in which branches are checked out. */
+  worktrees: Map<string, string>;
   /** A person can answer prompts; anyone else needs flags. */
   isPerson: boolean;
   /** The commits may be pushed already, so commands must name them. */
@@ -63,7 +66,13 @@ export function remedyLines(
   const elsewhere = tip.branch
     ? shellQuote(tip.branch)
     : `-c memory-${shortSha(tip.sha)} ${shortSha(tip.sha)}`;
-  const prefix = isHere ? '' : `git switch ${elsewhere} && `;
+  const worktree = isHere ? undefined : reader.worktrees.get(tip.branch ?? '');
+  const prefix = isHere ? '' : `${worktree ? `cd ${shellQuote(worktree)}` : `git switch ${elsewhere}`} && `;
+  // A path from this work tree's root means nothing in another.
+  const there = (line: string) =>
+    worktree ? line.replace(/^\.git\//, () => `${shellQuote(project.root)}/.git/`) : line;
+  const isStray =
+    isHere && missing.some(({ commit }) => commit.sha === reader.head && looksLikeLogCommit(project, commit));
   const uncommitted = isHere ? unique(missing.flatMap((judged) => judged.uncommitted)) : [];
   const needing = missing.filter((judged) => judged.needs.length > 0);
   const formats = unique(needing.flatMap((judged) => judged.needs.map((need) => need.name))).flatMap(
@@ -84,16 +93,17 @@ export function remedyLines(
     });
   const [first] = needing;
   const rows = [
+    ...(isStray ? [['If an amend strayed:', command('fold')]] : []),
     ...(uncommitted.length > 0 ? [['Commit it:', commitCommand(project, uncommitted)]] : []),
     ...writes.map((line, index) => [
       index > 0 ? 'And:' : needing.length > 1 ? 'Write them:' : 'Write it:',
-      prefix + line,
+      (index > 0 && !worktree && !tip.branch ? '' : prefix) + there(line),
     ]),
     ...(first
       ? [
           [
             needing.length > 1 ? 'Or waive one:' : 'Or waive it:',
-            prefix + command(`skip ${short(first)} --reason ${BLANK}`),
+            prefix + there(command(`skip ${short(first)} --reason ${BLANK}`)),
           ],
         ]
       : []),
@@ -135,6 +145,10 @@ function logProblemLines({ problems, scope }: Verdict): string[] {
 }
 
 export async function findReader(project: Project, namesCommits = false): Promise<Reader> {
-  const [branch, head] = await Promise.all([currentBranch(project), headSha(project)]);
-  return { branch, head, isPerson: personIsPresent(), namesCommits };
+  const [branch, head, worktrees] = await Promise.all([
+    currentBranch(project),
+    headSha(project),
+    checkedOutBranches(project),
+  ]);
+  return { branch, head, worktrees, isPerson: personIsPresent(), namesCommits };
 }

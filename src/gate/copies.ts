@@ -1,5 +1,6 @@
 import { groupBy, unique } from '../base/collections.ts';
 import { type Commit, findUnreachable, pathsOf, readCommits, readEach } from '../git/commits.ts';
+import { readDiffs } from '../git/diffs.ts';
 import { momentOf, readPatches, sinceAuthored } from '../links/fingerprints.ts';
 import type { Project } from '../project/project.ts';
 import type { Scope } from './scope.ts';
@@ -51,6 +52,7 @@ export async function findCopies(
     suspects.filter((commit) => !copies.has(commit)),
     momentOf,
   );
+  const reworked = new Map<Commit, Commit>();
   for (const [commit, ...twins] of namesakes.values()) {
     if (!commit || twins.length > 0) continue;
     const original = rivalsOf(commit).find(
@@ -60,10 +62,23 @@ export async function findCopies(
         elsewhere.has(each.sha) &&
         !taken.has(each),
     );
-    if (original) copies.set(commit, original);
+    if (original) reworked.set(commit, original);
+  }
+  const diffs = await readDiffs(
+    project,
+    [...reworked].flat().map(({ sha }) => sha),
+  );
+  const addedBy = ({ sha }: Commit) => [...(diffs.get(sha)?.values() ?? [])].flatMap(({ added }) => added);
+  for (const [commit, original] of reworked) {
+    const old = new Set(addedBy(original));
+    // Resolving a conflict rewrites lines. Adding more than the original had is new work.
+    if (addedBy(commit).filter((line) => !old.has(line)).length <= Math.max(CONFLICT_LINES, old.size))
+      copies.set(commit, original);
   }
   return copies;
 }
+
+const CONFLICT_LINES = 10;
 
 /** Stops git from falling back on HEAD when there are no remote branches. */
 const NO_COMMIT = '0'.repeat(40);

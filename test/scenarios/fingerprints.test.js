@@ -152,3 +152,12 @@ test('with no remote at all, a rebased commit is no copy of its old self', () =>
   repo.must('git branch kept && git remote remove origin && git commit -q --amend -m "feat: reworded"');
   expect(repo.states()['feat: reworded']).toBe('missing');
 });
+
+test('a rebase does not turn new work, amended into a pushed commit, into a copy', () => {
+  const repo = installedRepo();
+  repo.commit('feat: small', { 'a.js': 'one\n' });
+  repo.git('push', '--no-verify', 'origin', 'HEAD:topic');
+  advanceMain(repo);
+  repo.must('seq 100 >>a.js && git commit -qa --amend --no-edit && git rebase -q origin/main');
+  expect(repo.states()).toEqual({ 'feat: small': 'missing' });
+});

@@ -235,3 +235,16 @@ test('SHA-256, odd paths and hostile git settings change nothing', () => {
   repo.ok('dl', 'add', ...DL_ANSWERS);
   expect(repo.push().code).toBe(0);
 });
+
+test('the remedies work for a branch in another worktree, and for a tag behind the tip', () => {
+  const repo = installedRepo();
+  repo.git('worktree', 'add', '-q', '-b', 'side', '../side');
+  repo.at('side').commit('feat: elsewhere');
+  repo.must(suggested(repo.push('origin', 'side').out, 'Write it:'));
+  expect(repo.push('origin', 'side').code).toBe(0);
+  repo.git('tag', 'v1', repo.commit('fix: tagged'));
+  repo.commit('feat: later');
+  const { out } = repo.push('origin', 'v1');
+  for (const label of ['Write it:', 'And:', 'Then re-tag:']) repo.must(suggested(out, label));
+  expect(repo.push('origin', 'v1').code).toBe(0);
+});

@@ -65,5 +65,5 @@ export async function readAuthorities(place: Place, path: string): Promise<Debug
 }
 
 export function describeRenumbered({ title, from, to }: Renumbered): string {
-  return `${formatId(from)} ${quoted(title)} is now ${formatId(to)}.`;
+  return `${formatId(from)} ${quoted(title)} is now ${formatId(to)}. Other files are not changed; to check them: git grep ${formatId(from)}`;
 }

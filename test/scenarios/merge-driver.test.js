@@ -103,3 +103,12 @@ test.each([
   repo.must('git commit -qam "docs: renumber"');
   expectRepaired(repo);
 });
+
+test('a backported entry leaves no gap', () => {
+  const repo = installedRepo();
+  repo.git('branch', 'release');
+  for (const number of [1, 2])
+    repo.commit(`docs: ${number}`, { 'DEBUG_LOG.md': repo.read('DEBUG_LOG.md') + dlEntry(number) });
+  repo.must('git push -q && git switch -q release && git cherry-pick main');
+  expect(headings(repo)).toEqual(['001 — Bug 2']);
+});

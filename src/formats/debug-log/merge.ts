@@ -74,6 +74,8 @@ export function placeOf(entry: Entry): string {
 function chooseKeeper(logs: Record<Side, DebugLog>, authorities: readonly DebugLog[]): 'ours' | 'theirs' {
   const key = (entry: Entry) => `${placeOf(entry)} ${commitsOf(entry)}`;
   const [ours, theirs] = [logs.ours, logs.theirs].map((log) => new Set(log.entries.map(key)));
+  // A backport lands in a log that lacks the entries before it, and would leave a gap if it kept its number.
+  if (logs.ours.entries.length < logs.base.entries.length) return 'ours';
   for (const authority of authorities) {
     const lead = authority.entries
       .map(key)

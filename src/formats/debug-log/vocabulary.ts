@@ -55,7 +55,7 @@ export const CATEGORIES = [
 ];
 
 /** The semantic tags that `--strict` admits. */
-export const TAGS = `
+const TAGS = `
   A11y Accessibility Agent Analytics Animation AppKit AsyncAwait Auth Background BackStack Battery Build
   Bundler Cache Cancellation CI CocoaPods Codable Combine Compose CoreData Coroutines CORS Crashlytics CSP
   CVE DarkMode DataRace DeepLink DynamicType E2E Entitlements Espresso Fetch Firestore FlagSecure

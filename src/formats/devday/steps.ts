@@ -7,7 +7,7 @@ const LONG_CARRIED_DAYS = 3;
 const CARRIED = / ⚠️? carried for \d+ days$/;
 
 /** The items under Next Steps, by their words, and whether each is ticked off. */
-export function listedSteps(day: DevDay): Map<string, { text: string; done: boolean }> {
+function listedSteps(day: DevDay): Map<string, { text: string; done: boolean }> {
   const items = (findPart(day, 'Next Steps')?.lines ?? []).flatMap((line) => {
     const [, box, rest] =
       (!line.fenced && /^(?:[-*+]|\d+\.)\s+(?:\\?\[([ xX])\]\s+)?(.+)/.exec(line.text)) || [];

@@ -9,7 +9,7 @@ import { fixFormat, loadProject, type Project } from '../project/project.ts';
 import { checkHealth, checkListedFiles } from './debug-log.ts';
 import type { Checked } from './finding.ts';
 import { checkHooks } from './hooks.ts';
-import { checkInstall } from './install.ts';
+import { checkGit, checkInstall } from './install.ts';
 import { checkLinks } from './links.ts';
 import { checkIgnoredLogs, checkKeptStubs, checkLogs } from './logs.ts';
 
@@ -23,7 +23,13 @@ export async function examine(repo: Repo): Promise<Checked[]> {
   const hooks = await attempt('hooks', () => checkHooks(repo));
   const isSound = hooks.every(({ findings }) => findings.length === 0);
   const install = project && isSound ? await attempt('install', () => checkInstall(project as Project)) : [];
-  return [...hooks, ...install, ...config, ...(project ? await examineProject(project) : [])];
+  return [
+    ...(await attempt('git', () => checkGit(repo))),
+    ...hooks,
+    ...install,
+    ...config,
+    ...(project ? await examineProject(project) : []),
+  ];
 }
 
 async function examineProject(project: Project): Promise<Checked[]> {

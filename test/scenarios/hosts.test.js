@@ -132,3 +132,16 @@ test('doctor finds ignored logs, and commits that wait for memory', () => {
   ]);
   expect(repo.must(findings[0].remedy)).toContain('.gitignore:1');
 });
+
+test('doctor finds a git that is too old', () => {
+  const repo = installedRepo();
+  repo.write(
+    '../old/git',
+    `#!/bin/sh\n[ "$1" != version ] || exec echo git version 2.9.5\nexec ${repo.must('command -v git')} "$@"\n`,
+    0o755,
+  );
+  expect(repo.cli('doctor', { env: { PATH: `${repo.home}/old:${repo.env.PATH}` } })).toMatchObject({
+    code: 1,
+    out: expect.stringContaining('git 2.9 is too old'),
+  });
+});

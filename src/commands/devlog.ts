@@ -1,26 +1,15 @@
-import { join, posix } from 'node:path';
+import { posix } from 'node:path';
 import type { Command } from 'commander';
-import { groupBy, unique } from '../base/collections.ts';
-import { type ExitCode, UserError } from '../base/errors.ts';
-import { isWithin } from '../base/paths.ts';
-import { plural, quoted } from '../base/text.ts';
-import { editBytes } from '../files/encoding.ts';
-import { exists, fromRoot, insideRoot, readBytes, realPath } from '../files/read.ts';
-import { moveFile, removeAndTidy, writeFile } from '../files/write.ts';
-import { devlog } from '../formats/devlog/index.ts';
-import { namedShas, normalizeEntry } from '../formats/devlog/normalize.ts';
-import { DEVLOG_ROOT, type Entry, parseEntry, sectionText, toRecord } from '../formats/devlog/parse.ts';
-import { isError } from '../formats/shared/problems.ts';
-import { parseSubject } from '../gate/message.ts';
-import { readEach } from '../git/commits.ts';
-import { resolveCommits } from '../git/objects.ts';
-import { filesAt, releaseTags } from '../git/releases.ts';
-import { uncommittedFiles } from '../git/worktree.ts';
-import { readLogFiles } from '../project/logs.ts';
-import { openProject, type Project } from '../project/project.ts';
-import { withLogLock } from '../store/edit-logs.ts';
+import { groupBy } from '../base/collections.ts';
+import type { ExitCode } from '../base/errors.ts';
+import { plural } from '../base/text.ts';
+import { DEVLOG_ROOT } from '../formats/devlog/parse.ts';
+import { openProject } from '../project/project.ts';
 import { labelledProse } from '../terminal/layout.ts';
 import { print, printJson, style } from '../terminal/output.ts';
+import { describe, readEntries } from '../upkeep/entries.ts';
+import { normalizeEntries } from '../upkeep/normalize.ts';
+import { pruneEntries } from '../upkeep/prune.ts';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from './define.ts';
 
 interface UpkeepOptions extends JsonOption {
@@ -84,43 +73,7 @@ async function summary(context: string | undefined, options: JsonOption): Promis
 
 async function normalize(paths: string[], options: UpkeepOptions): Promise<ExitCode> {
   const project = await openProject();
-  const results = await withLogLock(project, async () => {
-    const entries = readEntries(project, paths);
-    const ids = await resolveCommits(project, entries.flatMap(namedShas));
-    const commits = new Map(
-      (await readEach(project, unique(ids.values()), false)).map((commit) => [
-        commit.sha,
-        { ...commit, ...parseSubject(commit.subject) },
-      ]),
-    );
-    const taken = new Set<string>();
-    const outcomes = [];
-    for (const entry of entries) {
-      const next = normalizeEntry(entry, (sha) => commits.get(ids.get(sha) ?? ''));
-      const [from, to] = [insideRoot(project.root, entry.path), insideRoot(project.root, next.path)];
-      const isLink = from !== join(realPath(project.root), entry.path);
-      const path = isLink || exists(to) || taken.has(to) ? entry.path : next.path;
-      taken.add(to);
-      if (options.write && next.changes.length > 0) {
-        await writeFile(
-          from,
-          editBytes(entry.path, readBytes(from), () => next.text),
-          { label: entry.path },
-        );
-        if (path !== entry.path) {
-          moveFile(from, to);
-          removeAndTidy(from, project.root);
-        }
-      }
-      const needs = devlog(project.config).parse({ path, text: next.text }).problems().filter(isError);
-      outcomes.push({
-        path: entry.path,
-        changes: next.changes.filter((change) => path === next.path || !change.startsWith('moves')),
-        needs: needs.map(({ message }) => message),
-      });
-    }
-    return outcomes.filter(({ changes, needs }) => changes.length + needs.length > 0);
-  });
+  const results = await normalizeEntries(project, paths, options.write ?? false);
   const changed = plural(results.filter(({ changes }) => changes.length > 0).length, 'entry', 'entries');
   const lines = results.flatMap(({ path, changes, needs }) => [
     style.bold(path),
@@ -144,15 +97,7 @@ async function normalize(paths: string[], options: UpkeepOptions): Promise<ExitC
 
 async function prune(options: UpkeepOptions & { releases: number }): Promise<ExitCode> {
   const project = await openProject();
-  const tag = (await releaseTags(project))[options.releases - 1];
-  const released = new Set(tag ? await filesAt(project, `refs/tags/${tag}`, DEVLOG_ROOT) : []);
-  // Git could not give back what is not committed.
-  const edited = new Set((await uncommittedFiles(project, [DEVLOG_ROOT])).map(({ path }) => path));
-  const entries = readEntries(project, [])
-    .filter(({ path }) => released.has(path) && !edited.has(path))
-    .map(describe);
-  if (options.write)
-    for (const { path } of entries) removeAndTidy(posix.join(project.root, path), project.root);
+  const { tag, entries } = await pruneEntries(project, options.releases, options.write ?? false);
   const count = plural(entries.length, 'entry', 'entries');
   if (options.json) printJson({ entries });
   else if (entries.length === 0)
@@ -168,40 +113,4 @@ async function prune(options: UpkeepOptions & { releases: number }): Promise<Exi
     print([...lines, '', closing].join('\n'));
   }
   return 0;
-}
-
-/** Oldest first. Each of `typed` is a path, or the name of a context folder. */
-function readEntries(project: Project, typed: string[]): Entry[] {
-  const sources = readLogFiles(project, [devlog(project.config)]);
-  const chosen = typed.flatMap((name) => {
-    const folder = exists(name) ? fromRoot(project.root, name) : undefined;
-    const named = [name, `issue-${name}`, name.replaceAll('/', '-')].map(
-      (context) => `${DEVLOG_ROOT}/${context}`,
-    );
-    const found = sources.filter(({ path }) =>
-      [folder ?? [], named].flat().some((each) => isWithin(path, each)),
-    );
-    if (found.length > 0) return found;
-    const contexts = unique(sources.map(({ path }) => posix.basename(posix.dirname(path))));
-    throw new UserError(
-      `${quoted(name)} holds no devlog entry.`,
-      contexts.length > 0 ? `The contexts are: ${contexts.slice(-20).join(', ')}` : undefined,
-    );
-  });
-  const entries = (typed.length > 0 ? unique(chosen) : sources).map(({ path, text }) =>
-    parseEntry({ path, text }),
-  );
-  return entries.sort((a, b) => posix.basename(a.path).localeCompare(posix.basename(b.path)));
-}
-
-function describe(entry: Entry) {
-  const { path, title, date, reason, lessons } = toRecord(entry);
-  return {
-    path,
-    title,
-    date,
-    motivation: reason,
-    decisions: sectionText(entry, 'Key Technical Details'),
-    lessons,
-  };
 }

@@ -15,7 +15,7 @@ import { overlay, validate } from './validate.ts';
 import { workspacePackageNames } from './workspaces.ts';
 
 export const CONFIG_FILE = '.loghooksrc.json';
-export const LOCAL_CONFIG_FILE = '.loghooksrc.local.json';
+const LOCAL_CONFIG_FILE = '.loghooksrc.local.json';
 export const CONFIG_FILES = ['.loghooksrc', CONFIG_FILE, '.loghooksrc.yaml', '.loghooksrc.yml'];
 
 export interface Config extends Settings {

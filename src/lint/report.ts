@@ -3,7 +3,7 @@ import type { Problem } from '../formats/format.ts';
 import { isError } from '../formats/shared/problems.ts';
 import { style } from '../terminal/output.ts';
 
-export function sortProblems(problems: readonly Problem[]): Problem[] {
+function sortProblems(problems: readonly Problem[]): Problem[] {
   return problems.toSorted((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
 }
 

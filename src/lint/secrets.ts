@@ -4,7 +4,7 @@ import { commonStart, lineAt, splitLines } from '../base/text.ts';
 import type { LogFile, Problem } from '../formats/format.ts';
 import { tick } from '../terminal/progress.ts';
 
-export const ALLOW_MARK = 'loghooks:allow-secret';
+const ALLOW_MARK = 'loghooks:allow-secret';
 
 export interface Secret {
   line: number;

@@ -42,7 +42,7 @@ const ON_DEMAND = [
 const HIDDEN_EXPORTS = { enquirer: ['Input', 'Select'], 'iconv-lite': ['encode', 'decode'] };
 // Code that loghooks never reaches, by the package that imports it.
 const UNREACHED = {
-  cosmiconfig: /^(\.\/defaults|env-paths)$/, // its own loaders and places
+  cosmiconfig: /^(\.\/defaults|env-paths|os)$/, // its own loaders and places
   commander: /^node:child_process$/, // commands that are programs of their own
   'secretlint-rule-preset-recommend': /^\.\/index-BDnqZat0\.js$/, // its reader for .p12 files
 };

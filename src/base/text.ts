@@ -93,3 +93,8 @@ export function commonStart(texts: readonly string[]): number {
   }
   return at;
 }
+
+/** For dates and paths. The first `localeCompare` of a process costs ten milliseconds. */
+export function compare(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}

@@ -12,6 +12,24 @@ export function define(parent: Command, usage: string, description: string, exam
     .addHelpText('after', `\nExample:\n  loghooks ${example}`);
 }
 
+/** Loaders for the modules that define commands, by the names of those commands. */
+export type CommandModules = Record<
+  string,
+  () => Promise<(parent: Command, args: string[]) => Promise<void> | void>
+>;
+
+/** Loads only the command that is named. Help, and a name that is unknown, need them all. */
+export async function defineNeeded(
+  parent: Command,
+  modules: CommandModules,
+  [name = '', ...rest]: string[],
+): Promise<void> {
+  const all = Object.entries(modules);
+  const named = all.filter(([names]) => names.split(' ').includes(name));
+  for (const [, load] of named.length > 0 ? named : all)
+    await (await load())(parent, named.length > 0 ? rest : []);
+}
+
 /** Turns a plain function into a command's action, and keeps its exit code. */
 export function act<A extends unknown[]>(
   run: (...args: A) => Promise<ExitCode>,

@@ -3,16 +3,13 @@ import type { ExitCode } from '../base/errors.ts';
 import { isWithin } from '../base/paths.ts';
 import { plural } from '../base/text.ts';
 import { fromRoot } from '../files/read.ts';
-import type { Problem } from '../formats/format.ts';
-import { isError } from '../formats/shared/problems.ts';
-import { countProblems, problemLines, problemsJson } from '../lint/report.ts';
 import { lintStaged } from '../lint/staged.ts';
 import { lintWorktree } from '../lint/worktree.ts';
 import { withLogsInUse } from '../project/detect.ts';
 import { openProject } from '../project/project.ts';
-import { print, printJson } from '../terminal/output.ts';
 import { withProgress } from '../terminal/progress.ts';
 import { act, define, JSON_FLAG, type JsonOption } from './define.ts';
+import { reportProblems } from './reports.ts';
 
 interface LintOptions extends JsonOption {
   staged?: boolean;
@@ -45,20 +42,4 @@ async function lint(typed: string[], options: LintOptions): Promise<ExitCode> {
     subject,
     files === 0 ? `There are ${subject.replace('0', 'no')}.` : `${subject}, all valid.`,
   );
-}
-
-/** Prints the problems and a closing line, or JSON. Only errors fail. */
-export function reportProblems(
-  problems: Problem[],
-  options: JsonOption,
-  subject: string,
-  whenValid: string,
-): ExitCode {
-  const ok = !problems.some(isError);
-  if (options.json) printJson({ ok, problems: problemsJson(problems) });
-  else
-    print(
-      [...problemLines(problems), ok ? whenValid : `${countProblems(problems)} in ${subject}.`].join('\n'),
-    );
-  return ok ? 0 : 1;
 }

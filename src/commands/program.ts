@@ -2,42 +2,26 @@ import { Command, CommanderError } from 'commander';
 import type { ExitCode } from '../base/errors.ts';
 import { VERSION } from '../base/version.ts';
 import { print, warn } from '../terminal/output.ts';
-import { defineDay } from './daily/day.ts';
-import { defineJournal } from './daily/journal.ts';
-import { defineLog } from './daily/log.ts';
-import { defineMemory } from './daily/memory.ts';
-import { outcome } from './define.ts';
-import { defineDevlog } from './devlog.ts';
-import { defineDl } from './dl/index.ts';
-import { defineDoctor } from './doctor.ts';
-import { defineDraft } from './draft.ts';
-import { defineInstall } from './install.ts';
-import { defineLint } from './lint.ts';
-import { defineMergeDriver } from './merge-driver.ts';
-import { defineRelink } from './relink.ts';
-import { defineSearch } from './search.ts';
-import { defineSkip } from './skip.ts';
-import { defineStatus } from './status.ts';
-import { defineWhy } from './why.ts';
+import { type CommandModules, defineNeeded, outcome } from './define.ts';
 
-const COMMANDS = [
-  defineInstall,
-  defineDraft,
-  defineSkip,
-  defineStatus,
-  defineLint,
-  defineDoctor,
-  defineRelink,
-  defineWhy,
-  defineSearch,
-  defineDl,
-  defineDevlog,
-  defineJournal,
-  defineDay,
-  defineLog,
-  defineMemory,
-  defineMergeDriver,
-];
+const COMMANDS: CommandModules = {
+  'install uninstall prepare': async () => (await import('./install.ts')).defineInstall,
+  draft: async () => (await import('./draft.ts')).defineDraft,
+  skip: async () => (await import('./skip.ts')).defineSkip,
+  'status check': async () => (await import('./status.ts')).defineStatus,
+  lint: async () => (await import('./lint.ts')).defineLint,
+  doctor: async () => (await import('./doctor.ts')).defineDoctor,
+  'relink fold': async () => (await import('./relink.ts')).defineRelink,
+  why: async () => (await import('./why.ts')).defineWhy,
+  'search context': async () => (await import('./search.ts')).defineSearch,
+  dl: async () => (await import('./dl/index.ts')).defineDl,
+  devlog: async () => (await import('./devlog.ts')).defineDevlog,
+  journal: async () => (await import('./daily/journal.ts')).defineJournal,
+  day: async () => (await import('./daily/day.ts')).defineDay,
+  log: async () => (await import('./daily/log.ts')).defineLog,
+  memory: async () => (await import('./daily/memory.ts')).defineMemory,
+  'merge-driver': async () => (await import('./merge-driver.ts')).defineMergeDriver,
+};
 
 export async function runProgram(args: string[]): Promise<ExitCode> {
   const program = new Command('loghooks')
@@ -51,7 +35,7 @@ export async function runProgram(args: string[]): Promise<ExitCode> {
       'after',
       '\nExample:\n  loghooks install\n\nExit codes: 0 fine; 1 findings, or blocked; 2 bad usage, config or environment.',
     );
-  for (const defineCommand of COMMANDS) defineCommand(program);
+  await defineNeeded(program, COMMANDS, args);
   try {
     await program.parseAsync(args, { from: 'user' });
     return outcome.code;

@@ -97,16 +97,19 @@ export function listFiles(root: string, path: string, wanted: (path: string) => 
   const absolute = insideRoot(root, path);
   const stats = statIfThere(absolute);
   if (!stats?.isDirectory()) return stats && wanted(path) ? [path] : [];
-  return listFolder(absolute)
-    .flatMap((entry) => {
-      const child = path ? `${path}/${entry.name}` : entry.name;
-      if (entry.isDirectory())
-        return /^(\.git|node_modules)$/.test(entry.name) ? [] : listFiles(root, child, wanted);
-      if (!wanted(child)) return [];
-      // Opening a pipe would wait for ever.
-      return entry.isFile() || statIfThere(insideRoot(root, child))?.isFile() ? [child] : [];
-    })
-    .sort();
+  const files: string[] = [];
+  const walk = (folder: string, real: string) => {
+    for (const entry of readdirSync(real, { withFileTypes: true })) {
+      const child = folder ? `${folder}/${entry.name}` : entry.name;
+      if (entry.isDirectory()) {
+        if (entry.name !== '.git' && entry.name !== 'node_modules') walk(child, join(real, entry.name));
+        // A link must stay inside, and a pipe is no file: opening it would wait for ever.
+      } else if (wanted(child) && (entry.isFile() || statIfThere(insideRoot(root, child))?.isFile()))
+        files.push(child);
+    }
+  };
+  walk(path, absolute);
+  return files.sort();
 }
 
 /** The entries of a folder; none if it is absent. */

@@ -21,7 +21,7 @@ export interface LogFormat {
   isLocal?: boolean;
   /** The caller cares for nothing before the offset `from`. A format may leave out what lies there, to save time. */
   parse(file: LogFile, from?: number): ParsedLog;
-  /** For a log whose files grow long: parts that can be sifted as text, and parsed one by one. */
+  /** For a log that grows large: parts that can be sifted as text, and parsed one by one. */
   cut?(file: LogFile): Piece[];
   /** A rule for the names of the project's other documents. */
   names?: NameRule;
@@ -52,6 +52,8 @@ export interface Piece {
   text: string;
   /** The part of the text that names its files and what it retires, if the format can tell that cheaply. */
   filesText?(): string;
+  /** Likewise, the part that holds its citations and fingerprints. */
+  citesText?(): string;
   records(): LogRecord[];
 }
 

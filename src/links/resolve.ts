@@ -21,6 +21,8 @@ export interface Resolution {
 interface ResolveOptions {
   /** Default: HEAD. */
   tips?: string[];
+  /** Commits that are known to be in that history, which spares a walk back to them. */
+  known?: readonly Commit[];
   /** The only commits to consider as squashes, when the caller has read them already. */
   squashes?: Map<Commit, Set<string>>;
 }
@@ -34,7 +36,12 @@ export async function resolveRecords(
   const { tips = ['HEAD'] } = options;
   const all = records.flatMap(citedBy);
   const objects = await findObjects(project, all);
-  const unreachable = await findUnreachable(project, unique(objects.values()), tips);
+  const known = new Set(options.known?.map(({ sha }) => sha));
+  const unreachable = await findUnreachable(
+    project,
+    unique(objects.values()).filter((sha) => !known.has(sha)),
+    tips,
+  );
   const lost = all.filter((cited) => !objects.has(cited) || unreachable.has(objects.get(cited) ?? ''));
   const lingering = new Map(
     (await readEach(project, [...unreachable])).map((commit) => [commit.sha, commit]),

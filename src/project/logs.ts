@@ -1,5 +1,4 @@
 import { basename } from 'node:path';
-import { unique } from '../base/collections.ts';
 import { CONFIG_FILES } from '../config/load.ts';
 import { decode, type TextFile } from '../files/encoding.ts';
 import { insideRoot, listFiles, readPlainText, readText } from '../files/read.ts';
@@ -24,7 +23,7 @@ export function readLogFiles(
 ): LogSource[] {
   return formats.flatMap((format) => {
     const root = homeOf(workspace, format);
-    const all = unique(format.roots.flatMap((folder) => listFiles(root, folder, format.owns)));
+    const all = format.roots.flatMap((folder) => listFiles(root, folder, format.owns));
     const paths =
       newest === undefined ? all : all.sort((a, b) => (basename(a) < basename(b) ? -1 : 1)).slice(-newest);
     return paths.flatMap((path) => {

@@ -1,6 +1,6 @@
 import { unique } from '../base/collections.ts';
 import { command } from '../base/program.ts';
-import { oneLine, truncate } from '../base/text.ts';
+import { compare, oneLine, truncate } from '../base/text.ts';
 import { readText } from '../files/read.ts';
 import { parseRules, RULES_FILE } from '../formats/debug-log/rules.ts';
 import type { LogRecord } from '../formats/format.ts';
@@ -61,8 +61,7 @@ export async function briefProject(project: Project): Promise<Briefing> {
   const logs = project.formats
     .filter(({ role }) => role !== 'waiver')
     .map((format) => readLogFiles(project, [format], RECENT_FILES).map(parseLog));
-  const newestFirst = (records: LogRecord[]) =>
-    records.toReversed().sort((a, b) => b.date.localeCompare(a.date));
+  const newestFirst = (records: LogRecord[]) => records.toReversed().sort((a, b) => compare(b.date, a.date));
   const steps = logs.flatMap(
     (files) =>
       files.at(-1)?.openSteps?.() ?? newestFirst(files.flatMap((log) => log.records))[0]?.nextSteps ?? [],

@@ -1,5 +1,6 @@
 import { join, posix } from 'node:path';
 import { unique } from '../base/collections.ts';
+import { compare } from '../base/text.ts';
 import { exists } from '../files/read.ts';
 import type { LogRecord } from '../formats/format.ts';
 import type { Rename } from '../git/renames.ts';
@@ -62,8 +63,7 @@ export function rankRecords(
   return [...ranked]
     .map(([record, fit]) => ({ record, ...fit, commits: citedBy(record).map(fullestSha) }))
     .sort(
-      (a, b) =>
-        b.score - a.score || b.record.date.localeCompare(a.record.date) || b.record.line - a.record.line,
+      (a, b) => b.score - a.score || compare(b.record.date, a.record.date) || b.record.line - a.record.line,
     );
 }
 

@@ -1,6 +1,6 @@
 import MiniSearch from 'minisearch';
 import { unique } from '../base/collections.ts';
-import { oneLine, splitLines, truncate } from '../base/text.ts';
+import { compare, oneLine, splitLines, truncate } from '../base/text.ts';
 import type { LogRecord } from '../formats/format.ts';
 import { withoutFingerprints } from '../formats/shared/fingerprint.ts';
 import { citedBy, fullestSha } from '../links/cited.ts';
@@ -22,11 +22,11 @@ export function searchRecords(workspace: Workspace, words: readonly string[], mo
   const terms = termsOf(words);
   if (terms.size === 0) return [];
   const findTerms = termFinder([...terms.keys()]);
+  const weigh = weigher([...terms.keys()], findTerms);
   const shortlist = <T extends { text: string }>(items: T[]) =>
     items
-      .map((item) => ({ item, found: [...findTerms(item.text, 4), ...findTerms(headingOf(item.text), 4)] }))
-      .filter(({ found }) => found.length > 0)
-      .map(({ item, found }) => ({ item, weight: new Set(found).size * 1000 + found.length }))
+      .map((item) => ({ item, weight: weigh(item.text) }))
+      .filter(({ weight }) => weight > 0)
       .reverse()
       .sort((a, b) => b.weight - a.weight)
       .slice(0, Math.max(SHORTLIST, most))
@@ -48,9 +48,9 @@ export function searchRecords(workspace: Workspace, words: readonly string[], mo
       text: withoutFingerprints(text),
     })),
   );
-  const weigh = (id: number) => (records[id]?.obsolete ? 0.5 : 1);
+  const boostDocument = (id: number) => (records[id]?.obsolete ? 0.5 : 1);
   return index
-    .search('', { tokenize: () => [...terms.keys()], boost: { title: 3, gist: 1.5 }, boostDocument: weigh })
+    .search('', { tokenize: () => [...terms.keys()], boost: { title: 3, gist: 1.5 }, boostDocument })
     .flatMap(({ id, score, match }) => {
       const record = records[id as number];
       return record ? [{ record, score, match }] : [];
@@ -59,7 +59,7 @@ export function searchRecords(workspace: Workspace, words: readonly string[], mo
       (a, b) =>
         Object.keys(b.match).length - Object.keys(a.match).length ||
         b.score - a.score ||
-        b.record.date.localeCompare(a.record.date),
+        compare(b.record.date, a.record.date),
     )
     .slice(0, most)
     .map(({ record, match }) => {
@@ -74,10 +74,20 @@ export function searchRecords(workspace: Workspace, words: readonly string[], mo
     });
 }
 
-/** A first heading, so that a match in the title counts on the shortlist too. */
-function headingOf(text: string): string {
-  const at = text.indexOf('# ');
-  return at === -1 ? '' : text.slice(at, text.indexOf('\n', at));
+/** A rough weight for the shortlist: first by how many of the terms a text has, then by those in its heading. */
+function weigher(
+  terms: string[],
+  findTerms: (text: string, most: number) => string[],
+): (text: string) => number {
+  // Most texts are settled by these patterns, which need no lower-case copy and stop at the first match.
+  const patterns = terms.map((term) => new RegExp(`\\b${term.replace(/\W/g, '\\$&')}`, 'i'));
+  return (text) => {
+    const at = text.indexOf('# ');
+    const heading = at === -1 ? '' : text.slice(at, text.indexOf('\n', at));
+    const plainly = patterns.filter((pattern) => pattern.test(text)).length;
+    const found = plainly === terms.length ? plainly : findTerms(text, 1).length;
+    return found && found * 100 + patterns.filter((pattern) => pattern.test(heading)).length;
+  };
 }
 
 /** The stems to look for, each with the word that it came from. */

@@ -41,7 +41,7 @@ export async function findStories(
     [...squashes.values()].flatMap((shas) => [...shas]),
   );
   const tips = unique(['HEAD', commits[0]?.sha ?? 'HEAD']);
-  const resolutions = await resolveRecords(project, candidates, { tips, squashes });
+  const resolutions = await resolveRecords(project, candidates, { tips, squashes, known: commits });
   const order = new Map(commits.map((commit, index) => [commit.sha, index]));
   const place = (story: Story) => order.get(story.about[0]?.sha ?? '') ?? 0;
   return [...groupBy(resolutions, ({ cited }) => cited.record)]
@@ -73,7 +73,7 @@ function findCandidates(
     few?.test(text) ??
     text.match(/\b[0-9a-fA-F]{7}|time=\d+|subject="[^"\n]*"/g)?.some((mark) => marks.has(mark));
   return pieces
-    .filter(({ text }) => mentions(text))
+    .filter((piece) => mentions(piece.citesText?.() ?? piece.text))
     .flatMap((piece) => piece.records())
     .filter((record) => citedShas(record).length > 0 && mentions(record.text));
 }

@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync, statSync, writeSync } from 'node:fs';
 import colors from 'picocolors';
 import { errorCode } from '../base/errors.ts';
 
@@ -50,7 +50,12 @@ export function render(text: string, colour: boolean): string {
 
 /** Looks at the file first: Node's streams take several milliseconds to load, which a hook with no terminal can spare. */
 export function isTerminal(fd: number): boolean {
-  if (!fstatSync(fd).isCharacterDevice()) return false;
+  const stats = fstatSync(fd);
+  if (
+    !stats.isCharacterDevice() ||
+    (process.platform !== 'win32' && stats.rdev === statSync('/dev/null').rdev)
+  )
+    return false;
   return (fd === 0 ? process.stdin : fd === 1 ? process.stdout : process.stderr).isTTY === true;
 }
 

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { unique } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
 import { isWithin } from '../base/paths.ts';
-import { quoted } from '../base/text.ts';
+import { compare, quoted } from '../base/text.ts';
 import { exists, fromRoot } from '../files/read.ts';
 import { devlog } from '../formats/devlog/index.ts';
 import { DEVLOG_ROOT, type Entry, parseEntry, sectionText, toRecord } from '../formats/devlog/parse.ts';
@@ -30,7 +30,7 @@ export function readEntries(project: Project, typed: string[]): Entry[] {
   const entries = (typed.length > 0 ? unique(chosen) : sources).map(({ path, text }) =>
     parseEntry({ path, text }),
   );
-  return entries.sort((a, b) => posix.basename(a.path).localeCompare(posix.basename(b.path)));
+  return entries.sort((a, b) => compare(posix.basename(a.path), posix.basename(b.path)));
 }
 
 export function describe(entry: Entry) {

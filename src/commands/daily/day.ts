@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { unique } from '../../base/collections.ts';
 import { type ExitCode, UserError } from '../../base/errors.ts';
 import { BLANK } from '../../base/program.ts';
+import { compare } from '../../base/text.ts';
 import { DAY_SECONDS, localDate, localTime } from '../../base/time.ts';
 import { flagsToAnswers, requireText, settleAnswers } from '../../drafting/answers.ts';
 import { describeCommits } from '../../drafting/facts.ts';
@@ -97,7 +98,7 @@ async function report(options: { date?: string }): Promise<ExitCode> {
   const earlier = listFiles(project.root, settings.logDir, format.owns)
     .map((path) => ({ path, date: dateOfFile(path) ?? '' }))
     .filter((file) => file.date < date)
-    .sort((a, b) => b.date.localeCompare(a.date))
+    .sort((a, b) => compare(b.date, a.date))
     .slice(0, MOST_EARLIER_DAYS)
     .map(({ path }) => parseDevDay({ path, text: readText(project.root, path)?.text ?? '' }));
   return write(project, format, (read) => {

@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import rules from '../../../templates/memory-rules.md?raw';
 import { type ExitCode, UserError } from '../../base/errors.ts';
 import { command } from '../../base/program.ts';
-import { fill, fold, quoted } from '../../base/text.ts';
+import { compare, fill, fold, quoted } from '../../base/text.ts';
 import { localDate } from '../../base/time.ts';
 import { requireText } from '../../drafting/answers.ts';
 import { exists, readText } from '../../files/read.ts';
@@ -127,7 +127,7 @@ async function search(words: string[], options: JsonOption & { maxResults: numbe
       (a, b) =>
         Number(b.fact.factual) - Number(a.fact.factual) ||
         scoreOf(b.fact.level) - scoreOf(a.fact.level) ||
-        b.fact.time.localeCompare(a.fact.time),
+        compare(b.fact.time, a.fact.time),
     )
     .slice(0, options.maxResults);
   if (options.json) printJson({ entries: hits.map(factJson) });

@@ -1,32 +1,25 @@
 import type { Command } from 'commander';
-import { define } from '../define.ts';
-import { defineAdd } from './add.ts';
-import { defineHealth } from './health.ts';
+import { type CommandModules, define, defineNeeded } from '../define.ts';
 import { LOG_FLAG } from './options.ts';
-import { definePromote } from './promote.ts';
-import { defineQuery } from './query.ts';
-import { defineRelevant } from './relevant.ts';
-import { defineRenumber } from './renumber.ts';
-import { defineStats } from './stats.ts';
-import { defineStub } from './stub.ts';
 
-const COMMANDS = [
-  defineAdd,
-  defineQuery,
-  defineRelevant,
-  defineStats,
-  defineHealth,
-  defineStub,
-  definePromote,
-  defineRenumber,
-];
+const COMMANDS: CommandModules = {
+  add: async () => (await import('./add.ts')).defineAdd,
+  query: async () => (await import('./query.ts')).defineQuery,
+  relevant: async () => (await import('./relevant.ts')).defineRelevant,
+  stats: async () => (await import('./stats.ts')).defineStats,
+  lint: async () => (await import('./lint.ts')).defineLint,
+  doctor: async () => (await import('./doctor.ts')).defineDoctor,
+  'stub supersede': async () => (await import('./stub.ts')).defineStub,
+  promote: async () => (await import('./promote.ts')).definePromote,
+  renumber: async () => (await import('./renumber.ts')).defineRenumber,
+};
 
-export function defineDl(program: Command): void {
+export async function defineDl(program: Command, args: string[]): Promise<void> {
   const dl = define(program, 'dl', 'work with DEBUG_LOG.md', 'dl relevant --staged')
     .option(...LOG_FLAG)
     // As with `dls`, --log may also stand before the command.
     .hook('preSubcommand', (parent, child) => {
       child.setOptionValue('log', parent.getOptionValue('log'));
     });
-  for (const defineCommand of COMMANDS) defineCommand(dl);
+  await defineNeeded(dl, COMMANDS, args);
 }

@@ -4,8 +4,8 @@ import { oneLine, truncate } from '../../base/text.ts';
 import { openDebugLog } from '../../debug-log/open.ts';
 import { describeCluster, listIds } from '../../debug-log/promote.ts';
 import { iterationsOf } from '../../formats/debug-log/fields.ts';
-import type { Entry } from '../../formats/debug-log/parse.ts';
 import {
+  countEntries,
   findClusters,
   MANY_ITERATIONS,
   type Tally,
@@ -30,12 +30,6 @@ export function defineStats(dl: Command): void {
     .option('--top <count>', 'the most rows in each list', wholeNumber, 10)
     .option(...THRESHOLD_FLAG)
     .action(act(stats));
-}
-
-/** In the words of `dls`, which scripts look for: it never says "1 entry". */
-export function countEntries(entries: readonly Pick<Entry, 'obsolete'>[]): string {
-  const obsolete = entries.filter((entry) => entry.obsolete).length;
-  return `${entries.length} entries (${entries.length - obsolete} active, ${obsolete} obsolete)`;
 }
 
 async function stats(options: ReadOptions & { top: number; promoteThreshold: number }): Promise<ExitCode> {

@@ -35,9 +35,7 @@ export function debugLog(config: Config): LogFormat {
     },
     parse(file, from = 0) {
       const entries = once(() =>
-        cutLog(file)
-          .filter(({ end }) => end >= from)
-          .flatMap((stretch) => stretch.parse().entries),
+        Array.from(cutLog(file), (stretch) => (stretch.end >= from ? stretch.parse().entries : [])).flat(),
       );
       const records = once(() => entries().map((entry) => toRecord(file, entry)));
       return {
@@ -50,11 +48,12 @@ export function debugLog(config: Config): LogFormat {
       };
     },
     cut: (file) =>
-      cutLog(file).map(({ start, end, parse }) => {
+      [...cutLog(file)].map(({ start, end, parse }) => {
         const text = file.text.slice(start, end);
         return {
           text,
           filesText: () => filesText(text),
+          citesText: () => text.slice(Math.max(0, text.indexOf('**Fix'))),
           records: () => parse().entries.map((entry) => toRecord(file, entry)),
         };
       }),

@@ -79,3 +79,9 @@ function tally(entries: readonly Entry[], valuesOf: (entry: Entry) => string[]):
     (a, b) => b.entries.length - a.entries.length || (a.name < b.name ? -1 : 1),
   );
 }
+
+/** In the words of `dls`, which scripts look for: it never says "1 entry". */
+export function countEntries(entries: readonly Pick<Entry, 'obsolete'>[]): string {
+  const obsolete = entries.filter((entry) => entry.obsolete).length;
+  return `${entries.length} entries (${entries.length - obsolete} active, ${obsolete} obsolete)`;
+}

@@ -14,9 +14,9 @@ export interface Stretch {
 }
 
 /** Cuts a log at its entries without parsing them, so that a reader of a few pays for a few. */
-export function cutLog(file: LogFile): Stretch[] {
+export function* cutLog(file: LogFile): Generator<Stretch> {
   const { text } = file;
-  const stretches: Stretch[] = [];
+
   const lineAt = lineCounter(text);
   const isIn = (mark: string) => {
     let next = text.indexOf(mark);
@@ -38,15 +38,14 @@ export function cutLog(file: LogFile): Stretch[] {
     if (mayBeOpen && scanLines(part).unclosed) end = text.length;
     const from = start;
     const line = () => lineAt(from);
-    stretches.push({
+    yield {
       start,
       end,
       line,
       parse: () => parseDebugLog(file, scanLines(text, from, line(), end)),
-    });
+    };
     start = end;
   }
-  return stretches;
 }
 
 function nextHeading(text: string, from: number): number {

@@ -6,6 +6,9 @@ import { checkAgainstCommits, checkEntry, hasGoodName } from './check.ts';
 import { composeEntry } from './compose.ts';
 import { DEVLOG_ROOT, parseEntry, toRecord } from './parse.ts';
 
+const FOLDER = `${DEVLOG_ROOT}/`;
+const README = '/readme.md';
+
 export function devlog({ devlog: { scopes } }: Config): LogFormat {
   const scopeQuestions = (facts?: Facts): Question[] =>
     !facts || facts.scopes.length > 0
@@ -17,9 +20,8 @@ export function devlog({ devlog: { scopes } }: Config): LogFormat {
     role: 'work',
     roots: [DEVLOG_ROOT],
     owns: (path) =>
-      path.startsWith(`${DEVLOG_ROOT}/`) && path.endsWith('.md') && !/\/readme\.md$/i.test(path),
-    isCompanion: (path) =>
-      path.startsWith(`${DEVLOG_ROOT}/`) && /\.(?:md|png|jpe?g|gif|svg|webp|gitkeep)$/i.test(path),
+      path.startsWith(FOLDER) && path.endsWith('.md') && path.slice(-README.length).toLowerCase() !== README,
+    isCompanion: (path) => path.startsWith(FOLDER) && /\.(?:md|png|jpe?g|gif|svg|webp|gitkeep)$/i.test(path),
     recognises: (file) => hasGoodName(file.path) || /^commits:/m.test(file.text),
     strictCitations: true,
     keptForARelease: true,
@@ -34,6 +36,17 @@ export function devlog({ devlog: { scopes } }: Config): LogFormat {
         checkCommits: (find) => checkAgainstCommits(entry, record, find),
       };
     },
+    cut: (file) => [
+      {
+        text: file.text,
+        citesText: () =>
+          file.text.slice(
+            0,
+            file.text.indexOf('\n## ', file.text.lastIndexOf('<!-- loghooks')) + 1 || undefined,
+          ),
+        records: () => [toRecord(parseEntry(file))],
+      },
+    ],
     questions: (facts, target) =>
       target
         ? [{ ...MOTIVATION, label: 'Add to the motivation', required: false }, DETAILS, LESSONS]

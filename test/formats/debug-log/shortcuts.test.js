@@ -46,7 +46,7 @@ function damaged(text) {
 test('a log parses the same in stretches as whole', () => {
   const property = fc.property(damaged(dlLog(dlEntry(1), dlEntry(2), dlEntry(3))), (text) => {
     const file = { path: 'DEBUG_LOG.md', text };
-    expect(JSON.stringify(cutLog(file).flatMap((stretch) => stretch.parse().entries))).toBe(
+    expect(JSON.stringify([...cutLog(file)].flatMap((stretch) => stretch.parse().entries))).toBe(
       JSON.stringify(parseDebugLog(file).entries),
     );
   });

@@ -2,40 +2,24 @@ import type { Command } from 'commander';
 import type { ExitCode } from '../../base/errors.ts';
 import { plural } from '../../base/text.ts';
 import { openDebugLog } from '../../debug-log/open.ts';
-import { checkHealth, STALE_DAYS } from '../../doctor/debug-log.ts';
 import { checkDebugLog } from '../../formats/debug-log/check.ts';
 import { rulesOf } from '../../formats/debug-log/check-entry.ts';
 import { artifactLinks } from '../../formats/debug-log/fields.ts';
 import type { Entry } from '../../formats/debug-log/parse.ts';
+import { countEntries } from '../../formats/debug-log/stats.ts';
 import { vocabularyOf } from '../../formats/debug-log/vocabulary.ts';
 import type { FileLink } from '../../formats/format.ts';
 import { encodingProblems, linkProblems } from '../../lint/file-problems.ts';
 import { withoutSecrets } from '../../lint/secrets.ts';
 import { tick, withProgress } from '../../terminal/progress.ts';
-import { act, wholeNumber } from '../define.ts';
-import { reportFindings } from '../doctor.ts';
-import { reportProblems } from '../lint.ts';
-import { defineReading, type ReadOptions, THRESHOLD_FLAG } from './options.ts';
-import { countEntries } from './stats.ts';
+import { act } from '../define.ts';
+import { reportProblems } from '../reports.ts';
+import { defineReading, type ReadOptions } from './options.ts';
 
-export function defineHealth(dl: Command): void {
+export function defineLint(dl: Command): void {
   defineReading(dl, 'lint', 'validate the log', 'dl lint --strict')
     .option('--strict', 'admit only known tags, and those in debugLog.tags')
     .action(act(lint));
-  defineReading(
-    dl,
-    'doctor',
-    'find stale entries, dead links, missing reflections and clusters to promote',
-    'dl doctor --stale-days 180',
-  )
-    .option(
-      '--stale-days <days>',
-      'the age at which an active entry is stale; 0 is off',
-      wholeNumber,
-      STALE_DAYS,
-    )
-    .option(...THRESHOLD_FLAG)
-    .action(act(doctor));
 }
 
 async function lint(options: ReadOptions & { strict?: boolean }): Promise<ExitCode> {
@@ -60,15 +44,5 @@ async function lint(options: ReadOptions & { strict?: boolean }): Promise<ExitCo
     options,
     plural(entries.length, 'entry', 'entries'),
     whenValid,
-  );
-}
-
-async function doctor(
-  options: ReadOptions & { staleDays: number; promoteThreshold: number },
-): Promise<ExitCode> {
-  const open = await openDebugLog(options.log);
-  return reportFindings(
-    [{ findings: checkHealth(open, options.staleDays, options.promoteThreshold) }],
-    options,
   );
 }

@@ -50,7 +50,8 @@ function compile(filename: string): Script {
 function save(path: string, content: () => Buffer): void {
   const staged = `${path}.${process.pid}`;
   attempt(() => {
-    mkdirSync(dirname(path), { recursive: true });
+    // Not recursively: an uninstall may just have removed this copy.
+    if (!existsSync(dirname(path))) mkdirSync(dirname(path));
     writeFileSync(staged, content());
     renameSync(staged, path);
   });

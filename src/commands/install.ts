@@ -13,7 +13,7 @@ import { RUNNER } from '../install/shims.ts';
 import { applySteps, type Step } from '../install/steps.ts';
 import { loadProject, openProject } from '../project/project.ts';
 import { columns } from '../terminal/layout.ts';
-import { BRAND, print, style, warn } from '../terminal/output.ts';
+import { BRAND, print, render, style, warn } from '../terminal/output.ts';
 import { withProgress } from '../terminal/progress.ts';
 import { act, define } from './define.ts';
 
@@ -84,6 +84,8 @@ async function prepare(options: Options): Promise<ExitCode> {
 async function uninstall(options: Options): Promise<ExitCode> {
   const steps = await planUninstall(await openRepo());
   if (options.dryRun) return dryRun(steps, []);
+  // This may be the very copy that is about to go, and its colours load on demand.
+  render('', true);
   await applySteps(steps);
   if (steps.length === 0) print(`${BRAND} is not installed here. Nothing was changed.`);
   else print(`${BRAND} is uninstalled.`, ...stepLines(steps), 'Your logs, waivers and config are untouched.');

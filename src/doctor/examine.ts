@@ -67,7 +67,12 @@ async function attempt(check: string, run: () => Promise<Checked | Checked[]> | 
     return [
       {
         findings: [
-          { check, severity: 'error', message: known.message, remedy: known.remedy ?? command('doctor') },
+          {
+            check,
+            severity: 'error',
+            message: [known.message, known.remedy].filter(Boolean).join(' '),
+            remedy: command('doctor'),
+          },
         ],
       },
     ];

@@ -135,3 +135,32 @@ test('an ordinary commit starts Node once, and a replayed one not at all', () =>
   expect(repo.sh('git rebase --force-rebase origin/main').out).not.toContain('loghooks');
   expect(starts()).toBeLessThanOrEqual(1);
 });
+
+test('the copy under .git can uninstall itself', () => {
+  const repo = installedRepo();
+  expect(repo.must('.git/loghooks/loghooks uninstall', { env: { FORCE_COLOR: '1' } })).toContain(
+    'is uninstalled',
+  );
+  expect(repo.exists('.git/loghooks')).toBe(false);
+});
+
+test('before the first commit, every reading command answers', () => {
+  const repo = emptyFolder();
+  repo.git('init', '-q');
+  repo.ok('install');
+  for (const args of [
+    ['status'],
+    ['lint'],
+    ['doctor'],
+    ['context'],
+    ['context', 'a.js'],
+    ['why', 'DEBUG_LOG.md'],
+    ['relink'],
+    ['fold'],
+    ['draft'],
+    ['devlog', 'prune'],
+    ['day', 'note', 'Begun.'],
+  ])
+    repo.ok(...args);
+  expect(repo.json('search', 'begun').records).toHaveLength(1);
+});

@@ -9,7 +9,7 @@ import { offerFixes, writeStubs } from '../drafting/offer-fixes.ts';
 import { findReader, remedyLines } from '../drafting/verdict-lines.ts';
 import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../drafting/waiting.ts';
 import { isMissing, judge } from '../gate/judge.ts';
-import { branchScope } from '../gate/scope.ts';
+import { waitingScope } from '../gate/scope.ts';
 import { readNamed } from '../git/commits.ts';
 import { openProject, type Project, primaryFormat } from '../project/project.ts';
 import { refuseMidOperation } from '../store/commit-logs.ts';
@@ -58,7 +58,7 @@ export function defineDraft(program: Command): void {
 async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
   const project = await openProject();
   if (options.commit) refuseMidOperation(project);
-  const verdict = await judge(project, await branchScope(project));
+  const verdict = await judge(project, await waitingScope(project));
   const commits =
     revs.length > 0
       ? await readNamed(project, revs)
@@ -104,7 +104,7 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
 }
 
 async function sayWhatIsLeft(project: Project, wrote: boolean): Promise<void> {
-  const verdict = await judge(project, await branchScope(project));
+  const verdict = await judge(project, await waitingScope(project));
   const missing = verdict.commits.filter(isMissing);
   const [tip] = verdict.scope.tips;
   if (tip && missing.length > 0) {

@@ -7,7 +7,7 @@ import { keepingAnswers } from '../drafting/interview.ts';
 import { commitCells } from '../drafting/waiting.ts';
 import { waiver } from '../formats/waiver/index.ts';
 import { isMissing, judge } from '../gate/judge.ts';
-import { branchScope } from '../gate/scope.ts';
+import { waitingScope } from '../gate/scope.ts';
 import { type Commit, readNamed } from '../git/commits.ts';
 import { openProject, type Project } from '../project/project.ts';
 import { refuseMidOperation } from '../store/commit-logs.ts';
@@ -52,6 +52,6 @@ async function skip(revs: string[], options: SkipOptions): Promise<ExitCode> {
 }
 
 async function missingCommits(project: Project): Promise<Commit[]> {
-  const verdict = await judge(project, await branchScope(project));
+  const verdict = await judge(project, await waitingScope(project));
   return verdict.commits.filter(isMissing).map(({ commit }) => commit);
 }

@@ -8,7 +8,7 @@ import { findBase } from '../ci/base.ts';
 import { findReader, refusalLines } from '../drafting/verdict-lines.ts';
 import { commitCells } from '../drafting/waiting.ts';
 import { isMissing, type Judged, judge, type Verdict } from '../gate/judge.ts';
-import { branchScope } from '../gate/scope.ts';
+import { baseScope, branchScope } from '../gate/scope.ts';
 import { ignoredPaths } from '../git/worktree.ts';
 import { problemsJson } from '../lint/report.ts';
 import { listLocalLogs } from '../project/local-logs.ts';
@@ -37,7 +37,10 @@ export function defineStatus(program: Command): void {
 
 async function status(options: StatusOptions): Promise<ExitCode> {
   const project = await openProject();
-  const verdict = await judge(project, await branchScope(project, options.base));
+  const verdict = await judge(
+    project,
+    await (options.base === undefined ? branchScope(project) : baseScope(project, options.base)),
+  );
   if (options.json) printJson(verdictJson(verdict));
   else print(...(await verdictLines(project, verdict, options.base)));
   return 0;
@@ -50,7 +53,7 @@ async function check(options: StatusOptions & { printWorkflow?: boolean }): Prom
   }
   const project = await openProject();
   const base = options.base ?? (await findBase(project.repo));
-  const verdict = await judge(project, await branchScope(project, base));
+  const verdict = await judge(project, await baseScope(project, base));
   const blocks = project.config.gate.mode === 'block';
   const annotations =
     process.env.GITHUB_ACTIONS === 'true' ? annotate(verdict, blocks ? 'error' : 'warning') : [];

@@ -3,7 +3,7 @@ import { command } from '../base/program.ts';
 import { plural } from '../base/text.ts';
 import { readDebugLog } from '../debug-log/open.ts';
 import { isMissing, judge } from '../gate/judge.ts';
-import { branchScope } from '../gate/scope.ts';
+import { waitingScope } from '../gate/scope.ts';
 import type { Repo } from '../git/repo.ts';
 import { fixFormat, loadProject, type Project } from '../project/project.ts';
 import { checkHealth, checkListedFiles } from './debug-log.ts';
@@ -43,7 +43,7 @@ async function examineProject(project: Project): Promise<Checked[]> {
 }
 
 async function examineBranch(project: Project): Promise<Checked[]> {
-  const verdict = await judge(project, await branchScope(project));
+  const verdict = await judge(project, await waitingScope(project));
   const waiting = verdict.commits.filter(isMissing).length;
   const message = `${plural(waiting, 'commit')} on this branch ${waiting === 1 ? 'is' : 'are'} waiting for memory.`;
   const findings =

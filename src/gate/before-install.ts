@@ -3,8 +3,9 @@ import { readReflog } from '../git/refs.ts';
 import { momentOf, readPatches } from '../links/fingerprints.ts';
 import { baselineSeconds, readBaseline } from '../project/baseline.ts';
 import type { Project } from '../project/project.ts';
+import { reachedFrom } from './scope.ts';
 
-/** The commits that existed before the first install, rebased since or not. */
+/** The commits that existed before the first install, rebased since or not. Give them oldest first. */
 export async function findOlderThanInstall(
   project: Project,
   commits: readonly Commit[],
@@ -19,8 +20,10 @@ export async function findOlderThanInstall(
     project,
     rebased.map((commit) => commit.sha),
   );
+  const behind = new Set(reachedFrom(baseline.head ?? '', commits.toReversed()));
   const isListed = (commit: Commit) =>
     listed.has(commit.sha) ||
+    behind.has(commit) ||
     baseline.commits.some(
       ({ time, patch }) => time === commit.authorTime && patch === patches.get(commit.sha),
     );

@@ -4,6 +4,7 @@ import { type Commit, readCommits, unknownRevision } from '../git/commits.ts';
 import { resolveCommits } from '../git/objects.ts';
 import { currentBranch, defaultBranchRefs, headSha, remoteBranchArgs } from '../git/refs.ts';
 import { isShallow } from '../git/repo.ts';
+import { readBaseline } from '../project/baseline.ts';
 import type { Project } from '../project/project.ts';
 import { withProgress } from '../terminal/progress.ts';
 
@@ -65,14 +66,27 @@ export async function pushScope(project: Project, input: string, remote: string 
   return { tips, commits: await readOutgoing(project, tips, published), originals: published, remote };
 }
 
-/** This branch's outgoing commits, or with a base, all of `base..HEAD`. */
-export async function branchScope(project: Project, base?: string): Promise<Scope> {
-  const [sha, branch] = await Promise.all([headSha(project), currentBranch(project)]);
-  const tips = sha ? [{ sha, name: branch ?? 'HEAD', branch }] : [];
-  if (base === undefined) {
-    const published = await remoteBranchArgs(project, project.config.gate.ignoreBranches);
-    return { tips, commits: await readOutgoing(project, tips, published), originals: published };
-  }
+/** This branch's outgoing commits. `behind` names commits whose history to leave out as well. */
+export async function branchScope(project: Project, behind: string[] = []): Promise<Scope> {
+  const [tips, published] = await Promise.all([
+    headAsTips(project),
+    remoteBranchArgs(project, project.config.gate.ignoreBranches),
+  ]);
+  return {
+    tips,
+    commits: await readOutgoing(project, tips, [...behind, ...published]),
+    originals: published,
+  };
+}
+
+/** The outgoing commits that may be waiting for a record. With no remote, the rest would be the whole history. */
+export function waitingScope(project: Project): Promise<Scope> {
+  return branchScope(project, [readBaseline(project.repo)?.head ?? []].flat());
+}
+
+/** All of `base..HEAD`, pushed or not. */
+export async function baseScope(project: Project, base: string): Promise<Scope> {
+  const tips = await headAsTips(project);
   const baseSha = (await resolveCommits(project, [base])).get(base);
   const commits = baseSha ? await readOutgoing(project, tips, [baseSha]) : [];
   // A commit at which the history is cut off seems to have no parents.
@@ -95,6 +109,11 @@ export function reachedFrom(sha: string, commits: readonly Commit[]): Commit[] {
     for (const parent of commit.parents) wanted.add(parent);
     return true;
   });
+}
+
+async function headAsTips(project: Project): Promise<Tip[]> {
+  const [sha, branch] = await Promise.all([headSha(project), currentBranch(project)]);
+  return sha ? [{ sha, name: branch ?? 'HEAD', branch }] : [];
 }
 
 function readOutgoing(project: Project, tips: Tip[], published: string[]): Promise<Commit[]> {

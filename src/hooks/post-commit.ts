@@ -3,7 +3,7 @@ import { writeCommand } from '../drafting/remedies.ts';
 import type { LogFormat } from '../formats/format.ts';
 import { type FixKind, fixKind, waiverInMessage } from '../gate/message.ts';
 import { findExempt, findNeeds } from '../gate/needs.ts';
-import { branchScope } from '../gate/scope.ts';
+import { waitingScope } from '../gate/scope.ts';
 import { type Commit, NEWEST_IN_REFLOG, parseLog, readEach, shortSha } from '../git/commits.ts';
 import { operationInProgress } from '../git/repo.ts';
 import { git } from '../git/run.ts';
@@ -29,7 +29,7 @@ export async function postCommit(project: Project): Promise<ExitCode> {
     commit.changes.some(({ path }) => formatOf(project, path))
   ) {
     const { judge } = await import('../gate/judge.ts');
-    const verdict = await judge(project, await branchScope(project));
+    const verdict = await judge(project, await waitingScope(project));
     const latest = verdict.commits.find((judged) => judged.commit.sha === commit.sha);
     needs = latest?.needs ?? [];
     if (asks && latest && needs.length > 0) {

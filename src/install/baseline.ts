@@ -3,6 +3,7 @@ import { decode } from '../files/encoding.ts';
 import { insideRoot, readBytes } from '../files/read.ts';
 import { readCommits } from '../git/commits.ts';
 import { readBlobs } from '../git/objects.ts';
+import { headSha } from '../git/refs.ts';
 import { statePath } from '../git/repo.ts';
 import { readPatches } from '../links/fingerprints.ts';
 import {
@@ -51,6 +52,7 @@ async function takeBaseline(project: Project): Promise<Baseline> {
   return {
     version: 1,
     installedAt: new Date(now * 1000).toISOString().replace('.000', ''),
+    head: await headSha(project),
     commits: commits.map(({ sha, authorTime }) => ({ sha, time: authorTime, patch: patches.get(sha) ?? '' })),
   };
 }

@@ -16,7 +16,9 @@ const schema = v.object({
     v.string(),
     v.check((text) => !Number.isNaN(Date.parse(text))),
   ),
-  /** And so did these, though their author time does not show it. */
+  /** HEAD at the install: all behind it is exempt, and need not be read. */
+  head: v.optional(v.pipe(v.string(), v.regex(/^[0-9a-f]{40,64}$/))),
+  /** These existed too, though their author time does not show it. */
   commits: v.array(v.object({ sha: v.string(), time: v.number(), patch: v.string() })),
 });
 

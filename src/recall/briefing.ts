@@ -6,7 +6,7 @@ import { parseRules, RULES_FILE } from '../formats/debug-log/rules.ts';
 import type { LogRecord } from '../formats/format.ts';
 import { codeSpans } from '../formats/shared/prose.ts';
 import { isMissing, judge } from '../gate/judge.ts';
-import { branchScope } from '../gate/scope.ts';
+import { waitingScope } from '../gate/scope.ts';
 import { shortSha } from '../git/commits.ts';
 import type { Rename } from '../git/renames.ts';
 import { parseLog, readLogFiles } from '../project/logs.ts';
@@ -56,7 +56,7 @@ export function briefFiles(project: Project, paths: readonly string[], renames: 
 
 /** Where the work stands: what lacks memory, what comes next, and what was done lately. */
 export async function briefProject(project: Project): Promise<Briefing> {
-  const verdict = await judge(project, await branchScope(project));
+  const verdict = await judge(project, await waitingScope(project));
   const missing = verdict.commits.filter(isMissing).reverse();
   const logs = project.formats
     .filter(({ role }) => role !== 'waiver')

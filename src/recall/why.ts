@@ -47,7 +47,8 @@ export async function findStories(
   return [...groupBy(resolutions, ({ cited }) => cited.record)]
     .flatMap(([record, all]): Story[] => {
       const hits = all.filter(({ sha }) => order.has(sha ?? ''));
-      const about = commits.filter((commit) => hits.some(({ sha }) => sha === commit.sha));
+      const places = unique(hits.flatMap(({ sha }) => order.get(sha ?? '') ?? [])).sort((a, b) => a - b);
+      const about = places.flatMap((index) => commits[index] ?? []);
       const shas = all.map(({ sha, cited }) => sha ?? fullestSha(cited));
       return hits.length > 0 ? [{ record, about, commits: shas, reason: describe(hits) }] : [];
     })

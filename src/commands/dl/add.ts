@@ -9,7 +9,7 @@ import { unexplainedFixes } from '../../drafting/waiting.ts';
 import { hasReflection, MANY_ITERATIONS } from '../../formats/debug-log/stats.ts';
 import { CATEGORIES, SEVERITIES, TRACKS } from '../../formats/debug-log/vocabulary.ts';
 import { judge } from '../../gate/judge.ts';
-import { branchScope } from '../../gate/scope.ts';
+import { waitingScope } from '../../gate/scope.ts';
 import { type Commit, readNamed } from '../../git/commits.ts';
 import { fixFormat, openProject, type Project } from '../../project/project.ts';
 import { refuseMidOperation } from '../../store/commit-logs.ts';
@@ -102,7 +102,7 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
 }
 
 async function newestFix(project: Project): Promise<Commit> {
-  const fixes = unexplainedFixes(project, await judge(project, await branchScope(project)));
+  const fixes = unexplainedFixes(project, await judge(project, await waitingScope(project)));
   const newest = fixes.findLast(({ fix }) => fix === 'declared') ?? fixes.at(-1);
   if (newest) return newest.commit;
   throw new UserError(

@@ -1,5 +1,5 @@
 import { UserError } from '../base/errors.ts';
-import { decode } from '../files/encoding.ts';
+import { decode, sameText } from '../files/encoding.ts';
 import { insideRoot, readBytes } from '../files/read.ts';
 import type { Renumbered, Side } from '../formats/debug-log/merge.ts';
 import { renumberRepeats } from '../formats/debug-log/renumber.ts';
@@ -71,6 +71,6 @@ async function readMergeSides(
   if (last?.parents.length !== 2) return undefined;
   const base = (await askGit(repo, ['merge-base', ...last.parents])) ?? '';
   const [result, ...versions] = await read(last.sha, base, ...last.parents);
-  const plain = (bytes: Buffer | undefined) => bytes?.toString('latin1').replaceAll('\r', '');
-  return plain(result) === plain(readBytes(insideRoot(repo.root, path))) ? sides(versions) : undefined;
+  const onDisk = readBytes(insideRoot(repo.root, path));
+  return result && onDisk && sameText(result, onDisk) ? sides(versions) : undefined;
 }

@@ -77,3 +77,8 @@ function guessEncoding(bytes: Buffer): Encoding {
   if (bytes.length >= 4 && !bytes[0] && bytes[1] && !bytes[2] && bytes[3]) return 'utf-16be';
   return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
 }
+
+/** Whether two files differ in no more than their line ends, which git may have changed. */
+export function sameText(a: Buffer, b: Buffer): boolean {
+  return a.toString('latin1').replaceAll('\r', '') === b.toString('latin1').replaceAll('\r', '');
+}

@@ -44,3 +44,10 @@ export async function ignoredPaths(place: Place, paths: readonly string[]): Prom
 export async function gitPath(place: Place, name: string): Promise<string> {
   return (await git(place, ['rev-parse', '--git-path', name])).replace(/\n$/, '');
 }
+
+/** The tracked files among these whose state on disk git has been told to overlook: by a sparse checkout, or as unchanged. */
+export async function overlookedFiles(place: Place, paths: readonly string[]): Promise<string[]> {
+  if (paths.length === 0) return [];
+  const entries = await gitLines(place, ['--literal-pathspecs', 'ls-files', '-z', '-v', '--', ...paths]);
+  return entries.filter((entry) => /^[Sa-z]/.test(entry)).map((entry) => entry.slice(2));
+}

@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import { UserError } from '../base/errors.ts';
 import { shellQuote } from '../base/program.ts';
 import { fill, oneLine, truncate } from '../base/text.ts';
-import { editBytes } from '../files/encoding.ts';
+import { editBytes, sameText } from '../files/encoding.ts';
 import { fromCwd, realPath } from '../files/read.ts';
 import { type CommitHow, commitFiles, type FileToCommit } from '../git/commit-files.ts';
 import { readBlobs } from '../git/objects.ts';
 import { headSha } from '../git/refs.ts';
 import { operationInProgress, readGitFile } from '../git/repo.ts';
-import { ignoredPaths, uncommittedFiles } from '../git/worktree.ts';
+import { ignoredPaths, overlookedFiles, uncommittedFiles } from '../git/worktree.ts';
 import { homeOf, type Project } from '../project/project.ts';
 import {
   addedErrors,
@@ -84,10 +84,12 @@ async function separateEdits(project: Project, files: readonly EditedFile[]) {
     else if (absolute !== join(root, path)) held.set(path, 'it lies behind a symbolic link');
   }
   const paths = files.map((file) => file.path).filter((path) => !held.has(path));
-  const [ignored, statuses] = await Promise.all([
+  const [ignored, changed, overlooked] = await Promise.all([
     ignoredPaths(project, paths),
     uncommittedFiles(project, paths),
+    overlookedFiles(project, paths),
   ]);
+  const statuses = [...changed, ...overlooked.map((path) => ({ path, staged: false }))];
   for (const path of ignored) held.set(path, IGNORED);
   const blobs = await readBlobs(
     project,
@@ -99,7 +101,9 @@ async function separateEdits(project: Project, files: readonly EditedFile[]) {
     const status = statuses.find((each) => each.path === path);
     const [head, index] = [blobs.get(`HEAD:${path}`)?.bytes, blobs.get(`:0:${path}`)?.bytes];
     const committed = head && applyEdits(file, head);
-    if (status && addedErrors(file, head, committed ?? file.after).length > 0) {
+    if (!head && index && file.before && !sameText(index, file.before))
+      held.set(path, 'a different version of it is staged');
+    else if (status && addedErrors(file, head, committed ?? file.after).length > 0) {
       held.set(path, 'it has other uncommitted entries, and would not be valid without them');
     } else if (!status || !committed) ready.push({ path });
     else

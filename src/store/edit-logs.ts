@@ -1,12 +1,14 @@
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { once } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
+import { shellQuote } from '../base/program.ts';
 import { decode, editBytes } from '../files/encoding.ts';
 import { withLock } from '../files/lock.ts';
 import { insideRoot, readBytes } from '../files/read.ts';
 import { removeAndTidy, writeFile } from '../files/write.ts';
 import type { Draft, LogEdit, LogFormat, Problem } from '../formats/format.ts';
 import { isError } from '../formats/shared/problems.ts';
+import { overlookedFiles } from '../git/worktree.ts';
 import { newProblems } from '../lint/new-problems.ts';
 import { problemLines } from '../lint/report.ts';
 import { secretProblems, withoutSecrets } from '../lint/secrets.ts';
@@ -72,11 +74,12 @@ export async function prepareEdits(
     }
   }
   const changed = [...files.values()].filter((file) => !file.before?.equals(file.after));
+  await refuseSparse(workspace, changed);
   for (const file of changed) await refuseFaults(file);
   return changed;
 }
 
-/** Writes the files and runs `next`. If either fails, every file is put back as it was. */
+/** Writes the files and runs `next`. If either fails, the files are put back, but for any that someone has saved since. */
 export async function writeEdited<T>(
   { root }: Workspace,
   files: readonly EditedFile[],
@@ -91,7 +94,8 @@ export async function writeEdited<T>(
     }
     return await next();
   } catch (error) {
-    for (const { absolute, before, path } of written) {
+    for (const { absolute, before, after, path } of written) {
+      if (readBytes(absolute, path)?.equals(after) === false) continue;
       if (before) await writeFile(absolute, before, { label: path });
       else removeAndTidy(absolute, root);
     }
@@ -108,6 +112,21 @@ export function addedErrors(
   if (!format.owns(path)) return [];
   const befores = before ? [once(() => format.parse(decode(path, before)))] : [];
   return newProblems(format.parse(decode(path, after)), befores).filter(isError);
+}
+
+/** A log that a sparse checkout leaves out only seems to be absent, and a new one would replace it. */
+async function refuseSparse({ repo }: Workspace, files: readonly EditedFile[]): Promise<void> {
+  const [path] = repo
+    ? await overlookedFiles(
+        repo,
+        files.filter(({ before }) => !before).map((file) => file.path),
+      )
+    : [];
+  if (path)
+    throw new UserError(
+      `${path} is outside your sparse checkout.`,
+      `Bring it in: git sparse-checkout add ${shellQuote(path.includes('/') ? posix.dirname(path) : `/${path}`)}`,
+    );
 }
 
 async function refuseFaults(file: EditedFile): Promise<void> {

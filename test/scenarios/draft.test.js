@@ -177,3 +177,38 @@ test('a hook that restages everything adds nothing to the log commit', () => {
   const path = repo.draft();
   expect([repo.git('show', '--format=', '--name-only'), repo.status()]).toEqual([path, ' M README.md\n']);
 });
+
+test('a log outside the sparse checkout is not replaced', () => {
+  const repo = installedRepo();
+  repo.commit('fix: first');
+  repo.ok('dl', 'add', ...DL_ANSWERS);
+  const fix = repo.commit('fix: second');
+  repo.git('sparse-checkout', 'set', '--no-cone', '/*', '!/DEBUG_LOG.md');
+  const { code, out } = repo.cli('dl', 'add', ...DL_ANSWERS);
+  expect([code, repo.head(), repo.exists('DEBUG_LOG.md')]).toEqual([2, fix, false]);
+  repo.must(suggested(out, 'Bring it in:'));
+  repo.ok('dl', 'add', ...DL_ANSWERS);
+  expect(repo.json('dl', 'query').entries.map(({ id }) => id)).toEqual(['DL-000', 'DL-001', 'DL-002']);
+});
+
+test('a refused log commit does not roll back what was saved meanwhile', () => {
+  const repo = installedRepo();
+  repo.commit('fix: bug');
+  repo.write('.git/hooks/commit-msg', '#!/bin/sh\necho "Saved meanwhile." >>DEBUG_LOG.md\nexit 1\n', 0o755);
+  expect(repo.cli('dl', 'add', ...DL_ANSWERS).code).not.toBe(0);
+  expect(repo.read('DEBUG_LOG.md')).toContain('Saved meanwhile.');
+});
+
+test('a new log that is staged in another version is not committed over it', () => {
+  const repo = installedRepo();
+  const header = repo.read('DEBUG_LOG.md');
+  repo.must('git rm -q DEBUG_LOG.md && git commit -q --no-verify -m "chore: drop"');
+  const fix = repo.commit('fix: bug');
+  repo.stage({ 'DEBUG_LOG.md': `${header}Only in the index.\n` });
+  repo.write('DEBUG_LOG.md', header);
+  expect(repo.cli('dl', 'add', ...DL_ANSWERS).out).toContain('a different version of it is staged');
+  expect([repo.head(), repo.git('show', ':DEBUG_LOG.md')]).toEqual([
+    fix,
+    expect.stringContaining('Only in the index.'),
+  ]);
+});

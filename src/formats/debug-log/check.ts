@@ -46,9 +46,11 @@ export function checkDebugLog(
   return problems.filter(({ line }) => line > 0);
 }
 
-/** The entry that a stretch opens with, if it can hold no other. */
+/** The entry that a stretch opens with, if it can hold no other and has no part in a retirement. */
 function onlyHeading(text: string): Entry | undefined {
-  return /\n\s{0,8}[#*]/.test(text) ? undefined : entryOfHeading(text.slice(0, text.indexOf('\n')).trimEnd());
+  return /\n\s{0,8}[#*]|OBSOLETE|upersedes/.test(text)
+    ? undefined
+    : entryOfHeading(text.slice(0, text.indexOf('\n')).trimEnd());
 }
 
 export function checkNumbers(entries: Outline[], error: Report): void {

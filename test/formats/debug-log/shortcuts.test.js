@@ -76,3 +76,10 @@ test('checking from an offset still sees the numbers and entries before it', () 
   const problems = checkDebugLog({ path: 'DEBUG_LOG.md', text }, newRules(), { from: before.length });
   expect(problems.map(({ rule }) => rule)).toEqual(['repeated-number', 'supersedes-active']);
 });
+
+test('checking from an offset still sees an earlier entry that supersedes', () => {
+  const retired = dlEntry(1, { title: '[OBSOLETE] Old' });
+  const text = dlLog(retired, dlEntry(2, { note: '> Supersedes DL-001.' }), dlEntry(3));
+  const check = (from) => checkDebugLog({ path: 'DEBUG_LOG.md', text }, newRules(), { from });
+  expect([check(0), check(text.indexOf('### [DL-003]'))]).toEqual([[], []]);
+});

@@ -47,7 +47,7 @@ async function lastPush(project: Project, { remote, tips }: Scope): Promise<numb
     name !== undefined && (await askGit(project, ['config', '--get', `remote.${name}.url`])) !== undefined;
   const entries = await readReflog(
     project,
-    '--grep-reflog=^update by push',
+    '--grep-reflog=update by push',
     isNamed ? `--remotes=${name}` : '--remotes',
   );
   return entries.reduce((latest, { time }) => Math.max(latest, time), 0);

@@ -43,6 +43,7 @@ export function exemptionRules(workspace: Workspace): (commit: Commit) => string
 function isRevert({ subject, message }: Commit): boolean {
   return (
     /^(?:Revert|Reapply) "|^revert(?:\([^()]*\))?!?: /.test(subject) ||
-    /^This reverts commit [0-9a-f]{7,}/m.test(message)
+    // Further down, that sentence is only the trace of a revert that was squashed in.
+    /^.*\n\nThis reverts commit [0-9a-f]{7,}/.test(message)
   );
 }

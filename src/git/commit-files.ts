@@ -7,6 +7,9 @@ import type { Repo } from './repo.ts';
 import { type GitOptions, git, gitLines, tryGit } from './run.ts';
 import { gitPath } from './worktree.ts';
 
+/** Our messages are UTF-8, whatever the user writes theirs in. */
+export const UTF8_MESSAGE = ['-c', 'i18n.commitEncoding=UTF-8'];
+
 export interface FileToCommit {
   path: string;
   /** What to commit, when the work tree holds other edits too. Default: the file on disk. */
@@ -75,7 +78,7 @@ function ownCommitEnv(): Record<string, string | undefined> {
 async function runCommit(repo: Repo, how: CommitHow, env: GitOptions['env']): Promise<void> {
   const flags =
     'amend' in how ? ['--amend', '--no-edit', '--allow-empty'] : ['--cleanup=whitespace', '--file=-'];
-  const result = await tryGit(repo, ['commit', '--quiet', ...flags], {
+  const result = await tryGit(repo, [...UTF8_MESSAGE, 'commit', '--quiet', ...flags], {
     input: 'amend' in how ? '\n' : how.message,
     env: { ...ownCommitEnv(), ...env },
     runsHooks: true,

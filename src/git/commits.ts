@@ -47,6 +47,7 @@ const NEUTRAL = [
   '--no-show-signature',
   '--no-notes',
   '--no-decorate',
+  '--no-follow',
   '--encoding=UTF-8',
 ];
 export const RAW_DIFF = ['--raw', '--no-abbrev', '--no-renames', '--no-ext-diff', '--ignore-submodules=none'];
@@ -58,8 +59,10 @@ export const NEWEST_IN_REFLOG = ['log', ...logFlags(true), '--walk-reflogs', '--
 export async function readCommits(place: Place, walk: Walk): Promise<Commit[]> {
   const { revs, flags = [], paths = [], changes = true } = walk;
   if (revs.length === 0) return [];
+  // A push sends the real commits, whatever `git replace` shows in their place.
   const args = [
     '--literal-pathspecs',
+    '--no-replace-objects',
     'log',
     ...logFlags(changes),
     '--ignore-missing',

@@ -4,16 +4,11 @@ import { askGit, type Place, tryGit } from './run.ts';
 
 /** The commits that last changed these lines. A line that is not committed has none. */
 export async function blameLines(place: Place, path: string, first: number, last: number): Promise<string[]> {
-  const result = await tryGit(place, [
-    'blame',
-    '--porcelain',
-    '-w',
-    '-M',
-    '-C',
-    `-L${first},${last}`,
-    '--',
-    path,
-  ]);
+  const blame = (...flags: string[]) =>
+    tryGit(place, ['blame', '--porcelain', '-w', '-M', '-C', ...flags, `-L${first},${last}`, '--', path]);
+  let result = await blame();
+  // A global `blame.ignoreRevsFile` stops blame in every repository that lacks the file.
+  if (result.code !== 0) result = await blame('--no-ignore-revs-file');
   if (result.code !== 0)
     throw new UserError(
       `${path}:${first}: ${result.stderr.replace(/^fatal: /, '').trim()}.`,

@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { UTF8_MESSAGE } from './commit-files.ts';
 import type { Commit } from './commits.ts';
 import type { Repo } from './repo.ts';
 import { askGit, git, gitLines } from './run.ts';
@@ -38,7 +39,10 @@ export async function rebuildWith(
       };
       made.push(
         (
-          await git(repo, ['commit-tree', ...sign, ...parents, tree], { env: author, input: message || '\n' })
+          await git(repo, [...UTF8_MESSAGE, 'commit-tree', ...sign, ...parents, tree], {
+            env: author,
+            input: message || '\n',
+          })
         ).trim(),
       );
     }

@@ -65,7 +65,15 @@ const OPERATION_MARKS: [string, Operation][] = [
 ];
 
 export function operationInProgress(repo: Repo): Operation | undefined {
-  return OPERATION_MARKS.find(([mark]) => existsSync(join(repo.gitDir, mark)))?.[1];
+  return (
+    OPERATION_MARKS.find(([mark]) => existsSync(join(repo.gitDir, mark)))?.[1] ??
+    (isPickingUnderReftable(repo) ? 'cherry-pick' : undefined)
+  );
+}
+
+/** Under reftable, a cherry-pick's or revert's mark is no file. The message that it prepares still is. */
+export function isPickingUnderReftable(repo: Repo): boolean {
+  return existsSync(join(repo.commonDir, 'reftable')) && existsSync(join(repo.gitDir, 'MERGE_MSG'));
 }
 
 export function isShallow(repo: Repo): boolean {

@@ -28,7 +28,7 @@ export async function git(place: Place, args: string[], options?: GitOptions): P
 export async function gitBytes(place: Place, args: string[], options?: GitOptions): Promise<Buffer> {
   const result = await tryGit(place, args, options);
   if (result.code === 0) return result.stdout;
-  const name = args.find((arg) => !arg.startsWith('-'));
+  const name = args.find((arg) => /^[a-z][a-z-]*$/.test(arg));
   throw new UserError(`git ${name} failed: ${result.stderr.trim() || `exit code ${result.code}`}`);
 }
 

@@ -6,7 +6,7 @@ import { insideRoot } from '../files/read.ts';
 import type { Problem } from '../formats/format.ts';
 import { citedShas } from '../formats/shared/citations.ts';
 import type { Change } from '../git/commits.ts';
-import { type Repo, readGitFile } from '../git/repo.ts';
+import { isPickingUnderReftable, type Repo, readGitFile } from '../git/repo.ts';
 import { stagedChanges } from '../git/worktree.ts';
 import { allFormats } from '../project/detect.ts';
 import { loadVersions } from '../project/logs.ts';
@@ -114,7 +114,10 @@ function incomingCommits(repo: Repo): string[] {
   );
   const reverted = readGitFile(repo, 'REVERT_HEAD');
   const squashed = /^commit ([0-9a-f]{40,64})/m.exec(readGitFile(repo, 'SQUASH_MSG') ?? '')?.[1];
-  return [...heads, reverted && `${reverted}^`, squashed].filter(
-    (rev) => rev !== undefined && rev !== '',
-  ) as string[];
+  return [
+    ...heads,
+    ...(isPickingUnderReftable(repo) ? ['CHERRY_PICK_HEAD', 'REVERT_HEAD^'] : []),
+    reverted && `${reverted}^`,
+    squashed,
+  ].filter((rev) => rev !== undefined && rev !== '') as string[];
 }

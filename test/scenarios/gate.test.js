@@ -248,3 +248,11 @@ test('the remedies work for a branch in another worktree, and for a tag behind t
   for (const label of ['Write it:', 'And:', 'Then re-tag:']) repo.must(suggested(out, label));
   expect(repo.push('origin', 'v1').code).toBe(0);
 });
+
+test('neither a revert that was squashed in nor a graft hides work', () => {
+  const repo = installedRepo();
+  repo.commit('feat: hidden');
+  repo.commit(`feat: squashed\n\n* Revert "old"\n\nThis reverts commit ${repo.head()}.`);
+  repo.git('replace', '--graft', 'HEAD', 'origin/main');
+  expect(repo.states()).toEqual({ 'feat: hidden': 'missing', 'feat: squashed': 'missing' });
+});

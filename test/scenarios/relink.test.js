@@ -169,6 +169,8 @@ test.each([
 test('the number of git processes does not grow with the number of commits', () => {
   const counts = [2, 12].map((size) => {
     const repo = installedRepo();
+    // With one author for both sides, two commits from one second would cost a look at whether they are copies.
+    repo.git('config', 'user.email', 'other@example.com');
     repo.must(
       `for n in $(seq ${size}); do echo $n >f$n; git add -A; git commit -qm "feat: $n" --date=2090-01-01T00:$((n + 10)):00; done`,
       OFF,
@@ -237,4 +239,21 @@ test('a fixup that lands in a log commit is noticed too', () => {
   ).toContain('went into the log commit');
   repo.must(suggested(repo.push().out, 'If an amend strayed:'));
   expect(repo.states()).toEqual({ 'feat: one': 'covered' });
+});
+
+test("the user's log, blame and encoding settings change nothing", () => {
+  const repo = installedRepo();
+  repo.commit('feat: one', { 'a.js': '1\n' });
+  const settings = {
+    'log.follow': 'true',
+    'i18n.commitEncoding': 'ISO-8859-1',
+    'blame.ignoreRevsFile': '.absent',
+  };
+  for (const setting of Object.entries(settings)) repo.git('config', ...setting);
+  const path = repo.draft('--title', 'Café au lait');
+  advanceMain(repo);
+  repo.git('rebase', '-q', 'origin/main');
+  expect(repo.git('log', '-1', '--format=%s', '--encoding=UTF-8')).toContain('afé au lait');
+  for (const target of ['a.js:1', 'a.js', '.'])
+    expect(repo.json('why', target).records).toMatchObject([{ path }]);
 });

@@ -4,7 +4,7 @@ import { unique } from '../base/collections.ts';
 import type { ExitCode } from '../base/errors.ts';
 import { plural, truncate } from '../base/text.ts';
 import { annotate } from '../ci/annotations.ts';
-import { findBase } from '../ci/base.ts';
+import { findRange } from '../ci/base.ts';
 import { findReader, refusalLines } from '../drafting/verdict-lines.ts';
 import { commitCells } from '../drafting/waiting.ts';
 import { isMissing, type Judged, judge, type Verdict } from '../gate/judge.ts';
@@ -52,8 +52,9 @@ async function check(options: StatusOptions & { printWorkflow?: boolean }): Prom
     return 0;
   }
   const project = await openProject();
-  const base = options.base ?? (await findBase(project.repo));
-  const verdict = await judge(project, await baseScope(project, base));
+  const { base, behind } =
+    options.base === undefined ? await findRange(project.repo) : { base: options.base, behind: [] };
+  const verdict = await judge(project, await baseScope(project, base, behind));
   const blocks = project.config.gate.mode === 'block';
   const annotations =
     process.env.GITHUB_ACTIONS === 'true' ? annotate(verdict, blocks ? 'error' : 'warning') : [];

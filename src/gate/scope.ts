@@ -84,11 +84,11 @@ export function waitingScope(project: Project): Promise<Scope> {
   return branchScope(project, [readBaseline(project.repo)?.head ?? []].flat());
 }
 
-/** All of `base..HEAD`, pushed or not. */
-export async function baseScope(project: Project, base: string): Promise<Scope> {
+/** All of `base..HEAD`, pushed or not, less the history of `behind`. */
+export async function baseScope(project: Project, base: string, behind: string[] = []): Promise<Scope> {
   const tips = await headAsTips(project);
   const baseSha = (await resolveCommits(project, [base])).get(base);
-  const commits = baseSha ? await readOutgoing(project, tips, [baseSha]) : [];
+  const commits = baseSha ? await readOutgoing(project, tips, [baseSha, ...behind]) : [];
   // A commit at which the history is cut off seems to have no parents.
   if (isShallow(project.repo) && (!baseSha || commits.some(({ parents }) => parents.length === 0))) {
     throw new UserError(`this shallow clone hides some of ${base}..HEAD.`, SHALLOW_REMEDY);

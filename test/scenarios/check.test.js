@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { advanceMain } from '../support/history.js';
 import { dlEntry } from '../support/samples.js';
 import { installedRepo, suggested } from '../support/sandbox.js';
 
@@ -51,4 +52,38 @@ test('in a shallow clone that hides the range, check exits 2 with a remedy that 
 test('the workflow template fetches the history and runs the check', () => {
   const { steps } = parse(installedRepo().ok('check', '--print-workflow').stdout).jobs.check;
   expect([steps[0].with['fetch-depth'], steps.at(-1).run]).toEqual([0, 'npx --no loghooks check']);
+});
+
+test('on a push, check leaves out what the branch merged in from the default branch', () => {
+  const repo = installedRepo();
+  const before = repo.head();
+  repo.git('switch', '-qc', 'topic');
+  repo.commit('feat: mine');
+  advanceMain(repo);
+  repo.must('git merge -q --no-edit origin/main && git push -q --no-verify origin topic');
+  const missing = (ci) =>
+    JSON.parse(
+      ci.cli('check', '--json', { env: { CI_COMMIT_BEFORE_SHA: before, CI_DEFAULT_BRANCH: 'main' } }).stdout,
+    )
+      .commits.filter(({ state }) => state === 'missing')
+      .map(({ subject }) => subject);
+  expect(missing(repo.clone('ci', '--branch=topic'))).toEqual(['feat: mine']);
+  expect(missing(repo.clone('ci-main'))).toEqual(['chore: upstream work']);
+});
+
+test('a forced push to the default branch does not pass for want of a base', () => {
+  const { repo } = bypassed();
+  const env = (branch) => ({
+    CI_COMMIT_BEFORE_SHA: 'a'.repeat(40),
+    CI_DEFAULT_BRANCH: 'main',
+    CI_COMMIT_REF_NAME: branch,
+  });
+  const ci = repo.clone('ci');
+  expect(ci.cli('check', { env: env('main') })).toMatchObject({
+    code: 2,
+    out: expect.stringContaining('git fetch origin aaaa'),
+  });
+  expect(ci.cli('check', { env: env('reset-to-main') }).code).toBe(0);
+  ci.git('switch', '-q', 'topic');
+  expect(ci.cli('check', { env: env('topic') }).code).toBe(1);
 });

@@ -4,14 +4,14 @@ import { unique } from '../base/collections.ts';
 import type { ExitCode } from '../base/errors.ts';
 import { command, shellQuote } from '../base/program.ts';
 import { checkHooks } from '../doctor/hooks.ts';
-import { exists, fromCwd } from '../files/read.ts';
+import { exists, fromCwd, linkTargets } from '../files/read.ts';
 import { isError } from '../formats/shared/problems.ts';
 import { findRepo, openRepo } from '../git/repo.ts';
-import { stagedChanges } from '../git/worktree.ts';
+import { ignoredPaths, stagedChanges } from '../git/worktree.ts';
 import { type InstallOptions, planInstall, planUninstall } from '../install/plan.ts';
 import { RUNNER } from '../install/shims.ts';
 import { applySteps, type Step } from '../install/steps.ts';
-import { loadProject, openProject } from '../project/project.ts';
+import { loadProject, openProject, type Project } from '../project/project.ts';
 import { columns } from '../terminal/layout.ts';
 import { BRAND, print, render, style, warn } from '../terminal/output.ts';
 import { withProgress } from '../terminal/progress.ts';
@@ -56,11 +56,9 @@ async function install(options: Options): Promise<ExitCode> {
     `Each hook was run once, through ${host.name}, and works.`,
     ...notes,
   );
-  const files = unique(
-    steps.flatMap(({ commit, target }) =>
-      commit && target ? shellQuote(fromCwd(project.root, target)) : [],
-    ),
-  ).join(' ');
+  const files = (await filesToCommit(project, steps))
+    .map((path) => shellQuote(fromCwd(project.root, path)))
+    .join(' ');
   const hasStaged = files !== '' && (await stagedChanges(project)).length > 0;
   if (files)
     print(
@@ -69,6 +67,14 @@ async function install(options: Options): Promise<ExitCode> {
     );
   if (steps.length > 0) print(`Then commit as usual. To see what a push still needs:  ${command('status')}`);
   return 0;
+}
+
+/** What was written through a link is in the link's target. `git add` refuses a path that is ignored. */
+async function filesToCommit(project: Project, steps: readonly Step[]): Promise<string[]> {
+  const targets = steps.flatMap(({ commit, target }) => (commit && target ? target : []));
+  const paths = unique(linkTargets(project.root, targets));
+  const ignored = await ignoredPaths(project, paths);
+  return paths.filter((path) => !ignored.includes(path));
 }
 
 /** For package.json's `prepare`: brings the hooks to a clone of a project that has them, and changes no tracked file. */

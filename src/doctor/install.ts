@@ -1,19 +1,31 @@
+import { command } from '../base/program.ts';
 import type { Repo } from '../git/repo.ts';
 import { git } from '../git/run.ts';
+import { findPackageDir } from '../install/package-dir.ts';
 import { planInstall } from '../install/plan.ts';
+import { hasPrepare } from '../install/team.ts';
 import type { Project } from '../project/project.ts';
-import { type Checked, repairCommand } from './finding.ts';
+import { type Checked, type Finding, repairCommand } from './finding.ts';
 
 // From this version on, a walk whose revisions are all missing does not fall back on HEAD.
 const OLDEST_GIT = '2.29';
 
 /** Whatever a repair would change, beyond what keeps the hooks from running: a lost copy, an old shim, the merge driver. */
 export async function checkInstall(project: Project): Promise<Checked> {
-  const { steps } = await planInstall(project, { repair: true });
+  const { repo } = project;
+  const { host, steps } = await planInstall(project, { repair: true });
+  const findings: Finding[] = [];
+  const add = (message: string, remedy: string) =>
+    findings.push({ check: 'install', severity: 'warning', message, remedy });
   const parts = steps.flatMap(({ target }) => target ?? []);
-  if (parts.length === 0) return { findings: [] };
-  const message = `Missing, or not as this loghooks would write it: ${parts.join(', ')}`;
-  return { findings: [{ check: 'install', severity: 'warning', message, remedy: repairCommand() }] };
+  if (parts.length > 0)
+    add(`Missing, or not as this loghooks would write it: ${parts.join(', ')}`, repairCommand());
+  if (host.reliesOnPrepare && !hasPrepare({ repo, packageDir: await findPackageDir(repo) }))
+    add(
+      'The "prepare" script no longer runs loghooks, so new clones are not set up.',
+      command('install --husky'),
+    );
+  return { findings };
 }
 
 export async function checkGit(repo: Repo): Promise<Checked> {

@@ -92,6 +92,17 @@ export function relativeTo(base: string, absolute: string): string | undefined {
   return path === '..' || path.startsWith('../') || isAbsolute(path) ? undefined : path;
 }
 
+/** Where these repo-relative paths lead, through any links. Those that lead outside, or in a circle, are left out. */
+export function linkTargets(root: string, paths: readonly string[]): string[] {
+  return paths.flatMap((path) => {
+    try {
+      return relativeTo(realPath(root), realPath(join(root, path))) ?? [];
+    } catch {
+      return [];
+    }
+  });
+}
+
 /** The wanted files at or beneath a repo-relative path, sorted. */
 export function listFiles(root: string, path: string, wanted: (path: string) => boolean): string[] {
   const absolute = insideRoot(root, path);

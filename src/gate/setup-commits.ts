@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { CONFIG_FILES } from '../config/load.ts';
+import { linkTargets } from '../files/read.ts';
 import { type Commit, pathsOf } from '../git/commits.ts';
 import { readBlobs } from '../git/objects.ts';
 import { isOwnPath } from '../project/logs.ts';
@@ -14,9 +15,11 @@ const SHARED_FILES =
 
 /** The commits that hold nothing but what `install` wrote, with manifests and lockfiles. */
 export async function findSetupCommits(project: Project, commits: readonly Commit[]): Promise<Set<Commit>> {
+  const linked = linkTargets(project.root, ['AGENTS.md', 'CLAUDE.md']);
+  const isShared = (path: string) => SHARED_FILES.test(path) || linked.includes(path);
   const candidates = commits.filter((commit) =>
     pathsOf(commit).every(
-      (path) => isOwnPath(project, path) || MANIFESTS.test(basename(path)) || SHARED_FILES.test(path),
+      (path) => isOwnPath(project, path) || MANIFESTS.test(basename(path)) || isShared(path),
     ),
   );
   const changes = candidates.flatMap((commit) => commit.changes);

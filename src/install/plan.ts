@@ -13,7 +13,7 @@ import { planProjectFiles, planProjectFilesRemoval } from './project-files.ts';
 import { planRunner, planRunnerRemoval } from './runner.ts';
 import { planRuntime, planRuntimeRemoval } from './runtime.ts';
 import type { Step } from './steps.ts';
-import { planTeam, planTeamRemoval } from './team.ts';
+import { hasPrepare, planTeam, planTeamRemoval } from './team.ts';
 
 export interface InstallOptions {
   husky?: boolean;
@@ -48,9 +48,7 @@ export async function planInstall(project: Project, options: InstallOptions = {}
   ];
   const isNodeProject = exists(join(repo.root, site.packageDir, 'package.json'));
   const hint =
-    isNodeProject && !options.husky && host.name !== 'lefthook' && planTeamRemoval(site).length === 0
-      ? [TEAM_HINT]
-      : [];
+    isNodeProject && !options.husky && host.name !== 'lefthook' && !hasPrepare(site) ? [TEAM_HINT] : [];
   return { host, steps, notes: [...files.notes, ...team.notes, ...hint] };
 }
 

@@ -19,7 +19,7 @@ export interface BlockOptions {
   /** Holds run.sh itself, for this package folder, and does not call the committed copy. */
   embedFor?: string;
   /** A shell word for the hook file that ours displaced. */
-  earlier?: string;
+  earlier?: string | undefined;
   /** Lines to run first. */
   preamble?: string;
 }

@@ -11,7 +11,6 @@ import type { Step } from './steps.ts';
 
 // Under `--omit=dev` there is no loghooks to run. `exit 0` means the same to sh and to cmd.exe.
 const PREPARE = 'loghooks prepare --husky || exit 0';
-const APPENDED = ` && (${PREPARE})`;
 const MANAGERS = [
   { lockfile: 'pnpm-lock.yaml', add: ['pnpm', 'add', '--save-dev'] },
   { lockfile: 'yarn.lock', add: ['yarn', 'add', '--dev'] },
@@ -32,7 +31,8 @@ export function planTeam(site: Site): { steps: Step[]; notes: string[] } {
   const script = jsonStep(repo, path, '"prepare" brings the hooks to every clone', (manifest) => {
     const { prepare } = tableAt(manifest, 'scripts');
     if (typeof prepare !== 'string' || prepare.trim() === '') return [[['scripts', 'prepare'], PREPARE]];
-    return prepare.includes('loghooks prepare') ? [] : [[['scripts', 'prepare'], prepare + APPENDED]];
+    const joint = /[;&]\s*$/.test(prepare) ? '' : ' &&';
+    return isWired(prepare) ? [] : [[['scripts', 'prepare'], `${prepare}${joint} (${PREPARE})`]];
   });
   const manifest = readManifest(repo.root, path);
   if (['devDependencies', 'dependencies'].some((key) => 'loghooks' in tableAt(manifest, key)))
@@ -83,8 +83,18 @@ export function planTeamRemoval({ repo, packageDir }: Site): Step[] {
   return unjsonStep(repo, posix.join(packageDir, 'package.json'), (manifest) => {
     const { prepare } = tableAt(manifest, 'scripts');
     if (typeof prepare !== 'string' || !prepare.includes(PREPARE)) return [];
-    return [[['scripts', 'prepare'], prepare === PREPARE ? undefined : prepare.replace(APPENDED, '')]];
+    const rest = prepare.replace(` && (${PREPARE})`, '').replace(` (${PREPARE})`, '');
+    return [[['scripts', 'prepare'], prepare === PREPARE ? undefined : rest]];
   });
+}
+
+/** Whether a teammate's `npm install` runs loghooks. */
+export function hasPrepare({ repo, packageDir }: Site): boolean {
+  return isWired(tableAt(readManifest(repo.root, posix.join(packageDir, 'package.json')), 'scripts').prepare);
+}
+
+function isWired(script: unknown): boolean {
+  return typeof script === 'string' && script.includes('loghooks prepare');
 }
 
 /** Where npx fetched this copy from. A name on a registry is never guessed. */

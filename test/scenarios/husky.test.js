@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { expectHooksToWork, HUSKY, pack, setupState } from '../support/hosts.js';
+import { expectHooksToWork, HUSKY, needs, pack, setupState } from '../support/hosts.js';
 import { adopt, plainRepo, suggested } from '../support/sandbox.js';
 
 const NPM = 'npm --offline --no-audit --no-fund';
@@ -81,4 +81,53 @@ test('--husky works from a subfolder of a monorepo, and uninstall undoes it exac
     '{"name":"web"}',
     false,
   ]);
+});
+
+test("when git-lfs overwrites husky's entry, doctor sees it, and after --fix both run", ({ skip }) => {
+  needs('git-lfs', skip);
+  const repo = plainRepo();
+  repo.write('.husky/pre-commit', 'true\n');
+  repo.must(HUSKY);
+  adopt(repo);
+  repo.must('git lfs install --local --force && git lfs track "*.bin"');
+  expect(repo.cli('doctor').code).toBe(1);
+  repo.ok('doctor', '--fix');
+  repo.must('echo large >a.bin && git add -A && git commit -qm "feat: large"');
+  expect(repo.push().code).toBe(1);
+  repo.draft();
+  expect(repo.push().code).toBe(0);
+  expect(repo.must('find ../remote.git/lfs/objects -type f -exec cat {} +')).toBe('large');
+  expect(repo.ok('install').out).toContain('Nothing was changed');
+});
+
+test.each(['echo built;', 'echo built &', 'echo built'])(
+  '"prepare" stays valid after %s, and doctor misses it when it goes',
+  (prepare) => {
+    const repo = plainRepo();
+    repo.commit('chore: node', { 'package.json': JSON.stringify({ scripts: { prepare } }) });
+    const script = () => JSON.parse(repo.read('package.json')).scripts.prepare;
+    adopt(repo, '--husky');
+    expect(repo.must(script())).toBe('built');
+    repo.write('package.json', JSON.stringify({ name: 'shop', scripts: { prepare } }));
+    const { findings } = repo.json('doctor');
+    expect(findings).toMatchObject([{ message: expect.stringContaining('"prepare"') }]);
+    repo.must(findings[0].remedy);
+    expect(repo.json('doctor').findings).toEqual([]);
+    repo.edit('package.json', (text) => `${text}\n`);
+    expect(repo.ok('uninstall').out).toContain('git config --unset core.hooksPath');
+    expect(script()).toBe(prepare);
+  },
+);
+
+test("a teammate's own commit-msg hook keeps running once husky arrives", () => {
+  const repo = plainRepo();
+  repo.commit('chore: node', { 'package.json': '{}' });
+  adopt(repo, '--husky');
+  const mate = repo.clone('mate');
+  mate.write('.git/hooks/commit-msg', '#!/bin/sh\n! grep -q forbidden "$1"\n', 0o755);
+  mate.ok('prepare', '--husky');
+  expect([
+    mate.git('config', 'core.hooksPath'),
+    mate.sh('git commit --allow-empty -m forbidden').code,
+  ]).toEqual(['.husky/_', 1]);
 });

@@ -164,3 +164,11 @@ test('before the first commit, every reading command answers', () => {
     repo.ok(...args);
   expect(repo.json('search', 'begun').records).toHaveLength(1);
 });
+
+test('the printed commit takes the target of a link, and no ignored file', () => {
+  const repo = plainRepo();
+  repo.commit('chore: agents', { 'docs/rules.md': '# Rules\n', '.gitignore': '.claude\n' });
+  repo.must('ln -s docs/rules.md AGENTS.md && git add -A && git commit -qm link');
+  repo.must(suggested(repo.ok('install', '--agents').out, 'Commit the set-up:'));
+  expect([repo.status(), repo.push().code]).toEqual(['', 0]);
+});

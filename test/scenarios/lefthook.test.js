@@ -59,3 +59,20 @@ test('when lefthook arrives later, --fix joins it; the gate sees every ref, and 
     out: expect.stringContaining('1 of 3 commits on side'),
   });
 });
+
+test.each([
+  ['lefthook.yml', (text) => `${text}pre-push:\n  commands:\n    a:\n      run: exit 0\n`],
+  ['lefthook.json', (text) => text.replace(/"pre-push": *\{/, '$&"commands":{"a":{"run":"true"}},')],
+])('uninstall gives an earlier hook back, or says that jobs in %s have its place', (name, addJob) => {
+  const repo = repoWith(name);
+  repo.must('lefthook install');
+  for (const hook of ['pre-push', 'post-rewrite']) repo.write(`.git/hooks/${hook}`, '#!/bin/sh\n', 0o755);
+  repo.ok('install');
+  repo.edit(name, addJob);
+  expect(repo.ok('uninstall').out).toMatch(/pre-push\.old +your earlier hook/);
+  expect(['pre-push.old', 'post-rewrite'].map((hook) => repo.read(`.git/hooks/${hook}`))).toEqual([
+    '#!/bin/sh\n',
+    '#!/bin/sh\n',
+  ]);
+  expect(repo.exists('.git/hooks.before-loghooks')).toBe(false);
+});

@@ -14,6 +14,8 @@ export interface Host {
   name: string;
   /** Its hook lines are committed, and call the committed runner. */
   isShared?: boolean;
+  /** loghooks brought it in, so only our part of package.json's `prepare` sets it up in other clones. */
+  reliesOnPrepare?: boolean;
   planInstall(): Promise<Step[]> | Step[];
   planUninstall(): Promise<Step[]> | Step[];
   /** Command lines that reach our hook as git would, but run none of the user's. Each is tried until one does. */

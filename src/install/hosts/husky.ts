@@ -24,15 +24,27 @@ export interface HuskyOptions {
   isNew: boolean;
 }
 
+/** Hooks that a teammate's clone may have though this one does not: Gerrit's, a message template, git-lfs's. */
+const COMMON_HOOKS = ['prepare-commit-msg', 'commit-msg', 'post-merge'];
+
 /** Our lines go in husky's committed hook files, above the user's. Its `_` folder is generated, and never ours. */
 export function huskyHost({ repo }: Site, { folder, current, isNew }: HuskyOptions): Host {
   // Before version 9, git ran the files in the folder itself.
   const isOld = current === folder;
   const fileOf = (name: string) => join(insideRoot(repo.root, folder), name);
   const entryOf = (name: string) => (isOld ? fileOf(name) : fileOf(`_/${name}`));
+  const holds = (path: string, text: string) => readScript(path)?.includes(text) ?? false;
   const isActive = (name: string) =>
-    isOld || (current === `${folder}/_` && exists(fileOf('_/h')) && isExecutable(entryOf(name)));
-  const carries = (name: string) => readScript(fileOf(name))?.includes('loghooks_earlier') ?? false;
+    isOld ||
+    (current === `${folder}/_` &&
+      exists(fileOf('_/h')) &&
+      isExecutable(entryOf(name)) &&
+      holds(entryOf(name), '/h"'));
+  const carries = (name: string) => holds(fileOf(name), 'loghooks_folder');
+  // `git lfs install --force` overwrites husky's entry. Once husky has it back, the upload falls to our lines.
+  const uploads = (name: string) =>
+    name === 'pre-push' &&
+    ((!isOld && holds(entryOf(name), 'git lfs')) || holds(fileOf(name), 'loghooks_earlier'));
   const isOurDoing = isNew || HOOKS.some(carries);
   const label = (name: string) => ({ target: posix.join(folder, name), commit: true });
 
@@ -46,27 +58,28 @@ export function huskyHost({ repo }: Site, { folder, current, isNew }: HuskyOptio
     const preamble =
       (name === 'post-checkout' && !isOld ? fill(worktree, { folder: shellQuote(folder) }) : '') +
       (carry ? findEarlier : '');
-    return scriptStep(
-      fileOf(name),
-      hookBlock(name, { preamble, ...(carry ? { earlier: `"$loghooks_folder/${name}"` } : {}) }),
-      label(name),
-      isOld,
-    );
+    const earlier = carry ? `"$loghooks_folder/${name}"` : uploads(name) ? '/dev/null' : undefined;
+    return scriptStep(fileOf(name), hookBlock(name, { preamble, earlier }), label(name), isOld);
   };
 
   return {
     name: 'husky',
     isShared: true,
+    reliesOnPrepare: HOOKS.some(carries),
     probes: (hook, args) => [[entryOf(hook), ...args]],
     findFault: (hook) =>
       isActive(hook)
         ? findScriptFault(fileOf(hook), isOld)
-        : 'does not run, as husky is not set up in this work tree',
+        : "does not run, as husky's own files are missing or replaced in this work tree",
     async planInstall() {
       const earlier = isNew
         ? resolve(repo.root, (await earlierFolder(repo)) ?? join(repo.commonDir, 'hooks'))
         : undefined;
-      const own: string[] = isOld ? [...HOOKS] : [...HOOKS, 'post-checkout'];
+      const own: string[] = [
+        ...HOOKS,
+        ...(isOld ? [] : ['post-checkout']),
+        ...(isOurDoing ? COMMON_HOOKS : []),
+      ];
       const names = GIT_HOOKS.filter(
         (name) => own.includes(name) || carries(name) || (earlier && isExecutable(join(earlier, name))),
       );
@@ -98,7 +111,8 @@ export function huskyHost({ repo }: Site, { folder, current, isNew }: HuskyOptio
         remove(fileOf('_'));
         removeAndTidy(fileOf(''), repo.root);
       };
-      return [...steps, ...(await planRestoring(repo)), { apply: tidy }];
+      const change = 'removed. Each other clone should then run: git config --unset core.hooksPath';
+      return [...steps, ...(await planRestoring(repo)), { target: `${folder}/`, change, apply: tidy }];
     },
   };
 }

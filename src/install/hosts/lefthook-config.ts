@@ -1,5 +1,7 @@
+import { parse as parseJson } from 'jsonc-parser';
 import { isMap, isScalar, type Pair, type YAMLMap } from 'yaml';
 import { hasBlock, withBlock, withoutBlock } from '../../base/blocks.ts';
+import { tableAt } from '../../base/collections.ts';
 import { UserError } from '../../base/errors.ts';
 import { lineAt } from '../../base/text.ts';
 import { parseYaml } from '../../base/yaml.ts';
@@ -59,6 +61,20 @@ export function withoutJobs(text: string): string {
   while (hasBlock(rest))
     rest = withoutBlock(rest, /^[ \t]*# loghooks:start/m.exec(rest)?.[0].startsWith('#') ? 'bottom' : 'top');
   return rest;
+}
+
+export function isJsonConfig(path: string): boolean {
+  return /\.jsonc?$/.test(path);
+}
+
+/** Whether the config has anything for a hook besides our job. */
+export function hasOtherJobs(path: string, text: string, hook: HookName): boolean {
+  if (!isJsonConfig(path)) return new RegExp(`^[ \\t["'{]{0,8}${hook}\\b`, 'm').test(withoutJobs(text));
+  const section = tableAt(parseJson(text), hook);
+  return (
+    Object.keys(section).some((key) => key !== 'scripts') ||
+    Object.keys(tableAt(section, 'scripts')).some((key) => key !== SCRIPT)
+  );
 }
 
 function insertUnder(path: string, text: string, { key, value }: Pair, lines: string[]) {

@@ -10,8 +10,8 @@ import { HOOKS, type HookName, hookBlock } from '../shims.ts';
 import { fileStep, type Step, shown } from '../steps.ts';
 import type { Host, Site } from './host.ts';
 import { clearKeptFolder, keptFolder, linkSiblings } from './kept-folder.ts';
-import { JOBS, SCRIPT, withJobs, withoutJobs } from './lefthook-config.ts';
-import { findScriptFault, isOurs, planKeeping, readScript, scriptStep } from './slots.ts';
+import { hasOtherJobs, isJsonConfig, JOBS, SCRIPT, withJobs, withoutJobs } from './lefthook-config.ts';
+import { findScriptFault, freeName, isOurs, planKeeping, readScript, scriptStep } from './slots.ts';
 
 const CONFIGS = ['yml', 'yaml', 'toml', 'json', 'jsonc'].flatMap((type) =>
   ['lefthook', '.lefthook', '.config/lefthook'].map((name) => `${name}.${type}`),
@@ -27,7 +27,7 @@ export function lefthookHost(site: Site, folder: string): Host | undefined {
   const sourceDir = /^\s*"?source_dir"?\s?[:=]\s*["']?([^"'\s#,]+)/m.exec(text)?.[1] ?? '.lefthook';
   const scriptOf = (hook: HookName) => posix.join(sourceDir, hook, SCRIPT);
   const isLefthooks = (hook: HookName) => readScript(join(folder, hook))?.includes('call_lefthook') ?? false;
-  const isJson = /\.jsonc?$/.test(config);
+  const isJson = isJsonConfig(config);
   const addedFile = statePath(repo, 'undo', 'lefthook-hooks.json');
   const editConfig = (edit: (current: string) => string, change: string) => {
     const absolute = insideRoot(repo.root, config);
@@ -66,17 +66,21 @@ export function lefthookHost(site: Site, folder: string): Host | undefined {
       );
   };
 
-  const giveBack = () => {
+  /** A kept hook gets its place back, unless lefthook has come to need that place for jobs of the user's. */
+  const planGivingBack = (): Step[] => {
     const added = [readCache(addedFile) ?? []].flat();
-    const left = readText(repo.root, config)?.text ?? '';
-    for (const hook of HOOKS.filter(
-      (each) => added.includes(each) && isLefthooks(each) && !left.includes(each),
-    )) {
-      remove(join(folder, hook));
-      if (exists(join(keptFolder(folder), hook)))
-        moveFile(join(keptFolder(folder), hook), join(folder, hook));
-    }
-    clearKeptFolder(folder);
+    const steps = HOOKS.filter((hook) => added.includes(hook) && isLefthooks(hook)).flatMap(
+      (hook): Step[] => {
+        const [path, kept] = [join(folder, hook), join(keptFolder(folder), hook)];
+        if (!hasOtherJobs(config, text, hook))
+          return [{ apply: () => (exists(kept) ? moveFile(kept, path) : remove(path)) }];
+        if (!exists(kept)) return [];
+        const aside = freeName(`${path}.old`);
+        const change = `your earlier hook, which no longer runs: lefthook has ${hook} jobs now, so call it from one`;
+        return [{ target: shown(repo, aside), change, apply: () => moveFile(kept, aside) }];
+      },
+    );
+    return [...steps, { apply: () => clearKeptFolder(folder) }];
   };
 
   return {
@@ -123,7 +127,10 @@ export function lefthookHost(site: Site, folder: string): Host | undefined {
         ...(isJson
           ? unjsonStep(repo, config, (value) =>
               JSON.stringify(value).includes(SCRIPT)
-                ? HOOKS.map((hook) => [[hook, 'scripts', SCRIPT], undefined])
+                ? HOOKS.map((hook) => [
+                    hasOtherJobs(config, text, hook) ? [hook, 'scripts', SCRIPT] : [hook],
+                    undefined,
+                  ])
                 : [],
             )
           : editConfig(withoutJobs, 'our jobs removed')),
@@ -134,7 +141,7 @@ export function lefthookHost(site: Site, folder: string): Host | undefined {
           apply: () => removeAndTidy(join(repo.root, path), repo.root),
         })),
       ];
-      return steps.length > 0 ? [...steps, { apply: giveBack }] : [];
+      return steps.length > 0 ? [...steps, ...planGivingBack()] : [];
     },
   };
 }

@@ -111,7 +111,7 @@ export function findScriptFault(path: string, executable = true): string | undef
   return !executable || isExecutable(path) ? undefined : 'is not executable';
 }
 
-function freeName(path: string): string {
+export function freeName(path: string): string {
   let name = path;
   for (let copy = 2; exists(name); copy++) name = `${path}-${copy}`;
   return name;

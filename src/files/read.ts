@@ -46,6 +46,11 @@ export function readBytes(absolute: string, label = absolute): Buffer | undefine
   }
 }
 
+/** Zero for a file that is absent. */
+export function sizeOf(absolute: string): number {
+  return statIfThere(absolute, lstatSync)?.size ?? 0;
+}
+
 /** Reads a JSON file of loghooks' own. A cache that is absent or damaged is simply not there. */
 export function readCache(absolute: string): unknown {
   try {

@@ -23,6 +23,11 @@ export interface LogFormat {
   parse(file: LogFile, from?: number): ParsedLog;
   /** For a log that grows large: parts that can be sifted as text, and parsed one by one. */
   cut?(file: LogFile): Piece[];
+  /**
+   * For a log that grows large, whose first `old` bytes are unchanged: an offset from which to read it. If the text from
+   * there on shows no new error, the whole must have none, and the same new records.
+   */
+  findEnd?(bytes: Buffer, old: number): number | undefined;
   /** A rule for the names of the project's other documents. */
   names?: NameRule;
   /** Rules about how a file may change. */

@@ -54,10 +54,15 @@ export function judge(project: Project, scope: Scope, quick = false): Promise<Ve
   return withProgress('judging the commits', () => reachVerdict(project, scope, quick));
 }
 
-async function reachVerdict(project: Project, scope: Scope, quick: boolean): Promise<Verdict> {
+async function reachVerdict(
+  project: Project,
+  scope: Scope,
+  quick: boolean,
+  mayShorten = quick,
+): Promise<Verdict> {
   const commits = scope.commits.toReversed();
   const [logs, { exemptions, inherited }] = await Promise.all([
-    readPushedLogs(project, scope),
+    readPushedLogs(project, scope, mayShorten),
     findExempt(project, commits),
   ]);
   const records = [...logs.flatMap(pushedRecords), ...(await readLocalRecords(project, scope))];
@@ -70,8 +75,10 @@ async function reachVerdict(project: Project, scope: Scope, quick: boolean): Pro
     commits.map((commit) => judgeCommit(project, commit, exemptions.get(commit), links.get(commit) ?? []));
   const findProblems = () => findPushProblems(logs, (commit) => inherited.has(commit));
   let [judged, problems] = [judgeAll(), await findProblems()];
+  const isRefused = problems.length > 0 || judged.some(isMissing);
+  if (isRefused && logs.some((log) => log.isShortened)) return reachVerdict(project, scope, quick, false);
   // Looking for copies walks the remote's history, and can only turn a refusal into a pass.
-  if (!quick || problems.length > 0 || judged.some(isMissing)) {
+  if (!quick || isRefused) {
     const copies = await findCopies(
       project,
       commits.filter((commit) => commit.parents.length < 2 && commit.changes.length > 0),

@@ -6,6 +6,7 @@ import { validRecords } from '../formats/shared/problems.ts';
 import type { Change, Commit } from '../git/commits.ts';
 import { loadVersions } from '../project/logs.ts';
 import { formatOf, type Project } from '../project/project.ts';
+import { readEnds } from './log-ends.ts';
 import { reachedFrom, type Scope } from './scope.ts';
 
 /** One version of a log file, parsed at most once. */
@@ -34,10 +35,16 @@ export interface PushedLog {
   atTips: (Version | undefined)[];
   /** The versions that the outgoing commits started from. */
   bases: Version[];
+  /** Only the end of each version was read. That can prove a push sound, but not tell what is wrong with one. */
+  isShortened: boolean;
 }
 
 /** Reads only what the push touches, with one git process: a record can only cite an earlier commit. */
-export async function readPushedLogs(project: Project, scope: Scope): Promise<PushedLog[]> {
+export async function readPushedLogs(
+  project: Project,
+  scope: Scope,
+  mayShorten: boolean,
+): Promise<PushedLog[]> {
   const touching = (commits: Commit[]) =>
     commits.flatMap((commit) =>
       commit.changes.filter(({ path }) => formatOf(project, path)).map((change) => ({ commit, change })),
@@ -55,15 +62,29 @@ export async function readPushedLogs(project: Project, scope: Scope): Promise<Pu
     const isLinear = commits.every(({ parents }) => parents.length < 2);
     return [...newest].map(([path, blob]) => ({ path, name: isLinear ? blob : `${sha}:${path}` }));
   });
-  const blobs = touches.flatMap(({ change }) => [change.blob ?? [], change.parentBlobs].flat());
-  const versions = await loadVersions(project, [...blobs, ...atTips.map(({ name }) => name)]);
   const tipNames = groupBy(atTips, ({ path }) => path);
-  return [...groupBy(touches, ({ change }) => change.path)].flatMap(([path, own]) => {
+  const files = [...groupBy(touches, ({ change }) => change.path)].map(([path, own]) => ({
+    path,
+    own,
+    isNew: own.some(({ change }) => change.parentBlobs.length === 0),
+    tips: (tipNames.get(path) ?? []).map(({ name }) => name),
+    blobs: own.flatMap(({ change }) => [change.blob ?? [], change.parentBlobs].flat()),
+  }));
+  const ends = await Promise.all(
+    files.map(({ path, isNew, tips, blobs }) =>
+      mayShorten && !isNew ? readEnds(project, path, [...blobs, ...tips]) : [],
+    ),
+  );
+  const versions = await loadVersions(
+    project,
+    files.flatMap(({ tips, blobs }) => [...blobs, ...tips]),
+    new Map(ends.flat()),
+  );
+  return files.flatMap(({ path, own, isNew, tips }, index) => {
     const format = formatOf(project, path);
     if (!format || own[0]?.change.isSymlink) return [];
     const cache = new Map<string, Version>();
     // What every version begins with is old, and is neither parsed nor checked.
-    const isNew = own.some(({ change }) => change.parentBlobs.length === 0);
     const from = once(() => (isNew ? 0 : commonStart([...cache.values()].map(({ file }) => file.text))));
     const version = (name: string | undefined) => {
       const [id, file] = [versions.idOf(name ?? ''), versions.read(name, path)];
@@ -89,8 +110,9 @@ export async function readPushedLogs(project: Project, scope: Scope): Promise<Pu
         after: version(touch.change.blob),
         befores: all(touch.change.parentBlobs),
       })),
-      atTips: unique((tipNames.get(path) ?? []).map(({ name }) => version(name))),
+      atTips: unique(tips.map(version)),
       bases: all(bases),
+      isShortened: ends[index]?.length !== 0,
     };
   });
 }

@@ -24,6 +24,33 @@ export async function readBlobs(place: Place, names: readonly string[]): Promise
   return blobs;
 }
 
+/**
+ * Like `readBlobs`, for blobs that `bytes` begins with: hashing proves that several times sooner than git unpacks them.
+ * Undefined if any is not such a blob.
+ */
+export async function findBeginnings(
+  place: Place,
+  names: readonly string[],
+  bytes: Buffer,
+): Promise<Map<string, Blob> | undefined> {
+  const wanted = unique(names);
+  if (askable(wanted).length < wanted.length) return undefined;
+  const asked = gitLines(place, ['cat-file', '--batch-check', '--buffer'], { input: asInput(wanted) });
+  const [answers, { createHash }] = await Promise.all([asked, import('node:crypto')]);
+  const blobs = new Map<string, Blob>();
+  for (const [index, name] of wanted.entries()) {
+    const [, id, size] = /^([0-9a-f]+) blob (\d+)$/.exec(answers[index] ?? '') ?? [];
+    if (!id) return undefined;
+    const beginning = bytes.subarray(0, Number(size));
+    const hash = createHash(id.length > 40 ? 'sha256' : 'sha1')
+      .update(`blob ${size}\0`)
+      .update(beginning);
+    if (hash.digest('hex') !== id) return undefined;
+    blobs.set(name, { id, bytes: beginning });
+  }
+  return blobs;
+}
+
 /** The object id behind each name that has one, with one process. */
 async function resolveObjects(place: Place, names: readonly string[]): Promise<Map<string, string>> {
   const wanted = askable(names);

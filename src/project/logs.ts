@@ -4,7 +4,7 @@ import { decode, type TextFile } from '../files/encoding.ts';
 import { insideRoot, listFiles, readPlainText, readText } from '../files/read.ts';
 import type { LogFormat, ParsedLog, Piece } from '../formats/format.ts';
 import type { Commit } from '../git/commits.ts';
-import { readBlobs } from '../git/objects.ts';
+import { type Blob, readBlobs } from '../git/objects.ts';
 import { uncommittedFiles } from '../git/worktree.ts';
 import { tick } from '../terminal/progress.ts';
 import { formatOf, homeOf, logRoots, type Project, type Workspace } from './project.ts';
@@ -63,8 +63,18 @@ export function parseLog(source: LogSource): ParsedLog {
 }
 
 /** Versions of log files from git, by blob id or `<rev>:<path>`. Each is decoded when first asked for. */
-export async function loadVersions(project: Project, names: readonly string[]) {
-  const blobs = await readBlobs(project, names);
+export async function loadVersions(
+  project: Project,
+  names: readonly string[],
+  atHand = new Map<string, Blob>(),
+) {
+  const blobs = new Map([
+    ...atHand,
+    ...(await readBlobs(
+      project,
+      names.filter((name) => !atHand.has(name)),
+    )),
+  ]);
   const texts = new Map<string, TextFile>();
   return {
     idOf: (name: string) => blobs.get(name)?.id,

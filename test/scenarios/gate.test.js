@@ -256,3 +256,27 @@ test('neither a revert that was squashed in nor a graft hides work', () => {
   repo.git('replace', '--graft', 'HEAD', 'origin/main');
   expect(repo.states()).toEqual({ 'feat: hidden': 'missing', 'feat: squashed': 'missing' });
 });
+
+test('a push that adds to a long debug log gets the same verdicts, with true line numbers', () => {
+  const repo = installedRepo();
+  const log = repo.read('DEBUG_LOG.md') + Array.from({ length: 2500 }, (_, n) => dlEntry(n + 1)).join('');
+  expect(log.length).toBeGreaterThan(2 ** 20);
+  repo.commit('docs: long', { 'DEBUG_LOG.md': log }, '--no-verify');
+  repo.git('push', '--no-verify');
+  const pushWith = (text) => {
+    repo.git('reset', '-q', '--hard', 'origin/main');
+    repo.commit('docs: more', { 'DEBUG_LOG.md': text }, '--no-verify');
+    return repo.push().out;
+  };
+  const heading = `DEBUG_LOG.md:${log.split('\n').length + 1}`;
+  expect(pushWith(log + dlEntry(1, { title: 'Again' }))).toMatch(new RegExp(`${heading}.*already taken`));
+  expect(pushWith(log + dlEntry(2501, { Severity: 'High' }))).toContain('"High"');
+  expect(pushWith(log + dlEntry(2501, { Symptom: TOKEN }))).toContain('GitHub token');
+  expect(pushWith(log.replace('DL-002 — ', '$&Edited ') + dlEntry(2501))).toContain('DL-002 was edited');
+  repo.git('reset', '-q', '--hard', 'origin/main');
+  repo.commit('fix: bug');
+  repo.draft();
+  repo.ok('dl', 'add', ...DL_ANSWERS);
+  const trace = repo.run('git', ['push'], { env: { GIT_TRACE: repo.path('../trace') } });
+  expect([trace.code, repo.read('../trace')]).toEqual([0, expect.stringContaining('cat-file --batch-check')]);
+});

@@ -5,6 +5,7 @@ import { checkAppendOnly } from './append-only.ts';
 import { checkDebugLog } from './check.ts';
 import { rulesOf } from './check-entry.ts';
 import { answersInStub, composeEntry } from './compose.ts';
+import { findEnd } from './end.ts';
 import { artifactLinks, toRecord } from './fields.ts';
 import { parseDebugLog } from './parse.ts';
 import { debugLogQuestions } from './questions.ts';
@@ -57,6 +58,7 @@ export function debugLog(config: Config): LogFormat {
           records: () => parse().entries.map((entry) => toRecord(file, entry)),
         };
       }),
+    findEnd,
     checkEdit: (edit) => checkAppendOnly(edit, rulesOf(vocabulary)),
     starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
     questions: (facts) => debugLogQuestions(facts, vocabulary),

@@ -2,10 +2,14 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkDebugLog } from '../../../src/formats/debug-log/check.ts';
 import { checkEntry, rulesOf } from '../../../src/formats/debug-log/check-entry.ts';
+import { findEnd } from '../../../src/formats/debug-log/end.ts';
+import { debugLog } from '../../../src/formats/debug-log/index.ts';
 import { parseDebugLog } from '../../../src/formats/debug-log/parse.ts';
 import { outlineIfPlain } from '../../../src/formats/debug-log/plain-entry.ts';
 import { cutLog } from '../../../src/formats/debug-log/stretches.ts';
 import { vocabularyOf } from '../../../src/formats/debug-log/vocabulary.ts';
+import { isError, validRecords } from '../../../src/formats/shared/problems.ts';
+import { newProblems } from '../../../src/lint/new-problems.ts';
 import { dlEntry, dlLog } from '../../support/samples.js';
 
 const PIECES = [
@@ -82,4 +86,41 @@ test('checking from an offset still sees an earlier entry that supersedes', () =
   const text = dlLog(retired, dlEntry(2, { note: '> Supersedes DL-001.' }), dlEntry(3));
   const check = (from) => checkDebugLog({ path: 'DEBUG_LOG.md', text }, newRules(), { from });
   expect([check(0), check(text.indexOf('### [DL-003]'))]).toEqual([[], []]);
+});
+
+test('what is appended is sound in the whole log whenever it is sound from the end on', () => {
+  const number = fc.constantFrom(1, 2, 3, 4, 4, 4, 4, 4, 4, 5);
+  const old = fc.tuple(
+    damaged(dlLog(dlEntry(1))),
+    fc.constantFrom(2, 2, 2, 4).chain((n) => damaged(dlEntry(n))),
+  );
+  let sound = 0;
+  const judge = (before, after) => {
+    const parse = (text) =>
+      debugLog({ debugLog: { tracks: [], tags: [] } }).parse({ path: 'DEBUG_LOG.md', text });
+    const known = new Set(parse(before).records.map(({ text }) => text.trimEnd()));
+    return {
+      errors: newProblems(parse(after), [() => parse(before)])
+        .filter(isError)
+        .map(({ rule }) => rule),
+      added: validRecords(parse(after))
+        .map(({ text }) => text.trimEnd())
+        .filter((text) => !known.has(text)),
+    };
+  };
+  const property = fc.property(
+    old,
+    number.chain((n) => damaged(dlEntry(n, { title: 'New' }))),
+    (parts, added) => {
+      const before = parts.join('') + dlEntry(3);
+      const [bytes, length] = [Buffer.from(before + added), Buffer.byteLength(before)];
+      const start = findEnd(bytes, length);
+      const fromEnd = start && judge(bytes.toString('utf8', start, length), bytes.toString('utf8', start));
+      if (!fromEnd || fromEnd.errors.length > 0) return;
+      sound++;
+      expect(judge(before, before + added)).toEqual(fromEnd);
+    },
+  );
+  fc.assert(property, { seed: 8, numRuns: Number(process.env.FUZZ_RUNS ?? 3000) });
+  expect(sound).toBeGreaterThan(300);
 });

@@ -2,7 +2,6 @@
 
 import { createHash } from 'node:crypto';
 import {
-  appendFileSync,
   chmodSync,
   copyFileSync,
   existsSync,
@@ -35,7 +34,6 @@ const ON_DEMAND = [
   'simple-git',
   'smol-toml',
   'std-env',
-
   'yaml',
 ];
 // Exports that the source uses and that a look at the library does not list.
@@ -95,13 +93,13 @@ const results = await Promise.all([
   ),
 ]);
 for (const name of readdirSync(dist)) {
-  // The launcher ties each code cache to this hash.
-  appendFileSync(
-    join(dist, name),
-    `// ${createHash('sha256')
-      .update(readFileSync(join(dist, name)))
-      .digest('hex')}`,
+  // esbuild leaves patterns as they are written, and one character beyond ASCII makes the whole file slow to decode.
+  const code = readFileSync(join(dist, name), 'utf8').replace(
+    /[\u0080-\uffff]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
+  // The launcher ties each code cache to this hash.
+  writeFileSync(join(dist, name), `${code}// ${createHash('sha256').update(code).digest('hex')}`);
 }
 chmodSync(join(dist, 'loghooks.cjs'), 0o755);
 copyFileSync(join(root, 'node_modules/husky/husky'), join(dist, 'husky'));

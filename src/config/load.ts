@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 // The package's entry point first loads `.config/config.js` from the current folder, which would run
 // code from whatever branch is checked out. The explorer on its own reads only what it is told to.
 import { ExplorerSync } from 'cosmiconfig/dist/ExplorerSync.js';
@@ -60,7 +60,9 @@ export function findSharedConfig(root: string): Layer | undefined {
   };
   const explorer = new ExplorerSync({
     moduleName: 'loghooks',
-    searchPlaces: ['package.json', ...CONFIG_FILES].filter((name) => exists(insideRoot(root, name))),
+    searchPlaces: ['package.json', ...CONFIG_FILES].filter(
+      (name) => exists(join(root, name)) && exists(insideRoot(root, name)),
+    ),
     loaders: { '.json': load, '.yaml': load, '.yml': load, noExt: load },
     searchStrategy: 'none',
     ignoreEmptySearchPlaces: true,

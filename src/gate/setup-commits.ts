@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { once } from '../base/collections.ts';
 import { CONFIG_FILES } from '../config/load.ts';
 import { linkTargets } from '../files/read.ts';
 import { type Commit, pathsOf } from '../git/commits.ts';
@@ -15,8 +16,9 @@ const SHARED_FILES =
 
 /** The commits that hold nothing but what `install` wrote, with manifests and lockfiles. */
 export async function findSetupCommits(project: Project, commits: readonly Commit[]): Promise<Set<Commit>> {
-  const linked = linkTargets(project.root, ['AGENTS.md', 'CLAUDE.md']);
-  const isShared = (path: string) => SHARED_FILES.test(path) || linked.includes(path);
+  const linked = once(() => linkTargets(project.root, ['AGENTS.md', 'CLAUDE.md']));
+  const isShared = (path: string) =>
+    SHARED_FILES.test(path) || (/(?:\.mdc?|rules)$/i.test(path) && linked().includes(path));
   const candidates = commits.filter((commit) =>
     pathsOf(commit).every(
       (path) => isOwnPath(project, path) || MANIFESTS.test(basename(path)) || isShared(path),

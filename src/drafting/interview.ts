@@ -34,19 +34,16 @@ export async function interview(
 }
 
 async function ask(question: Question, answers: Answers): Promise<string> {
-  const { key, choices, required } = question;
+  const { key, choices } = question;
   let text = answers[key] ?? question.initial ?? '';
   if (choices) return askChoice(question.label, choices, text || question.example);
   const wantsEditor = (answer: string) => answer === EDITOR_KEY || answer.endsWith(` ${EDITOR_KEY}`);
   for (;;) {
-    // A one-line prompt cannot hold line breaks, so longer text is shown above it.
-    const isLong = text.includes('\n');
-    if (isLong) warn(style.dim(text.replace(/^/gm, '  ')));
-    const hint = isLong ? 'Enter keeps the text above' : required ? '' : 'Enter skips';
-    const merged = (typed: string) => (isLong ? `${text}\n${typed}`.trim() : typed);
+    const { above, hint, initial, merged } = offer(question, text);
+    if (above) warn(style.dim(above.replace(/^/gm, '  ')));
     const typed = await askText({
       label: hint ? `${question.label} ${style.dim(`(${hint})`)}` : question.label,
-      initial: isLong ? '' : text,
+      initial,
       check: async (answer) =>
         wantsEditor(answer) ? undefined : findFault(question, merged(answer), answers),
     }).catch((error: unknown) => {
@@ -67,6 +64,23 @@ async function ask(question: Question, answers: Answers): Promise<string> {
     // The text is shown again at the prompt, which must not print a secret.
     text = (await redact(text.split('\n'))).join('\n');
   }
+}
+
+interface Offer {
+  above?: string;
+  hint?: string;
+  initial?: string;
+  /** The answer, given what was typed. */
+  merged(typed: string): string;
+}
+
+/** How the text so far is put before the person. */
+function offer({ required, overtype }: Question, text: string): Offer {
+  // A one-line prompt cannot hold line breaks, so longer text is shown above it.
+  if (text.includes('\n'))
+    return { above: text, hint: 'Enter keeps the text above', merged: (typed) => `${text}\n${typed}`.trim() };
+  if (overtype && text) return { hint: `Enter for ${text}`, merged: (typed) => typed || text };
+  return { hint: required ? '' : 'Enter skips', initial: text, merged: (typed) => typed };
 }
 
 /** Turns Ctrl-C into a line that says how to go on. Returns false if it was pressed. */

@@ -198,6 +198,8 @@ export interface Question {
   required?: boolean;
   /** A suggestion, which is also the answer when no flag gives one. */
   initial?: string;
+  /** Typing replaces the suggestion, where adding to it would make 13 of 1 and 3. */
+  overtype?: boolean;
   choices?: readonly string[];
   /** The choice to start on, and to show in a suggested command. */
   example?: string;

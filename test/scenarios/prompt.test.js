@@ -56,33 +56,40 @@ test('a adds to the unpushed entry, and s waives', async () => {
   expect(Object.values(repo.states())).toEqual(['covered', 'covered', 'waived']);
 });
 
-test('a fix goes on to the DL questions, and both records share one log commit', async () => {
-  const repo = installedRepo();
-  const terminal = commitAt(repo, 'fix(api): stop double charge');
-  await writeEntry(terminal, 'Customers paid twice.');
-  await terminal.on('has no DEBUG_LOG entry');
-  await terminal.on(MENU, 'w');
-  const answers = [
-    ['Title', ''],
-    ['Symptom', 'Two charges.'],
-    ['Logic Bug', DOWN],
-    ['Other', DOWN],
-    ['Iterations', ''],
-    ['why did it happen', 'A retry.'],
-    ['Fix:', 'Keyed it.'],
-    ['Prevention rule', 'Key every retried POST request.'],
-    ['matter?', 'Timeouts hide successes.'],
-    ['Environment', ''],
-    ['Tags', ''],
-  ];
-  for (const [question, answer] of answers) await terminal.on(question, answer + ENTER);
-  await terminal.exit();
-  expect(repo.subjects()).toHaveLength(2);
-  expect(repo.read('DEBUG_LOG.md')).toMatch(
-    new RegExp(`Flaky Test[\\s\\S]*API Change[\\s\\S]*Keyed it. Commit \`${short(repo.head('HEAD^'))}\`.`),
-  );
-  expect(repo.push().code).toBe(0);
-});
+test.each([
+  ['', 1],
+  ['3', 3],
+])(
+  'a fix goes on to the DL questions, and both records share one log commit (iterations: %j)',
+  async (typed, iterations) => {
+    const repo = installedRepo();
+    const terminal = commitAt(repo, 'fix(api): stop double charge');
+    await writeEntry(terminal, 'Customers paid twice.');
+    await terminal.on('has no DEBUG_LOG entry');
+    await terminal.on(MENU, 'w');
+    const answers = [
+      ['Title', ''],
+      ['Symptom', 'Two charges.'],
+      ['Logic Bug', DOWN],
+      ['Other', DOWN],
+      ['Iterations', typed],
+      ['why did it happen', 'A retry.'],
+      ['Fix:', 'Keyed it.'],
+      ['Prevention rule', 'Key every retried POST request.'],
+      ['matter?', 'Timeouts hide successes.'],
+      ['Environment', ''],
+      ['Tags', ''],
+    ];
+    for (const [question, answer] of answers) await terminal.on(question, answer + ENTER);
+    await terminal.exit();
+    expect(repo.subjects()).toHaveLength(2);
+    expect(repo.read('DEBUG_LOG.md')).toMatch(
+      new RegExp(`Flaky Test[\\s\\S]*API Change[\\s\\S]*Keyed it. Commit \`${short(repo.head('HEAD^'))}\`.`),
+    );
+    expect(repo.read('DEBUG_LOG.md')).toContain(`**Iterations** | ${iterations} |`);
+    expect(repo.push().code).toBe(0);
+  },
+);
 
 test.each([
   [ENTER, 'kept outside the work tree', ''],

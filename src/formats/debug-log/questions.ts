@@ -42,6 +42,7 @@ export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabula
       label: 'Iterations: how many attempts did it take?',
       required: true,
       initial: '1',
+      overtype: true,
       check: (answer) =>
         /^\d+(?!\d|[.,]\d)/.test(answer) ? undefined : 'Begin with a whole number, such as 2.',
     },

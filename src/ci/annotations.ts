@@ -2,7 +2,7 @@ import { isMissing, type Verdict } from '../gate/judge.ts';
 import { shortSha } from '../git/commits.ts';
 
 /** A verdict as GitHub Actions workflow commands. */
-export function annotate({ commits, problems }: Verdict, level: 'error' | 'warning'): string[] {
+export function annotate({ commits, problems, warnings }: Verdict, level: 'error' | 'warning'): string[] {
   return [
     ...commits
       .filter(isMissing)
@@ -13,8 +13,12 @@ export function annotate({ commits, problems }: Verdict, level: 'error' | 'warni
           `${shortSha(commit.sha)} ${commit.subject}: ${reason}`,
         ),
       ),
-    ...problems.map(({ file, line, rule, message }) =>
-      workflowCommand(level, { file, line: String(line), title: `loghooks ${rule}` }, message),
+    ...[...problems, ...warnings].map(({ file, line, rule, severity, message, remedy }) =>
+      workflowCommand(
+        severity === 'error' ? level : severity,
+        { file, line: String(line), title: `loghooks ${rule}` },
+        remedy ? `${message} Run: ${remedy}` : message,
+      ),
     ),
   ];
 }

@@ -5,7 +5,7 @@ import type { ExitCode } from '../base/errors.ts';
 import { plural, truncate } from '../base/text.ts';
 import { annotate } from '../ci/annotations.ts';
 import { findRange } from '../ci/base.ts';
-import { findReader, refusalLines } from '../drafting/verdict-lines.ts';
+import { findReader, refusalLines, warningLines } from '../drafting/verdict-lines.ts';
 import { commitCells } from '../drafting/waiting.ts';
 import { isMissing, type Judged, judge, type Verdict } from '../gate/judge.ts';
 import { baseScope, branchScope } from '../gate/scope.ts';
@@ -69,7 +69,7 @@ async function check(options: StatusOptions & { printWorkflow?: boolean }): Prom
   return verdict.ok || !blocks ? 0 : 1;
 }
 
-function verdictJson({ ok, commits, problems }: Verdict) {
+function verdictJson({ ok, commits, problems, warnings }: Verdict) {
   return {
     ok,
     commits: commits.map(({ commit: { sha, subject }, state, reason, fix, records }) => ({
@@ -81,6 +81,7 @@ function verdictJson({ ok, commits, problems }: Verdict) {
       records: unique(records.map((record) => record.path)),
     })),
     problems: problemsJson(problems),
+    warnings: problemsJson(warnings),
   };
 }
 
@@ -97,7 +98,9 @@ async function verdictLines(project: Project, verdict: Verdict, base: string | u
         .map(row),
     ),
     30,
-  ).toReversed();
+  )
+    .toReversed()
+    .concat(warningLines(verdict));
   if (verdict.ok)
     return [
       ...settled,

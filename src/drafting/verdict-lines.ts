@@ -119,6 +119,20 @@ export function remedyLines(
   return columns(rows, '');
 }
 
+export function warningLines({ warnings }: Verdict): string[] {
+  return [
+    ...limit(
+      warnings.map(({ message }) => message),
+      MOST_PROBLEMS,
+    ),
+    ...mendLines('To keep its lesson:', warnings),
+  ];
+}
+
+function mendLines(label: string, problems: readonly PushProblem[]): string[] {
+  return unique(problems.flatMap(({ remedy }) => remedy ?? [])).map((remedy) => `${label}  ${remedy}`);
+}
+
 function logProblemLines({ problems, scope }: Verdict): string[] {
   const secrets = problems.filter((problem) => problem.commit);
   const invalid = problems.filter((problem) => !problem.commit);
@@ -127,6 +141,7 @@ function logProblemLines({ problems, scope }: Verdict): string[] {
     lines.push(
       `These commits add ${plural(invalid.length, 'error')} to the logs.`,
       ...limit(problemLines(invalid, '  '), MOST_PROBLEMS),
+      ...mendLines('Put it back:', invalid),
       `Correct and commit them. To check:  ${command('lint')}`,
     );
   }

@@ -32,6 +32,8 @@ export interface LogFormat {
   names?: NameRule;
   /** Rules about how a file may change. */
   checkEdit?(edit: FileEdit): Problem[];
+  /** For a single file that may lose no record: the command that brings them back, given a commit that has them. */
+  restoredBy?: string;
   /** Citing a SHA that is no commit, in a commit being made, is an error and not a warning. */
   strictCitations?: boolean;
   /** Its files should outlive one release after their merge. */
@@ -133,6 +135,8 @@ export interface FileLink {
 export interface Problem {
   file: string;
   line: number;
+  /** A command that mends it, where the message names none. */
+  remedy?: string;
   rule: string;
   severity: 'error' | 'warning';
   /** The cause and the remedy. Values from the file stand in double quotes. */

@@ -40,7 +40,7 @@ export function exemptionRules(workspace: Workspace): (commit: Commit) => string
   };
 }
 
-function isRevert({ subject, message }: Commit): boolean {
+export function isRevert({ subject, message }: Commit): boolean {
   return (
     /^(?:Revert|Reapply) "|^revert(?:\([^()]*\))?!?: /.test(subject) ||
     // Further down, that sentence is only the trace of a revert that was squashed in.

@@ -1,12 +1,14 @@
 import { groupBy, unique } from '../base/collections.ts';
 import { oneLine } from '../base/text.ts';
-import type { LogFormat, LogRecord } from '../formats/format.ts';
+import type { LogFormat, LogRecord, Problem } from '../formats/format.ts';
+import { isError } from '../formats/shared/problems.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import { formatOf, type Project } from '../project/project.ts';
 import { withProgress } from '../terminal/progress.ts';
 import { linkByTime, readLocalRecords } from './by-time.ts';
 import { findCopies } from './copies.ts';
 import { type Link, linkRecords } from './coverage.ts';
+import { findLostRecords } from './lost-records.ts';
 import { type FixKind, fixKind, waiverInMessage } from './message.ts';
 import { findExempt, findNeeds } from './needs.ts';
 import { findPushProblems, type PushProblem } from './push-problems.ts';
@@ -41,6 +43,8 @@ export interface Verdict {
   /** Oldest first. */
   commits: Judged[];
   problems: PushProblem[];
+  /** What should be known, but blocks nothing. */
+  warnings: Problem[];
   /** The valid records that the commits add or change. */
   records: LogRecord[];
   ok: boolean;
@@ -73,7 +77,11 @@ async function reachVerdict(
   const links = groupBy(found, (link) => link.commit);
   const judgeAll = () =>
     commits.map((commit) => judgeCommit(project, commit, exemptions.get(commit), links.get(commit) ?? []));
-  const findProblems = () => findPushProblems(logs, (commit) => inherited.has(commit));
+  const lost = await findLostRecords(project, scope, logs, inherited);
+  const findProblems = async () => [
+    ...(await findPushProblems(logs, (commit) => inherited.has(commit))),
+    ...lost.filter(isError),
+  ];
   let [judged, problems] = [judgeAll(), await findProblems()];
   const isRefused = problems.length > 0 || judged.some(isMissing);
   if (isRefused && logs.some((log) => log.isShortened)) return reachVerdict(project, scope, quick, false);
@@ -91,7 +99,15 @@ async function reachVerdict(
     if (copies.size > 0) [judged, problems] = [judgeAll(), await findProblems()];
   }
   await noteUncommitted(project, judged.filter(isMissing), scope);
-  return { scope, commits: judged, problems, records, ok: problems.length === 0 && !judged.some(isMissing) };
+  const warnings = lost.filter((problem) => !isError(problem));
+  return {
+    scope,
+    commits: judged,
+    problems,
+    warnings,
+    records,
+    ok: problems.length === 0 && !judged.some(isMissing),
+  };
 }
 
 export function isMissing(judged: Judged): boolean {

@@ -52,7 +52,7 @@ export async function findBeginnings(
 }
 
 /** The object id behind each name that has one, with one process. */
-async function resolveObjects(place: Place, names: readonly string[]): Promise<Map<string, string>> {
+export async function resolveObjects(place: Place, names: readonly string[]): Promise<Map<string, string>> {
   const wanted = askable(names);
   if (wanted.length === 0) return new Map();
   const args = ['cat-file', '--batch-check=%(objectname)', '--buffer'];

@@ -11,8 +11,10 @@ export async function prePush(project: Project, [remote]: string[]): Promise<Exi
   const input = readStdin();
   if (mode === 'off') return 0;
   const verdict = await judge(project, await pushScope(project, input, remote), true);
+  if (verdict.ok && verdict.warnings.length === 0) return 0;
+  const { findReader, refusalLines, warningLines } = await import('../drafting/verdict-lines.ts');
+  warn(...warningLines(verdict).map((line, index) => (index === 0 ? `${BRAND}: ${line}` : line)));
   if (verdict.ok) return 0;
-  const { findReader, refusalLines } = await import('../drafting/verdict-lines.ts');
   const [first, ...rest] = refusalLines(project, verdict, await findReader(project, mode === 'warn'));
   warn(`${BRAND}: ${mode === 'block' ? 'push blocked' : 'warning'}. ${first}`, ...rest);
   return mode === 'block' ? 1 : 0;

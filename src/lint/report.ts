@@ -23,11 +23,12 @@ export function countProblems(problems: readonly Pick<Problem, 'severity'>[]): s
 }
 
 export function problemsJson(problems: readonly Problem[]) {
-  return sortProblems(problems).map(({ file, line, rule, severity, message }) => ({
+  return sortProblems(problems).map(({ file, line, rule, severity, message, remedy }) => ({
     file,
     line,
     rule,
     severity,
     message,
+    remedy,
   }));
 }

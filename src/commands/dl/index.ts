@@ -12,6 +12,7 @@ const COMMANDS: CommandModules = {
   'stub supersede': async () => (await import('./stub.ts')).defineStub,
   promote: async () => (await import('./promote.ts')).definePromote,
   renumber: async () => (await import('./renumber.ts')).defineRenumber,
+  restore: async () => (await import('./restore.ts')).defineRestore,
 };
 
 export async function defineDl(program: Command, args: string[]): Promise<void> {

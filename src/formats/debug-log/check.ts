@@ -67,7 +67,7 @@ export function checkNumbers(entries: Outline[], error: Report): void {
   let expected = taken.has(0) ? 0 : 1;
   for (const { number, entry } of firsts.sort((a, b) => a.number - b.number)) {
     if (number !== expected) {
-      const message = `${entry.id}: the numbers skip ${formatId(expected)}. Entries are numbered without gaps.`;
+      const message = `${entry.id}: the numbers skip ${formatId(expected)}. Entries are numbered without gaps. If it was deleted, run: ${command('dl restore')}`;
       error(entry.heading.number, 'number-gap', message, { about: entry.title, fileLevel: true });
     }
     expected = number + 1;

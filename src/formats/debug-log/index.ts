@@ -60,6 +60,7 @@ export function debugLog(config: Config): LogFormat {
       }),
     findEnd,
     checkEdit: (edit) => checkAppendOnly(edit, rulesOf(vocabulary)),
+    restoredBy: 'dl restore',
     starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
     questions: (facts) => debugLogQuestions(facts, vocabulary),
     begun: ({ facts, answers, read }) => answersInStub(read(DEBUG_LOG), facts.commits, answers.title),

@@ -42,7 +42,10 @@ export function suggestForFix(
   const telling = unique([...imported, ...libraries.filter(({ name }) => WEB_FRAMEWORKS.test(name))]);
   const named = [
     ...stack.filter(({ isPlatform }) => isPlatform),
-    ...unique([...telling, ...libraries]).slice(0, Math.min(MOST_LIBRARIES, Math.max(2, telling.length))),
+    ...unique([...telling, ...libraries.filter(({ isTool }) => !isTool)]).slice(
+      0,
+      Math.min(MOST_LIBRARIES, Math.max(2, telling.length)),
+    ),
   ];
   const environment = named.map(({ name, version, isFloor }) => `${name} ${version}${isFloor ? '+' : ''}`);
   if (/\.[cm]?[jt]sx?$/m.test(files.join('\n')) && !stack.some(({ name }) => name === 'Node'))

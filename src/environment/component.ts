@@ -8,6 +8,8 @@ export interface Component {
   isFloor?: boolean;
   /** A language, runtime or SDK: always worth naming. */
   isPlatform?: boolean;
+  /** Used only in development: worth naming only where the files use it. */
+  isTool?: boolean;
   /** What source files call it, when that is not its name. */
   importedAs?: string;
 }

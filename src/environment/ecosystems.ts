@@ -44,10 +44,13 @@ function fromPackageJson(text: string, read: Read): Component[] {
     );
   };
   const node = read('.nvmrc') ?? read('.node-version') ?? tableAt(manifest, 'engines').node;
-  const dependencies = { ...tableAt(manifest, 'dependencies'), ...tableAt(manifest, 'devDependencies') };
+  const needed = tableAt(manifest, 'dependencies');
+  const dependencies = { ...needed, ...tableAt(manifest, 'devDependencies') };
   return [
     ...component('Node', node, PLATFORM),
-    ...Object.entries(dependencies).flatMap(([name, range]) => component(name, locked(name, range) ?? range)),
+    ...Object.entries(dependencies).flatMap(([name, range]) =>
+      component(name, locked(name, range) ?? range, { isTool: !(name in needed) }),
+    ),
   ];
 }
 

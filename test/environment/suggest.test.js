@@ -4,7 +4,8 @@ import { findDrift } from '../../src/environment/stack.ts';
 import { configWith } from '../support/samples.js';
 import { emptyFolder } from '../support/sandbox.js';
 
-const MANIFEST = '{ "engines": { "node": ">=20" }, "dependencies": { "react": "^18.0.0" } }';
+const MANIFEST =
+  '{ "engines": { "node": ">=20" }, "dependencies": { "react": "^18.0.0" }, "devDependencies": { "eslint": "9" } }';
 
 test.each([
   [

@@ -116,3 +116,10 @@ test("a killed writer's lock does not block the next", () => {
   folder.ok('log', 'After the crash.');
   expect(folder.must('ls -A')).toBe('docs');
 });
+
+test('a journal title that repeats the commit makes one bullet', () => {
+  const repo = repoKeeping('journal');
+  repo.commit('feat: some work');
+  repo.ok('draft', '--title', 'some work', '--motivation', 'Customers asked for it.');
+  expect(repo.read(DAILY.journal.path).match(/^- some work$/gim)).toHaveLength(1);
+});

@@ -50,7 +50,9 @@ export function journal(): LogFormat {
 function compose({ facts, answers }: Draft): LogEdit {
   const date = localDate(facts.now);
   const one = (key: string) => (answers[key] ? [formatBullet(answers[key])] : []);
-  const did = unique([answers.title ?? [], listOf(answers, 'change')].flat());
+  const changes = listOf(answers, 'change');
+  const isListed = changes.map(capitalise).includes(capitalise(answers.title ?? ''));
+  const did = unique([isListed ? [] : (answers.title ?? []), changes].flat());
   const numbers = [answers.pr ?? facts.pr, answers.issue ?? facts.issue].flatMap((number) =>
     number ? `#${number}` : [],
   );

@@ -9,9 +9,11 @@ export function newProblems(
   befores: readonly (() => ParsedLog)[],
   strict = false,
 ): Problem[] {
-  return subtract(after.problems({ strict }), () =>
-    befores.flatMap((before) => before().problems({ strict })),
-  );
+  const problems = after.problems({ strict });
+  const added = subtract(problems, () => befores.flatMap((before) => before().problems({ strict })));
+  // Old mess that hides the new text from every check must at least be told.
+  const hiding = problems.filter((problem) => problem.rule === 'unclosed-block' && !added.includes(problem));
+  return [...added, ...hiding.map((problem): Problem => ({ ...problem, severity: 'warning' }))];
 }
 
 export function subtract(problems: Problem[], old: () => Problem[]): Problem[] {

@@ -138,3 +138,14 @@ test('an Artifact must exist, but for the incident file', () => {
   repo.write('docs/trace.txt', '');
   expect(repo.sh('git commit -am x').code).toBe(0);
 });
+
+test('an old unclosed fence blocks nothing, but is told, since it hides what is added', () => {
+  const repo = installedRepo();
+  const hiding = `${repo.read('DEBUG_LOG.md')}\n\`\`\`\n`;
+  repo.commit('docs: old mess', { 'DEBUG_LOG.md': hiding }, '--no-verify');
+  repo.write('DEBUG_LOG.md', `${hiding}\n### DL-001 — Hidden\n`);
+  expect(repo.sh('git commit -am "docs: more"')).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/warning: .*never closed/),
+  });
+});

@@ -5,6 +5,7 @@ import { UserError } from '../base/errors.ts';
 import { quoted } from '../base/text.ts';
 import { decode, editBytes } from '../files/encoding.ts';
 import { remove } from '../files/write.ts';
+import { artifactLinks, incidentPath } from '../formats/debug-log/fields.ts';
 import { alignVersions, type Renumbered, SIDES, type Side } from '../formats/debug-log/merge.ts';
 import { type DebugLog, formatId, parseDebugLog } from '../formats/debug-log/parse.ts';
 import { splice } from '../formats/shared/edit.ts';
@@ -64,6 +65,11 @@ export async function readAuthorities(place: Place, path: string): Promise<Debug
   return [...blobs.values()].map(({ bytes }) => parseDebugLog(decode(path, bytes)));
 }
 
-export function describeRenumbered({ title, from, to }: Renumbered): string {
-  return `${formatId(from)} ${quoted(title)} is now ${formatId(to)}. Other files are not changed; to check them: git grep ${formatId(from)}`;
+export function describeRenumbered({ entry, from, to }: Renumbered): string {
+  const [old, now] = [formatId(from), formatId(to)];
+  const hasIncident = artifactLinks(entry).some(({ target }) => target === incidentPath(old));
+  const incident = hasIncident
+    ? ` Its Artifact is still ${incidentPath(old)}: move its text to ${incidentPath(now)}, and change the link.`
+    : '';
+  return `${old} ${quoted(entry.title)} is now ${now}.${incident} Other files are not changed; to check them: git grep ${old}`;
 }

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { dlEntry } from '../support/samples.js';
-import { installedRepo } from '../support/sandbox.js';
+import { DL_ANSWERS, installedRepo } from '../support/sandbox.js';
 
 const headings = (repo) =>
   repo
@@ -111,4 +111,24 @@ test('a backported entry leaves no gap', () => {
     repo.commit(`docs: ${number}`, { 'DEBUG_LOG.md': repo.read('DEBUG_LOG.md') + dlEntry(number) });
   repo.must('git push -q && git switch -q release && git cherry-pick main');
   expect(headings(repo)).toEqual(['001 — Bug 2']);
+});
+
+test('a renumbered entry is told to move its incident file, and may', () => {
+  const repo = installedRepo();
+  for (const branch of ['one', 'two']) {
+    repo.git('switch', '-qc', branch, 'main');
+    repo.commit(`fix: ${branch}`);
+    repo.ok('dl', 'add', '--incident', ...DL_ANSWERS);
+    repo.push();
+  }
+  expect(repo.sh('git merge one').stderr).toContain('move its text to .debug-log/incidents/DL-002.md');
+  repo.edit('DEBUG_LOG.md', (log) => log.replace(/(DL-002 — [\s\S]*incidents\/DL-00)1/, '$12'));
+  repo.must(
+    'cd .debug-log/incidents && git show :3:./DL-001.md > DL-002.md && git checkout --ours DL-001.md',
+  );
+  repo.must('git add -A && git commit -q --no-edit');
+  expect([repo.read('DEBUG_LOG.md').match(/incidents\/DL-\d+/g), repo.push().code]).toEqual([
+    ['incidents/DL-001', 'incidents/DL-002'],
+    0,
+  ]);
 });

@@ -9,7 +9,7 @@ export const SIDES = ['ours', 'theirs', 'base'] as const;
 export type Side = (typeof SIDES)[number];
 
 export interface Renumbered {
-  title: string;
+  entry: Entry;
   from: number;
   to: number;
 }
@@ -59,7 +59,7 @@ export function alignVersions(logs: Record<Side, DebugLog>, authorities: readonl
   };
   const renumbered = threads.flatMap(({ [mover]: entry, [keeper]: kept, number }): Renumbered[] =>
     entry?.number !== undefined && !kept && number !== undefined && number !== entry.number
-      ? [{ title: entry.title, from: entry.number, to: number }]
+      ? [{ entry, from: entry.number, to: number }]
       : [],
   );
   return { texts: { base: textOf('base'), ours: textOf('ours'), theirs: textOf('theirs') }, renumbered };

@@ -32,7 +32,7 @@ export function renumberRepeats(
   const stayers = log.entries.filter((entry) => !movers.has(entry));
   const first = stayers.reduce((highest, entry) => Math.max(highest, entry.number ?? 0), 0) + 1;
   const renumbered = [...movers].map((entry, index) => ({
-    title: entry.title,
+    entry,
     from: entry.number ?? 0,
     to: first + index,
   }));

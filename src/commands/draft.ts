@@ -10,7 +10,7 @@ import { findReader, remedyLines } from '../drafting/verdict-lines.ts';
 import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../drafting/waiting.ts';
 import { isMissing, judge } from '../gate/judge.ts';
 import { waitingScope } from '../gate/scope.ts';
-import { readNamed } from '../git/commits.ts';
+import { readNamed, shortSha } from '../git/commits.ts';
 import { openProject, type Project, primaryFormat } from '../project/project.ts';
 import { refuseMidOperation } from '../store/commit-logs.ts';
 import { columns, limit } from '../terminal/layout.ts';
@@ -68,12 +68,19 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
   const primary = primaryFormat(project);
   const target = options.append ? (appendTarget(project, verdict) ?? refuseAppend(project)) : undefined;
   if (commits.length === 0 && Object.keys(given).length > 0) {
+    const newest = verdict.commits.findLast(({ state }) => state !== 'exempt');
     throw new UserError(
       'no commit on this branch is waiting for an entry, so nothing was written.',
-      `To write one anyway, name its commits: ${command('draft HEAD')}`,
+      `To write one anyway, name its commits: ${command(`draft ${newest ? shortSha(newest.commit.sha) : 'HEAD'}`)}`,
       1,
     );
   }
+  const args = [
+    ...revs.map(shellQuote),
+    ...(options.append ? ['--append'] : []),
+    ...(options.commit ? [] : ['--no-commit']),
+  ];
+  const resume = () => command(['draft', ...args].join(' '));
   const finished = await keepingAnswers(async () => {
     const entries: Entry[] = [];
     if (commits.length > 0) {
@@ -82,11 +89,6 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
           `${BRAND}  a ${primary.label} entry for ${plural(commits.length, 'commit')}`,
           ...limit(columns(commits.map(commitCells)), 8),
         );
-      const args = [
-        ...revs.map(shellQuote),
-        ...(options.append ? ['--append'] : []),
-        ...(options.commit ? [] : ['--no-commit']),
-      ];
       entries.push(
         await answerEntry(project, await beginEntry(project, primary, commits, target), given, args),
       );
@@ -99,7 +101,7 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
     print(...(await finishEntries(project, entries, options.commit)));
     await writeStubs(project, fixes.stubs);
     if (options.commit || entries.length === 0) await sayWhatIsLeft(project, entries.length > 0);
-  });
+  }, resume);
   return finished ? 0 : 1;
 }
 

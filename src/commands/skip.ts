@@ -37,17 +37,20 @@ async function skip(revs: string[], options: SkipOptions): Promise<ExitCode> {
     print('No commit on this branch is waiting for an entry, so there is nothing to waive.');
     return 0;
   }
-  const finished = await keepingAnswers(async () => {
-    const begun = await beginEntry(project, waiver, commits);
-    const entry = await answerEntry(
-      project,
-      begun,
-      flagsToAnswers(options, ['reason']),
-      revs.map(shellQuote),
-    );
-    const result = await finishEntries(project, [entry], options.commit);
-    print('Waived:', ...limit(columns(commits.map(commitCells)), 8), ...result);
-  }, command('skip'));
+  const finished = await keepingAnswers(
+    async () => {
+      const begun = await beginEntry(project, waiver, commits);
+      const entry = await answerEntry(
+        project,
+        begun,
+        flagsToAnswers(options, ['reason']),
+        revs.map(shellQuote),
+      );
+      const result = await finishEntries(project, [entry], options.commit);
+      print('Waived:', ...limit(columns(commits.map(commitCells)), 8), ...result);
+    },
+    () => command('skip'),
+  );
   return finished ? 0 : 1;
 }
 

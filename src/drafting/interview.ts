@@ -84,13 +84,16 @@ function offer({ required, overtype }: Question, text: string): Offer {
 }
 
 /** Turns Ctrl-C into a line that says how to go on. Returns false if it was pressed. */
-export async function keepingAnswers(work: () => Promise<void>, resume = command('draft')): Promise<boolean> {
+export async function keepingAnswers(
+  work: () => Promise<void>,
+  resume = () => command('draft'),
+): Promise<boolean> {
   try {
     await work();
     return true;
   } catch (error) {
     if (!(error instanceof Cancelled)) throw error;
-    warn('', `Stopped. Your commits and anything you typed are kept. Go on with: ${resume}`);
+    warn('', `Stopped. Your commits and anything you typed are kept. Go on with: ${resume()}`);
     return false;
   }
 }

@@ -1,3 +1,4 @@
+import { command } from '../base/program.ts';
 import { plural, truncate } from '../base/text.ts';
 import type { LogRecord } from '../formats/format.ts';
 import { waiver } from '../formats/waiver/index.ts';
@@ -39,8 +40,10 @@ export async function offerEntries(
         ['Enter', 'later'],
       ),
     );
+  let key: string | undefined = '';
+  const resume = () => command(key === 'a' && target ? 'draft --append' : 'draft');
   await keepingAnswers(async () => {
-    const key = waiting.length > 0 ? await askKey(timeoutSeconds) : '';
+    if (waiting.length > 0) key = await askKey(timeoutSeconds);
     const entries: Entry[] = [];
     if (key === 's') entries.push(await askEntry(project, await beginEntry(project, waiver, commits)));
     else if (key === 'w' || (key === 'a' && target)) {
@@ -58,7 +61,7 @@ export async function offerEntries(
     const fixes = await offerFixes(project, wanted, key === undefined ? 0 : timeoutSeconds);
     warn(...(await finishEntries(project, [...entries, ...fixes.entries])));
     await writeStubs(project, fixes.stubs);
-  });
+  }, resume);
 }
 
 function titleOf(record: LogRecord): string {

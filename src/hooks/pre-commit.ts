@@ -1,5 +1,5 @@
 import type { ExitCode } from '../base/errors.ts';
-import { command } from '../base/program.ts';
+import { command, shellQuote } from '../base/program.ts';
 import { askCommand } from '../drafting/remedies.ts';
 import { isError } from '../formats/shared/problems.ts';
 import { countProblems, problemLines } from '../lint/report.ts';
@@ -21,11 +21,14 @@ export async function preCommit(project: Project): Promise<ExitCode> {
     return 0;
   }
   const fixLog = fixFormat(project);
-  const hasStub = errors.some(({ rule, file }) => rule === 'placeholder' && fixLog?.owns(file));
+  // Each message begins with its entry's id.
+  const stub = errors
+    .find(({ rule, file }) => rule === 'placeholder' && fixLog?.owns(file))
+    ?.message.split(':')[0];
   warn(
     `${BRAND}: commit blocked. The staged logs have ${countProblems(errors)}.`,
     ...limit(problemLines(errors, '  '), 20),
-    ...(fixLog && hasStub ? [`Finish the stub:  ${askCommand(fixLog)}`] : []),
+    ...(fixLog && stub ? [`Finish the stub:  ${askCommand(fixLog)} --stub ${shellQuote(stub)}`] : []),
     `Correct and stage them. To check:  ${command('lint --staged')}`,
   );
   return 1;

@@ -215,7 +215,7 @@ test('drafting asks whether it is an old bug, for a reflection, and about an inc
     ['Symptom', 'A crash.'],
     ['Logic Bug', ''],
     ['Other', ''],
-    ['Iterations', '2'],
+    ['Iterations', '5'],
     ['why did it happen', 'A null.'],
     ['assumption', 'That it was set.'],
     ['Fix:', 'Checked it.'],

@@ -212,3 +212,28 @@ test('a new log that is staged in another version is not committed over it', () 
     expect.stringContaining('Only in the index.'),
   ]);
 });
+
+test("the commands that a blocked commit prints finish a successor's stub, beside the mark on the old entry", () => {
+  const repo = installedRepo();
+  repo.commit('fix: old');
+  repo.ok('dl', 'add', ...DL_ANSWERS);
+  repo.git('push');
+  repo.ok('dl', 'supersede', 'DL-001', '--title', 'The SDK keys retries', '--write');
+  expect(repo.ok('dl', 'stats').out).not.toContain('such as');
+  expect(repo.cli('dl', 'add', '--stub', '1', ...DL_ANSWERS).out).toContain('no stub');
+  const blocked = repo.sh('git commit -am "docs: retire"');
+  const unnamed = repo.sh(suggested(blocked.stderr, 'Finish the stub:'));
+  const unanswered = repo.sh(suggested(unnamed.stderr, 'Name the commit:'));
+  const written = repo.must(suggested(unanswered.stderr, 'Run:'));
+  repo.must(suggested(written, 'It counts once it is committed:'));
+  expect(repo.read('DEBUG_LOG.md')).toMatch(/DL-001 — \[OBSOLETE\] Old[\s\S]*DL-002 — The SDK keys retries/);
+  expect(repo.read('DEBUG_LOG.md')).not.toMatch(/TODO|DL-003/);
+  expect([repo.status(), repo.push().code]).toEqual(['', 0]);
+});
+
+test('with nothing waiting, draft names the last real commit and not the log commit', () => {
+  const repo = installedRepo();
+  repo.commit('fix: one');
+  repo.ok('dl', 'add', ...DL_ANSWERS);
+  expect(repo.cli('draft', '--motivation', 'It hurt.').out).toContain(`draft ${short(repo.head('HEAD^'))}`);
+});

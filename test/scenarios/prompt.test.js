@@ -187,3 +187,14 @@ test('a paste of several lines is one answer', async () => {
   await terminal.exit();
   expect(repo.git('show')).toContain('+One.\n+\n+Two\tand.\n+Three.\n');
 });
+
+test('Ctrl-C while adding to an entry names the command that goes on adding', async () => {
+  const repo = installedRepo();
+  repo.commit('feat: one');
+  repo.draft();
+  const terminal = commitAt(repo, 'feat: two');
+  await terminal.on('[a] add to', 'a');
+  await terminal.on('motivation', CTRL_C);
+  await terminal.exit();
+  expect(terminal.screen()).toMatch(/Go on with: .*draft --append/);
+});

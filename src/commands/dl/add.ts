@@ -1,16 +1,22 @@
 import { type Command, Option } from 'commander';
 import { type ExitCode, UserError } from '../../base/errors.ts';
 import { command, shellQuote } from '../../base/program.ts';
+import { quoted } from '../../base/text.ts';
+import { readDebugLog } from '../../debug-log/open.ts';
 import { flagsToAnswers } from '../../drafting/answers.ts';
 import { answerEntry, beginEntry, finishEntries } from '../../drafting/entry.ts';
 import { keepingAnswers } from '../../drafting/interview.ts';
 import { earlierFixLines } from '../../drafting/offer-fixes.ts';
 import { unexplainedFixes } from '../../drafting/waiting.ts';
+import { stubsOf } from '../../formats/debug-log/compose.ts';
+import { citationsOf } from '../../formats/debug-log/fields.ts';
+import { normaliseId } from '../../formats/debug-log/parse.ts';
 import { hasReflection, MANY_ITERATIONS } from '../../formats/debug-log/stats.ts';
 import { CATEGORIES, SEVERITIES, TRACKS } from '../../formats/debug-log/vocabulary.ts';
 import { judge } from '../../gate/judge.ts';
 import { waitingScope } from '../../gate/scope.ts';
 import { type Commit, readNamed } from '../../git/commits.ts';
+import { resolveCommits } from '../../git/objects.ts';
 import { fixFormat, openProject, type Project } from '../../project/project.ts';
 import { refuseMidOperation } from '../../store/commit-logs.ts';
 import { print } from '../../terminal/output.ts';
@@ -32,9 +38,10 @@ const ANSWER_FLAGS = [
   'reflection',
   'artifact',
   'incident',
+  'stub',
 ];
 
-type AddOptions = { commit: boolean; log?: string } & Record<string, unknown>;
+type AddOptions = { commit: boolean; log?: string; stub?: string } & Record<string, unknown>;
 
 export function defineAdd(dl: Command): void {
   define(
@@ -66,6 +73,7 @@ export function defineAdd(dl: Command): void {
     .addOption(
       new Option('--incident', 'start .debug-log/incidents/DL-NNN.md, as the Artifact').conflicts('artifact'),
     )
+    .option('--stub <id>', "the stub to finish (default: this commit's)", normaliseId)
     .option(...NO_COMMIT_FLAG)
     .action(act(add));
 }
@@ -77,7 +85,13 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
     throw new UserError('this project keeps no debug log.', 'Add "debugLog" to "logs" in the config.');
   if (options.log) throw new UserError("dl add writes only the repository's own log.", 'Leave out --log.');
   if (options.commit) refuseMidOperation(project);
-  const commits = rev === undefined ? [await newestFix(project)] : await readNamed(project, [rev]);
+  const cited = options.stub === undefined ? [] : await commitsOfStub(project, options.stub);
+  const commits =
+    rev !== undefined
+      ? await readNamed(project, [rev])
+      : cited.length > 0
+        ? cited
+        : [await newestFix(project, options.stub)];
   const args = [...(rev === undefined ? [] : [shellQuote(rev)]), ...(options.commit ? [] : ['--no-commit'])];
   print(...(await earlierFixLines(project, commits)));
   const finished = await keepingAnswers(
@@ -96,17 +110,36 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
         );
       }
     },
-    command(['dl add', ...args].join(' ')),
+    () => command(['dl add', ...args, ...stubFlag(options.stub)].join(' ')),
   );
   return finished ? 0 : 1;
 }
 
-async function newestFix(project: Project): Promise<Commit> {
+async function commitsOfStub(project: Project, id: string): Promise<Commit[]> {
+  const log = readDebugLog(project)?.log();
+  const stub = log && stubsOf(log).find((entry) => entry.id === id);
+  if (!stub)
+    throw new UserError(
+      `the log has no stub ${quoted(id)}.`,
+      `List what is unfinished: ${command('dl lint')}`,
+    );
+  const resolved = await resolveCommits(
+    project,
+    citationsOf(stub).map(({ sha }) => sha),
+  );
+  return readNamed(project, [...resolved.values()]);
+}
+
+function stubFlag(id: string | undefined): string[] {
+  return id === undefined ? [] : ['--stub', id];
+}
+
+async function newestFix(project: Project, stub: string | undefined): Promise<Commit> {
   const fixes = unexplainedFixes(project, await judge(project, await waitingScope(project)));
   const newest = fixes.findLast(({ fix }) => fix === 'declared') ?? fixes.at(-1);
   if (newest) return newest.commit;
   throw new UserError(
     'no unpushed fix on this branch lacks an entry.',
-    `Name the commit: ${command('dl add HEAD')}`,
+    `Name the commit: ${command(['dl add HEAD', ...stubFlag(stub)].join(' '))}`,
   );
 }

@@ -32,7 +32,7 @@ export function composeEntry({ facts, answers, read }: Draft): LogEdit[] {
     parseDebugLog({ path: DEBUG_LOG, text: text?.trim() ? text : newDebugLog(localDate(facts.now)) });
   const onDisk = open(read(DEBUG_LOG));
   const title = answers.title ?? facts.title;
-  const stub = findStub(onDisk, facts.commits, title);
+  const stub = findStub(onDisk, facts.commits, title, answers.stub);
   const number = stub?.number ?? nextNumber(onDisk);
   const incident = answers.incident === 'yes' ? [incidentFile(formatId(number), title, facts, answers)] : [];
   const artifact = incident[0]?.path ?? answers.artifact;
@@ -60,7 +60,7 @@ export function composeEntry({ facts, answers, read }: Draft): LogEdit[] {
     .replace(/\r\n?/g, '\n');
   const apply = (text?: string) => {
     const log = open(text);
-    const own = findStub(log, facts.commits, title);
+    const own = findStub(log, facts.commits, title, answers.stub);
     return own ? finish(log, own) : addEntry(log, block);
   };
   return [{ path: DEBUG_LOG, title: `add ${stub.id}, ${title}`, apply }, ...incident];
@@ -70,9 +70,14 @@ export function composeEntry({ facts, answers, read }: Draft): LogEdit[] {
 export function answersInStub(
   text: string | undefined,
   commits: readonly CitedCommit[],
-  title?: string,
+  given: Answers,
 ): Answers {
-  const stub = findStub(parseDebugLog({ path: DEBUG_LOG, text: text ?? '' }), commits, title);
+  const stub = findStub(
+    parseDebugLog({ path: DEBUG_LOG, text: text ?? '' }),
+    commits,
+    given.title,
+    given.stub,
+  );
   if (!stub) return {};
   const answers = {
     title: stub.title,
@@ -152,12 +157,18 @@ function valuesOf(facts: Facts, answers: Answers): Values {
   };
 }
 
+export function stubsOf(log: DebugLog): Entry[] {
+  return log.entries.filter((entry) => !entry.offFormat && isStub(entry));
+}
+
 function findStub(
   log: DebugLog,
   commits: readonly CitedCommit[],
   title: string | undefined,
+  id: string | undefined,
 ): Entry | undefined {
-  const stubs = log.entries.filter((entry) => !entry.offFormat && isStub(entry));
+  const stubs = stubsOf(log);
+  if (id) return stubs.find((entry) => entry.id === id);
   const cites = (entry: Entry) =>
     [...citationsOf(entry), ...findFingerprints(entry.lines)].some(({ sha }) =>
       commits.some((commit) => sameSha(sha, commit.sha)),

@@ -63,7 +63,7 @@ export function debugLog(config: Config): LogFormat {
     restoredBy: 'dl restore',
     starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
     questions: (facts) => debugLogQuestions(facts, vocabulary),
-    begun: ({ facts, answers, read }) => answersInStub(read(DEBUG_LOG), facts.commits, answers.title),
+    begun: ({ facts, answers, read }) => answersInStub(read(DEBUG_LOG), facts.commits, answers),
     compose: composeEntry,
   };
 }

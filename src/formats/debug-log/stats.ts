@@ -27,7 +27,9 @@ export function tallyEntries(entries: readonly Entry[], { tracks, tags }: Vocabu
     categories: tally(entries, (entry) => [categoryOf(entry)]),
     tracks: tally(entries, (entry) => spelledTags(entry).filter((tag) => tracks.includes(tag))),
     tags: tally(entries, (entry) => spelledTags(entry).filter((tag) => !tracks.includes(tag))),
-    severities: tally(entries, severitiesOf),
+    severities: tally(entries, (entry) =>
+      fieldOf(entry, 'Severity').startsWith('TODO:') ? [] : severitiesOf(entry),
+    ),
     iterations: tally(entries, (entry) => [String(iterationsOf(entry) ?? '')]).sort(
       (a, b) => Number(a.name) - Number(b.name),
     ),

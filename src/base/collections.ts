@@ -13,6 +13,26 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
+/** Pairs items one to one by the first key, then what is left by the next, and so on. */
+export function pairUp<T>(
+  some: readonly T[],
+  others: readonly T[],
+  keys: ((item: T) => string | undefined)[],
+): Map<T, T> {
+  const pairs = new Map<T, T>();
+  const free = new Set(others);
+  for (const key of keys) {
+    const byKey = groupBy(free, key);
+    byKey.delete(undefined);
+    for (const item of some) {
+      const partner = pairs.has(item) ? undefined : byKey.get(key(item))?.shift();
+      if (partner) pairs.set(item, partner);
+      if (partner) free.delete(partner);
+    }
+  }
+  return pairs;
+}
+
 /** The single item of a list, or undefined if there are none or several. */
 export function only<T>(items: readonly T[]): T | undefined {
   return items.length === 1 ? items[0] : undefined;

@@ -90,3 +90,79 @@ test('restore marks again what a restored entry retires, and refuses what it can
   expect(repo.read('DEBUG_LOG.md')).toBe(after);
   expect(repo.ok('dl', 'restore', 'HEAD').out).toContain('Nothing was changed');
 });
+
+test('a merge that takes nothing is told, and blocks no later merge', () => {
+  const repo = behindMain((repo) => repo.commit('feat: x [skip devlog]'));
+  repo.must('git merge --no-edit -s ours main');
+  expect(repo.push()).toMatchObject({ code: 0, stderr: expect.stringContaining('takes nothing') });
+  repo.must('git switch -q --detach main && git merge --no-ff --no-edit topic');
+  expect(repo.cli('check', '--base', 'origin/main').code).toBe(0);
+});
+
+test("another project's log may arrive in a subtree, again and again", () => {
+  const [repo, library] = [installedRepo(), installedRepo()];
+  repo.git('remote', 'add', 'library', library.dir);
+  const merges = [
+    'git merge -s ours --no-commit --allow-unrelated-histories library/main && git read-tree --prefix=vendor/ -u library/main && git commit -qm Vendor',
+    'git merge --no-edit -X subtree=vendor library/main',
+  ];
+  for (const [index, merge] of merges.entries()) {
+    fix(library, `Bug ${index}`);
+    repo.must(`git fetch -q library && ${merge}`);
+    expect(repo.push()).toMatchObject({ code: 0, stderr: expect.not.stringContaining('loghooks') });
+  }
+  expect([headings(repo), repo.read('vendor/DEBUG_LOG.md').includes('Bug 1')]).toEqual([[], true]);
+});
+
+test('a criss-cross merge may bring along a published revert', () => {
+  const repo = installedRepo();
+  repo.git('switch', '-qc', 'a');
+  fix(repo, 'Reverted');
+  const entry = repo.head();
+  repo.must('git push -q origin a && git switch -qc b main');
+  const work = repo.commit('feat: x [skip devlog]');
+  repo.must('git merge --no-edit a && git push -q origin b');
+  repo.must(
+    `git switch -q a && git merge --no-edit ${work} && git revert --no-edit ${entry} && git push -q origin a`,
+  );
+  repo.must('git switch -q b && git merge --no-edit a');
+  expect([headings(repo), repo.push().code]).toEqual([[], 0]);
+});
+
+test('a kept entry does not stand in for a lost one of the same title', () => {
+  const repo = installedRepo();
+  fix(repo, 'Flaky login');
+  repo.must('git push -q && git switch -qc topic');
+  repo.commit('feat: x [skip devlog]');
+  repo.git('switch', '-q', 'main');
+  fix(repo, 'Flaky login');
+  repo.must(`git push -q && git switch -q topic && ${TAKE_MINE}`);
+  expect(repo.push().stderr).toMatch(/DL-002 .Flaky login. was lost/);
+});
+
+test('the remedy begins on the right branch, and references follow a renumbering', () => {
+  const repo = behindMain((repo) => {
+    const retired =
+      dlEntry(1, { title: '[OBSOLETE] Old' }) + dlEntry(2, { title: 'New', note: '> Supersedes DL-001.' });
+    repo.commit('docs: two', { 'DEBUG_LOG.md': repo.read('DEBUG_LOG.md') + retired });
+    repo.push();
+  });
+  repo.must(`${TAKE_MINE} && git switch -q main`);
+  repo.must(
+    `${suggested(repo.push('origin', 'topic').stderr, 'Put it back:')} && git commit -qam "docs: restore"`,
+  );
+  expect(headings(repo)).toEqual(['001 — On main', '002 — [OBSOLETE] Old', '003 — New']);
+  expect([repo.read('DEBUG_LOG.md').includes('Supersedes DL-002'), repo.push().code]).toEqual([true, 0]);
+});
+
+test("a gap is filled with the entry's latest text", () => {
+  const repo = installedRepo();
+  const start = repo.read('DEBUG_LOG.md');
+  for (const Symptom of ['It named a host.', 'It names none.'])
+    repo.commit('docs: edit', {
+      'DEBUG_LOG.md': start + dlEntry(1, { title: 'One', Symptom }) + dlEntry(2, { title: 'Two' }),
+    });
+  repo.write('DEBUG_LOG.md', start + dlEntry(2, { title: 'Two' }));
+  repo.ok('dl', 'restore');
+  expect(repo.status()).toBe('');
+});

@@ -6,14 +6,15 @@ import { describeRenumbered, readAuthorities } from '../../debug-log/merge.ts';
 import { editDebugLog, openDebugLog } from '../../debug-log/open.ts';
 import { decode } from '../../files/encoding.ts';
 import { type DebugLog, formatId, nextNumber, parseDebugLog } from '../../formats/debug-log/parse.ts';
-import { renumberRepeats } from '../../formats/debug-log/renumber.ts';
-import { restoreEntries } from '../../formats/debug-log/restore.ts';
+import { findLostEntries, restoreEntries } from '../../formats/debug-log/restore.ts';
 import { readCommits, unknownRevision } from '../../git/commits.ts';
 import { readBlobs, resolveCommits } from '../../git/objects.ts';
 import type { Repo } from '../../git/repo.ts';
 import { print, style } from '../../terminal/output.ts';
 import { act, define } from '../define.ts';
 import { LOG_FLAG } from './options.ts';
+
+const MOST_EDITS = 200;
 
 export function defineRestore(dl: Command): void {
   define(
@@ -32,14 +33,11 @@ async function restore(rev: string | undefined, options: { log?: string }): Prom
   const { path } = open.file;
   if (!repo) throw new UserError(`${path} is in no git repository, so it has no history to restore from.`);
   const source = rev ?? (await findBeforeGap(repo, open.log()));
-  const name = `${(await resolveCommits(repo, [source])).get(source) ?? unknownRevision(source)}:${path}`;
-  const blob = (await readBlobs(repo, [name])).get(name);
-  if (!blob) throw new UserError(`${quoted(source)} has no ${path}.`, findOne(path));
-  const [earlier, authorities] = [parseDebugLog(decode(path, blob.bytes)), await readAuthorities(repo, path)];
-  const mend = (current: DebugLog) => {
-    const { log, restored } = restoreEntries(current, earlier);
-    return { restored, ...renumberRepeats(log, authorities) };
-  };
+  const sha = (await resolveCommits(repo, [source])).get(source) ?? unknownRevision(source);
+  const earlier = await readLogAt(repo, sha, path);
+  if (!earlier) throw new UserError(`${quoted(source)} has no ${path}.`, findOne(path));
+  const authorities = await readAuthorities(repo, path);
+  const mend = (log: DebugLog) => restoreEntries(log, earlier, authorities);
   const { restored, renumbered } = mend(open.log());
   if (restored.length === 0) {
     print(`${path} has every entry that ${quoted(source)} has. Nothing was changed.`);
@@ -60,25 +58,27 @@ async function findBeforeGap(repo: Repo, log: DebugLog): Promise<string> {
   let gap = 1;
   while (taken.has(gap)) gap++;
   if (gap >= nextNumber(log)) throw new UserError(`${log.path} skips no number.`, findOne(log.path));
-  const heading = `### ${formatId(gap)} `;
-  // The pickaxe finds the commit that took it out or, if that is not committed yet, the one that put it in.
-  const [found] = await readCommits(repo, {
+  const id = formatId(gap);
+  const edits = await readCommits(repo, {
     revs: ['HEAD'],
-    flags: ['--max-count=1', '--full-history', `-S${heading}`],
+    flags: [`--max-count=${MOST_EDITS}`, '--full-history', '--date-order'],
     paths: [log.path],
     changes: false,
   });
-  const shas = found ? [found.sha, ...found.parents] : [];
-  const blobs = await readBlobs(
-    repo,
-    shas.map((sha) => `${sha}:${log.path}`),
-  );
-  const source = shas.find((sha) => blobs.get(`${sha}:${log.path}`)?.bytes.includes(heading));
-  if (source) return source;
+  // One at a time: the log may be large, and the answer is nearly always among the first few.
+  for (const { sha } of edits) {
+    const earlier = await readLogAt(repo, sha, log.path);
+    if (earlier && findLostEntries(log, earlier).some((entry) => entry.id === id)) return sha;
+  }
   throw new UserError(
-    `no commit on this branch had a ${formatId(gap)}.`,
-    'Give the later entries the numbers that follow on, in an editor.',
+    `no recent commit on this branch has a ${id} that the log lacks.`,
+    `${findOne(log.path)}\nIf there never was one, give the later entries the numbers that follow on, in an editor.`,
   );
+}
+
+async function readLogAt(repo: Repo, sha: string, path: string): Promise<DebugLog | undefined> {
+  const [blob] = (await readBlobs(repo, [`${sha}:${path}`])).values();
+  return blob && parseDebugLog(decode(path, blob.bytes));
 }
 
 function findOne(path: string): string {

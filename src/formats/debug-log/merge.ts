@@ -1,4 +1,4 @@
-import { groupBy } from '../../base/collections.ts';
+import { pairUp } from '../../base/collections.ts';
 import { findFingerprints } from '../shared/fingerprint.ts';
 import { cutIntoPieces, joinPieces, replaceIds } from './blocks.ts';
 import { contentWithoutIds } from './content.ts';
@@ -118,26 +118,6 @@ function threadEntries(logs: Record<Side, DebugLog>, keeper: Side, mover: Side):
     else threads.push({ [mover]: entry, base });
   }
   return threads;
-}
-
-/** Pairs entries by the first key, then what is left by the next, and so on. */
-function pairUp(
-  some: Entry[],
-  others: Entry[],
-  keys: ((entry: Entry) => string | undefined)[],
-): Map<Entry, Entry> {
-  const pairs = new Map<Entry, Entry>();
-  const free = new Set(others);
-  for (const key of keys) {
-    const byKey = groupBy(free, key);
-    byKey.delete(undefined);
-    for (const entry of some) {
-      const partner = pairs.has(entry) ? undefined : byKey.get(key(entry))?.shift();
-      if (partner) pairs.set(entry, partner);
-      if (partner) free.delete(partner);
-    }
-  }
-  return pairs;
 }
 
 function assignNumbers(threads: Thread[], keeper: Side, mover: Side): void {

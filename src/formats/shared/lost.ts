@@ -1,12 +1,18 @@
+import { pairUp } from '../../base/collections.ts';
 import type { LogRecord } from '../format.ts';
 import { citedShas } from './citations.ts';
 
-/** Returns a test of whether a record is among these, under any number: by its title, or a commit that it cites. */
-export function isAmong(records: readonly LogRecord[]): (record: LogRecord) => boolean {
-  const marksOf = (record: LogRecord) => [
-    `title ${record.title}`,
-    ...citedShas(record).map((sha) => sha.slice(0, 7)),
-  ];
-  const marks = new Set(records.flatMap(marksOf));
-  return (record) => marksOf(record).some((mark) => marks.has(mark));
+/** The records of one version that another lacks. One may change its number, and its title or its commits, and be kept. */
+export function findLost(before: readonly LogRecord[], after: readonly LogRecord[]): LogRecord[] {
+  const commitsOf = (record: LogRecord) =>
+    citedShas(record)
+      .map((sha) => sha.slice(0, 7))
+      .join() || undefined;
+  const pairs = pairUp(before, after, [
+    (record) => `${record.title} ${commitsOf(record)}`,
+    (record) => `${record.title} ${record.reason}`,
+    (record) => record.title,
+    commitsOf,
+  ]);
+  return before.filter((record) => !pairs.has(record));
 }

@@ -1,5 +1,4 @@
 import { Cancelled, UserError } from '../base/errors.ts';
-import { command } from '../base/program.ts';
 import type { Answers, Question } from '../formats/format.ts';
 import { redact } from '../lint/secrets.ts';
 import { editText } from '../terminal/editor.ts';
@@ -84,10 +83,7 @@ function offer({ required, overtype }: Question, text: string): Offer {
 }
 
 /** Turns Ctrl-C into a line that says how to go on. Returns false if it was pressed. */
-export async function keepingAnswers(
-  work: () => Promise<void>,
-  resume = () => command('draft'),
-): Promise<boolean> {
+export async function keepingAnswers(work: () => Promise<void>, resume: () => string): Promise<boolean> {
   try {
     await work();
     return true;

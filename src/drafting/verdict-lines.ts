@@ -3,7 +3,7 @@ import { BLANK, command, shellQuote } from '../base/program.ts';
 import { plural } from '../base/text.ts';
 import { isMissing, type Judged, type Verdict } from '../gate/judge.ts';
 import type { PushProblem } from '../gate/push-problems.ts';
-import { reachedFrom, type Tip } from '../gate/scope.ts';
+import { branchesFirst, reachedFrom, type Tip } from '../gate/scope.ts';
 import { shortSha } from '../git/commits.ts';
 import { checkedOutBranches, currentBranch, headSha } from '../git/refs.ts';
 import { problemLines } from '../lint/report.ts';
@@ -36,9 +36,7 @@ export interface Reader {
 export function refusalLines(project: Project, verdict: Verdict, reader: Reader): string[] {
   const { scope } = verdict;
   const told = new Set<Judged>();
-  // Branches come first, so that a tag on one of their commits repeats nothing.
-  const tips = scope.tips.toSorted((a, b) => Number(!a.branch) - Number(!b.branch));
-  const lines = tips.flatMap((tip) => {
+  const lines = branchesFirst(scope.tips).flatMap((tip) => {
     const reached = new Set(reachedFrom(tip.sha, scope.commits));
     const missing = verdict.commits.filter(
       (judged) => isMissing(judged) && reached.has(judged.commit) && !told.has(judged),

@@ -2,15 +2,14 @@ import { groupBy } from '../base/collections.ts';
 import { command, shellQuote } from '../base/program.ts';
 import { quoted } from '../base/text.ts';
 import type { LogFormat, Problem } from '../formats/format.ts';
-import { findLost } from '../formats/shared/lost.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import { currentBranch } from '../git/refs.ts';
 import { redact } from '../lint/secrets.ts';
 import type { Project } from '../project/project.ts';
 import { isRevert } from './exempt.ts';
-import { type Loss, lostInMerges } from './lost-in-merges.ts';
-import type { PushedLog, Version } from './pushed-logs.ts';
-import { reachedFrom, type Scope, type Tip } from './scope.ts';
+import { type Loss, lostInMerges, lostInReverts } from './losses.ts';
+import type { PushedLog } from './pushed-logs.ts';
+import { branchesFirst, reachedFrom, type Scope, type Tip } from './scope.ts';
 
 /** An urgent revert must get through, and `git merge -s ours` is meant. */
 const CAUSES = {
@@ -30,7 +29,7 @@ export async function findLostRecords(
   if (!scope.commits.some((commit) => commit.parents.length > 1 || isRevert(commit))) return problems;
   for (const format of project.formats.filter(({ restoredBy }) => restoredBy)) {
     const log = logs.find((each) => each.format.name === format.name);
-    for (const tip of scope.tips.toSorted((a, b) => Number(!a.branch) - Number(!b.branch))) {
+    for (const tip of branchesFirst(scope.tips)) {
       const commits = reachedFrom(tip.sha, scope.commits);
       const merges = commits.filter((commit) => commit.parents.length > 1 && !inherited.has(commit));
       const losses = [
@@ -41,20 +40,6 @@ export async function findLostRecords(
     }
   }
   return [...groupBy(problems, ({ message }) => message).values()].flatMap(([first]) => first ?? []);
-}
-
-function lostInReverts({ touches, bases, atTips }: PushedLog, commits: ReadonlySet<Commit>): Loss[] {
-  const recordsOf = (version: Version | undefined) => version?.parsed().records ?? [];
-  return touches
-    .filter(({ commit }) => commits.has(commit) && isRevert(commit))
-    .flatMap(({ commit, befores: [before], after }) => {
-      const lackedBy = (version: Version | undefined) =>
-        new Set(findLost(recordsOf(before), recordsOf(version)));
-      const [atBases, atEnds] = [bases.map(lackedBy), atTips.map(lackedBy)];
-      return [...lackedBy(after)]
-        .filter((record) => atBases.some((set) => !set.has(record)) && atEnds.some((set) => set.has(record)))
-        .map((record) => ({ record, source: commit.parents[0] ?? '', cause: 'revert', isFileGone: !after }));
-    });
 }
 
 async function report(project: Project, format: LogFormat, tip: Tip, losses: Loss[]): Promise<Problem[]> {

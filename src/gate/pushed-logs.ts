@@ -127,7 +127,7 @@ export function pushedRecords({ atTips, bases }: PushedLog): LogRecord[] {
     .filter((record) => !old().has(record.text.trimEnd()));
 }
 
-function toVersion(id: string, file: TextFile, parse: () => ParsedLog): Version {
+export function toVersion(id: string, file: TextFile, parse: () => ParsedLog): Version {
   const parsed = once(() => {
     const log = parse();
     return Object.assign(log, { problems: once(log.problems) });

@@ -101,6 +101,11 @@ export async function baseScope(project: Project, base: string, behind: string[]
   };
 }
 
+/** Branches come first, so that a tag on one of their commits repeats nothing. */
+export function branchesFirst(tips: readonly Tip[]): Tip[] {
+  return tips.toSorted((a, b) => Number(!a.branch) - Number(!b.branch));
+}
+
 /** The commits of a scope that one tip reaches, in the scope's order. */
 export function reachedFrom(sha: string, commits: readonly Commit[]): Commit[] {
   const wanted = new Set([sha]);

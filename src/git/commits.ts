@@ -142,7 +142,7 @@ function isRange(rev: string): boolean {
 }
 
 /** By commit time, and within one second a parent before its child. */
-function oldestFirst(commits: Commit[]): Commit[] {
+export function oldestFirst(commits: Commit[]): Commit[] {
   const waiting = new Map(commits.map((commit) => [commit.sha, commit]));
   const ordered: Commit[] = [];
   for (const commit of commits.toSorted((a, b) => a.committerTime - b.committerTime)) {

@@ -1,12 +1,7 @@
 import { expect, test } from 'vitest';
-import { dlEntry } from '../support/samples.js';
+import { dlEntry, headings } from '../support/samples.js';
 import { DL_ANSWERS, installedRepo, suggested } from '../support/sandbox.js';
 
-const headings = (repo) =>
-  repo
-    .read('DEBUG_LOG.md')
-    .match(/(?<=^### DL-).*/gm)
-    .slice(1);
 const TAKE_MINE =
   'git merge --no-commit main; git checkout HEAD -- DEBUG_LOG.md && git commit -qm "Merge main"';
 

@@ -1,13 +1,8 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { dlEntry } from '../support/samples.js';
+import { dlEntry, headings } from '../support/samples.js';
 import { DL_ANSWERS, installedRepo } from '../support/sandbox.js';
 
-const headings = (repo) =>
-  repo
-    .read('DEBUG_LOG.md')
-    .match(/(?<=^### DL-).*/gm)
-    .slice(1);
 const EXPECTED = ['001 — On main', '002 — [OBSOLETE] On topic', '003 — Successor'];
 
 /** main and topic each add a DL-001, and topic then retires its own. */

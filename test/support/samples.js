@@ -119,3 +119,10 @@ export const DAILY = {
   simplelog: { path: 'docs/logs/2026-03-02.md', text: fixture('daily/simplelog.md') },
   memory: { path: 'easy-memory/2026-03-02.log', text: fixture('daily/memory.log') },
 };
+
+/** The number and title of each entry in a repository's debug log, after the starter's. */
+export const headings = (repo) =>
+  repo
+    .read('DEBUG_LOG.md')
+    .match(/(?<=^### DL-).*/gm)
+    .slice(1);

@@ -15,7 +15,7 @@ import { hasReflection, MANY_ITERATIONS } from '../../formats/debug-log/stats.ts
 import { CATEGORIES, SEVERITIES, TRACKS } from '../../formats/debug-log/vocabulary.ts';
 import { judge } from '../../gate/judge.ts';
 import { waitingScope } from '../../gate/scope.ts';
-import { type Commit, readNamed } from '../../git/commits.ts';
+import { type Commit, oldestFirst, readEach, readNamed } from '../../git/commits.ts';
 import { resolveCommits } from '../../git/objects.ts';
 import { fixFormat, openProject, type Project } from '../../project/project.ts';
 import { refuseMidOperation } from '../../store/commit-logs.ts';
@@ -85,13 +85,7 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
     throw new UserError('this project keeps no debug log.', 'Add "debugLog" to "logs" in the config.');
   if (options.log) throw new UserError("dl add writes only the repository's own log.", 'Leave out --log.');
   if (options.commit) refuseMidOperation(project);
-  const cited = options.stub === undefined ? [] : await commitsOfStub(project, options.stub);
-  const commits =
-    rev !== undefined
-      ? await readNamed(project, [rev])
-      : cited.length > 0
-        ? cited
-        : [await newestFix(project, options.stub)];
+  const commits = await chooseCommits(project, rev, options.stub);
   const args = [...(rev === undefined ? [] : [shellQuote(rev)]), ...(options.commit ? [] : ['--no-commit'])];
   print(...(await earlierFixLines(project, commits)));
   const finished = await keepingAnswers(
@@ -115,7 +109,19 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
   return finished ? 0 : 1;
 }
 
-async function commitsOfStub(project: Project, id: string): Promise<Commit[]> {
+/** The named commit, else those that the stub cites, else the newest fix. */
+async function chooseCommits(
+  project: Project,
+  rev: string | undefined,
+  stub: string | undefined,
+): Promise<Commit[]> {
+  const cited = stub === undefined ? [] : citedByStub(project, stub);
+  if (rev !== undefined) return readNamed(project, [rev]);
+  const commits = await readEach(project, [...(await resolveCommits(project, cited)).values()]);
+  return commits.length > 0 ? oldestFirst(commits) : [await newestFix(project, stub)];
+}
+
+function citedByStub(project: Project, id: string): string[] {
   const log = readDebugLog(project)?.log();
   const stub = log && stubsOf(log).find((entry) => entry.id === id);
   if (!stub)
@@ -123,11 +129,7 @@ async function commitsOfStub(project: Project, id: string): Promise<Commit[]> {
       `the log has no stub ${quoted(id)}.`,
       `List what is unfinished: ${command('dl lint')}`,
     );
-  const resolved = await resolveCommits(
-    project,
-    citationsOf(stub).map(({ sha }) => sha),
-  );
-  return readNamed(project, [...resolved.values()]);
+  return citationsOf(stub).map(({ sha }) => sha);
 }
 
 function stubFlag(id: string | undefined): string[] {

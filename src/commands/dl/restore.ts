@@ -32,15 +32,12 @@ async function restore(rev: string | undefined, options: { log?: string }): Prom
   const { repo } = open.workspace;
   const { path } = open.file;
   if (!repo) throw new UserError(`${path} is in no git repository, so it has no history to restore from.`);
-  const source = rev ?? (await findBeforeGap(repo, open.log()));
-  const sha = (await resolveCommits(repo, [source])).get(source) ?? unknownRevision(source);
-  const earlier = await readLogAt(repo, sha, path);
-  if (!earlier) throw new UserError(`${quoted(source)} has no ${path}.`, findOne(path));
+  const earlier = await (rev === undefined ? findBeforeGap(repo, open.log()) : readNamedLog(repo, rev, path));
   const authorities = await readAuthorities(repo, path);
   const mend = (log: DebugLog) => restoreEntries(log, earlier, authorities);
   const { restored, renumbered } = mend(open.log());
-  if (restored.length === 0) {
-    print(`${path} has every entry that ${quoted(source)} has. Nothing was changed.`);
+  if (rev !== undefined && restored.length === 0) {
+    print(`${path} has every entry that ${quoted(rev)} has. Nothing was changed.`);
     return 0;
   }
   await editDebugLog(open, (log) => mend(log).text, true);
@@ -52,8 +49,15 @@ async function restore(rev: string | undefined, options: { log?: string }): Prom
   return 0;
 }
 
-/** The newest commit that had an entry under the first number that the log skips. */
-async function findBeforeGap(repo: Repo, log: DebugLog): Promise<string> {
+async function readNamedLog(repo: Repo, rev: string, path: string): Promise<DebugLog> {
+  const sha = (await resolveCommits(repo, [rev])).get(rev) ?? unknownRevision(rev);
+  const log = await readLogAt(repo, sha, path);
+  if (!log) throw new UserError(`${quoted(rev)} has no ${path}.`, findOne(path));
+  return log;
+}
+
+/** The newest version that had an entry under the first number that the log skips. */
+async function findBeforeGap(repo: Repo, log: DebugLog): Promise<DebugLog> {
   const taken = new Set(log.entries.map(({ number }) => number));
   let gap = 1;
   while (taken.has(gap)) gap++;
@@ -68,7 +72,7 @@ async function findBeforeGap(repo: Repo, log: DebugLog): Promise<string> {
   // One at a time: the log may be large, and the answer is nearly always among the first few.
   for (const { sha } of edits) {
     const earlier = await readLogAt(repo, sha, log.path);
-    if (earlier && findLostEntries(log, earlier).some((entry) => entry.id === id)) return sha;
+    if (earlier && findLostEntries(log, earlier).some((entry) => entry.id === id)) return earlier;
   }
   throw new UserError(
     `no recent commit on this branch has a ${id} that the log lacks.`,

@@ -66,7 +66,7 @@ rmSync(dist, { recursive: true, force: true });
 const results = await Promise.all([
   build({
     ...shared,
-    entryPoints: ['src/cli.ts'],
+    entryPoints: ['src/cli/main.ts'],
     outfile: 'dist/main.cjs',
     // husky copies its shell script from beside its own code.
     define: { 'import.meta.url': 'importMeta.url' },
@@ -77,7 +77,7 @@ const results = await Promise.all([
   }),
   build({
     ...shared,
-    entryPoints: ['src/launcher.ts'],
+    entryPoints: ['src/cli/launcher.ts'],
     outfile: 'dist/loghooks.cjs',
     target: 'node12',
     minify: false,
@@ -166,7 +166,7 @@ function onDemand() {
 
 async function writeSchema() {
   const outfile = join(dist, 'schema.cjs');
-  await build({ ...shared, entryPoints: ['src/config/schema.ts'], outfile });
+  await build({ ...shared, entryPoints: ['src/core/config/schema.ts'], outfile });
   const schema = toJsonSchema(require(outfile).configSchema, { errorMode: 'ignore' });
   rmSync(outfile);
   writeFileSync(join(dist, 'schema.json'), `${JSON.stringify({ title: 'loghooks', ...schema }, null, 2)}\n`);

@@ -29,7 +29,7 @@ function readCommits(path) {
 
 async function loadFixKind() {
   const { outputFiles } = await build({
-    entryPoints: [fileURLToPath(new URL('../src/gate/message.ts', import.meta.url))],
+    entryPoints: [fileURLToPath(new URL('../src/core/commit-message.ts', import.meta.url))],
     bundle: true,
     format: 'esm',
     platform: 'node',

@@ -1,8 +1,8 @@
+import { baselineSeconds, readBaseline } from '../core/baseline.ts';
+import { momentOf, readPatches } from '../core/links/fingerprints.ts';
+import type { Project } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
 import { readReflog } from '../git/refs.ts';
-import { momentOf, readPatches } from '../links/fingerprints.ts';
-import { baselineSeconds, readBaseline } from '../project/baseline.ts';
-import type { Project } from '../project/project.ts';
 import { reachedFrom } from './scope.ts';
 
 /** The commits that existed before the first install, rebased since or not. Give them oldest first. */

@@ -1,11 +1,11 @@
-import { DAY_SECONDS } from '../base/time.ts';
-import type { LogRecord } from '../formats/format.ts';
-import { validRecords } from '../formats/shared/problems.ts';
+import type { LogRecord } from '../core/format.ts';
+import { validRecords } from '../core/lint/problems.ts';
+import { readLocalLogs } from '../core/local-logs.ts';
+import { parseLog } from '../core/logs.ts';
+import type { Project } from '../core/project.ts';
 import { readReflog } from '../git/refs.ts';
 import { askGit } from '../git/run.ts';
-import { readLocalLogs } from '../project/local-logs.ts';
-import { parseLog } from '../project/logs.ts';
-import type { Project } from '../project/project.ts';
+import { DAY_SECONDS } from '../system/time.ts';
 import type { Link } from './coverage.ts';
 import type { Scope } from './scope.ts';
 

@@ -1,8 +1,8 @@
-import { groupBy, unique } from '../base/collections.ts';
+import { momentOf, readPatches, sinceAuthored } from '../core/links/fingerprints.ts';
+import type { Project } from '../core/project.ts';
 import { type Commit, findUnreachable, pathsOf, readCommits, readEach } from '../git/commits.ts';
 import { readDiffs } from '../git/diffs.ts';
-import { momentOf, readPatches, sinceAuthored } from '../links/fingerprints.ts';
-import type { Project } from '../project/project.ts';
+import { groupBy, unique } from '../system/collections.ts';
 import type { Scope } from './scope.ts';
 
 /** The commits that are a rebase or cherry-pick of one that a remote has, each with its original. */

@@ -1,10 +1,10 @@
-import { unique } from '../base/collections.ts';
-import type { LogRecord } from '../formats/format.ts';
+import type { LogRecord } from '../core/format.ts';
+import { citedBy, findReached } from '../core/links/cited.ts';
+import { asMatch, type How, matchCited } from '../core/links/match.ts';
+import { couldBeSquash, findSquashes, readAddedShas } from '../core/links/squash.ts';
+import type { Project } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
-import { citedBy, findReached } from '../links/cited.ts';
-import { asMatch, type How, matchCited } from '../links/match.ts';
-import { couldBeSquash, findSquashes, readAddedShas } from '../links/squash.ts';
-import type { Project } from '../project/project.ts';
+import { unique } from '../system/collections.ts';
 import { reachedFrom, type Scope } from './scope.ts';
 
 export interface Link {

@@ -1,7 +1,7 @@
-import { nameMatcher, pathMatcher } from '../base/globs.ts';
+import { isLogCommit, isOwnPath } from '../core/logs.ts';
+import type { Workspace } from '../core/project.ts';
 import { type Commit, pathsOf } from '../git/commits.ts';
-import { isLogCommit, isOwnPath } from '../project/logs.ts';
-import type { Workspace } from '../project/project.ts';
+import { nameMatcher, pathMatcher } from '../system/paths.ts';
 
 const VERSION = String.raw`(?:\S{1,100}@)?v?\d+\.\d+(?:\.\d+)?(?:[-+][\w.+-]+)?`;
 const TAIL = String.raw`(?: \(#\d+\)| \[[\w ]+\])*`;

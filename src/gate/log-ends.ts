@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { MAX_LOG_BYTES } from '../files/encoding.ts';
-import { linkTargets, readBytes, sizeOf } from '../files/read.ts';
+import { formatOf, type Project } from '../core/project.ts';
 import { type Blob, findBeginnings } from '../git/objects.ts';
-import { formatOf, type Project } from '../project/project.ts';
+import { MAX_LOG_BYTES } from '../system/encoding.ts';
+import { linkTargets, readBytes, sizeOf } from '../system/read-files.ts';
 
 /** Below this, one more git process costs more than reading the log whole. */
 const LONG_BYTES = 1024 * 1024;

@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
-import { unique } from '../base/collections.ts';
-import type { LogFormat, LogRecord } from '../formats/format.ts';
-import { findLost } from '../formats/shared/lost.ts';
+import type { LogFormat, LogRecord } from '../core/format.ts';
+import { findLost } from '../core/links/lost.ts';
+import { loadVersions } from '../core/logs.ts';
+import type { Project } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
 import { resolveObjects } from '../git/objects.ts';
 import { askGit } from '../git/run.ts';
-import { loadVersions } from '../project/logs.ts';
-import type { Project } from '../project/project.ts';
+import { unique } from '../system/collections.ts';
 import { isRevert } from './exempt.ts';
 import { type PushedLog, toVersion, type Version } from './pushed-logs.ts';
 

@@ -1,11 +1,11 @@
-import { groupBy } from '../base/collections.ts';
-import { command, shellQuote } from '../base/program.ts';
-import { quoted } from '../base/text.ts';
-import type { LogFormat, Problem } from '../formats/format.ts';
+import type { LogFormat, Problem } from '../core/format.ts';
+import { redact } from '../core/lint/secrets.ts';
+import type { Project } from '../core/project.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import { currentBranch } from '../git/refs.ts';
-import { redact } from '../lint/secrets.ts';
-import type { Project } from '../project/project.ts';
+import { groupBy } from '../system/collections.ts';
+import { command, shellQuote } from '../system/command.ts';
+import { quoted } from '../system/text.ts';
 import { isRevert } from './exempt.ts';
 import { type Loss, lostInMerges, lostInReverts } from './losses.ts';
 import type { PushedLog } from './pushed-logs.ts';

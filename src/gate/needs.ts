@@ -1,9 +1,9 @@
-import type { LogFormat } from '../formats/format.ts';
+import type { FixKind } from '../core/commit-message.ts';
+import type { LogFormat } from '../core/format.ts';
+import { fixFormat, type Project, primaryFormat } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
-import { fixFormat, type Project, primaryFormat } from '../project/project.ts';
 import { findOlderThanInstall } from './before-install.ts';
 import { exemptionRules, REVERT } from './exempt.ts';
-import type { FixKind } from './message.ts';
 import { findSetupCommits } from './setup-commits.ts';
 
 /** Why commits need no record, as far as that shows without the logs. */

@@ -1,10 +1,10 @@
-import { unique } from '../base/collections.ts';
-import type { Problem } from '../formats/format.ts';
-import { isError } from '../formats/shared/problems.ts';
+import type { Problem } from '../core/format.ts';
+import { editProblems, newProblems } from '../core/lint/new-problems.ts';
+import { isError } from '../core/lint/problems.ts';
+import { secretProblems, withoutSecrets } from '../core/lint/secrets.ts';
+import { movedFrom } from '../core/lint/staged.ts';
 import type { Commit } from '../git/commits.ts';
-import { editProblems, newProblems } from '../lint/new-problems.ts';
-import { secretProblems, withoutSecrets } from '../lint/secrets.ts';
-import { movedFrom } from '../lint/staged.ts';
+import { unique } from '../system/collections.ts';
 import type { PushedLog, Touch, Version } from './pushed-logs.ts';
 
 export interface PushProblem extends Problem {

@@ -1,11 +1,11 @@
-import { groupBy, once, unique } from '../base/collections.ts';
-import { commonStart } from '../base/text.ts';
-import type { TextFile } from '../files/encoding.ts';
-import type { LogFormat, LogRecord, ParsedLog } from '../formats/format.ts';
-import { validRecords } from '../formats/shared/problems.ts';
+import type { LogFormat, LogRecord, ParsedLog } from '../core/format.ts';
+import { validRecords } from '../core/lint/problems.ts';
+import { loadVersions } from '../core/logs.ts';
+import { formatOf, type Project } from '../core/project.ts';
 import type { Change, Commit } from '../git/commits.ts';
-import { loadVersions } from '../project/logs.ts';
-import { formatOf, type Project } from '../project/project.ts';
+import { groupBy, once, unique } from '../system/collections.ts';
+import type { TextFile } from '../system/encoding.ts';
+import { commonStart } from '../system/text.ts';
 import { readEnds } from './log-ends.ts';
 import { reachedFrom, type Scope } from './scope.ts';
 

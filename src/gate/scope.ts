@@ -1,12 +1,12 @@
-import { UserError } from '../base/errors.ts';
-import { nameMatcher } from '../base/globs.ts';
+import { readBaseline } from '../core/baseline.ts';
+import type { Project } from '../core/project.ts';
 import { type Commit, readCommits, unknownRevision } from '../git/commits.ts';
 import { resolveCommits } from '../git/objects.ts';
 import { currentBranch, defaultBranchRefs, headSha, remoteBranchArgs } from '../git/refs.ts';
 import { isShallow } from '../git/repo.ts';
-import { readBaseline } from '../project/baseline.ts';
-import type { Project } from '../project/project.ts';
-import { withProgress } from '../terminal/progress.ts';
+import { UserError } from '../system/errors.ts';
+import { nameMatcher } from '../system/paths.ts';
+import { withProgress } from '../system/terminal/progress.ts';
 
 export const SHALLOW_REMEDY = [
   'In CI, set fetch-depth: 0 (GitHub Actions) or GIT_DEPTH: 0 (GitLab).',

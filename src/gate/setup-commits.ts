@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
-import { once } from '../base/collections.ts';
-import { CONFIG_FILES } from '../config/load.ts';
-import { linkTargets } from '../files/read.ts';
+import { CONFIG_FILES } from '../core/config/load.ts';
+import { isOwnPath } from '../core/logs.ts';
+import type { Project } from '../core/project.ts';
 import { type Commit, pathsOf } from '../git/commits.ts';
 import { readBlobs } from '../git/objects.ts';
-import { isOwnPath } from '../project/logs.ts';
-import type { Project } from '../project/project.ts';
+import { once } from '../system/collections.ts';
+import { linkTargets } from '../system/read-files.ts';
 
 const MANIFESTS =
   /^(?:package(?:-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(?:lock|workspace)\.yaml|bun\.lockb?|\.gitignore)$/;

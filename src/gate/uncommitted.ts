@@ -1,9 +1,9 @@
-import { unique } from '../base/collections.ts';
-import type { LogFormat, LogRecord } from '../formats/format.ts';
-import { validRecords } from '../formats/shared/problems.ts';
+import type { LogFormat, LogRecord } from '../core/format.ts';
+import { validRecords } from '../core/lint/problems.ts';
+import { parseLog, readUncommittedLogs } from '../core/logs.ts';
+import { formatOf, type Project } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
-import { parseLog, readUncommittedLogs } from '../project/logs.ts';
-import { formatOf, type Project } from '../project/project.ts';
+import { unique } from '../system/collections.ts';
 import { linkByTime } from './by-time.ts';
 import { linkRecords } from './coverage.ts';
 import type { Scope } from './scope.ts';

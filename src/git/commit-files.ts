@@ -1,6 +1,6 @@
 import { copyFileSync, existsSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { UserError } from '../base/errors.ts';
+import { UserError } from '../system/errors.ts';
 import { writeBlob } from './objects.ts';
 import { headSha } from './refs.ts';
 import type { Repo } from './repo.ts';

@@ -1,5 +1,5 @@
-import { UserError } from '../base/errors.ts';
-import { quoted } from '../base/text.ts';
+import { UserError } from '../system/errors.ts';
+import { quoted } from '../system/text.ts';
 import { resolveCommits } from './objects.ts';
 import { asInput, git, gitLines, type Place, tryGit } from './run.ts';
 

@@ -25,3 +25,8 @@ export async function readPathSetting(
     at % 2 === 0 && scope ? [{ scope, value: tokens[at + 1] ?? '' }] : [],
   );
 }
+
+/** The user as `Name <email>`; undefined if git does not know. */
+export async function userIdentity(place: Place): Promise<string | undefined> {
+  return (await askGit(place, ['var', 'GIT_COMMITTER_IDENT']))?.replace(/ \d+ [+-]\d{4}$/, '');
+}

@@ -1,4 +1,4 @@
-import { UserError } from '../base/errors.ts';
+import { UserError } from '../system/errors.ts';
 import { readCommits, unknownRevision } from './commits.ts';
 import { askGit, type Place, tryGit } from './run.ts';
 

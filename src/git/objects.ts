@@ -1,4 +1,4 @@
-import { unique } from '../base/collections.ts';
+import { unique } from '../system/collections.ts';
 import { asInput, git, gitBytes, gitLines, type Place } from './run.ts';
 
 export interface Blob {

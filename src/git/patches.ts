@@ -1,5 +1,5 @@
 import { execa } from 'execa';
-import { UserError } from '../base/errors.ts';
+import { UserError } from '../system/errors.ts';
 import { PATCH_FLAGS } from './diffs.ts';
 import { asInput, type Place } from './run.ts';
 

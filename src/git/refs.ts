@@ -1,4 +1,4 @@
-import { nameMatcher } from '../base/globs.ts';
+import { nameMatcher } from '../system/paths.ts';
 import { resolveCommits } from './objects.ts';
 import { askGit, gitLines, type Place } from './run.ts';
 

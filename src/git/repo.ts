@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { UserError } from '../base/errors.ts';
+import { UserError } from '../system/errors.ts';
 import { tryGit } from './run.ts';
 
 export interface Repo {

@@ -1,5 +1,5 @@
 import { type SimpleGitOptions, simpleGit } from 'simple-git';
-import { UserError } from '../base/errors.ts';
+import { UserError } from '../system/errors.ts';
 
 export interface GitOptions {
   input?: string | Buffer;

@@ -1,18 +1,18 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { isObject } from '../base/collections.ts';
-import { type ExitCode, errorCode } from '../base/errors.ts';
-import { DAY_SECONDS } from '../base/time.ts';
-import { exists, listFolder, realPath, relativeTo } from '../files/read.ts';
-import { remove } from '../files/write.ts';
+import { withLogsInUse } from '../core/detect.ts';
+import { loadProject, type Project } from '../core/project.ts';
 import { findRepo, statePath } from '../git/repo.ts';
-import { withLogsInUse } from '../project/detect.ts';
-import { loadProject, type Project } from '../project/project.ts';
-import { briefFiles, briefingText, briefProject } from '../recall/briefing.ts';
-import { renamesSoFar } from '../recall/renames.ts';
-import { render, write } from '../terminal/output.ts';
-import { readStdin } from '../terminal/stdin.ts';
+import { briefFiles, briefingText, briefProject } from '../read/briefing.ts';
+import { renamesSoFar } from '../read/renames.ts';
+import { isObject } from '../system/collections.ts';
+import { type ExitCode, errorCode } from '../system/errors.ts';
+import { exists, listFolder, realPath, relativeTo } from '../system/read-files.ts';
+import { render, write } from '../system/terminal/output.ts';
+import { readStdin } from '../system/terminal/stdin.ts';
+import { DAY_SECONDS } from '../system/time.ts';
+import { remove } from '../system/write-files.ts';
 
 const KEEP_SESSIONS_DAYS = 7;
 

@@ -1,6 +1,6 @@
-import { type ExitCode, UserError } from '../base/errors.ts';
+import { loadProject, type Project } from '../core/project.ts';
 import { openHookRepo } from '../git/repo.ts';
-import { loadProject, type Project } from '../project/project.ts';
+import { type ExitCode, UserError } from '../system/errors.ts';
 
 type Hook = (project: Project, args: string[]) => Promise<ExitCode>;
 

@@ -1,17 +1,17 @@
-import type { ExitCode } from '../base/errors.ts';
-import { writeCommand } from '../drafting/remedies.ts';
-import type { LogFormat } from '../formats/format.ts';
-import { type FixKind, fixKind, waiverInMessage } from '../gate/message.ts';
+import { type FixKind, fixKind, waiverInMessage } from '../core/commit-message.ts';
+import type { LogFormat } from '../core/format.ts';
+import { fixFormat, formatOf, type Project } from '../core/project.ts';
+import { writeCommand } from '../core/remedies.ts';
 import { findExempt, findNeeds } from '../gate/needs.ts';
 import { waitingScope } from '../gate/scope.ts';
 import { type Commit, NEWEST_IN_REFLOG, parseLog, readEach, shortSha } from '../git/commits.ts';
 import { operationInProgress } from '../git/repo.ts';
 import { git } from '../git/run.ts';
-import { fixFormat, formatOf, type Project } from '../project/project.ts';
-import { findLessons, lessonLines } from '../recall/lessons.ts';
-import { BRAND, warn } from '../terminal/output.ts';
-import { hasTypeAhead, personIsPresent } from '../terminal/presence.ts';
-import { readStdinBytes } from '../terminal/stdin.ts';
+import { findLessons, lessonLines } from '../read/lessons.ts';
+import type { ExitCode } from '../system/errors.ts';
+import { BRAND, warn } from '../system/terminal/output.ts';
+import { hasTypeAhead, personIsPresent } from '../system/terminal/presence.ts';
+import { readStdinBytes } from '../system/terminal/stdin.ts';
 
 export async function postCommit(project: Project): Promise<ExitCode> {
   if (operationInProgress(project.repo)) return 0;
@@ -33,7 +33,7 @@ export async function postCommit(project: Project): Promise<ExitCode> {
     const latest = verdict.commits.find((judged) => judged.commit.sha === commit.sha);
     needs = latest?.needs ?? [];
     if (asks && latest && needs.length > 0) {
-      await (await import('../drafting/offer.ts')).offerEntries(project, verdict, latest, lessons);
+      await (await import('../write/offer.ts')).offerEntries(project, verdict, latest, lessons);
       return 0;
     }
   }

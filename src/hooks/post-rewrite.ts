@@ -1,14 +1,14 @@
-import { type ExitCode, UserError } from '../base/errors.ts';
-import { command } from '../base/program.ts';
+import { isLogCommit, looksLikeLogCommit } from '../core/logs.ts';
+import type { Project } from '../core/project.ts';
 import { operationInProgress } from '../git/repo.ts';
-import { isLogCommit, looksLikeLogCommit } from '../project/logs.ts';
-import type { Project } from '../project/project.ts';
-import { relinkAfter } from '../rewrites/after-rewrite.ts';
-import { findStrayAmend } from '../rewrites/fold.ts';
-import { readPairs, recoverInput } from '../rewrites/pairs.ts';
-import { limit } from '../terminal/layout.ts';
-import { BRAND, warn } from '../terminal/output.ts';
-import { readStdin } from '../terminal/stdin.ts';
+import { command } from '../system/command.ts';
+import { type ExitCode, UserError } from '../system/errors.ts';
+import { limit } from '../system/terminal/layout.ts';
+import { BRAND, warn } from '../system/terminal/output.ts';
+import { readStdin } from '../system/terminal/stdin.ts';
+import { relinkAfter } from '../write/rewrites/after-rewrite.ts';
+import { findStrayAmend } from '../write/rewrites/fold.ts';
+import { readPairs, recoverInput } from '../write/rewrites/pairs.ts';
 
 export async function postRewrite(project: Project, [event]: string[]): Promise<ExitCode> {
   const kind = event === 'amend' ? 'amend' : 'rebase';

@@ -1,13 +1,13 @@
-import type { ExitCode } from '../base/errors.ts';
-import { command, shellQuote } from '../base/program.ts';
-import { askCommand } from '../drafting/remedies.ts';
-import { isError } from '../formats/shared/problems.ts';
-import { countProblems, problemLines } from '../lint/report.ts';
-import { lintStaged } from '../lint/staged.ts';
-import { fixFormat, type Project } from '../project/project.ts';
-import { limit } from '../terminal/layout.ts';
-import { BRAND, warn } from '../terminal/output.ts';
-import { withProgress } from '../terminal/progress.ts';
+import { isError } from '../core/lint/problems.ts';
+import { countProblems, problemLines } from '../core/lint/report.ts';
+import { lintStaged } from '../core/lint/staged.ts';
+import { fixFormat, type Project } from '../core/project.ts';
+import { askCommand } from '../core/remedies.ts';
+import { command, shellQuote } from '../system/command.ts';
+import type { ExitCode } from '../system/errors.ts';
+import { limit } from '../system/terminal/layout.ts';
+import { BRAND, warn } from '../system/terminal/output.ts';
+import { withProgress } from '../system/terminal/progress.ts';
 
 export async function preCommit(project: Project): Promise<ExitCode> {
   const { problems } = await withProgress('checking the logs', () => lintStaged(project));

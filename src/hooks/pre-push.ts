@@ -1,9 +1,9 @@
-import type { ExitCode } from '../base/errors.ts';
+import type { Project } from '../core/project.ts';
 import { judge } from '../gate/judge.ts';
 import { pushScope } from '../gate/scope.ts';
-import type { Project } from '../project/project.ts';
-import { BRAND, warn } from '../terminal/output.ts';
-import { readStdin } from '../terminal/stdin.ts';
+import type { ExitCode } from '../system/errors.ts';
+import { BRAND, warn } from '../system/terminal/output.ts';
+import { readStdin } from '../system/terminal/stdin.ts';
 
 /** The gate. It never prompts and never writes. */
 export async function prePush(project: Project, [remote]: string[]): Promise<ExitCode> {
@@ -12,7 +12,7 @@ export async function prePush(project: Project, [remote]: string[]): Promise<Exi
   if (mode === 'off') return 0;
   const verdict = await judge(project, await pushScope(project, input, remote), true);
   if (verdict.ok && verdict.warnings.length === 0) return 0;
-  const { findReader, refusalLines, warningLines } = await import('../drafting/verdict-lines.ts');
+  const { findReader, refusalLines, warningLines } = await import('../gate/blocked-push.ts');
   warn(...warningLines(verdict).map((line, index) => (index === 0 ? `${BRAND}: ${line}` : line)));
   if (verdict.ok) return 0;
   const [first, ...rest] = refusalLines(project, verdict, await findReader(project, mode === 'warn'));

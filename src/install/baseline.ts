@@ -1,19 +1,19 @@
-import { DAY_SECONDS } from '../base/time.ts';
-import { decode } from '../files/encoding.ts';
-import { insideRoot, readBytes } from '../files/read.ts';
-import { readCommits } from '../git/commits.ts';
-import { readBlobs } from '../git/objects.ts';
-import { headSha } from '../git/refs.ts';
-import { statePath } from '../git/repo.ts';
-import { readPatches } from '../links/fingerprints.ts';
 import {
   BASELINE_FILE,
   type Baseline,
   parseBaseline,
   readBaseline,
   SAVED_BASELINE,
-} from '../project/baseline.ts';
-import type { Project } from '../project/project.ts';
+} from '../core/baseline.ts';
+import { readPatches } from '../core/links/fingerprints.ts';
+import type { Project } from '../core/project.ts';
+import { readCommits } from '../git/commits.ts';
+import { readBlobs } from '../git/objects.ts';
+import { headSha } from '../git/refs.ts';
+import { statePath } from '../git/repo.ts';
+import { decode } from '../system/encoding.ts';
+import { insideRoot, readBytes } from '../system/read-files.ts';
+import { DAY_SECONDS } from '../system/time.ts';
 import { fileStep, type Step } from './steps.ts';
 
 /** Marks which commits existed before the first install. A later install, on any branch, keeps that mark. */

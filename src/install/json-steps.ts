@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { applyEdits, type JSONPath, modify, type ParseError, parse } from 'jsonc-parser';
-import { isObject } from '../base/collections.ts';
-import { UserError } from '../base/errors.ts';
-import { lineAt } from '../base/text.ts';
-import { decode, editBytes } from '../files/encoding.ts';
-import { insideRoot, readBytes, readCache } from '../files/read.ts';
-import { removeAndTidy, writeFile } from '../files/write.ts';
 import { type Repo, statePath } from '../git/repo.ts';
+import { isObject } from '../system/collections.ts';
+import { decode, editBytes } from '../system/encoding.ts';
+import { UserError } from '../system/errors.ts';
+import { insideRoot, readBytes, readCache } from '../system/read-files.ts';
+import { lineAt } from '../system/text.ts';
+import { removeAndTidy, writeFile } from '../system/write-files.ts';
 import type { Step } from './steps.ts';
 
 /** Values to set; undefined removes one, and an index of -1 appends. */

@@ -1,7 +1,7 @@
 import { dirname, join, posix } from 'node:path';
-import { exists, realPath, relativeTo } from '../files/read.ts';
 import type { Repo } from '../git/repo.ts';
 import { askGit } from '../git/run.ts';
+import { exists, realPath, relativeTo } from '../system/read-files.ts';
 
 /** The folder of the package.json that has, or should have, loghooks; in a monorepo it need not be the root. */
 export async function findPackageDir(repo: Repo, orNearest = false): Promise<string> {

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
-import { exists } from '../files/read.ts';
+import { readBaseline } from '../core/baseline.ts';
+import type { Project } from '../core/project.ts';
+import { planMergeDriver, planMergeDriverRemoval } from '../formats/debug-log/install.ts';
 import type { Repo } from '../git/repo.ts';
-import { readBaseline } from '../project/baseline.ts';
-import type { Project } from '../project/project.ts';
+import { exists } from '../system/read-files.ts';
 import { hasAgentHooks, planAgents, planAgentsRemoval } from './agents.ts';
 import { planBaseline } from './baseline.ts';
 import { detectHosts } from './hosts/detect.ts';
 import type { Host } from './hosts/host.ts';
-import { planMergeDriver, planMergeDriverRemoval } from './merge-driver.ts';
 import { findPackageDir } from './package-dir.ts';
 import { planProjectFiles, planProjectFilesRemoval } from './project-files.ts';
 import { planRunner, planRunnerRemoval } from './runner.ts';

@@ -2,11 +2,11 @@ import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { isObject } from '../base/collections.ts';
-import { VERSION } from '../base/version.ts';
-import { readCache } from '../files/read.ts';
-import { remove } from '../files/write.ts';
 import type { Repo } from '../git/repo.ts';
+import { isObject } from '../system/collections.ts';
+import { readCache } from '../system/read-files.ts';
+import { VERSION } from '../system/version.ts';
+import { remove } from '../system/write-files.ts';
 import type { Host } from './hosts/host.ts';
 import type { HookName } from './shims.ts';
 

@@ -1,15 +1,15 @@
 import { join } from 'node:path';
 import excludeBlock from '../../templates/exclude?raw';
 import configTemplate from '../../templates/loghooksrc.json?raw';
-import { fill } from '../base/text.ts';
-import { localDate } from '../base/time.ts';
-import { CONFIG_FILE, findSharedConfig } from '../config/load.ts';
-import { LOG_NAMES, type LogName } from '../config/schema.ts';
-import { exists, insideRoot, relativeTo } from '../files/read.ts';
+import { CONFIG_FILE, findSharedConfig } from '../core/config/load.ts';
+import { LOG_NAMES, type LogName } from '../core/config/schema.ts';
+import { detectUse } from '../core/detect.ts';
+import { type Project, SAVED_CONFIG } from '../core/project.ts';
 import { FORMATS } from '../formats/index.ts';
 import { statePath } from '../git/repo.ts';
-import { detectUse } from '../project/detect.ts';
-import { type Project, SAVED_CONFIG } from '../project/project.ts';
+import { exists, insideRoot, relativeTo } from '../system/read-files.ts';
+import { fill } from '../system/text.ts';
+import { localDate } from '../system/time.ts';
 import { blockStep, fileStep, type Step, unblockStep } from './steps.ts';
 
 export interface ProjectPlan {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import attributes from '../../templates/gitattributes?raw';
-import { exists, insideRoot } from '../files/read.ts';
-import { removeAndTidy } from '../files/write.ts';
 import type { Repo } from '../git/repo.ts';
+import { exists, insideRoot } from '../system/read-files.ts';
+import { removeAndTidy } from '../system/write-files.ts';
 import { RUNNER, runScript } from './shims.ts';
 import { fileStep, type Step } from './steps.ts';
 

@@ -1,11 +1,11 @@
 import { dirname, join, resolve } from 'node:path';
-import { VERSION } from '../base/version.ts';
-import { exists, listFolder, readBytes, realPath } from '../files/read.ts';
-import { removeAndTidy } from '../files/write.ts';
+import { SAVED_BASELINE } from '../core/baseline.ts';
+import { LAUNCHER } from '../core/program-name.ts';
+import { SAVED_CONFIG } from '../core/project.ts';
 import { type Repo, statePath } from '../git/repo.ts';
-import { SAVED_BASELINE } from '../project/baseline.ts';
-import { SAVED_CONFIG } from '../project/project.ts';
-import { LAUNCHER } from '../project/spelling.ts';
+import { exists, listFolder, readBytes, realPath } from '../system/read-files.ts';
+import { VERSION } from '../system/version.ts';
+import { removeAndTidy } from '../system/write-files.ts';
 import { launcherScript } from './shims.ts';
 import { fileStep, labelled, type Step, shown } from './steps.ts';
 

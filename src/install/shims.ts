@@ -4,9 +4,9 @@ import findNode from '../../hooks/find-node.sh?raw';
 import launcher from '../../hooks/launcher.sh?raw';
 import replay from '../../hooks/replay.sh?raw';
 import run from '../../hooks/run.sh?raw';
-import { shellQuote } from '../base/program.ts';
-import { fill } from '../base/text.ts';
 import { NEWEST_IN_REFLOG } from '../git/commits.ts';
+import { shellQuote } from '../system/command.ts';
+import { fill } from '../system/text.ts';
 
 export const HOOKS = ['pre-commit', 'post-commit', 'post-rewrite', 'pre-push'] as const;
 export type HookName = (typeof HOOKS)[number];

@@ -1,9 +1,9 @@
-import { type Position, withBlock, withoutBlock } from '../base/blocks.ts';
-import { decode, editBytes } from '../files/encoding.ts';
-import { readBytes, relativeTo } from '../files/read.ts';
-import { differs, remove, writeFile } from '../files/write.ts';
 import { readLocalConfig, writeLocalConfig } from '../git/config.ts';
 import type { Repo } from '../git/repo.ts';
+import { decode, editBytes } from '../system/encoding.ts';
+import { readBytes, relativeTo } from '../system/read-files.ts';
+import { differs, remove, writeFile } from '../system/write-files.ts';
+import { type Position, withBlock, withoutBlock } from './marked-blocks.ts';
 
 /** One change to make. Planning reads and never writes, so a plan is also the dry run. */
 export interface Step {

@@ -1,9 +1,9 @@
 import { join, posix, resolve } from 'node:path';
 import { execa } from 'execa';
-import { isObject, tableAt } from '../base/collections.ts';
-import { UserError } from '../base/errors.ts';
-import { readManifest } from '../config/workspaces.ts';
-import { exists } from '../files/read.ts';
+import { readManifest } from '../formats/devlog/workspaces.ts';
+import { isObject, tableAt } from '../system/collections.ts';
+import { UserError } from '../system/errors.ts';
+import { exists } from '../system/read-files.ts';
 import type { Site } from './hosts/host.ts';
 import { jsonStep, unjsonStep } from './json-steps.ts';
 import { programFolder } from './runtime.ts';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { citedShas } from '../../src/core/links/citations.ts';
+import { validRecords } from '../../src/core/lint/problems.ts';
 import { FORMATS } from '../../src/formats/index.ts';
-import { citedShas } from '../../src/formats/shared/citations.ts';
-import { validRecords } from '../../src/formats/shared/problems.ts';
 import { configWith, DAILY, factsWith } from '../support/samples.js';
 
 const formatOf = (name) => FORMATS[name](configWith({ simplelog: { timezone: 'Europe/Berlin' } }));

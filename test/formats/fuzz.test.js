@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { UserError } from '../../src/base/errors.ts';
-import { decode, editBytes } from '../../src/files/encoding.ts';
+import { citedShas } from '../../src/core/links/citations.ts';
+import { relinkText } from '../../src/core/links/relink-text.ts';
 import { FORMATS } from '../../src/formats/index.ts';
-import { citedShas } from '../../src/formats/shared/citations.ts';
-import { relinkText } from '../../src/formats/shared/relink.ts';
+import { decode, editBytes } from '../../src/system/encoding.ts';
+import { UserError } from '../../src/system/errors.ts';
 import {
   configWith,
   DAILY,

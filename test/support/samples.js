@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as v from 'valibot';
-import { loadDevdaySettings } from '../../src/config/devday.ts';
-import { configSchema } from '../../src/config/schema.ts';
-import { loadSimplelogSettings } from '../../src/config/simpledoc.ts';
+import { configSchema } from '../../src/core/config/schema.ts';
+import { loadDevdaySettings } from '../../src/formats/devday/settings.ts';
+import { loadSimplelogSettings } from '../../src/formats/simplelog/settings.ts';
 
 export function configWith(settings = {}) {
   const parsed = v.parse(configSchema, settings);

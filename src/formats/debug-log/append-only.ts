@@ -1,8 +1,8 @@
-import { groupBy } from '../../base/collections.ts';
-import { command } from '../../base/program.ts';
-import { quoted } from '../../base/text.ts';
-import type { FileEdit, Problem } from '../format.ts';
-import { collect, isError } from '../shared/problems.ts';
+import type { FileEdit, Problem } from '../../core/format.ts';
+import { collect, isError } from '../../core/lint/problems.ts';
+import { groupBy } from '../../system/collections.ts';
+import { command } from '../../system/command.ts';
+import { quoted } from '../../system/text.ts';
 import { checkDebugLog, checkNumbers } from './check.ts';
 import type { Rules } from './check-entry.ts';
 import { contentOf, contentWithoutIds } from './content.ts';

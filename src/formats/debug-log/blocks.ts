@@ -1,4 +1,4 @@
-import { lastFilled } from '../shared/lines.ts';
+import { lastFilled } from '../../core/markdown/lines.ts';
 import { type DebugLog, type Entry, formatId } from './parse.ts';
 
 /** A log cut into pieces that can be put in another order. Line ends are LF. */

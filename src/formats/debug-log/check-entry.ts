@@ -1,7 +1,7 @@
-import { nearest, oneLine, quoted } from '../../base/text.ts';
-import { isDate } from '../../base/time.ts';
-import type { Report } from '../shared/problems.ts';
-import { findSentinel } from '../shared/prose.ts';
+import type { Report } from '../../core/lint/problems.ts';
+import { findSentinel } from '../../core/markdown/prose.ts';
+import { nearest, oneLine, quoted } from '../../system/text.ts';
+import { isDate } from '../../system/time.ts';
 import { categoryOf, iterationsOf, plainField, severitiesOf, splitTags } from './fields.ts';
 import { type Entry, formatId, type Row } from './parse.ts';
 import { CATEGORIES, FIELDS, SEVERITIES, type Vocabulary } from './vocabulary.ts';

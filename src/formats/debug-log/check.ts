@@ -1,6 +1,6 @@
-import { command } from '../../base/program.ts';
-import type { LogFile, Problem } from '../format.ts';
-import { collect, type Report, reportUnreadable } from '../shared/problems.ts';
+import type { LogFile, Problem } from '../../core/format.ts';
+import { collect, type Report, reportUnreadable } from '../../core/lint/problems.ts';
+import { command } from '../../system/command.ts';
 import { checkEntry, type Rules } from './check-entry.ts';
 import { type DebugLog, type Entry, entryOfHeading, formatId } from './parse.ts';
 import { type Outline, outlineIfPlain } from './plain-entry.ts';

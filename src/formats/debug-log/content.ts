@@ -1,4 +1,4 @@
-import { oneLine } from '../../base/text.ts';
+import { oneLine } from '../../system/text.ts';
 import { citationsOf } from './fields.ts';
 import type { Entry } from './parse.ts';
 

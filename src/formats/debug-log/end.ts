@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { scanLines } from '../shared/lines.ts';
+import { scanLines } from '../../core/markdown/lines.ts';
 import { parseDebugLog } from './parse.ts';
 import { DEBUG_LOG } from './vocabulary.ts';
 

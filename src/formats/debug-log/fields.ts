@@ -1,8 +1,8 @@
-import type { Citation, FileLink, LogFile, LogRecord } from '../format.ts';
-import { findShas } from '../shared/citations.ts';
-import { findFingerprints } from '../shared/fingerprint.ts';
-import { proseOf } from '../shared/lines.ts';
-import { codeSpans, findSentinel } from '../shared/prose.ts';
+import type { Citation, FileLink, LogFile, LogRecord } from '../../core/format.ts';
+import { findShas } from '../../core/links/citations.ts';
+import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
+import { proseOf } from '../../core/markdown/lines.ts';
+import { codeSpans, findSentinel } from '../../core/markdown/prose.ts';
 import { type Entry, fieldOf, lastLine } from './parse.ts';
 import { DEBUG_LOG, type FieldName } from './vocabulary.ts';
 

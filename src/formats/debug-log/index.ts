@@ -1,6 +1,6 @@
-import { once } from '../../base/collections.ts';
-import type { Config } from '../../config/load.ts';
-import type { LogFormat } from '../format.ts';
+import type { Config } from '../../core/config/load.ts';
+import type { LogFormat } from '../../core/format.ts';
+import { once } from '../../system/collections.ts';
 import { checkAppendOnly } from './append-only.ts';
 import { checkDebugLog } from './check.ts';
 import { rulesOf } from './check-entry.ts';

@@ -1,8 +1,8 @@
-import { fold } from '../../base/text.ts';
-import { pad } from '../../base/time.ts';
-import type { LogFile } from '../format.ts';
-import { readCell } from '../shared/cells.ts';
-import { type Line, type Scan, scanLines } from '../shared/lines.ts';
+import type { LogFile } from '../../core/format.ts';
+import { readCell } from '../../core/markdown/cells.ts';
+import { type Line, type Scan, scanLines } from '../../core/markdown/lines.ts';
+import { fold } from '../../system/text.ts';
+import { pad } from '../../system/time.ts';
 import { FIELDS, type FieldName } from './vocabulary.ts';
 
 export interface Row {

@@ -1,4 +1,4 @@
-import { readCell } from '../shared/cells.ts';
+import { readCell } from '../../core/markdown/cells.ts';
 import { findRuleFault, type Rules, SHORT_FIELDS } from './check-entry.ts';
 import { type Entry, formatId } from './parse.ts';
 import { FIELDS } from './vocabulary.ts';

@@ -1,6 +1,6 @@
-import { fold } from '../../base/text.ts';
-import { readCell } from '../shared/cells.ts';
-import { withoutFingerprints } from '../shared/fingerprint.ts';
+import { withoutFingerprints } from '../../core/links/fingerprint-comment.ts';
+import { readCell } from '../../core/markdown/cells.ts';
+import { fold } from '../../system/text.ts';
 import { categoryOf, filesOf, severitiesOf, tagsOf } from './fields.ts';
 import { type DebugLog, type Entry, lastLine, normaliseId } from './parse.ts';
 

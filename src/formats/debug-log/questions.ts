@@ -1,6 +1,6 @@
-import type { Answers, Facts, Question } from '../format.ts';
-import { findSentinel } from '../shared/prose.ts';
-import { titleQuestion } from '../shared/questions.ts';
+import type { Answers, Facts, Question } from '../../core/format.ts';
+import { findSentinel } from '../../core/markdown/prose.ts';
+import { titleQuestion } from '../../core/questions.ts';
 import { findTagFault, findUnlisted, MIN_RULE_LENGTH, rulesOf } from './check-entry.ts';
 import { joinRule, readSeverities, readTags } from './compose.ts';
 import { MANY_ITERATIONS } from './stats.ts';

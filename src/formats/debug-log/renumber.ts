@@ -1,7 +1,7 @@
-import { groupBy } from '../../base/collections.ts';
-import { splice } from '../shared/edit.ts';
+import { splice } from '../../core/markdown/edit.ts';
+import { groupBy } from '../../system/collections.ts';
+import { placeOf, type Renumbered } from './align.ts';
 import { cutIntoPieces, joinPieces, replaceIds } from './blocks.ts';
-import { placeOf, type Renumbered } from './merge.ts';
 import type { DebugLog, Entry } from './parse.ts';
 
 /** Gives new numbers to entries that share one, and moves them to the end. Their references to each other follow. */

@@ -1,8 +1,8 @@
-import { splice } from '../shared/edit.ts';
-import { findLost } from '../shared/lost.ts';
+import { findLost } from '../../core/links/lost.ts';
+import { splice } from '../../core/markdown/edit.ts';
+import { alignVersions } from './align.ts';
 import { cutIntoPieces, joinPieces } from './blocks.ts';
 import { toRecord } from './fields.ts';
-import { alignVersions } from './merge.ts';
 import { type DebugLog, type Entry, parseDebugLog } from './parse.ts';
 import { markObsolete } from './write.ts';
 

@@ -1,10 +1,10 @@
 import starter from '../../../templates/PREVENTION_RULES.md?raw';
 import template from '../../../templates/prevention-rule.md?raw';
-import { fill } from '../../base/text.ts';
-import { pad } from '../../base/time.ts';
-import { appendBlock, refuseUnreadable, splice } from '../shared/edit.ts';
-import { scanLines } from '../shared/lines.ts';
-import { escapeInline } from '../shared/prose.ts';
+import { appendBlock, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
+import { scanLines } from '../../core/markdown/lines.ts';
+import { escapeInline } from '../../core/markdown/prose.ts';
+import { fill } from '../../system/text.ts';
+import { pad } from '../../system/time.ts';
 import { normaliseId } from './parse.ts';
 
 export const RULES_FILE = 'PREVENTION_RULES.md';

@@ -1,4 +1,4 @@
-import { unique } from '../../base/collections.ts';
+import { unique } from '../../system/collections.ts';
 import { categoryOf, filesOf, iterationsOf, severitiesOf, tagsOf } from './fields.ts';
 import { type Entry, fieldOf } from './parse.ts';
 import { DEBUG_LOG, spelled, type Vocabulary } from './vocabulary.ts';

@@ -1,6 +1,6 @@
-import { lineCounter } from '../../base/text.ts';
-import type { LogFile } from '../format.ts';
-import { scanLines } from '../shared/lines.ts';
+import type { LogFile } from '../../core/format.ts';
+import { scanLines } from '../../core/markdown/lines.ts';
+import { lineCounter } from '../../system/text.ts';
 import { type DebugLog, parseDebugLog } from './parse.ts';
 
 const HEADING = /\n### DL-\d{3,} [—–-] /y;

@@ -1,4 +1,4 @@
-import { fold } from '../../base/text.ts';
+import { fold } from '../../system/text.ts';
 
 // The names and values of the debug-log-skill format, version 2.1.
 

@@ -1,11 +1,11 @@
 import starter from '../../../templates/DEBUG_LOG.md?raw';
 import template from '../../../templates/debug-log-entry.md?raw';
 import hints from '../../../templates/debug-log-stub.json';
-import { fill } from '../../base/text.ts';
-import { writeCell } from '../shared/cells.ts';
-import { appendBlock, insertBelow, refuseUnreadable, splice } from '../shared/edit.ts';
-import { lastFilled } from '../shared/lines.ts';
-import { codeSpan } from '../shared/prose.ts';
+import { writeCell } from '../../core/markdown/cells.ts';
+import { appendBlock, insertBelow, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
+import { lastFilled } from '../../core/markdown/lines.ts';
+import { codeSpan } from '../../core/markdown/prose.ts';
+import { fill } from '../../system/text.ts';
 import { type DebugLog, type Entry, formatId } from './parse.ts';
 import { FIELDS, type FieldName } from './vocabulary.ts';
 

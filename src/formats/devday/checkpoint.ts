@@ -1,12 +1,12 @@
 import header from '../../../templates/devday-header.md?raw';
-import { fill, oneLine, truncate } from '../../base/text.ts';
-import { localDate, localTime } from '../../base/time.ts';
-import { DEVDAY_CONFIG, type DevdaySettings } from '../../config/devday.ts';
-import type { Answers, CitedCommit, Draft, LogEdit } from '../format.ts';
-import { appendBlock, refuseUnreadable, splice } from '../shared/edit.ts';
-import { formatFingerprints } from '../shared/fingerprint.ts';
-import { codeSpan, escapeInline, escapeProse } from '../shared/prose.ts';
+import type { Answers, CitedCommit, Draft, LogEdit } from '../../core/format.ts';
+import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
+import { appendBlock, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
+import { codeSpan, escapeInline, escapeProse } from '../../core/markdown/prose.ts';
+import { fill, oneLine, truncate } from '../../system/text.ts';
+import { localDate, localTime } from '../../system/time.ts';
 import { type DevDay, type FieldName, parseDevDay } from './parse.ts';
+import { DEVDAY_CONFIG, type DevdaySettings } from './settings.ts';
 
 const MOST_FILES = 10;
 

@@ -1,13 +1,13 @@
-import { isWithin } from '../../base/paths.ts';
-import { quoted } from '../../base/text.ts';
-import { isDate, isTime } from '../../base/time.ts';
-import { DEVDAY_CONFIG } from '../../config/devday.ts';
-import type { Config } from '../../config/load.ts';
-import type { LogFormat, Problem } from '../format.ts';
-import { collect, reportUnreadable } from '../shared/problems.ts';
-import { MOTIVATION, NEXT, titleQuestion, wholeStory } from '../shared/questions.ts';
+import type { Config } from '../../core/config/load.ts';
+import type { LogFormat, Problem } from '../../core/format.ts';
+import { collect, reportUnreadable } from '../../core/lint/problems.ts';
+import { MOTIVATION, NEXT, titleQuestion, wholeStory } from '../../core/questions.ts';
+import { isWithin } from '../../system/paths.ts';
+import { quoted } from '../../system/text.ts';
+import { isDate, isTime } from '../../system/time.ts';
 import { addCheckpoint, firstUse } from './checkpoint.ts';
 import { type DevDay, dateOfFile, parseDevDay, toRecord } from './parse.ts';
+import { DEVDAY_CONFIG } from './settings.ts';
 import { openSteps } from './steps.ts';
 
 export function devday(config: Config): LogFormat {

@@ -1,9 +1,9 @@
-import { fold } from '../../base/text.ts';
-import type { Citation, LogFile, LogRecord } from '../format.ts';
-import { findShas } from '../shared/citations.ts';
-import { findFingerprints } from '../shared/fingerprint.ts';
-import { headingOf, type Line, proseOf, type Scan, scanLines } from '../shared/lines.ts';
-import { codeSpans, ownWords, unescapeProse } from '../shared/prose.ts';
+import type { Citation, LogFile, LogRecord } from '../../core/format.ts';
+import { findShas } from '../../core/links/citations.ts';
+import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
+import { headingOf, type Line, proseOf, type Scan, scanLines } from '../../core/markdown/lines.ts';
+import { codeSpans, ownWords, unescapeProse } from '../../core/markdown/prose.ts';
+import { fold } from '../../system/text.ts';
 
 export const FIELDS = [
   'Branch',

@@ -1,10 +1,10 @@
-import { fold, plural } from '../../base/text.ts';
-import type { Answers } from '../format.ts';
-import { writeCell } from '../shared/cells.ts';
-import { sameSha } from '../shared/citations.ts';
-import { appendBlock, insertBelow, type Splice, splice } from '../shared/edit.ts';
-import { type Line, lastFilled, proseOf } from '../shared/lines.ts';
-import { codeSpan, escapeInline } from '../shared/prose.ts';
+import type { Answers } from '../../core/format.ts';
+import { sameSha } from '../../core/links/citations.ts';
+import { writeCell } from '../../core/markdown/cells.ts';
+import { appendBlock, insertBelow, type Splice, splice } from '../../core/markdown/edit.ts';
+import { type Line, lastFilled, proseOf } from '../../core/markdown/lines.ts';
+import { codeSpan, escapeInline } from '../../core/markdown/prose.ts';
+import { fold, plural } from '../../system/text.ts';
 import { type DevDay, fieldText, findPart, type Part, parseDevDay } from './parse.ts';
 import { stepsToList } from './steps.ts';
 

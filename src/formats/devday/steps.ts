@@ -1,6 +1,6 @@
-import { fold, oneLine } from '../../base/text.ts';
-import { daysBetween } from '../../base/time.ts';
-import { unescapeProse } from '../shared/prose.ts';
+import { unescapeProse } from '../../core/markdown/prose.ts';
+import { fold, oneLine } from '../../system/text.ts';
+import { daysBetween } from '../../system/time.ts';
 import { type DevDay, fieldText, findPart } from './parse.ts';
 
 const LONG_CARRIED_DAYS = 3;

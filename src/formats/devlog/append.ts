@@ -1,5 +1,6 @@
-import type { Draft, LogEdit, LogRecord } from '../format.ts';
-import { citedShas, sameSha, yamlSha } from '../shared/citations.ts';
+import type { Draft, LogEdit, LogRecord } from '../../core/format.ts';
+import { citedShas, sameSha, yamlSha } from '../../core/links/citations.ts';
+import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import {
   appendBlock,
   cannotWrite,
@@ -7,12 +8,11 @@ import {
   refuseUnreadable,
   type Splice,
   splice,
-} from '../shared/edit.ts';
-import { formatFingerprints } from '../shared/fingerprint.ts';
-import { extendList, yamlText } from '../shared/frontmatter.ts';
-import { headingOf, lastFilled } from '../shared/lines.ts';
-import { codeSpan } from '../shared/prose.ts';
-import { listOf } from '../shared/questions.ts';
+} from '../../core/markdown/edit.ts';
+import { extendList, yamlText } from '../../core/markdown/frontmatter.ts';
+import { headingOf, lastFilled } from '../../core/markdown/lines.ts';
+import { codeSpan } from '../../core/markdown/prose.ts';
+import { listOf } from '../../core/questions.ts';
 import { sectionBodies } from './compose.ts';
 import {
   type Entry,

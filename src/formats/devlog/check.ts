@@ -1,10 +1,10 @@
-import { fold, nearest, quoted } from '../../base/text.ts';
-import { isDate } from '../../base/time.ts';
-import type { CommitFacts, LogRecord, Problem } from '../format.ts';
-import { citedShas, isSha, sameSha } from '../shared/citations.ts';
-import { type Frontmatter, scalarOf } from '../shared/frontmatter.ts';
-import { collect, type Report, reportUnreadable } from '../shared/problems.ts';
-import { hasNoWords, isPlaceholder } from '../shared/prose.ts';
+import type { CommitFacts, LogRecord, Problem } from '../../core/format.ts';
+import { citedShas, isSha, sameSha } from '../../core/links/citations.ts';
+import { collect, type Report, reportUnreadable } from '../../core/lint/problems.ts';
+import { type Frontmatter, scalarOf } from '../../core/markdown/frontmatter.ts';
+import { hasNoWords, isPlaceholder } from '../../core/markdown/prose.ts';
+import { fold, nearest, quoted } from '../../system/text.ts';
+import { isDate } from '../../system/time.ts';
 import { DEVLOG_ROOT, type Entry, echoes, findSection, sectionText } from './parse.ts';
 
 export const TYPES = ['feat', 'fix', 'refactor', 'chore', 'docs', 'test'];

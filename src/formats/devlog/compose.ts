@@ -1,11 +1,11 @@
 import template from '../../../templates/devlog-entry.md?raw';
-import { unique } from '../../base/collections.ts';
-import { capitalise, fill, oneLine, plural, slugify } from '../../base/text.ts';
-import type { Answers, CitedCommit, Draft, Facts, LogEdit } from '../format.ts';
-import { formatFingerprints } from '../shared/fingerprint.ts';
-import { yamlCommitList, yamlText } from '../shared/frontmatter.ts';
-import { codeSpan, escapeInline, escapeProse, isPlaceholder } from '../shared/prose.ts';
-import { listOf } from '../shared/questions.ts';
+import type { Answers, CitedCommit, Draft, Facts, LogEdit } from '../../core/format.ts';
+import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
+import { yamlCommitList, yamlText } from '../../core/markdown/frontmatter.ts';
+import { codeSpan, escapeInline, escapeProse, isPlaceholder } from '../../core/markdown/prose.ts';
+import { listOf } from '../../core/questions.ts';
+import { unique } from '../../system/collections.ts';
+import { capitalise, fill, oneLine, plural, slugify } from '../../system/text.ts';
 import { TYPES } from './check.ts';
 import { DEVLOG_ROOT, type SectionName } from './parse.ts';
 

@@ -1,6 +1,6 @@
-import type { Config } from '../../config/load.ts';
-import type { Facts, LogFormat, Question } from '../format.ts';
-import { DETAILS, LESSONS, MOTIVATION, titleQuestion } from '../shared/questions.ts';
+import type { Config } from '../../core/config/load.ts';
+import type { Facts, LogFormat, Question } from '../../core/format.ts';
+import { DETAILS, LESSONS, MOTIVATION, titleQuestion } from '../../core/questions.ts';
 import { appendToEntry } from './append.ts';
 import { checkAgainstCommits, checkEntry, hasGoodName } from './check.ts';
 import { composeEntry } from './compose.ts';

@@ -1,11 +1,11 @@
-import { unique } from '../../base/collections.ts';
-import { fold, slugify } from '../../base/text.ts';
-import type { CommitFacts, LogFile } from '../format.ts';
-import { citedShas, yamlSha } from '../shared/citations.ts';
-import { insertBelow, type Splice, splice } from '../shared/edit.ts';
-import { scalarOf, setField, yamlCommitList, yamlText } from '../shared/frontmatter.ts';
-import { headingOf } from '../shared/lines.ts';
-import { codeSpan } from '../shared/prose.ts';
+import type { CommitFacts, LogFile } from '../../core/format.ts';
+import { citedShas, yamlSha } from '../../core/links/citations.ts';
+import { insertBelow, type Splice, splice } from '../../core/markdown/edit.ts';
+import { scalarOf, setField, yamlCommitList, yamlText } from '../../core/markdown/frontmatter.ts';
+import { headingOf } from '../../core/markdown/lines.ts';
+import { codeSpan } from '../../core/markdown/prose.ts';
+import { unique } from '../../system/collections.ts';
+import { fold, slugify } from '../../system/text.ts';
 import { hasGoodName, TYPES } from './check.ts';
 import { TYPE_ALIASES } from './compose.ts';
 import {

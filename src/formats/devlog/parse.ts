@@ -1,10 +1,15 @@
-import { fold } from '../../base/text.ts';
-import type { Citation, LogFile, LogRecord } from '../format.ts';
-import { findShas } from '../shared/citations.ts';
-import { findFingerprints } from '../shared/fingerprint.ts';
-import { citationsIn, type Frontmatter, parseFrontmatter, scalarOf } from '../shared/frontmatter.ts';
-import { headingOf, type Line, proseOf, type Scan, scanLines } from '../shared/lines.ts';
-import { codeSpans, unescapeProse } from '../shared/prose.ts';
+import type { Citation, LogFile, LogRecord } from '../../core/format.ts';
+import { findShas } from '../../core/links/citations.ts';
+import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
+import {
+  citationsIn,
+  type Frontmatter,
+  parseFrontmatter,
+  scalarOf,
+} from '../../core/markdown/frontmatter.ts';
+import { headingOf, type Line, proseOf, type Scan, scanLines } from '../../core/markdown/lines.ts';
+import { codeSpans, unescapeProse } from '../../core/markdown/prose.ts';
+import { fold } from '../../system/text.ts';
 
 export const DEVLOG_ROOT = 'docs/devlog';
 export const SECTIONS = [

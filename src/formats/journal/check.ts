@@ -1,7 +1,7 @@
-import { nearest, quoted } from '../../base/text.ts';
-import { isDate } from '../../base/time.ts';
-import type { Problem } from '../format.ts';
-import { collect, type Report, reportUnreadable } from '../shared/problems.ts';
+import type { Problem } from '../../core/format.ts';
+import { collect, type Report, reportUnreadable } from '../../core/lint/problems.ts';
+import { nearest, quoted } from '../../system/text.ts';
+import { isDate } from '../../system/time.ts';
 import { hasHeader } from './header.ts';
 import { bulletText, type Day, findSection, type Journal, REQUIRED, SECTION_NAMES } from './parse.ts';
 

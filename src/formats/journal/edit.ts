@@ -1,7 +1,7 @@
-import { UserError } from '../../base/errors.ts';
-import { plural } from '../../base/text.ts';
-import { refuseUnreadable, splice } from '../shared/edit.ts';
-import { headingOf } from '../shared/lines.ts';
+import { refuseUnreadable, splice } from '../../core/markdown/edit.ts';
+import { headingOf } from '../../core/markdown/lines.ts';
+import { UserError } from '../../system/errors.ts';
+import { plural } from '../../system/text.ts';
 import { findSection, JOURNAL, type Journal, parseJournal, type SectionName } from './parse.ts';
 import { addToSection, endOf, formatBullet, openJournal, requireDay } from './write.ts';
 

@@ -1,7 +1,7 @@
 import template from '../../../templates/journal.md?raw';
-import { splice } from '../shared/edit.ts';
-import { parseFrontmatter } from '../shared/frontmatter.ts';
-import type { Line } from '../shared/lines.ts';
+import { splice } from '../../core/markdown/edit.ts';
+import { parseFrontmatter } from '../../core/markdown/frontmatter.ts';
+import type { Line } from '../../core/markdown/lines.ts';
 import type { Journal } from './parse.ts';
 
 const CANONICAL = template.trimEnd().split('\n');

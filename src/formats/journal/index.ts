@@ -1,10 +1,10 @@
-import { unique } from '../../base/collections.ts';
-import { capitalise } from '../../base/text.ts';
-import { localDate } from '../../base/time.ts';
-import type { Draft, LogEdit, LogFormat } from '../format.ts';
-import { formatFingerprints } from '../shared/fingerprint.ts';
-import { codeSpan } from '../shared/prose.ts';
-import { DETAILS, LESSONS, listOf, MOTIVATION, NEXT } from '../shared/questions.ts';
+import type { Draft, LogEdit, LogFormat } from '../../core/format.ts';
+import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
+import { codeSpan } from '../../core/markdown/prose.ts';
+import { DETAILS, LESSONS, listOf, MOTIVATION, NEXT } from '../../core/questions.ts';
+import { unique } from '../../system/collections.ts';
+import { capitalise } from '../../system/text.ts';
+import { localDate } from '../../system/time.ts';
 import { checkJournal } from './check.ts';
 import { hasAnchor } from './header.ts';
 import { findSection, JOURNAL, LINK_PREFIX, parseJournal, toRecord } from './parse.ts';

@@ -1,7 +1,7 @@
-import { UserError } from '../../base/errors.ts';
-import { appendBlock, cannotWrite, insertBelow, refuseUnreadable, splice } from '../shared/edit.ts';
-import { type Line, lastFilled } from '../shared/lines.ts';
-import { escapeProse } from '../shared/prose.ts';
+import { appendBlock, cannotWrite, insertBelow, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
+import { type Line, lastFilled } from '../../core/markdown/lines.ts';
+import { escapeProse } from '../../core/markdown/prose.ts';
+import { UserError } from '../../system/errors.ts';
 import { restoreHeader } from './header.ts';
 import {
   type Day,

@@ -1,11 +1,15 @@
-import { oneLine, quoted, truncate } from '../../base/text.ts';
-import type { Draft, LogEdit, LogFile, LogFormat, LogRecord, Problem } from '../format.ts';
-import { findCommitTokens, formatCommitToken, withoutCommitTokens } from '../shared/commit-tokens.ts';
-import { splice } from '../shared/edit.ts';
-import { formatFingerprint, parseFingerprints, withoutFingerprints } from '../shared/fingerprint.ts';
-import { collect } from '../shared/problems.ts';
-import { ownWords, pathsIn } from '../shared/prose.ts';
-import { MOTIVATION, wholeStory } from '../shared/questions.ts';
+import type { Draft, LogEdit, LogFile, LogFormat, LogRecord, Problem } from '../../core/format.ts';
+import { findCommitTokens, formatCommitToken, withoutCommitTokens } from '../../core/links/citations.ts';
+import {
+  formatFingerprint,
+  parseFingerprints,
+  withoutFingerprints,
+} from '../../core/links/fingerprint-comment.ts';
+import { collect } from '../../core/lint/problems.ts';
+import { splice } from '../../core/markdown/edit.ts';
+import { ownWords, pathsIn } from '../../core/markdown/prose.ts';
+import { MOTIVATION, wholeStory } from '../../core/questions.ts';
+import { oneLine, quoted, truncate } from '../../system/text.ts';
 import {
   dateOfFile,
   escapeContent,

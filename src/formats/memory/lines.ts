@@ -1,5 +1,5 @@
-import { isDate, isTime, localDate, localTime } from '../../base/time.ts';
-import type { Line } from '../shared/lines.ts';
+import type { Line } from '../../core/markdown/lines.ts';
+import { isDate, isTime, localDate, localTime } from '../../system/time.ts';
 
 export const MEMORY_ROOT = 'easy-memory';
 export const INIT_LOG = `${MEMORY_ROOT}/init.log`;

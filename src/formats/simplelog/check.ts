@@ -1,10 +1,10 @@
-import { pathMatcher } from '../../base/globs.ts';
-import { lineAt, quoted } from '../../base/text.ts';
-import { isDate, isTime } from '../../base/time.ts';
-import { fallsBack, isZone } from '../../base/zones.ts';
-import type { NameRule, Problem } from '../format.ts';
-import { type Frontmatter, scalarOf } from '../shared/frontmatter.ts';
-import { collect, type Report, reportUnreadable } from '../shared/problems.ts';
+import type { NameRule, Problem } from '../../core/format.ts';
+import { collect, type Report, reportUnreadable } from '../../core/lint/problems.ts';
+import { type Frontmatter, scalarOf } from '../../core/markdown/frontmatter.ts';
+import { pathMatcher } from '../../system/paths.ts';
+import { lineAt, quoted } from '../../system/text.ts';
+import { isDate, isTime } from '../../system/time.ts';
+import { fallsBack, isZone } from '../../system/zones.ts';
 import { type DailyLog, zoneOf } from './parse.ts';
 
 export const REQUIRED = ['title', 'author', 'date', 'tz', 'created'] as const;

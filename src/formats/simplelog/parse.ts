@@ -1,10 +1,10 @@
-import { oneLine, truncate } from '../../base/text.ts';
-import type { LogFile, LogRecord } from '../format.ts';
-import { findCommitTokens, withoutCommitTokens } from '../shared/commit-tokens.ts';
-import { findFingerprints } from '../shared/fingerprint.ts';
-import { type Frontmatter, parseFrontmatter } from '../shared/frontmatter.ts';
-import { headingOf, type Line, proseOf, type Scan, scanLines } from '../shared/lines.ts';
-import { ownWords, pathsIn, unescapeProse } from '../shared/prose.ts';
+import type { LogFile, LogRecord } from '../../core/format.ts';
+import { findCommitTokens, withoutCommitTokens } from '../../core/links/citations.ts';
+import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
+import { type Frontmatter, parseFrontmatter } from '../../core/markdown/frontmatter.ts';
+import { headingOf, type Line, proseOf, type Scan, scanLines } from '../../core/markdown/lines.ts';
+import { ownWords, pathsIn, unescapeProse } from '../../core/markdown/prose.ts';
+import { oneLine, truncate } from '../../system/text.ts';
 
 export interface DailyLog extends LogFile, Scan {
   /** From the file's name. */

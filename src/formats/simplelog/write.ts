@@ -1,14 +1,14 @@
-import { quoted, splitLines } from '../../base/text.ts';
-import { isTime } from '../../base/time.ts';
-import { isZone, systemZone, type WallTime, wallTime } from '../../base/zones.ts';
-import type { SimplelogSettings } from '../../config/simpledoc.ts';
-import type { Draft, LogEdit } from '../format.ts';
-import { appendBlock, cannotWrite, refuseUnreadable, splice } from '../shared/edit.ts';
-import { scalarOf, setField, yamlText } from '../shared/frontmatter.ts';
-import { headingOf, scanLines } from '../shared/lines.ts';
-import { escapeProse } from '../shared/prose.ts';
+import type { Draft, LogEdit } from '../../core/format.ts';
+import { appendBlock, cannotWrite, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
+import { scalarOf, setField, yamlText } from '../../core/markdown/frontmatter.ts';
+import { headingOf, scanLines } from '../../core/markdown/lines.ts';
+import { escapeProse } from '../../core/markdown/prose.ts';
+import { quoted, splitLines } from '../../system/text.ts';
+import { isTime } from '../../system/time.ts';
+import { isZone, systemZone, type WallTime, wallTime } from '../../system/zones.ts';
 import { isTimestamp } from './check.ts';
 import { type DailyLog, parseDailyLog } from './parse.ts';
+import type { SimplelogSettings } from './settings.ts';
 
 export interface Addition {
   /** Ready to be stored. */

@@ -1,12 +1,12 @@
 import template from '../../../templates/waiver.md?raw';
-import { fill, plural } from '../../base/text.ts';
-import { localDate } from '../../base/time.ts';
-import type { Draft, LogEdit, LogFile, LogFormat, ParsedLog } from '../format.ts';
-import { findFingerprints, formatFingerprints } from '../shared/fingerprint.ts';
-import { citationsIn, parseFrontmatter, yamlCommitList } from '../shared/frontmatter.ts';
-import { proseOf, scanLines } from '../shared/lines.ts';
-import { collect } from '../shared/problems.ts';
-import { escapeProse, hasNoWords, unescapeProse } from '../shared/prose.ts';
+import type { Draft, LogEdit, LogFile, LogFormat, ParsedLog } from '../../core/format.ts';
+import { findFingerprints, formatFingerprints } from '../../core/links/fingerprint-comment.ts';
+import { collect } from '../../core/lint/problems.ts';
+import { citationsIn, parseFrontmatter, yamlCommitList } from '../../core/markdown/frontmatter.ts';
+import { proseOf, scanLines } from '../../core/markdown/lines.ts';
+import { escapeProse, hasNoWords, unescapeProse } from '../../core/markdown/prose.ts';
+import { fill, plural } from '../../system/text.ts';
+import { localDate } from '../../system/time.ts';
 
 const ROOT = '.loghooks/waivers';
 

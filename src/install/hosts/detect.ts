@@ -1,6 +1,6 @@
 import { join, posix, resolve } from 'node:path';
-import { exists, readText, realPath, relativeTo } from '../../files/read.ts';
 import { readPathSetting } from '../../git/config.ts';
+import { exists, readText, realPath, relativeTo } from '../../system/read-files.ts';
 import { folderHost } from './folder.ts';
 import { HOOKS_PATH } from './hooks-path.ts';
 import type { Host, Site } from './host.ts';

@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
-import { shellQuote } from '../../base/program.ts';
-import { isExecutable, realPath, relativeTo } from '../../files/read.ts';
+import { shellQuote } from '../../system/command.ts';
+import { isExecutable, realPath, relativeTo } from '../../system/read-files.ts';
 import { HOOKS, type HookName, hookBlock } from '../shims.ts';
 import { andThen, runBitStep, shown } from '../steps.ts';
 import type { Host, Site } from './host.ts';

@@ -1,7 +1,7 @@
 import { lstatSync, readlinkSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { exists, listFolder } from '../../files/read.ts';
-import { moveFile, remove } from '../../files/write.ts';
+import { exists, listFolder } from '../../system/read-files.ts';
+import { moveFile, remove } from '../../system/write-files.ts';
 import { isOurHook } from '../shims.ts';
 import { isOurs, readScript } from './slots.ts';
 

@@ -1,11 +1,11 @@
 import { parse as parseJson } from 'jsonc-parser';
 import { isMap, isScalar, type Pair, type YAMLMap } from 'yaml';
-import { hasBlock, withBlock, withoutBlock } from '../../base/blocks.ts';
-import { tableAt } from '../../base/collections.ts';
-import { UserError } from '../../base/errors.ts';
-import { lineAt } from '../../base/text.ts';
-import { parseYaml } from '../../base/yaml.ts';
-import { splice } from '../../formats/shared/edit.ts';
+import { splice } from '../../core/markdown/edit.ts';
+import { tableAt } from '../../system/collections.ts';
+import { UserError } from '../../system/errors.ts';
+import { lineAt } from '../../system/text.ts';
+import { parseYaml } from '../../system/yaml.ts';
+import { hasBlock, withBlock, withoutBlock } from '../marked-blocks.ts';
 import { HOOKS, type HookName } from '../shims.ts';
 
 export const SCRIPT = 'loghooks.sh';

@@ -1,10 +1,10 @@
 import { delimiter, join, posix } from 'node:path';
 import { execa } from 'execa';
-import { UserError } from '../../base/errors.ts';
-import { editBytes } from '../../files/encoding.ts';
-import { exists, insideRoot, isExecutable, readBytes, readCache, readText } from '../../files/read.ts';
-import { moveFile, remove, removeAndTidy, writeFile } from '../../files/write.ts';
 import { statePath } from '../../git/repo.ts';
+import { editBytes } from '../../system/encoding.ts';
+import { UserError } from '../../system/errors.ts';
+import { exists, insideRoot, isExecutable, readBytes, readCache, readText } from '../../system/read-files.ts';
+import { moveFile, remove, removeAndTidy, writeFile } from '../../system/write-files.ts';
 import { jsonStep, unjsonStep } from '../json-steps.ts';
 import { HOOKS, type HookName, hookBlock } from '../shims.ts';
 import { fileStep, type Step, shown } from '../steps.ts';

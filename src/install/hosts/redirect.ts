@@ -1,8 +1,8 @@
 import { join, resolve } from 'node:path';
-import { shellQuote } from '../../base/program.ts';
-import { exists } from '../../files/read.ts';
-import { remove } from '../../files/write.ts';
 import { statePath } from '../../git/repo.ts';
+import { shellQuote } from '../../system/command.ts';
+import { exists } from '../../system/read-files.ts';
+import { remove } from '../../system/write-files.ts';
 import { hookBlock, isOurHook } from '../shims.ts';
 import { configStep, labelled, shown } from '../steps.ts';
 import { earlierFolder, GIT_HOOKS, HOOKS_PATH, planRemembering, planRestoring } from './hooks-path.ts';

@@ -1,9 +1,9 @@
 import { lstatSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { hasBlock, withBlock, withoutBlock } from '../../base/blocks.ts';
-import { exists, isExecutable, readBytes } from '../../files/read.ts';
-import { moveFile, remove, writeFile } from '../../files/write.ts';
 import type { Repo } from '../../git/repo.ts';
+import { exists, isExecutable, readBytes } from '../../system/read-files.ts';
+import { moveFile, remove, writeFile } from '../../system/write-files.ts';
+import { hasBlock, withBlock, withoutBlock } from '../marked-blocks.ts';
 import { SHEBANG } from '../shims.ts';
 import { fileStep, type Step, type StepLabel, shown } from '../steps.ts';
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { UserError } from '../../../src/base/errors.ts';
-import { settleAnswers } from '../../../src/drafting/answers.ts';
 import { debugLog } from '../../../src/formats/debug-log/index.ts';
 import { parseDebugLog } from '../../../src/formats/debug-log/parse.ts';
 import { entryJson } from '../../../src/formats/debug-log/query.ts';
 import { FIELDS } from '../../../src/formats/debug-log/vocabulary.ts';
+import { UserError } from '../../../src/system/errors.ts';
+import { settleAnswers } from '../../../src/write/answers.ts';
 import { configWith, dlEntry, dlLog, factsWith } from '../../support/samples.js';
 
 const format = debugLog(configWith());

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { linkProblems } from '../../../src/core/lint/file-problems.ts';
 import { debugLog } from '../../../src/formats/debug-log/index.ts';
-import { linkProblems } from '../../../src/lint/file-problems.ts';
 import { configWith, FIXTURES, fixture } from '../../support/samples.js';
 
 // A fixture's folder is the severity, and its name up to the first dot is the rule.

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { newProblems } from '../../../src/core/lint/new-problems.ts';
+import { isError, validRecords } from '../../../src/core/lint/problems.ts';
 import { checkDebugLog } from '../../../src/formats/debug-log/check.ts';
 import { checkEntry, rulesOf } from '../../../src/formats/debug-log/check-entry.ts';
 import { findEnd } from '../../../src/formats/debug-log/end.ts';
@@ -8,8 +10,6 @@ import { parseDebugLog } from '../../../src/formats/debug-log/parse.ts';
 import { outlineIfPlain } from '../../../src/formats/debug-log/plain-entry.ts';
 import { cutLog } from '../../../src/formats/debug-log/stretches.ts';
 import { vocabularyOf } from '../../../src/formats/debug-log/vocabulary.ts';
-import { isError, validRecords } from '../../../src/formats/shared/problems.ts';
-import { newProblems } from '../../../src/lint/new-problems.ts';
 import { dlEntry, dlLog } from '../../support/samples.js';
 
 const PIECES = [

@@ -1,0 +1,62 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import type { ExitCode } from '../system/errors.ts';
+
+/** What the command that ran came to. */
+export const outcome: { code: ExitCode } = { code: 0 };
+
+/** Adds a command, with an example in its help. */
+export function define(parent: Command, usage: string, description: string, example: string): Command {
+  return parent
+    .command(usage)
+    .description(description)
+    .addHelpText('after', `\nExample:\n  loghooks ${example}`);
+}
+
+/** Loaders for the modules that define commands, by the names of those commands. */
+export type CommandModules = Record<
+  string,
+  () => Promise<(parent: Command, args: string[]) => Promise<void> | void>
+>;
+
+/** Loads only the command that is named. Help, and a name that is unknown, need them all. */
+export async function defineNeeded(
+  parent: Command,
+  modules: CommandModules,
+  [name = '', ...rest]: string[],
+): Promise<void> {
+  const all = Object.entries(modules);
+  const named = all.filter(([names]) => names.split(' ').includes(name));
+  for (const [, load] of named.length > 0 ? named : all)
+    await (await load())(parent, named.length > 0 ? rest : []);
+}
+
+/** Turns a plain function into a command's action, and keeps its exit code. */
+export function act<A extends unknown[]>(
+  run: (...args: A) => Promise<ExitCode>,
+): (...args: A) => Promise<void> {
+  return async (...args) => {
+    outcome.code = await run(...args);
+  };
+}
+
+/** For a flag that may be given several times. */
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(value: string): number {
+  if (!/^\d{1,9}$/.test(value)) throw new InvalidArgumentError('It must be a whole number.');
+  return Number(value);
+}
+
+/** An issue or pull request number, with or without `#`. */
+export function reference(value: string): string {
+  return String(wholeNumber(value.replace(/^#/, '')));
+}
+
+export const JSON_FLAG = ['--json', 'print one JSON object'] as const;
+export const NO_COMMIT_FLAG = ['--no-commit', 'write the file, but make no commit'] as const;
+
+export interface JsonOption {
+  json?: boolean;
+}

@@ -1,0 +1,33 @@
+import type { Command } from 'commander';
+import { loadProject } from '../core/project.ts';
+import { openRepo } from '../git/repo.ts';
+import { examine } from '../install/doctor/examine.ts';
+import { planInstall } from '../install/plan.ts';
+import { applySteps } from '../install/steps.ts';
+import type { ExitCode } from '../system/errors.ts';
+import { print, warn } from '../system/terminal/output.ts';
+import { withProgress } from '../system/terminal/progress.ts';
+import { act, define, JSON_FLAG, type JsonOption } from './define.ts';
+import { stepLines } from './install.ts';
+import { reportFindings } from './reports.ts';
+
+interface DoctorOptions extends JsonOption {
+  fix?: boolean;
+}
+
+export function defineDoctor(program: Command): void {
+  define(program, 'doctor', 'check the install, the config and the logs', 'doctor --fix')
+    .option('--fix', 'repair the install first; never edits a log')
+    .option(...JSON_FLAG)
+    .action(act(doctor));
+}
+
+async function doctor(options: DoctorOptions): Promise<ExitCode> {
+  const repo = await openRepo();
+  if (options.fix) {
+    const { steps } = await planInstall(loadProject(repo), { repair: true });
+    await applySteps(steps);
+    if (steps.length > 0) (options.json ? warn : print)('Repaired:', ...stepLines(steps));
+  }
+  return reportFindings(await withProgress('examining', () => examine(repo)), options);
+}

@@ -1,0 +1,127 @@
+import type { Command } from 'commander';
+import { openProject, type Project, primaryFormat } from '../core/project.ts';
+import { findReader, remedyLines } from '../gate/blocked-push.ts';
+import { isMissing, judge } from '../gate/judge.ts';
+import { waitingScope } from '../gate/scope.ts';
+import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
+import { readNamed, shortSha } from '../git/commits.ts';
+import { command, shellQuote } from '../system/command.ts';
+import { type ExitCode, UserError } from '../system/errors.ts';
+import { columns, limit } from '../system/terminal/layout.ts';
+import { BRAND, print, warn } from '../system/terminal/output.ts';
+import { personIsPresent } from '../system/terminal/presence.ts';
+import { plural } from '../system/text.ts';
+import { flagsToAnswers } from '../write/answers.ts';
+import { refuseMidOperation } from '../write/commit-logs.ts';
+import { answerEntry, beginEntry, type Entry, finishEntries } from '../write/entry.ts';
+import { keepingAnswers } from '../write/interview.ts';
+import { offerFixes, writeStubs } from '../write/offer-fixes.ts';
+import { act, define, NO_COMMIT_FLAG, reference, repeated } from './define.ts';
+
+const ANSWER_FLAGS = [
+  'title',
+  'motivation',
+  'change',
+  'details',
+  'lessons',
+  'next',
+  'type',
+  'scope',
+  'issue',
+  'pr',
+];
+
+type DraftOptions = { append?: boolean; commit: boolean } & Record<string, unknown>;
+
+export function defineDraft(program: Command): void {
+  define(
+    program,
+    'draft [rev...]',
+    "write and commit a record; by default for this branch's commits that have none",
+    'draft --title "Webhook retries" --motivation "Receivers lost events during deploys"',
+  )
+    .option('--title <text>', "default: the main commit's subject")
+    .option('--motivation <text>', 'why the work was needed')
+    .option('--change <text>', 'a group of changes; repeatable (default: one for each commit)', repeated)
+    .option('--details <text>', 'key technical details')
+    .option('--lessons <text>', 'lessons learned')
+    .option('--next <text>', 'the next step')
+    .option('--type <type>', 'feat, fix, refactor, chore, docs or test (default: from the commits)')
+    .option('--scope <name>', 'repeatable (default: from the commits)', repeated)
+    .option('--issue <number>', 'default: from the branch name or the commits', reference)
+    .option('--pr <number>', 'the pull request', reference)
+    .option('--append', "add to this branch's unpushed entry")
+    .option(...NO_COMMIT_FLAG)
+    .action(act(draft));
+}
+
+async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
+  const project = await openProject();
+  if (options.commit) refuseMidOperation(project);
+  const verdict = await judge(project, await waitingScope(project));
+  const commits =
+    revs.length > 0
+      ? await readNamed(project, revs)
+      : withoutRecord(project, verdict).map(({ commit }) => commit);
+  const given = flagsToAnswers(options, ANSWER_FLAGS);
+  const asks = Object.keys(given).length === 0 && personIsPresent();
+  const primary = primaryFormat(project);
+  const target = options.append ? (appendTarget(project, verdict) ?? refuseAppend(project)) : undefined;
+  if (commits.length === 0 && Object.keys(given).length > 0) {
+    const newest = verdict.commits.findLast(({ state }) => state !== 'exempt');
+    throw new UserError(
+      'no commit on this branch is waiting for an entry, so nothing was written.',
+      `To write one anyway, name its commits: ${command(`draft ${newest ? shortSha(newest.commit.sha) : 'HEAD'}`)}`,
+      1,
+    );
+  }
+  const args = [
+    ...revs.map(shellQuote),
+    ...(options.append ? ['--append'] : []),
+    ...(options.commit ? [] : ['--no-commit']),
+  ];
+  const resume = () => command(['draft', ...args].join(' '));
+  const finished = await keepingAnswers(async () => {
+    const entries: Entry[] = [];
+    if (commits.length > 0) {
+      if (asks)
+        warn(
+          `${BRAND}  a ${primary.label} entry for ${plural(commits.length, 'commit')}`,
+          ...limit(columns(commits.map(commitCells)), 8),
+        );
+      entries.push(
+        await answerEntry(project, await beginEntry(project, primary, commits, target), given, args),
+      );
+    }
+    const fixes = await offerFixes(
+      project,
+      asks && revs.length === 0 ? unexplainedFixes(project, verdict) : [],
+    );
+    entries.push(...fixes.entries);
+    print(...(await finishEntries(project, entries, options.commit)));
+    await writeStubs(project, fixes.stubs);
+    if (options.commit || entries.length === 0) await sayWhatIsLeft(project, entries.length > 0);
+  }, resume);
+  return finished ? 0 : 1;
+}
+
+async function sayWhatIsLeft(project: Project, wrote: boolean): Promise<void> {
+  const verdict = await judge(project, await waitingScope(project));
+  const missing = verdict.commits.filter(isMissing);
+  const [tip] = verdict.scope.tips;
+  if (tip && missing.length > 0) {
+    const rows = missing.map(({ commit, reason }) => [...commitCells(commit), reason]);
+    print(
+      'Still open before a push:',
+      ...limit(columns(rows), 8),
+      ...remedyLines(project, tip, missing, await findReader(project)),
+    );
+  } else if (!wrote) print('No commit on this branch is waiting for an entry.');
+}
+
+function refuseAppend(project: Project): never {
+  throw new UserError(
+    `this branch has no unpushed ${primaryFormat(project).label} entry to add to.`,
+    'Leave out --append to write a new one.',
+  );
+}

@@ -1,0 +1,112 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { isError } from '../core/lint/problems.ts';
+import { loadProject, openProject, type Project } from '../core/project.ts';
+import { findRepo, openRepo } from '../git/repo.ts';
+import { ignoredPaths, stagedChanges } from '../git/worktree.ts';
+import { checkHooks } from '../install/doctor/hooks.ts';
+import { type InstallOptions, planInstall, planUninstall } from '../install/plan.ts';
+import { RUNNER } from '../install/shims.ts';
+import { applySteps, type Step } from '../install/steps.ts';
+import { unique } from '../system/collections.ts';
+import { command, shellQuote } from '../system/command.ts';
+import type { ExitCode } from '../system/errors.ts';
+import { exists, fromCwd, linkTargets } from '../system/read-files.ts';
+import { columns } from '../system/terminal/layout.ts';
+import { BRAND, print, render, style, warn } from '../system/terminal/output.ts';
+import { withProgress } from '../system/terminal/progress.ts';
+import { act, define } from './define.ts';
+
+interface Options extends InstallOptions {
+  dryRun?: boolean;
+}
+
+export function defineInstall(program: Command): void {
+  define(program, 'install', 'set up the hooks in this repository; commits nothing', 'install --dry-run')
+    .option('--husky', "set husky up, so that a teammate's npm install brings the hooks")
+    .option('--agents', 'add rules to AGENTS.md, and hooks for Claude Code')
+    .option('--dry-run', 'say what would change, and change nothing')
+    .action(act(install));
+  program.command('prepare', { hidden: true }).option('--husky').action(act(prepare));
+  define(program, 'uninstall', 'remove the hooks; logs, waivers and config stay', 'uninstall')
+    .option('--dry-run', 'say what would change, and change nothing')
+    .action(act(uninstall));
+}
+
+async function install(options: Options): Promise<ExitCode> {
+  const project = await openProject();
+  const { host, steps, notes } = await planInstall(project, options);
+  if (options.dryRun) return dryRun(steps, notes);
+  await applySteps(steps);
+  const faults = (await withProgress('trying the hooks', () => checkHooks(project.repo))).findings.filter(
+    isError,
+  );
+  const done = steps.length === 0 ? 'is already installed. Nothing was changed.' : 'is installed.';
+  if (faults.length > 0) {
+    warn(
+      `${BRAND}: the files are in place, but the hooks do not run.`,
+      ...stepLines(steps),
+      ...faults.map(({ message, remedy }) => `${message} Run: ${remedy}`),
+    );
+    return 2;
+  }
+  print(
+    `${BRAND} ${done}`,
+    ...stepLines(steps),
+    `Each hook was run once, through ${host.name}, and works.`,
+    ...notes,
+  );
+  const files = (await filesToCommit(project, steps))
+    .map((path) => shellQuote(fromCwd(project.root, path)))
+    .join(' ');
+  const hasStaged = files !== '' && (await stagedChanges(project)).length > 0;
+  if (files)
+    print(
+      '',
+      `Commit the set-up:  git add ${files} && git commit -m "chore: set up loghooks"${hasStaged ? ` ${files}` : ''}`,
+    );
+  if (steps.length > 0) print(`Then commit as usual. To see what a push still needs:  ${command('status')}`);
+  return 0;
+}
+
+/** What was written through a link is in the link's target. `git add` refuses a path that is ignored. */
+async function filesToCommit(project: Project, steps: readonly Step[]): Promise<string[]> {
+  const targets = steps.flatMap(({ commit, target }) => (commit && target ? target : []));
+  const paths = unique(linkTargets(project.root, targets));
+  const ignored = await ignoredPaths(project, paths);
+  return paths.filter((path) => !ignored.includes(path));
+}
+
+/** For package.json's `prepare`: brings the hooks to a clone of a project that has them, and changes no tracked file. */
+async function prepare(options: Options): Promise<ExitCode> {
+  // A tarball or a Docker build has no repository, and perhaps no git.
+  const repo = await findRepo().catch(() => undefined);
+  if (!repo || !exists(join(repo.root, RUNNER)) || process.env.HUSKY === '0') return 0;
+  const { steps } = await planInstall(loadProject(repo), { ...options, repair: true });
+  await applySteps(steps.filter(({ commit }) => !commit));
+  return 0;
+}
+
+async function uninstall(options: Options): Promise<ExitCode> {
+  const steps = await planUninstall(await openRepo());
+  if (options.dryRun) return dryRun(steps, []);
+  // This may be the very copy that is about to go, and its colours load on demand.
+  render('', true);
+  await applySteps(steps);
+  if (steps.length === 0) print(`${BRAND} is not installed here. Nothing was changed.`);
+  else print(`${BRAND} is uninstalled.`, ...stepLines(steps), 'Your logs, waivers and config are untouched.');
+  return 0;
+}
+
+function dryRun(steps: Step[], notes: string[]): ExitCode {
+  print(
+    steps.length === 0 ? 'Nothing would change.' : 'A dry run. This would change:',
+    ...stepLines(steps),
+    ...notes,
+  );
+  return 0;
+}
+
+export function stepLines(steps: readonly Step[]): string[] {
+  return columns(steps.flatMap(({ target, change }) => (target ? [[target, style.dim(change ?? '')]] : [])));
+}

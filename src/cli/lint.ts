@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import { withLogsInUse } from '../core/detect.ts';
+import { lintStaged } from '../core/lint/staged.ts';
+import { lintWorktree } from '../core/lint/worktree.ts';
+import { openProject } from '../core/project.ts';
+import type { ExitCode } from '../system/errors.ts';
+import { isWithin } from '../system/paths.ts';
+import { fromRoot } from '../system/read-files.ts';
+import { withProgress } from '../system/terminal/progress.ts';
+import { plural } from '../system/text.ts';
+import { act, define, JSON_FLAG, type JsonOption } from './define.ts';
+import { reportProblems } from './reports.ts';
+
+interface LintOptions extends JsonOption {
+  staged?: boolean;
+  strict?: boolean;
+}
+
+export function defineLint(program: Command): void {
+  define(program, 'lint [path...]', 'validate the logs; changes nothing', 'lint --staged')
+    .option('--staged', 'check what the staged version adds, as pre-commit does')
+    .option('--strict', 'admit only known DEBUG_LOG tags')
+    .option(...JSON_FLAG)
+    .action(act(lint));
+}
+
+async function lint(typed: string[], options: LintOptions): Promise<ExitCode> {
+  const configured = await openProject();
+  // A log that the config leaves out on purpose is checked only when it is named.
+  const project = typed.length > 0 || !configured.config.namesLogs ? withLogsInUse(configured) : configured;
+  const paths = typed.map((path) => fromRoot(project.root, path));
+  const wanted = (path: string) => paths.length === 0 || paths.some((folder) => isWithin(path, folder));
+  const { files, problems } = await withProgress('checking the logs', () =>
+    options.staged
+      ? lintStaged(project, wanted, options.strict)
+      : lintWorktree(project, paths, options.strict),
+  );
+  const subject = plural(files, options.staged ? 'staged log file' : 'log file');
+  return reportProblems(
+    problems,
+    options,
+    subject,
+    files === 0 ? `There are ${subject.replace('0', 'no')}.` : `${subject}, all valid.`,
+  );
+}

@@ -1,0 +1,75 @@
+import type { Command } from 'commander';
+import { resolveRecords } from '../core/links/resolve.ts';
+import { parseLog, readLogFiles } from '../core/logs.ts';
+import { openProject } from '../core/project.ts';
+import { readEach, shortSha } from '../git/commits.ts';
+import { isShallow } from '../git/repo.ts';
+import { type ExitCode, UserError } from '../system/errors.ts';
+import { columns } from '../system/terminal/layout.ts';
+import { print, style } from '../system/terminal/output.ts';
+import { withProgress } from '../system/terminal/progress.ts';
+import { capitalise } from '../system/text.ts';
+import { refuseMidOperation } from '../write/commit-logs.ts';
+import { findStrayAmend, foldAmend } from '../write/rewrites/fold.ts';
+import { applyMoves, describeLost, movesOf } from '../write/rewrites/relink.ts';
+import { act, define, NO_COMMIT_FLAG } from './define.ts';
+
+interface RelinkOptions {
+  dryRun?: boolean;
+  commit: boolean;
+}
+
+export function defineRelink(program: Command): void {
+  define(program, 'relink', 'repair citations after a rewrite that ran no hook', 'relink --dry-run')
+    .option('--dry-run', 'say what would change, and change nothing')
+    .option(...NO_COMMIT_FLAG)
+    .action(act(relink));
+  define(program, 'fold', 'move a stray amend out of a log commit, into the commit beneath', 'fold').action(
+    act(fold),
+  );
+}
+
+async function relink(options: RelinkOptions): Promise<ExitCode> {
+  const project = await openProject();
+  const commit = options.commit && project.config.relink !== 'worktree';
+  if (commit && !options.dryRun) refuseMidOperation(project);
+  // There the oldest commit seems to add every file, and would pass for a squash of everything.
+  if (isShallow(project.repo))
+    throw new UserError('cannot verify citations in a shallow clone.', 'Run: git fetch --unshallow');
+  const resolutions = await withProgress('following citations', () =>
+    resolveRecords(
+      project,
+      readLogFiles(project).flatMap((source) => parseLog(source).records),
+    ),
+  );
+  const moves = movesOf(resolutions);
+  const lost = resolutions
+    .filter(({ sha }) => !sha)
+    .map((resolution) => `${style.yellow('Unresolved:')} ${describeLost(resolution)}`);
+  const done = options.dryRun ? [] : await applyMoves(project, moves, commit);
+  const rows = moves.map(({ cited, sha }) => [
+    `${cited.sha} -> ${style.yellow(shortSha(sha))}`,
+    cited.record.id ?? cited.record.path,
+  ]);
+  const closing =
+    moves.length === 0
+      ? ['Nothing to relink.']
+      : options.dryRun
+        ? ['A dry run. Nothing was changed.']
+        : done.map(capitalise);
+  print([...columns(rows), ...lost, ...closing].join('\n'));
+  return 0;
+}
+
+async function fold(): Promise<ExitCode> {
+  const project = await openProject();
+  refuseMidOperation(project, 'Finish it first.');
+  const [tip] = await readEach(project, ['HEAD']);
+  const stray = tip && (await findStrayAmend(project, tip));
+  print(
+    ...(stray
+      ? await foldAmend(project, stray)
+      : ['Nothing to fold: the last commit is not an amended log commit.']),
+  );
+  return 0;
+}

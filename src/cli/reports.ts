@@ -1,0 +1,80 @@
+import { InvalidArgumentError } from 'commander';
+import type { Problem } from '../core/format.ts';
+import { isError } from '../core/lint/problems.ts';
+import { countProblems, problemLines, problemsJson } from '../core/lint/report.ts';
+import type { Workspace } from '../core/project.ts';
+import type { Checked, Finding } from '../install/doctor/finding.ts';
+import { groupBy } from '../system/collections.ts';
+import { command } from '../system/command.ts';
+import type { ExitCode } from '../system/errors.ts';
+import { fromCwd } from '../system/read-files.ts';
+import { print, printJson, style } from '../system/terminal/output.ts';
+import { isDate } from '../system/time.ts';
+import type { EditedFile } from '../write/edit-logs.ts';
+import type { JsonOption } from './define.ts';
+
+const MOST_OF_A_KIND = 10;
+
+/** Prints the problems and a closing line, or JSON. Only errors fail. */
+export function reportProblems(
+  problems: Problem[],
+  options: JsonOption,
+  subject: string,
+  whenValid: string,
+): ExitCode {
+  const ok = !problems.some(isError);
+  if (options.json) printJson({ ok, problems: problemsJson(problems) });
+  else
+    print(
+      [...problemLines(problems), ok ? whenValid : `${countProblems(problems)} in ${subject}.`].join('\n'),
+    );
+  return ok ? 0 : 1;
+}
+
+/** Prints what is healthy and each finding with its remedy, or JSON. Only errors fail. */
+export function reportFindings(checks: Checked[], options: JsonOption): ExitCode {
+  const findings = checks.flatMap((checked) => checked.findings);
+  const ok = !findings.some(isError);
+  if (options.json) printJson({ ok, findings });
+  else {
+    const healthy = checks.filter((checked) => checked.healthy && !checked.findings.some(isError));
+    const shown = [...groupBy(findings, ({ check, severity }) => `${check} ${severity}`).values()].flatMap(
+      abridge,
+    );
+    const lines = shown.flatMap(({ severity, message, remedy }) => [
+      `${severity === 'error' ? style.red('error  ') : style.yellow('warning')}  ${message}`,
+      `         ${style.cyan(remedy)}`,
+    ]);
+    const closing = findings.length === 0 ? 'All is well.' : `${countProblems(findings)}.`;
+    print(
+      [...healthy.map((checked) => `${style.green('ok     ')}  ${checked.healthy}`), ...lines, closing].join(
+        '\n',
+      ),
+    );
+  }
+  return ok ? 0 : 1;
+}
+
+/** Hundreds of findings of one kind would bury the rest. */
+function abridge(findings: Finding[]): Finding[] {
+  const next = findings[MOST_OF_A_KIND];
+  if (!next) return findings;
+  const message = `… and ${findings.length - MOST_OF_A_KIND} more of this kind.`;
+  return [...findings.slice(0, MOST_OF_A_KIND), { ...next, message, remedy: command('doctor --json') }];
+}
+
+export const DATE_FLAG = ['--date <YYYY-MM-DD>', 'default: today', date] as const;
+
+export function reportWritten({ root }: Workspace, files: readonly EditedFile[]): 0 {
+  print(
+    ...(files.length > 0
+      ? files.map(({ path }) => `${style.green('Wrote')} ${fromCwd(root, path)}`)
+      : ['Already up to date. Nothing was changed.']),
+  );
+  return 0;
+}
+
+function date(value: string): string {
+  if (!isDate(value)) throw new InvalidArgumentError('It is not a date of the form YYYY-MM-DD.');
+  return value;
+}

@@ -1,0 +1,60 @@
+import type { Command } from 'commander';
+import { openProject, type Project } from '../core/project.ts';
+import { waiver } from '../formats/waiver/index.ts';
+import { isMissing, judge } from '../gate/judge.ts';
+import { waitingScope } from '../gate/scope.ts';
+import { commitCells } from '../gate/waiting.ts';
+import { type Commit, readNamed } from '../git/commits.ts';
+import { command, shellQuote } from '../system/command.ts';
+import type { ExitCode } from '../system/errors.ts';
+import { columns, limit } from '../system/terminal/layout.ts';
+import { print } from '../system/terminal/output.ts';
+import { flagsToAnswers } from '../write/answers.ts';
+import { refuseMidOperation } from '../write/commit-logs.ts';
+import { answerEntry, beginEntry, finishEntries } from '../write/entry.ts';
+import { keepingAnswers } from '../write/interview.ts';
+import { act, define, NO_COMMIT_FLAG } from './define.ts';
+
+type SkipOptions = { reason?: string; commit: boolean };
+
+export function defineSkip(program: Command): void {
+  define(
+    program,
+    'skip [rev...]',
+    "record and commit a waiver; by default for this branch's commits with no memory",
+    'skip a312f04 --reason "Generated code only"',
+  )
+    .option('--reason <text>', 'why these commits need no entry')
+    .option(...NO_COMMIT_FLAG)
+    .action(act(skip));
+}
+
+async function skip(revs: string[], options: SkipOptions): Promise<ExitCode> {
+  const project = await openProject();
+  if (options.commit) refuseMidOperation(project);
+  const commits = revs.length > 0 ? await readNamed(project, revs) : await missingCommits(project);
+  if (commits.length === 0) {
+    print('No commit on this branch is waiting for an entry, so there is nothing to waive.');
+    return 0;
+  }
+  const finished = await keepingAnswers(
+    async () => {
+      const begun = await beginEntry(project, waiver, commits);
+      const entry = await answerEntry(
+        project,
+        begun,
+        flagsToAnswers(options, ['reason']),
+        revs.map(shellQuote),
+      );
+      const result = await finishEntries(project, [entry], options.commit);
+      print('Waived:', ...limit(columns(commits.map(commitCells)), 8), ...result);
+    },
+    () => command('skip'),
+  );
+  return finished ? 0 : 1;
+}
+
+async function missingCommits(project: Project): Promise<Commit[]> {
+  const verdict = await judge(project, await waitingScope(project));
+  return verdict.commits.filter(isMissing).map(({ commit }) => commit);
+}

@@ -1,0 +1,37 @@
+import type { Commit } from '../git/commits.ts';
+import type { Config } from './config/load.ts';
+import { readsLikeFix } from './likely-fix.ts';
+
+export type FixKind = 'declared' | 'likely' | 'no';
+
+export interface Conventional {
+  type: string | undefined;
+  scopes: string[];
+  /** The subject without its prefix. */
+  summary: string;
+}
+
+const TYPES =
+  /^(feat|fix|refactor|perf|chore|docs|test|build|ci|style|revert)(?:\(([^()]*)\))?!?:\s+(\S.*)$/i;
+
+export function parseSubject(subject: string): Conventional {
+  const [, type, scope = '', summary = subject] = TYPES.exec(subject) ?? [];
+  const scopes = scope.split(',').map((part) => part.trim());
+  return { type: type?.toLowerCase(), scopes: scopes.filter(Boolean), summary };
+}
+
+/** A conventional type decides. Without one the message is judged, by the team's patterns and then by ours. */
+export function fixKind({ subject, message }: Pick<Commit, 'subject' | 'message'>, config?: Config): FixKind {
+  const { type } = parseSubject(subject);
+  if (type) return type === 'fix' ? 'declared' : 'no';
+  const matches = (patterns: string[] = []) =>
+    patterns.some((pattern) => new RegExp(pattern, 'im').test(message.slice(0, 4000)));
+  if (matches(config?.fixDetection.exclude)) return 'no';
+  return matches(config?.fixDetection.include) || readsLikeFix(message) ? 'likely' : 'no';
+}
+
+/** The reason that a commit's own message gives for having no record. */
+export function waiverInMessage(message: string): string | undefined {
+  const trailer = /^Devlog-Skip:[ \t]*(\S.*)$/im.exec(message)?.[1]?.trim();
+  return trailer ?? (/\[skip devlog\]/i.test(message) ? '[skip devlog]' : undefined);
+}

@@ -1,0 +1,49 @@
+import { unique } from '../../system/collections.ts';
+import type { Citation, CitedCommit, LogRecord } from '../format.ts';
+import type { Line } from '../markdown/lines.ts';
+
+export function isSha(text: string): boolean {
+  return /^[0-9a-f]{7,64}$/i.test(text);
+}
+
+/** Whether two SHAs, either of them abbreviated, can be the same commit. */
+export function sameSha(a: string, b: string): boolean {
+  return a.startsWith(b) || b.startsWith(a);
+}
+
+/** The SHAs that a record cites. */
+export function citedShas(record: LogRecord): string[] {
+  return unique(record.citations.filter((citation) => !citation.echo).map((citation) => citation.sha));
+}
+
+/** The SHAs in a part of a line, bare or in backticks. */
+export function findShas(line: Line, from: number, to: number, extra: Partial<Citation>): Citation[] {
+  return [...line.text.slice(from, to).matchAll(/`([0-9a-f]{7,64})`|\b([0-9a-f]{7,64})\b/gi)].map((match) => {
+    const start = line.start + from + match.index;
+    const sha = (match[1] ?? match[2] ?? '').toLowerCase();
+    return { sha, line: line.number, start, end: start + match[0].length, ...extra };
+  });
+}
+
+/** A SHA as a YAML scalar. One that some YAML reader would take for a number is quoted. */
+export function yamlSha(sha: string): string {
+  return /^(?:\d+(?:e\d+)?|0b[01]+)$/.test(sha) ? `"${sha}"` : sha;
+}
+
+const TOKEN = /(?<![\w=-])commits="?((?:[0-9a-f]{7,64}\b,?){1,1000})"?/gi;
+
+/** How the free-text logs cite: `commits=<sha>,<sha>`. */
+export function formatCommitToken(commits: readonly CitedCommit[]): string {
+  return `commits=${commits.map(({ short }) => short).join(',')}`;
+}
+
+export function findCommitTokens(line: Line): Citation[] {
+  if (line.fenced || !line.text.includes('commits=')) return [];
+  return [...line.text.matchAll(TOKEN)].flatMap(({ 0: token, index }) =>
+    findShas(line, index, index + token.length, { list: `${line.number}:${index}` }),
+  );
+}
+
+export function withoutCommitTokens(text: string): string {
+  return text.includes('commits=') ? text.replace(TOKEN, '').trim() : text;
+}

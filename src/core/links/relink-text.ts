@@ -1,0 +1,77 @@
+import { groupBy } from '../../system/collections.ts';
+import type { Citation, CitedCommit, LogRecord, ParsedLog } from '../format.ts';
+import { type Splice, splice } from '../markdown/edit.ts';
+import { sameSha, yamlSha } from './citations.ts';
+import { formatFingerprint } from './fingerprint-comment.ts';
+
+/** The commit that now stands for a cited SHA, if it has moved. */
+export type Successor = (sha: string) => Pick<CitedCommit, 'sha' | 'short' | 'fingerprint'> | undefined;
+
+/** Points citations and fingerprints at the commits that replaced theirs. No other character changes. */
+export function relinkText({ text, records }: ParsedLog, successorOf: Successor): string {
+  return splice(
+    text,
+    records.flatMap((record) => [
+      ...relinkCitations(text, record, successorOf),
+      ...relinkFingerprints(text, record, successorOf),
+    ]),
+  );
+}
+
+function relinkCitations(text: string, record: LogRecord, successorOf: Successor): Splice[] {
+  const fullest = (sha: string) =>
+    record.fingerprints.find((fingerprint) => fingerprint.sha.startsWith(sha))?.sha ?? sha;
+  const lists = groupBy(record.citations, (citation) => citation.list ?? citation);
+  return [...lists.values()].flatMap((list) => {
+    const successors = list.map(({ sha }) => successorOf(fullest(sha)));
+    if (!successors.some(Boolean)) return [];
+    const shas = list.map(({ sha }, index) => successors[index]?.sha ?? sha);
+    return list.flatMap((citation, index): Splice[] => {
+      const [previous, successor] = [list[index - 1], successors[index]];
+      const first = shas.findIndex((sha) => sameSha(sha, shas[index] ?? ''));
+      if (previous && first < index && (successor || successors[first])) {
+        const removal = removeItem(text, previous, citation);
+        if (removal) return [removal];
+      }
+      return successor
+        ? [
+            respell(
+              text,
+              citation,
+              successor.sha.slice(0, Math.max(citation.sha.length, successor.short.length)),
+            ),
+          ]
+        : [];
+    });
+  });
+}
+
+function respell(text: string, { start, end, bareYaml }: Citation, sha: string): Splice {
+  return {
+    start,
+    end,
+    text: text.slice(start, end).replace(/[0-9a-f]{7,64}/i, bareYaml ? yamlSha(sha) : sha),
+  };
+}
+
+/** Drops an item with its separator. One that has words beside it stays, since they are the author's. */
+function removeItem(text: string, previous: Citation, item: Citation): Splice | undefined {
+  const gap = text.slice(previous.end, item.start);
+  const restOfLine = /^[^\r\n]*/.exec(text.slice(item.end, item.end + 200))?.[0] ?? '';
+  if (!/^(?:[\s,-]|\band\b)*$/.test(gap) || (/[\r\n]/.test(gap) && restOfLine.includes('#')))
+    return undefined;
+  return { start: previous.end, end: item.end, text: '' };
+}
+
+function relinkFingerprints(text: string, record: LogRecord, successorOf: Successor): Splice[] {
+  const seen = new Set(record.fingerprints.filter(({ sha }) => !successorOf(sha)).map(({ sha }) => sha));
+  return record.fingerprints.flatMap(({ sha, span }): Splice[] => {
+    const successor = successorOf(sha);
+    if (!successor || !span) return [];
+    const isRepeat = seen.has(successor.sha);
+    seen.add(successor.sha);
+    if (!isRepeat) return [{ ...span, text: formatFingerprint(successor.fingerprint) }];
+    const gap = /(?:\r\n|[\r\n ])$/.exec(text.slice(Math.max(0, span.start - 2), span.start))?.[0] ?? '';
+    return [{ start: span.start - gap.length, end: span.end, text: '' }];
+  });
+}

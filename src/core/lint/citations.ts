@@ -1,0 +1,55 @@
+import { readEach } from '../../git/commits.ts';
+import { isShallow } from '../../git/repo.ts';
+import { unique } from '../../system/collections.ts';
+import { command } from '../../system/command.ts';
+import type { LogFormat, ParsedLog, Problem } from '../format.ts';
+import { citedShas } from '../links/citations.ts';
+import { citedBy, findObjects } from '../links/cited.ts';
+import type { Project } from '../project.ts';
+
+export interface CitingLog {
+  format: LogFormat;
+  log: ParsedLog;
+  /** For a commit being made: the SHAs that the file cited already, which are not looked at. */
+  citedBefore?: Set<string>;
+}
+
+/** Checks the citations of any number of files against git, with two processes. */
+export async function citationProblems(project: Project, logs: readonly CitingLog[]): Promise<Problem[]> {
+  const records = logs.flatMap(({ log }) => log.records);
+  const objects = await findObjects(project, records.flatMap(citedBy));
+  const resolved = new Map([...objects].map(([cited, sha]) => [cited.sha, sha]));
+  const compared = logs
+    .filter(({ log }) => log.checkCommits)
+    .flatMap(({ log }) => log.records.flatMap(citedShas));
+  const shas = unique(compared.flatMap((sha) => resolved.get(sha) ?? []));
+  const commits = new Map((await readEach(project, shas, false)).map((commit) => [commit.sha, commit]));
+  const shallow = isShallow(project.repo);
+  return logs.flatMap(({ format, log, citedBefore }) => [
+    ...log.records
+      .flatMap((record) => record.citations)
+      .filter(({ sha, echo }) => !echo && !resolved.has(sha) && !citedBefore?.has(sha))
+      .map(({ sha, line }): Problem => {
+        const at = { file: log.path, line, rule: 'unknown-commit' };
+        if (shallow)
+          return {
+            ...at,
+            severity: 'warning',
+            message: `Cannot verify ${sha} in a shallow clone. Run: git fetch --unshallow`,
+          };
+        if (citedBefore && format.strictCitations) {
+          return {
+            ...at,
+            severity: 'error',
+            message: `${sha} is not a commit. Cite a real one, from: git log --oneline`,
+          };
+        }
+        return {
+          ...at,
+          severity: 'warning',
+          message: `${sha} is not a commit here. If it was rewritten, run: ${command('relink')}`,
+        };
+      }),
+    ...(citedBefore?.size ? [] : (log.checkCommits?.((sha) => commits.get(resolved.get(sha) ?? '')) ?? [])),
+  ]);
+}

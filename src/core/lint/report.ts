@@ -1,0 +1,34 @@
+import { style } from '../../system/terminal/output.ts';
+import { plural } from '../../system/text.ts';
+import type { Problem } from '../format.ts';
+import { isError } from './problems.ts';
+
+function sortProblems(problems: readonly Problem[]): Problem[] {
+  return problems.toSorted((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
+}
+
+export function problemLines(problems: readonly Problem[], indent = ''): string[] {
+  return sortProblems(problems).map(({ file, line, severity, message, rule }) => {
+    const level = severity === 'error' ? style.red(severity) : style.yellow(severity);
+    return `${indent}${file}:${line}: ${level}: ${message} ${style.dim(`(${rule})`)}`;
+  });
+}
+
+export function countProblems(problems: readonly Pick<Problem, 'severity'>[]): string {
+  const errors = problems.filter(isError).length;
+  const warnings = problems.length - errors;
+  return [errors && plural(errors, 'error'), warnings && plural(warnings, 'warning')]
+    .filter(Boolean)
+    .join(', ');
+}
+
+export function problemsJson(problems: readonly Problem[]) {
+  return sortProblems(problems).map(({ file, line, rule, severity, message, remedy }) => ({
+    file,
+    line,
+    rule,
+    severity,
+    message,
+    remedy,
+  }));
+}

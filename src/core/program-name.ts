@@ -1,0 +1,53 @@
+import { delimiter, join, resolve } from 'node:path';
+import { readManifest } from '../formats/devlog/workspaces.ts';
+import { type Repo, statePath } from '../git/repo.ts';
+import { tableAt } from '../system/collections.ts';
+import { shellQuote } from '../system/command.ts';
+import { exists, isExecutable, listFolder, realPath, relativeTo } from '../system/read-files.ts';
+
+export const LAUNCHER = 'loghooks';
+
+/** How to spell loghooks so that it runs when pasted into the user's own shell. */
+export function spellProgram(repo: Repo | undefined): string {
+  if (isOnPath()) return 'loghooks';
+  if (repo && exists(join(repo.root, 'node_modules/.bin/loghooks'))) return 'npx loghooks';
+  const launcher = repo && statePath(repo, LAUNCHER);
+  if (!repo || !launcher || !exists(launcher))
+    return `node ${shellQuote(realPath(resolve(process.argv[1] ?? '')))}`;
+  // In a hook, GIT_PREFIX is the folder that the user is in.
+  const atRoot = !process.env.GIT_PREFIX && realPath(process.cwd()) === realPath(repo.root);
+  return shellQuote((atRoot && relativeTo(repo.root, launcher)) || launcher.replaceAll('\\', '/'));
+}
+
+/** npx, npm scripts and husky put node_modules/.bin on PATH, but the user's shell does not have it. */
+function isOnPath(): boolean {
+  return (process.env.PATH ?? '')
+    .split(delimiter)
+    .some((folder) => folder && !/node_modules[\\/]\.bin/.test(folder) && canRun(join(folder, 'loghooks')));
+}
+
+function canRun(path: string): boolean {
+  try {
+    return isExecutable(path);
+  } catch {
+    return false; // a folder on PATH that we may not enter
+  }
+}
+
+/** How to spell loghooks in a committed file, which every clone reads: never by a path of this machine. */
+export function portableProgram(root: string): string {
+  const manifest = readManifest(root, 'package.json');
+  return ['devDependencies', 'dependencies'].some((key) => 'loghooks' in tableAt(manifest, key))
+    ? 'npx loghooks'
+    : 'loghooks';
+}
+
+/** AGENTS.md, in whatever case the project spells it. */
+export function agentsFile(root: string): string {
+  const names = listFolder(root).map(({ name }) => name);
+  return (
+    names.find((name) => name === 'AGENTS.md') ??
+    names.find((name) => name.toLowerCase() === 'agents.md') ??
+    'AGENTS.md'
+  );
+}

@@ -1,0 +1,84 @@
+import { basename, dirname, join } from 'node:path';
+import { FORMATS } from '../formats/index.ts';
+import { waiver } from '../formats/waiver/index.ts';
+import { findRepo, openRepo, type Repo, statePath } from '../git/repo.ts';
+import { unique } from '../system/collections.ts';
+import { setProgram } from '../system/command.ts';
+import { exists } from '../system/read-files.ts';
+import { BASELINE_FILE } from './baseline.ts';
+import { type Config, loadConfig } from './config/load.ts';
+import type { LogFormat } from './format.ts';
+import { spellProgram } from './program-name.ts';
+
+/** A folder with logs in it. It need not be a repository. */
+export interface Workspace {
+  root: string;
+  config: Config;
+  /** The configured logs, and the waivers. */
+  formats: LogFormat[];
+  repo: Repo | undefined;
+}
+
+export interface Project extends Workspace {
+  repo: Repo;
+}
+
+export const SAVED_CONFIG = 'config.json';
+
+export async function openProject(): Promise<Project> {
+  return loadProject(await openRepo());
+}
+
+export function loadProject(repo: Repo): Project {
+  setProgram(() => spellProgram(repo));
+  // A branch from before the install has none of our files, and keeps the settings that the install saw.
+  const fallback = exists(join(repo.root, BASELINE_FILE)) ? undefined : statePath(repo, SAVED_CONFIG);
+  return { ...withFormats(repo.root, loadConfig(repo.root, fallback)), repo };
+}
+
+/** The project, or outside any repository, the current folder. */
+export async function openWorkspace(): Promise<Workspace> {
+  const repo = await findRepo();
+  return repo ? loadProject(repo) : loadWorkspace(process.cwd());
+}
+
+/** A folder that is in no repository. */
+export function loadWorkspace(folder: string): Workspace {
+  setProgram(() => spellProgram(undefined));
+  return { ...withFormats(folder, loadConfig(folder)), repo: undefined };
+}
+
+export function formatOf({ formats }: Workspace, path: string): LogFormat | undefined {
+  return formats.find((format) => format.owns(path));
+}
+
+export function primaryFormat({ config }: Workspace): LogFormat {
+  return FORMATS[config.primary](config);
+}
+
+/** The log for fixes, if the project keeps one. */
+export function fixFormat({ formats }: Workspace): LogFormat | undefined {
+  return formats.find((format) => format.role === 'fix');
+}
+
+/** The root that a log's paths count from. A linked work tree that lacks a local log shares the main one's. */
+export function homeOf(workspace: Workspace, format: LogFormat): string {
+  const { root } = workspace;
+  return format.isLocal && !format.roots.some((path) => exists(join(root, path)))
+    ? mainRoot(workspace)
+    : root;
+}
+
+export function mainRoot({ root, repo }: Workspace): string {
+  return repo && repo.gitDir !== repo.commonDir && basename(repo.commonDir) === '.git'
+    ? dirname(repo.commonDir)
+    : root;
+}
+
+export function logRoots({ formats }: Workspace): string[] {
+  return formats.flatMap((format) => format.roots.map((path) => path || '.'));
+}
+
+function withFormats(root: string, config: Config): Omit<Workspace, 'repo'> {
+  return { root, config, formats: [...unique(config.logs).map((name) => FORMATS[name](config)), waiver] };
+}

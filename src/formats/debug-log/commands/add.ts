@@ -1,0 +1,147 @@
+import { type Command, Option } from 'commander';
+import { act, define, NO_COMMIT_FLAG, repeated } from '../../../cli/define.ts';
+import { fixFormat, openProject, type Project } from '../../../core/project.ts';
+import { judge } from '../../../gate/judge.ts';
+import { waitingScope } from '../../../gate/scope.ts';
+import { unexplainedFixes } from '../../../gate/waiting.ts';
+import { type Commit, oldestFirst, readEach, readNamed } from '../../../git/commits.ts';
+import { resolveCommits } from '../../../git/objects.ts';
+import { command, shellQuote } from '../../../system/command.ts';
+import { type ExitCode, UserError } from '../../../system/errors.ts';
+import { print } from '../../../system/terminal/output.ts';
+import { quoted } from '../../../system/text.ts';
+import { flagsToAnswers } from '../../../write/answers.ts';
+import { refuseMidOperation } from '../../../write/commit-logs.ts';
+import { answerEntry, beginEntry, finishEntries } from '../../../write/entry.ts';
+import { keepingAnswers } from '../../../write/interview.ts';
+import { earlierFixLines } from '../../../write/offer-fixes.ts';
+import { stubsOf } from '../compose.ts';
+import { citationsOf } from '../fields.ts';
+import { readDebugLog } from '../open.ts';
+import { normaliseId } from '../parse.ts';
+import { hasReflection, MANY_ITERATIONS } from '../stats.ts';
+import { CATEGORIES, SEVERITIES, TRACKS } from '../vocabulary.ts';
+
+const ANSWER_FLAGS = [
+  'title',
+  'tag',
+  'severity',
+  'category',
+  'environment',
+  'file',
+  'symptom',
+  'context',
+  'fix',
+  'rule',
+  'why',
+  'iterations',
+  'reflection',
+  'artifact',
+  'incident',
+  'stub',
+];
+
+type AddOptions = { commit: boolean; log?: string; stub?: string } & Record<string, unknown>;
+
+export function defineAdd(dl: Command): void {
+  define(
+    dl,
+    'add [rev]',
+    'write and commit a finished entry; by default for the newest fix that lacks one',
+    `dl add --severity Incident --category "Race Condition" --symptom "Charged twice" \\
+    --context "A retry repeated a POST that had succeeded" --fix "Sent an idempotency key" \\
+    --rule "Send an idempotency key with every retried POST." --why "A timeout hides a success."`,
+  )
+    .option('--title <text>', "default: the commit's subject")
+    .option(
+      '--tag <tag>',
+      `a track (${TRACKS.join(', ')}) and a subject; repeatable (default: suggested)`,
+      repeated,
+    )
+    .option('--severity <name>', SEVERITIES.join(', '), repeated)
+    .option('--category <name>', CATEGORIES.join(', '))
+    .option('--environment <text>', 'SDK, library and OS versions (default: suggested)')
+    .option('--file <path>', "repeatable (default: the commit's files)", repeated)
+    .option('--symptom <text>', 'what was seen')
+    .option('--context <text>', 'the root cause')
+    .option('--fix <text>', 'what was changed')
+    .option('--rule <text>', 'what keeps it from coming back')
+    .option('--why <text>', 'why that rule matters')
+    .option('--iterations <count>', 'how many attempts it took (default: 1)')
+    .option('--reflection <text>', `at ${MANY_ITERATIONS} or more iterations: which assumption kept failing`)
+    .option('--artifact <path>', 'a file with more detail')
+    .addOption(
+      new Option('--incident', 'start .debug-log/incidents/DL-NNN.md, as the Artifact').conflicts('artifact'),
+    )
+    .option('--stub <id>', "the stub to finish (default: this commit's)", normaliseId)
+    .option(...NO_COMMIT_FLAG)
+    .action(act(add));
+}
+
+async function add(rev: string | undefined, options: AddOptions): Promise<ExitCode> {
+  const project = await openProject();
+  const format = fixFormat(project);
+  if (!format)
+    throw new UserError('this project keeps no debug log.', 'Add "debugLog" to "logs" in the config.');
+  if (options.log) throw new UserError("dl add writes only the repository's own log.", 'Leave out --log.');
+  if (options.commit) refuseMidOperation(project);
+  const commits = await chooseCommits(project, rev, options.stub);
+  const args = [...(rev === undefined ? [] : [shellQuote(rev)]), ...(options.commit ? [] : ['--no-commit'])];
+  print(...(await earlierFixLines(project, commits)));
+  const finished = await keepingAnswers(
+    async () => {
+      const entry = await answerEntry(
+        project,
+        await beginEntry(project, format, commits),
+        flagsToAnswers({ ...options, incident: options.incident && 'yes' }, ANSWER_FLAGS),
+        args,
+      );
+      print(...(await finishEntries(project, [entry], options.commit)));
+      const { iterations = '', reflection, context = '' } = entry.answers;
+      if (Number.parseInt(iterations, 10) >= MANY_ITERATIONS && !reflection && !hasReflection(context)) {
+        print(
+          'After so many iterations, add a reflection to its Root Cause Context before you push: which assumption kept failing?',
+        );
+      }
+    },
+    () => command(['dl add', ...args, ...stubFlag(options.stub)].join(' ')),
+  );
+  return finished ? 0 : 1;
+}
+
+/** The named commit, else those that the stub cites, else the newest fix. */
+async function chooseCommits(
+  project: Project,
+  rev: string | undefined,
+  stub: string | undefined,
+): Promise<Commit[]> {
+  const cited = stub === undefined ? [] : citedByStub(project, stub);
+  if (rev !== undefined) return readNamed(project, [rev]);
+  const commits = await readEach(project, [...(await resolveCommits(project, cited)).values()]);
+  return commits.length > 0 ? oldestFirst(commits) : [await newestFix(project, stub)];
+}
+
+function citedByStub(project: Project, id: string): string[] {
+  const log = readDebugLog(project)?.log();
+  const stub = log && stubsOf(log).find((entry) => entry.id === id);
+  if (!stub)
+    throw new UserError(
+      `the log has no stub ${quoted(id)}.`,
+      `List what is unfinished: ${command('dl lint')}`,
+    );
+  return citationsOf(stub).map(({ sha }) => sha);
+}
+
+function stubFlag(id: string | undefined): string[] {
+  return id === undefined ? [] : ['--stub', id];
+}
+
+async function newestFix(project: Project, stub: string | undefined): Promise<Commit> {
+  const fixes = unexplainedFixes(project, await judge(project, await waitingScope(project)));
+  const newest = fixes.findLast(({ fix }) => fix === 'declared') ?? fixes.at(-1);
+  if (newest) return newest.commit;
+  throw new UserError(
+    'no unpushed fix on this branch lacks an entry.',
+    `Name the commit: ${command(['dl add HEAD', ...stubFlag(stub)].join(' '))}`,
+  );
+}

@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { type CommandModules, define, defineNeeded } from '../../../cli/define.ts';
+import { LOG_FLAG } from './options.ts';
+
+const COMMANDS: CommandModules = {
+  add: async () => (await import('./add.ts')).defineAdd,
+  query: async () => (await import('./query.ts')).defineQuery,
+  relevant: async () => (await import('./relevant.ts')).defineRelevant,
+  stats: async () => (await import('./stats.ts')).defineStats,
+  lint: async () => (await import('./lint.ts')).defineLint,
+  doctor: async () => (await import('./doctor.ts')).defineDoctor,
+  'stub supersede': async () => (await import('./stub.ts')).defineStub,
+  promote: async () => (await import('./promote.ts')).definePromote,
+  renumber: async () => (await import('./renumber.ts')).defineRenumber,
+  restore: async () => (await import('./restore.ts')).defineRestore,
+};
+
+export async function defineDl(program: Command, args: string[]): Promise<void> {
+  const dl = define(program, 'dl', 'work with DEBUG_LOG.md', 'dl relevant --staged')
+    .option(...LOG_FLAG)
+    // As with `dls`, --log may also stand before the command.
+    .hook('preSubcommand', (parent, child) => {
+      child.setOptionValue('log', parent.getOptionValue('log'));
+    });
+  await defineNeeded(dl, COMMANDS, args);
+}

@@ -1,0 +1,105 @@
+import { posix } from 'node:path';
+import { linkProblems } from '../../core/lint/file-problems.ts';
+import { gitLines } from '../../git/run.ts';
+import type { Finding } from '../../install/doctor/finding.ts';
+import { cleanPath, fitsElided, isElided } from '../../read/path-match.ts';
+import { existsIn, renamesFor } from '../../read/relevant.ts';
+import { nameFollower } from '../../read/renames.ts';
+import { groupBy } from '../../system/collections.ts';
+import { BLANK, command, shellQuote } from '../../system/command.ts';
+import { fromCwd } from '../../system/read-files.ts';
+import { quoted } from '../../system/text.ts';
+import { daysBetween, isDate, localDate } from '../../system/time.ts';
+import { artifactLinks, iterationsOf, plainField, toRecord } from './fields.ts';
+import type { OpenLog } from './open.ts';
+import { clustersToPromote, describeCluster, listIds, promoteCommand } from './promote.ts';
+import { lacksReflection, PROMOTE_THRESHOLD } from './stats.ts';
+
+export const STALE_DAYS = 365;
+
+/** The health of a debug log, beyond its being valid. */
+export function checkHealth(open: OpenLog, staleDays = STALE_DAYS, threshold = PROMOTE_THRESHOLD): Finding[] {
+  const { workspace, file } = open;
+  const { entries } = open.log();
+  // The entry that opens a log is no lesson, and never goes out of date.
+  const active = entries.filter((entry) => !entry.obsolete && entry.number !== 0);
+  const age = (date: string) => (isDate(date) ? daysBetween(date, localDate()) : 0);
+  const artifacts = entries.flatMap(artifactLinks).flatMap((link) =>
+    linkProblems(workspace.root, { path: file.path, links: () => [link] }).map(
+      ({ severity, message }): Finding => {
+        const path = fromCwd(workspace.root, posix.join(posix.dirname(file.path), link.target));
+        const remedy = link.optional
+          ? `mkdir -p ${shellQuote(posix.dirname(path))} && touch ${shellQuote(path)}`
+          : `git log --all --oneline -- ${shellQuote(path)}`;
+        return { check: 'dl-artifact', severity, message, remedy };
+      },
+    ),
+  );
+  return [
+    ...artifacts,
+    ...active
+      .filter((entry) => staleDays > 0 && age(plainField(entry, 'Date')) > staleDays)
+      .map((entry) =>
+        warning(
+          'dl-stale',
+          `${entry.id} is ${age(plainField(entry, 'Date'))} days old. If its rule no longer holds, retire it.`,
+          supersede(entry.id),
+        ),
+      ),
+    ...active
+      .filter(lacksReflection)
+      .map((entry) =>
+        warning(
+          'dl-reflection',
+          `${entry.id} took ${iterationsOf(entry)} iterations, but its context has no reflection on why.`,
+          supersede(entry.id),
+        ),
+      ),
+    ...clustersToPromote(open, threshold).map((cluster) =>
+      warning(
+        'dl-cluster',
+        `${describeCluster(cluster)} has ${cluster.entries.length} active entries (${listIds(cluster.entries)}): enough to promote to a rule.`,
+        promoteCommand(cluster),
+      ),
+    ),
+  ];
+}
+
+/** File(s) that are gone, with the new name where git knows it. */
+export async function checkListedFiles(open: OpenLog): Promise<Finding[]> {
+  const { workspace } = open;
+  const log = open.log();
+  const records = log.entries.filter((entry) => !entry.obsolete).map((entry) => toRecord(log, entry));
+  const isThere = existsIn(workspace.root);
+  const gone = records.flatMap((record) =>
+    record.files
+      .map(cleanPath)
+      .filter((path) => !isThere(path))
+      .map((path) => ({ record, path })),
+  );
+  if (gone.length === 0) return [];
+  const tracked = await gitLines(workspace, ['ls-files', '-z']);
+  const byName = groupBy(tracked, (path) => posix.basename(path));
+  const isShortened = (path: string) =>
+    (byName.get(posix.basename(path)) ?? (isElided(posix.basename(path)) ? tracked : [])).some(
+      (each) => fitsElided(path, each) || each.endsWith(`/${path}`),
+    );
+  const laterNames = nameFollower(await renamesFor(workspace, records), 'forward');
+  return gone.flatMap(({ record, path }) => {
+    const renamed = laterNames(path).find(isThere);
+    if (!renamed && isShortened(path)) return [];
+    const fate = renamed ? `which was renamed to ${renamed}` : 'which no longer exists';
+    const remedy = renamed
+      ? command(`dl relevant ${shellQuote(fromCwd(workspace.root, renamed))}`)
+      : supersede(record.id ?? '');
+    return warning('dl-files', `${record.id} names ${quoted(path)}, ${fate}.`, remedy);
+  });
+}
+
+function warning(check: string, message: string, remedy: string): Finding {
+  return { check, severity: 'warning', message, remedy };
+}
+
+function supersede(id: string): string {
+  return command(`dl supersede ${id} --title ${BLANK}`);
+}

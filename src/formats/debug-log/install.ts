@@ -1,0 +1,28 @@
+import { join } from 'node:path';
+import script from '../../../hooks/merge-driver.sh?raw';
+import attributes from '../../../templates/attributes?raw';
+import type { Repo } from '../../git/repo.ts';
+import { blockStep, configStep, labelled, type Step, unblockStep } from '../../install/steps.ts';
+import { oneLine } from '../../system/text.ts';
+
+const KEY = 'merge.loghooks.driver';
+
+/** Both halves are local to the clone, so one without loghooks never meets a driver that it lacks. */
+export async function planMergeDriver(repo: Repo): Promise<Step[]> {
+  const driver = oneLine(script);
+  return labelled('merge driver', 'DEBUG_LOG.md merges entry by entry', [
+    ...(await configStep(repo, KEY, driver)),
+    ...blockStep(attributesFile(repo), attributes, 'top'),
+  ]);
+}
+
+export async function planMergeDriverRemoval(repo: Repo): Promise<Step[]> {
+  return labelled('merge driver', 'removed', [
+    ...unblockStep(attributesFile(repo), 'top'),
+    ...(await configStep(repo, KEY, undefined)),
+  ]);
+}
+
+function attributesFile(repo: Repo): string {
+  return join(repo.commonDir, 'info', 'attributes');
+}

@@ -1,0 +1,63 @@
+import { basename, dirname, join, resolve } from 'node:path';
+import type { LogFormat } from '../../core/format.ts';
+import { loadProject, loadWorkspace, type Workspace } from '../../core/project.ts';
+import { findRepo } from '../../git/repo.ts';
+import { once } from '../../system/collections.ts';
+import { command } from '../../system/command.ts';
+import type { TextFile } from '../../system/encoding.ts';
+import { UserError } from '../../system/errors.ts';
+import { exists, readText, realPath, relativeTo } from '../../system/read-files.ts';
+import { editLogs } from '../../write/edit-logs.ts';
+import { debugLog } from './index.ts';
+import { type DebugLog, parseDebugLog } from './parse.ts';
+import { DEBUG_LOG } from './vocabulary.ts';
+
+export interface OpenLog {
+  /** The repository that the log is in, or else its folder. */
+  workspace: Workspace;
+  format: LogFormat;
+  file: TextFile;
+  log(): DebugLog;
+}
+
+/** The log at `--log`, or the nearest one at or above the current folder. No repository is needed. */
+export async function openDebugLog(explicit?: string): Promise<OpenLog> {
+  const repo = await findRepo();
+  const top = repo && realPath(repo.root);
+  // Only a path that the user named may lead anywhere.
+  const absolute = explicit === undefined ? searchUpward(top) : realPath(resolve(explicit));
+  const inRepo = top === undefined ? undefined : relativeTo(top, absolute);
+  const workspace = repo && inRepo !== undefined ? loadProject(repo) : loadWorkspace(dirname(absolute));
+  const open = readDebugLog(workspace, inRepo ?? basename(absolute));
+  if (!open) throw new UserError(`${explicit ?? absolute}: no such file.`, 'Check the path after --log.');
+  return open;
+}
+
+export function readDebugLog(workspace: Workspace, path = DEBUG_LOG): OpenLog | undefined {
+  const file = readText(workspace.root, path);
+  if (!file) return undefined;
+  const format = { ...debugLog(workspace.config), owns: (other: string) => other === path };
+  return { workspace, format, file, log: once(() => parseDebugLog(file)) };
+}
+
+/** Changes the log on disk, under the lock and from its latest text. */
+export async function editDebugLog(
+  { workspace, format, file }: OpenLog,
+  edit: (log: DebugLog) => string,
+  unfinished = false,
+) {
+  const { path } = file;
+  const apply = (text = '') => edit(parseDebugLog({ path, text }));
+  await editLogs(workspace, [{ format, unfinished, plan: () => ({ path, title: '', apply }) }]);
+}
+
+function searchUpward(top: string | undefined): string {
+  for (let folder = realPath(process.cwd()); ; folder = dirname(folder)) {
+    if (exists(join(folder, DEBUG_LOG))) return join(folder, DEBUG_LOG);
+    if (folder === top || folder === dirname(folder)) break;
+  }
+  throw new UserError(
+    `there is no ${DEBUG_LOG} in this folder or above it.`,
+    `Name one with --log, or start one: ${command('install')}`,
+  );
+}

@@ -1,0 +1,30 @@
+import type { Target } from '../../read/path-match.ts';
+import { relativeTo } from '../../system/read-files.ts';
+import { splitLines } from '../../system/text.ts';
+
+const PYTHON = /^\s*File "([^"]+)", line \d/;
+const JVM = /\bat (?:[\w.@]*\/+)?((?:[a-z_]\w*\.)*)[\w$]+\.[^\s(.]+\(([\w$-]+\.\w+)(?::\d+)?\)/;
+// V8 writes `at name (place:1:2)` or `at place:1:2`; Firefox and Safari write `name@place:1:2`.
+const JAVASCRIPT =
+  /^\s*(?:(?:at|❯) (?:async )?(?:[^()]*\()?|[^\s@]*@)(.+?\.(?:[cm]?[jt]sx?|vue|svelte))(?:\?[^:\s]*)?:\d+/;
+const FOREIGN =
+  /(?:^|\/)(?:node_modules|site-packages|dist-packages|lib\/python[\d.]*)\/|^(?:node:|<|(?:javax?|jdk|sun|kotlinx?|androidx?)\/)/;
+
+/** The project's files in a JavaScript, Python or JVM stack trace, the frame that threw first. */
+export function parseTrace(text: string, root: string): Target[] {
+  const lines = splitLines(text).map((line) => line.slice(0, 1000));
+  // Python lists the frame that threw last.
+  const python = lines.flatMap((line) => PYTHON.exec(line)?.[1] ?? []).reverse();
+  const others = lines.flatMap((line) => {
+    const [, folder, name] = JVM.exec(line) ?? [];
+    return name ? `${folder?.replaceAll('.', '/')}${name}` : (JAVASCRIPT.exec(line)?.[1] ?? []);
+  });
+  const paths = [...python, ...others]
+    .map((path) => path.replaceAll('\\', '/').replace(/^[a-z-]+:\/\/[^/]*/, ''))
+    .filter((path) => !FOREIGN.test(path));
+  return [...new Set(paths)].map((path, index) => ({
+    path: (path.startsWith('/') ? relativeTo(root, path) : undefined) ?? path.replace(/^(?:\.{0,2}\/)+/, ''),
+    isLoose: true,
+    weight: 1 / (1 + index * 0.15),
+  }));
+}

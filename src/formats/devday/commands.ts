@@ -1,0 +1,140 @@
+import type { Command } from 'commander';
+import { act, define } from '../../cli/define.ts';
+import { DATE_FLAG, reportWritten } from '../../cli/reports.ts';
+import type { Draft, LogEdit, LogFormat } from '../../core/format.ts';
+import { isLogCommit, isOwnPath } from '../../core/logs.ts';
+import { openProject, type Project } from '../../core/project.ts';
+import { type Commit, readCommits } from '../../git/commits.ts';
+import { userIdentity } from '../../git/config.ts';
+import { currentBranch, defaultBranchName } from '../../git/refs.ts';
+import { uncommittedFiles } from '../../git/worktree.ts';
+import { unique } from '../../system/collections.ts';
+import { BLANK } from '../../system/command.ts';
+import { type ExitCode, UserError } from '../../system/errors.ts';
+import { listFiles, readText } from '../../system/read-files.ts';
+import { compare } from '../../system/text.ts';
+import { DAY_SECONDS, localDate, localTime } from '../../system/time.ts';
+import { flagsToAnswers, requireText, settleAnswers } from '../../write/answers.ts';
+import { editLogs } from '../../write/edit-logs.ts';
+import { describeCommits } from '../../write/facts.ts';
+import { addCheckpoint, findDayFile, firstUse, openDay } from './checkpoint.ts';
+import { devday } from './index.ts';
+import { dateOfFile, parseDevDay } from './parse.ts';
+import { updateReport } from './report.ts';
+
+const MOST_RECENT = 10;
+const MOST_EARLIER_DAYS = 30;
+
+export function defineDay(program: Command): void {
+  const parent = define(program, 'day', 'work with the DevDay log', 'day note "Retries work"');
+  define(
+    parent,
+    'note <text...>',
+    "append a checkpoint, with your commits since today's last one",
+    'day note "Retries work" --next "Add jitter"',
+  )
+    .option('--next <text>', 'the next step')
+    .option('--decision <text>', 'a decision that you made')
+    .option('--why <text>', 'its reason')
+    .option('--impact <text>', 'what follows from it')
+    .action(act(note));
+  define(
+    parent,
+    'report',
+    "bring the day's report up to date, around its checkpoints",
+    'day report --flow "Steady"',
+  )
+    .option(...DATE_FLAG)
+    .option('--flow <text>', 'for Session Quality')
+    .option('--blockers <text>', 'for Session Quality')
+    .option('--overall <text>', 'for Session Quality')
+    .action(act(report));
+}
+
+async function note(words: string[], options: Record<string, unknown>): Promise<ExitCode> {
+  const { project, format } = await openDevday();
+  const motivation = await requireText('the note', words.join(' '));
+  const answers = await settleAnswers([], flagsToAnswers(options, ['next', 'decision', 'why', 'impact']));
+  if (!answers.decision && (answers.why || answers.impact))
+    throw new UserError('--why and --impact belong to a decision.', `Add --decision ${BLANK}`);
+  const [identity, branch, changed] = await Promise.all([
+    userIdentity(project),
+    currentBranch(project),
+    uncommittedFiles(project, ['.']),
+  ]);
+  const own = (await workSince(project, Date.now() / 1000 - DAY_SECONDS)).filter(
+    ({ authorEmail }) => identity?.includes(`<${authorEmail}>`) ?? true,
+  );
+  const recent = await describeCommits(project, own.slice(-MOST_RECENT));
+  const settings = project.config.devdaySettings();
+  return write(project, format, (read) => {
+    const now = new Date();
+    const today = read(findDayFile(settings, localDate(now), read)) ?? '';
+    const commits = recent.filter(({ short }) => !today.includes(`- \`${short}\``));
+    const files = unique([
+      ...changed.map(({ path }) => path),
+      ...commits.flatMap((commit) => commit.files),
+    ]).filter((path) => !isOwnPath(project, path));
+    return addCheckpoint(
+      settings,
+      { now, branch, commits, files, answers: { ...answers, motivation } },
+      read,
+    );
+  });
+}
+
+async function report(options: { date?: string }): Promise<ExitCode> {
+  const { project, format } = await openDevday();
+  const { date = localDate() } = options;
+  const settings = project.config.devdaySettings();
+  const quality = await settleAnswers([], flagsToAnswers(options, ['flow', 'blockers', 'overall']));
+  const work = (await workSince(project, Date.parse(date) / 1000 - DAY_SECONDS)).filter(
+    ({ authorTime }) => localDate(new Date(authorTime * 1000)) === date,
+  );
+  const commits = (await describeCommits(project, work)).map((commit) => ({
+    ...commit,
+    time: localTime(new Date(commit.authorDate)),
+  }));
+  const earlier = listFiles(project.root, settings.logDir, format.owns)
+    .map((path) => ({ path, date: dateOfFile(path) ?? '' }))
+    .filter((file) => file.date < date)
+    .sort((a, b) => compare(b.date, a.date))
+    .slice(0, MOST_EARLIER_DAYS)
+    .map(({ path }) => parseDevDay({ path, text: readText(project.root, path)?.text ?? '' }));
+  return write(project, format, (read) => {
+    const path = findDayFile(settings, date, read);
+    return {
+      path,
+      title: '',
+      apply: (text) => updateReport(openDay(settings, path, date, text), { commits, earlier, quality }),
+    };
+  });
+}
+
+async function openDevday(): Promise<{ project: Project; format: LogFormat }> {
+  const project = await openProject();
+  const format = devday(project.config);
+  return { project: { ...project, formats: [...project.formats, format] }, format };
+}
+
+/** Oldest first. Log commits are left out, so that committing a report does not change it. */
+async function workSince(project: Project, seconds: number): Promise<Commit[]> {
+  const commits = await readCommits(project, {
+    revs: ['HEAD'],
+    flags: ['--no-merges', '--reverse', `--max-age=${Math.max(0, Math.floor(seconds))}`],
+  });
+  return commits.filter((commit) => !isLogCommit(project, commit));
+}
+
+async function write(
+  project: Project,
+  format: LogFormat,
+  edit: (read: Draft['read']) => LogEdit,
+): Promise<ExitCode> {
+  const defaultBranch = await defaultBranchName(project);
+  const plan = (read: Draft['read']) => [
+    edit(read),
+    ...firstUse(project.config.devdaySettings(), new Date(), defaultBranch, read),
+  ];
+  return reportWritten(project, await editLogs(project, [{ format, plan }]));
+}

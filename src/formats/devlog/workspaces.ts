@@ -1,0 +1,49 @@
+import { join } from 'node:path';
+import { parseData } from '../../core/config/data.ts';
+import { isObject } from '../../system/collections.ts';
+import { nameMatcher } from '../../system/paths.ts';
+import { listFolder, readText } from '../../system/read-files.ts';
+
+const MAX_DEPTH = 4;
+
+/** The names of the npm, Yarn or pnpm workspace's packages, with and without their `@scope/`. */
+export function workspacePackageNames(root: string): string[] {
+  const { workspaces } = readManifest(root, 'package.json');
+  const lists = [
+    isObject(workspaces) ? workspaces.packages : workspaces,
+    readManifest(root, 'pnpm-workspace.yaml').packages,
+  ];
+  const globs = lists
+    .flatMap((list: unknown) => (Array.isArray(list) ? list : []))
+    .filter((glob): glob is string => typeof glob === 'string' && glob !== '')
+    .map((glob) => glob.replace(/^\.\/|\/$/g, ''));
+  const depth = Math.max(
+    0,
+    ...globs.map((glob) => (glob.includes('**') ? MAX_DEPTH : glob.split('/').length)),
+  );
+  return foldersBelow(root, '', depth)
+    .filter(nameMatcher(globs))
+    .flatMap((folder) => {
+      const { name } = readManifest(root, `${folder}/package.json`);
+      return typeof name === 'string' ? [name, name.replace(/^@[^/]+\//, '')] : [];
+    });
+}
+
+/** A JSON or YAML file that belongs to another tool. One that cannot be read is as good as empty. */
+export function readManifest(root: string, path: string): Record<string, unknown> {
+  try {
+    const file = readText(root, path);
+    const value = file && parseData(file);
+    return isObject(value) ? value : {};
+  } catch {
+    return {};
+  }
+}
+
+function foldersBelow(root: string, folder: string, depth: number): string[] {
+  if (depth === 0) return [];
+  return listFolder(join(root, folder))
+    .filter((entry) => entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name))
+    .map((entry) => (folder ? `${folder}/${entry.name}` : entry.name))
+    .flatMap((child) => [child, ...foldersBelow(root, child, depth - 1)]);
+}

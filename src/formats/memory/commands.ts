@@ -1,0 +1,238 @@
+import { basename, join } from 'node:path';
+import { type Command, InvalidArgumentError } from 'commander';
+import rules from '../../../templates/memory-rules.md?raw';
+import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from '../../cli/define.ts';
+import { reportWritten } from '../../cli/reports.ts';
+import type { LogEdit } from '../../core/format.ts';
+import { withoutFingerprints } from '../../core/links/fingerprint-comment.ts';
+import { readLogFiles } from '../../core/logs.ts';
+import { appendBlock, splice } from '../../core/markdown/edit.ts';
+import { agentsFile, portableProgram } from '../../core/program-name.ts';
+import { homeOf, mainRoot, openWorkspace, type Workspace } from '../../core/project.ts';
+import { command } from '../../system/command.ts';
+import { type ExitCode, UserError } from '../../system/errors.ts';
+import { exists, readText } from '../../system/read-files.ts';
+import { print, printJson, warn } from '../../system/terminal/output.ts';
+import { compare, fill, fold, quoted } from '../../system/text.ts';
+import { localDate } from '../../system/time.ts';
+import { requireText } from '../../write/answers.ts';
+import { editLogs } from '../../write/edit-logs.ts';
+import { addFact, memory, withCitationsOf } from './index.ts';
+import {
+  escapeContent,
+  type Fact,
+  formatFact,
+  INIT_LOG,
+  isLevel,
+  parseLines,
+  pathOfDay,
+  scoreOf,
+  stampOf,
+  unescapeContent,
+} from './lines.ts';
+
+interface FactOptions {
+  content?: string;
+  factual?: boolean;
+  refLevel?: string;
+}
+
+const format = memory();
+const FACT_FLAGS: [string, string, (value: string) => unknown][] = [
+  ['--content <text>', 'one line', String],
+  ['--factual <true|false>', 'whether it is an established fact', trueOrFalse],
+  ['--ref-level <level>', 'low, medium, high, critical or a number', level],
+];
+
+export function defineMemory(program: Command): void {
+  const parent = define(program, 'memory', 'work with the easy-memory log', 'memory search retry');
+  define(parent, 'init', 'make the folder, and add the rules to AGENTS.md', 'memory init').action(act(init));
+  define(parent, 'today', "print today's file", 'memory today')
+    .option(...JSON_FLAG)
+    .action(act(today));
+  define(
+    parent,
+    'search <word...>',
+    'lines with any of the words: facts first, then by level, then the newest',
+    'memory search retry webhook',
+  )
+    .option('--max-results <count>', 'the most lines', wholeNumber, 5)
+    .option(...JSON_FLAG)
+    .action(act(search));
+  const write = define(
+    parent,
+    'write',
+    'append a line, and print its ID',
+    'memory write --content "Retries need a key" --factual true --ref-level high',
+  );
+  const update = define(
+    parent,
+    'update',
+    'change a line, and its time',
+    'memory update --id <id> --factual false',
+  ).requiredOption('--id <id>', 'its ID');
+  for (const flag of FACT_FLAGS) {
+    write.requiredOption(...flag);
+    update.option(...flag);
+  }
+  write.action(act(writeFact));
+  update.action(act(updateFact));
+  define(parent, 'delete', 'remove a line', 'memory delete --id <id>')
+    .requiredOption('--id <id>', 'its ID')
+    .action(act(({ id }: { id: string }) => changeLine(id, () => '', 'Deleted')));
+}
+
+async function init(): Promise<ExitCode> {
+  const workspace = await openWorkspace();
+  const block = fill(rules, { program: portableProgram(workspace.root) }).trimEnd();
+  const addRules = (text = '') =>
+    /^##\seasy-memory rules\s*$/im.test(text) ? text : splice(text, [appendBlock(text, block)]);
+  const begin: LogEdit = {
+    path: INIT_LOG,
+    title: '',
+    apply: (text) => text ?? `${block}\n\nDate: ${localDate()}\n`,
+  };
+  const files = await editLogs(workspace, [
+    { format, plan: () => begin },
+    // The agents file is this work tree's own, wherever the memory lives.
+    {
+      format: { ...format, isLocal: false },
+      plan: () => ({ path: agentsFile(workspace.root), title: '', apply: addRules }),
+    },
+  ]);
+  return reportWritten(workspace, files);
+}
+
+async function today(options: JsonOption): Promise<ExitCode> {
+  const workspace = await openMemory();
+  const path = pathOfDay(new Date());
+  const text = readText(homeOf(workspace, format), path)?.text ?? '';
+  if (options.json) printJson({ entries: factsIn({ path, text }).map(factJson) });
+  else if (text.trim()) print(text.trimEnd());
+  else warn('There is no memory for today yet.');
+  return 0;
+}
+
+async function search(words: string[], options: JsonOption & { maxResults: number }): Promise<ExitCode> {
+  const wanted = words.map(fold).filter(Boolean);
+  const hits = readLogFiles(await openMemory(), [format])
+    .flatMap(factsIn)
+    .filter(({ fact }) =>
+      wanted.some((word) =>
+        fold(unescapeContent(withoutFingerprints(fact.content)) + fact.paths).includes(word),
+      ),
+    )
+    .reverse()
+    .sort(
+      (a, b) =>
+        Number(b.fact.factual) - Number(a.fact.factual) ||
+        scoreOf(b.fact.level) - scoreOf(a.fact.level) ||
+        compare(b.fact.time, a.fact.time),
+    )
+    .slice(0, options.maxResults);
+  if (options.json) printJson({ entries: hits.map(factJson) });
+  else print(...hits.map(({ path, line }) => `${basename(path)}: ${line.text}`));
+  warn(
+    hits.length > 0
+      ? `If a line proves wrong, update or delete it: ${command('memory update --id <id>')}`
+      : 'No line matches. If one that you know of proved wrong, update or delete it.',
+  );
+  return 0;
+}
+
+async function writeFact({ content = '', factual = false, refLevel = '' }: FactOptions): Promise<ExitCode> {
+  const workspace = await openMemory();
+  const edit = addFact(new Date(), { content: await checkContent(content), factual, level: refLevel });
+  await editLogs(workspace, [{ format, plan: () => edit }]);
+  print(edit.id);
+  return 0;
+}
+
+async function updateFact({
+  id,
+  content,
+  factual,
+  refLevel,
+}: FactOptions & { id: string }): Promise<ExitCode> {
+  if (content === undefined && factual === undefined && refLevel === undefined)
+    throw new UserError('there is nothing to change.', 'Add --content, --factual or --ref-level.');
+  const checked = content === undefined ? undefined : await checkContent(content);
+  const change = (fact: Fact) =>
+    formatFact({
+      ...fact,
+      content: checked === undefined ? fact.content : withCitationsOf(fact.content, checked),
+      factual: factual ?? fact.factual,
+      level: refLevel ?? fact.level,
+      time: stampOf(new Date()),
+    });
+  return changeLine(id, change, 'Updated');
+}
+
+/** Replaces the one line with this ID. An empty replacement removes it. */
+async function changeLine(id: string, change: (fact: Fact) => string, verb: string): Promise<ExitCode> {
+  const workspace = await openMemory();
+  const plan = (): LogEdit => {
+    const [found, repeat] = readLogFiles(workspace, [format])
+      .flatMap(factsIn)
+      .filter(({ fact }) => fact.id === id);
+    if (!found)
+      throw new UserError(
+        `no line has the ID ${quoted(id)}.`,
+        `Find it: ${command('memory search <words>')}`,
+      );
+    if (repeat)
+      throw new UserError(
+        `${found.path}:${found.line.number} and ${repeat.path}:${repeat.line.number} both have the ID ${quoted(id)}.`,
+        'Nothing was changed. Give one of them another.',
+      );
+    const { start, next, text: old } = found.line;
+    const text = change(found.fact);
+    return {
+      path: found.path,
+      title: '',
+      apply: (current = '') => splice(current, [{ start, end: text ? start + old.length : next, text }]),
+    };
+  };
+  await editLogs(workspace, [{ format, plan }]);
+  print(`${verb} ${id}`);
+  return 0;
+}
+
+async function openMemory(): Promise<Workspace> {
+  const workspace = await openWorkspace();
+  if ([workspace.root, mainRoot(workspace)].some((root) => exists(join(root, INIT_LOG)))) return workspace;
+  throw new UserError('the memory is not set up here.', `Run: ${command('memory init')}`);
+}
+
+function factsIn({ path, text }: { path: string; text: string }) {
+  return parseLines(text).flatMap(({ line, fact }) => (fact ? [{ path, line, fact }] : []));
+}
+
+function factJson({
+  path,
+  line,
+  fact: { id, level: refLevel, factual, content, time },
+}: ReturnType<typeof factsIn>[number]) {
+  return { path, line: line.number, id, refLevel, factual, content: unescapeContent(content), time };
+}
+
+async function checkContent(content: string): Promise<string> {
+  const text = await requireText('--content', content);
+  if (/[\r\n\u2028\u2029]/.test(text))
+    throw new UserError(
+      '--content: a memory is one line.',
+      'Nothing was written. Join the lines, or write several.',
+    );
+  return escapeContent(text);
+}
+
+function trueOrFalse(value: string): boolean {
+  if (!/^(?:true|false)$/i.test(value)) throw new InvalidArgumentError('It must be true or false.');
+  return value.toLowerCase() === 'true';
+}
+
+function level(value: string): string {
+  if (!isLevel(value))
+    throw new InvalidArgumentError('A level has only letters, digits, dots, dashes and underscores.');
+  return value;
+}

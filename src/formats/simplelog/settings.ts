@@ -1,0 +1,69 @@
+import * as v from 'valibot';
+import { parseData } from '../../core/config/data.ts';
+import { folder, minutes, type Settings, zone } from '../../core/config/schema.ts';
+import { overlay, validate } from '../../core/config/validate.ts';
+import { readText } from '../../system/read-files.ts';
+
+const FILES = ['simpledoc.json', '.simpledoc.local.json'];
+
+// These files are SimpleDoc's, so keys that loghooks does not know are left to it.
+const schema = v.object({
+  docs: v.optional(v.object({ root: v.optional(folder, 'docs') }), {}),
+  simplelog: v.optional(
+    v.object({
+      root: v.optional(folder),
+      thresholdMinutes: v.optional(minutes, 5),
+      timezone: v.optional(zone),
+    }),
+    {},
+  ),
+  frontmatter: v.optional(
+    v.object({
+      defaults: v.optional(
+        v.object({
+          author: v.optional(v.string()),
+          tags: v.optional(v.array(v.string()), []),
+          titlePrefix: v.optional(v.string(), 'Daily Log'),
+        }),
+        {},
+      ),
+    }),
+    {},
+  ),
+  check: v.optional(v.object({ ignore: v.optional(v.array(v.pipe(v.string(), v.minLength(1))), []) }), {}),
+});
+
+export interface SimplelogSettings {
+  root: string;
+  thresholdMinutes: number;
+  timezone: string | undefined;
+  author: string | undefined;
+  tags: string[];
+  titlePrefix: string;
+  /** Set where simpledoc.json exists: the documents whose names are checked. */
+  names: { root: string; ignore: string[] } | undefined;
+}
+
+/** loghooks' own `simplelog` settings over SimpleDoc's local file, over its shared one, over the defaults. */
+export function loadSimplelogSettings(root: string, own: Settings['simplelog']): SimplelogSettings {
+  const files = FILES.flatMap((name) => readText(root, name) ?? []);
+  const layers = files.map((file) => {
+    const value = parseData(file);
+    validate(schema, value, file);
+    return value;
+  });
+  const { docs, simplelog, frontmatter, check } = v.parse(
+    schema,
+    [...layers, { simplelog: own }].reduce(overlay, {}),
+  );
+  const { author, tags, titlePrefix } = frontmatter.defaults;
+  return {
+    root: simplelog.root ?? (docs.root ? `${docs.root}/logs` : 'logs'),
+    thresholdMinutes: simplelog.thresholdMinutes,
+    timezone: simplelog.timezone,
+    author,
+    tags,
+    titlePrefix,
+    names: files[0]?.path === FILES[0] ? { root: docs.root, ignore: check.ignore } : undefined,
+  };
+}

@@ -1,0 +1,85 @@
+import { isError } from '../../core/lint/problems.ts';
+import { countProblems } from '../../core/lint/report.ts';
+import { lintWorktree } from '../../core/lint/worktree.ts';
+import { listLocalLogs } from '../../core/local-logs.ts';
+import { fixFormat, type Project } from '../../core/project.ts';
+import { askCommand } from '../../core/remedies.ts';
+import type { Verdict } from '../../gate/judge.ts';
+import { unexplainedFixes } from '../../gate/waiting.ts';
+import { shortSha } from '../../git/commits.ts';
+import { ignoredPaths } from '../../git/worktree.ts';
+import { groupBy } from '../../system/collections.ts';
+import { command, shellQuote } from '../../system/command.ts';
+import { fromCwd, listFiles } from '../../system/read-files.ts';
+import { plural, quoted } from '../../system/text.ts';
+import { isAbout, listSaved } from '../../write/saved-answers.ts';
+import type { Checked, Finding } from './finding.ts';
+
+/** Errors in the logs, one finding a file. Lint has the detail, and the warnings. */
+export async function checkLogs(project: Project): Promise<Checked> {
+  const { files, problems } = await lintWorktree(project);
+  // Dead links are the debug log's own check.
+  const errors = problems.filter((problem) => isError(problem) && problem.rule !== 'dead-link');
+  const findings = [...groupBy(errors, (problem) => problem.file)].map(([file, errors]): Finding => {
+    const stub = errors.find(({ rule }) => rule === 'placeholder');
+    const fixLog = fixFormat(project);
+    if (stub && fixLog?.owns(file) && errors.every(({ rule }) => rule === 'placeholder')) {
+      const message = `${file}:${stub.line} has an unfinished stub, which stops \`git commit -a\` and \`git pull --rebase\`.`;
+      return { check: 'stubs', severity: 'error', message, remedy: askCommand(fixLog) };
+    }
+    const message = `${file} has ${countProblems(errors)}. Line ${errors[0]?.line}: ${errors[0]?.message}`;
+    return {
+      check: 'logs',
+      severity: 'error',
+      message,
+      remedy: command(`lint ${shellQuote(fromCwd(project.root, file))}`),
+    };
+  });
+  return { healthy: `${plural(files, 'log file')} valid`, findings };
+}
+
+/** Stubs that were kept for later, and are still wanted. */
+export function checkKeptStubs(project: Project, verdict: Verdict): Checked {
+  const fixLog = fixFormat(project);
+  if (!fixLog) return { findings: [] };
+  const kept = listSaved(project.repo).filter((saved) => saved.log === fixLog.name);
+  const findings = unexplainedFixes(project, verdict)
+    .filter(({ commit }) => kept.some((saved) => isAbout(saved, commit)))
+    .map(
+      ({ commit }): Finding => ({
+        check: 'stubs',
+        severity: 'warning',
+        message: `The ${fixLog.label} stub for ${shortSha(commit.sha)} ${quoted(commit.subject)} is unfinished.`,
+        remedy: `${askCommand(fixLog)} ${shortSha(commit.sha)}`,
+      }),
+    );
+  return { findings };
+}
+
+/** Logs that git ignores. That is usual for a local one, and for any other means that its records cover nothing. */
+export async function checkIgnoredLogs(project: Project): Promise<Checked> {
+  const local = await listLocalLogs(project);
+  const findings: Finding[] = [];
+  for (const format of project.formats) {
+    const files = format.roots.flatMap((folder) => listFiles(project.root, folder, format.owns));
+    const probes = [
+      ...files,
+      ...format.roots.filter(Boolean).map((path) => (format.owns(path) ? path : `${path}/x.md`)),
+    ];
+    const ignored = format.isLocal ? local.filter(format.owns) : await ignoredPaths(project, probes);
+    const [path] = ignored;
+    if (path === undefined) continue;
+    const where = files.includes(path) && !format.isLocal ? path : format.roots[0];
+    const message = format.isLocal
+      ? `Git ignores ${where}, so CI cannot see it: its records count in this clone only.`
+      : `Git ignores ${where}, so its records cannot be committed, and cover nothing.`;
+    const severity = format.isLocal || !ignored.includes(probes.at(-1) ?? '') ? 'warning' : 'error';
+    findings.push({
+      check: 'ignored',
+      severity,
+      message,
+      remedy: `git check-ignore -v ${shellQuote(fromCwd(project.root, path))}`,
+    });
+  }
+  return { findings };
+}

@@ -1,0 +1,167 @@
+import MiniSearch from 'minisearch';
+import type { LogRecord } from '../core/format.ts';
+import { citedBy, fullestSha } from '../core/links/cited.ts';
+import { withoutFingerprints } from '../core/links/fingerprint-comment.ts';
+import { piecesOf, readLogFiles } from '../core/logs.ts';
+import type { Workspace } from '../core/project.ts';
+import { unique } from '../system/collections.ts';
+import { compare, oneLine, splitLines, truncate } from '../system/text.ts';
+import type { Found } from './found.ts';
+
+export interface Hit extends Found {
+  /** The line that matches best. */
+  excerpt: string;
+}
+
+// Parsing and ranking cost far more than matching, so only this many files and records go on to them.
+const SHORTLIST = 150;
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+
+/** The records of every log that have any of the words, ranked by BM25. */
+export function searchRecords(workspace: Workspace, words: readonly string[], most: number): Hit[] {
+  const terms = termsOf(words);
+  if (terms.size === 0) return [];
+  const findTerms = termFinder([...terms.keys()]);
+  const weigh = weigher([...terms.keys()], findTerms);
+  const shortlist = <T extends { text: string }>(items: T[]) =>
+    items
+      .map((item) => ({ item, weight: weigh(item.text) }))
+      .filter(({ weight }) => weight > 0)
+      .reverse()
+      .sort((a, b) => b.weight - a.weight)
+      .slice(0, Math.max(SHORTLIST, most))
+      .map(({ item }) => item);
+  const logs = workspace.formats.filter(({ role }) => role !== 'waiver');
+  const records = shortlist(
+    shortlist(piecesOf(readLogFiles(workspace, logs))).flatMap((piece) => piece.records()),
+  );
+  const index = new MiniSearch({
+    fields: ['title', 'gist', 'text'],
+    tokenize: (text) => findTerms(text),
+    processTerm: (term) => term,
+  });
+  index.addAll(
+    records.map(({ title, reason, lessons, text }, id) => ({
+      id,
+      title,
+      gist: `${reason}\n${lessons}`,
+      text: withoutFingerprints(text),
+    })),
+  );
+  const boostDocument = (id: number) => (records[id]?.obsolete ? 0.5 : 1);
+  return index
+    .search('', { tokenize: () => [...terms.keys()], boost: { title: 3, gist: 1.5 }, boostDocument })
+    .flatMap(({ id, score, match }) => {
+      const record = records[id as number];
+      return record ? [{ record, score, match }] : [];
+    })
+    .sort(
+      (a, b) =>
+        Object.keys(b.match).length - Object.keys(a.match).length ||
+        b.score - a.score ||
+        compare(b.record.date, a.record.date),
+    )
+    .slice(0, most)
+    .map(({ record, match }) => {
+      const inTitle = Object.values(match).some((fields) => fields.includes('title'));
+      const reason = `matches ${unique(Object.keys(match).map((term) => terms.get(term))).join(', ')}${inTitle ? ', in its title' : ''}`;
+      return {
+        record,
+        reason,
+        commits: citedBy(record).map(fullestSha),
+        excerpt: excerptOf(record, findTerms),
+      };
+    });
+}
+
+/** A rough weight for the shortlist: first by how many of the terms a text has, then by those in its heading. */
+function weigher(
+  terms: string[],
+  findTerms: (text: string, most: number) => string[],
+): (text: string) => number {
+  // Most texts are settled by these patterns, which need no lower-case copy and stop at the first match.
+  const patterns = terms.map((term) => new RegExp(`\\b${term.replace(/\W/g, '\\$&')}`, 'i'));
+  return (text) => {
+    const at = text.indexOf('# ');
+    const heading = at === -1 ? '' : text.slice(at, text.indexOf('\n', at));
+    const plainly = patterns.filter((pattern) => pattern.test(text)).length;
+    const found = plainly === terms.length ? plainly : findTerms(text, 1).length;
+    return found && found * 100 + patterns.filter((pattern) => pattern.test(heading)).length;
+  };
+}
+
+/** The stems to look for, each with the word that it came from. */
+function termsOf(words: readonly string[]): Map<string, string> {
+  const split = (word: string) =>
+    UNSPACED.test(word) && word.length > 2
+      ? [
+          word,
+          ...[...new Intl.Segmenter(undefined, { granularity: 'word' }).segment(word)]
+            .map(({ segment }) => segment)
+            .filter((part) => part.length > 1),
+        ]
+      : [word];
+  const parts = words
+    .flatMap((word) => word.split(/\s+/))
+    .map((word) => word.replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}\p{M}]+$/gu, ''))
+    .filter(Boolean)
+    .slice(0, 50)
+    .flatMap(split);
+  // Enough of a stem for "retries" to find "retry".
+  return new Map(
+    parts.map((word) => [simplify(word).replace(/(?<=^[a-z]{4,}?)(?:ies|ied|ing|ed|es|s|y|e)$/, ''), word]),
+  );
+}
+
+/** Returns the terms that a text holds, once for each time. A term begins a word, in scripts that have spaces. */
+function termFinder(terms: string[]): (text: string, most?: number) => string[] {
+  const needsBoundary = terms.map((term) => /^[a-z0-9]/.test(term));
+  return (text, most = 1000) => {
+    const plain = simplify(text);
+    const found: string[] = [];
+    for (const [index, term] of terms.entries()) {
+      for (
+        let at = plain.indexOf(term), count = 0;
+        at !== -1 && count < most;
+        at = plain.indexOf(term, at + term.length)
+      ) {
+        // A capital within a word, as in "PaymentRetry", begins one too.
+        const begins =
+          !needsBoundary[index] ||
+          !/[a-z0-9]/.test(plain.charAt(at - 1)) ||
+          (plain.length === text.length && /[a-z][A-Z]/.test(text.slice(at - 1, at + 1)));
+        if (!begins) continue;
+        found.push(term);
+        count++;
+      }
+    }
+    return found;
+  };
+}
+
+/** Lower case, and without the accents that people leave out when they search. */
+function simplify(text: string): string {
+  const lower = text.toLowerCase();
+  return /[\u00a0-\u200f\u2028-\uffff]/.test(lower)
+    ? lower
+        .normalize('NFKD')
+        .replace(/[\u0300-\u036f]/g, '')
+        .normalize('NFC')
+        .replaceAll('ς', 'σ')
+        .replaceAll('ß', 'ss')
+    : lower;
+}
+
+function excerptOf({ reason, lessons, text }: LogRecord, findTerms: (text: string) => string[]): string {
+  const lines = splitLines(`${reason}\n${lessons}\n${withoutFingerprints(text)}`.slice(0, 50_000)).filter(
+    (line) => !line.startsWith('#'),
+  );
+  const counts = lines.map((line) => new Set(findTerms(line)).size);
+  const line = oneLine(
+    (lines[counts.indexOf(counts.reduce((a, b) => Math.max(a, b), 0))] ?? '')
+      .replace(/^\|\s*\*\*([^*]+)\*\*\s*\|/, '$1:')
+      .replace(/\*\*|\|$/g, ''),
+  );
+  const at = Math.max(0, simplify(line).indexOf(findTerms(line)[0] ?? ''));
+  return truncate(at > 100 ? `…${line.slice(line.indexOf(' ', at - 60) + 1)}` : line, 180);
+}

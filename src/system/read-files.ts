@@ -1,0 +1,166 @@
+import {
+  type Dirent,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  statSync,
+} from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { decode, MAX_LOG_BYTES, refuseOversize, type TextFile } from './encoding.ts';
+import { errorCode, explain, UserError } from './errors.ts';
+
+const AS_UTF8 = { encoding: 'utf8', flag: 'r' } as const;
+
+/** Reads a file of the repo as text; undefined if it is absent. */
+export function readText(root: string, path: string): TextFile | undefined {
+  const bytes = readBytes(insideRoot(root, path), path);
+  return bytes && decode(path, bytes);
+}
+
+/** Several times quicker than `readText`, for thousands of small files. Undefined unless the file is plain UTF-8. */
+export function readPlainText(absolute: string, path: string): TextFile | undefined {
+  try {
+    const text = readFileSync(absolute, AS_UTF8);
+    const isPlain =
+      text.length < MAX_LOG_BYTES / 4 && !text.includes('\ufffd') && !/^\ufeff|\0/.test(text.slice(0, 4));
+    return isPlain ? { path, text, encoding: 'utf-8', bom: false } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads any file; undefined if it is absent. `label` names it in errors. */
+export function readBytes(absolute: string, label = absolute): Buffer | undefined {
+  try {
+    const stats = statSync(absolute, { throwIfNoEntry: false });
+    if (!stats) return undefined;
+    if (!stats.isFile())
+      throw new UserError(`${label} is not a regular file.`, 'Move it away, then try again.');
+    refuseOversize(label, stats.size);
+    return readFileSync(absolute);
+  } catch (error) {
+    if (errorCode(error) === 'ENOTDIR') return undefined;
+    throw explain(error, label) ?? error;
+  }
+}
+
+/** Zero for a file that is absent. */
+export function sizeOf(absolute: string): number {
+  return statIfThere(absolute, lstatSync)?.size ?? 0;
+}
+
+/** Reads a JSON file of loghooks' own. A cache that is absent or damaged is simply not there. */
+export function readCache(absolute: string): unknown {
+  try {
+    return JSON.parse(readFileSync(absolute, 'utf8'));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The real place of a repo-relative path. Refuses one that leads out of the repo, or into `.git`. */
+export function insideRoot(root: string, path: string): string {
+  const real = realPath(resolve(root, path));
+  const inside = relativeTo(realPath(root), real);
+  if (inside === undefined || /(^|\/)\.git(\/|$)/i.test(inside)) {
+    throw new UserError(
+      `${path} leads outside the work tree, to ${real}. loghooks reads and writes only inside it.`,
+      'Replace the link with a real file, or set a path inside the repository.',
+    );
+  }
+  return real;
+}
+
+/** A path that the user typed, as a path from the root with forward slashes. */
+export function fromRoot(root: string, typed: string): string {
+  const absolute = resolve(typed);
+  const path = relativeTo(root, absolute) ?? relativeTo(realPath(root), realPath(absolute));
+  if (path === undefined)
+    throw new UserError(`${typed} is outside this repository.`, `Name a path under ${root}.`);
+  return path;
+}
+
+/** The reverse: a path from the root, as the user would type it in the folder they are in. */
+export function fromCwd(root: string, path: string): string {
+  // Hooks run at the root, and GIT_PREFIX is the user's folder.
+  const folder = process.env.LOGHOOKS_HOOK
+    ? resolve(root, process.env.GIT_PREFIX ?? '')
+    : realPath(process.cwd());
+  return relative(folder, resolve(root, path)).split(sep).join('/');
+}
+
+/** The path below `base` with forward slashes, or undefined if it is not below it. */
+export function relativeTo(base: string, absolute: string): string | undefined {
+  const path = relative(base, absolute).split(sep).join('/');
+  return path === '..' || path.startsWith('../') || isAbsolute(path) ? undefined : path;
+}
+
+/** Where these repo-relative paths lead, through any links. Those that lead outside, or in a circle, are left out. */
+export function linkTargets(root: string, paths: readonly string[]): string[] {
+  return paths.flatMap((path) => {
+    try {
+      return relativeTo(realPath(root), realPath(join(root, path))) ?? [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** The wanted files at or beneath a repo-relative path, sorted. */
+export function listFiles(root: string, path: string, wanted: (path: string) => boolean): string[] {
+  const absolute = insideRoot(root, path);
+  const stats = statIfThere(absolute);
+  if (!stats?.isDirectory()) return stats && wanted(path) ? [path] : [];
+  const files: string[] = [];
+  const walk = (folder: string, real: string) => {
+    for (const entry of readdirSync(real, { withFileTypes: true })) {
+      const child = folder ? `${folder}/${entry.name}` : entry.name;
+      if (entry.isDirectory()) {
+        if (entry.name !== '.git' && entry.name !== 'node_modules') walk(child, join(real, entry.name));
+        // A link must stay inside, and a pipe is no file: opening it would wait for ever.
+      } else if (wanted(child) && (entry.isFile() || statIfThere(insideRoot(root, child))?.isFile()))
+        files.push(child);
+    }
+  };
+  walk(path, absolute);
+  return files.sort();
+}
+
+/** The entries of a folder; none if it is absent. */
+export function listFolder(absolute: string): Dirent[] {
+  return statIfThere(absolute)?.isDirectory() ? readdirSync(absolute, { withFileTypes: true }) : [];
+}
+
+/** True for anything at that path, a dangling link included. */
+export function exists(absolute: string): boolean {
+  return statIfThere(absolute, lstatSync) !== undefined;
+}
+
+export function isExecutable(absolute: string): boolean {
+  const stats = statIfThere(absolute);
+  return stats?.isFile() === true && (process.platform === 'win32' || (stats.mode & 0o111) !== 0);
+}
+
+/** Follows links like `realpath`, for a path whose last parts may not exist yet. */
+export function realPath(absolute: string): string {
+  try {
+    return realpathSync.native(absolute);
+  } catch (error) {
+    const parent = dirname(absolute);
+    if (!['ENOENT', 'ENOTDIR'].includes(errorCode(error) ?? '') || parent === absolute) throw error;
+    const folder = realPath(parent);
+    const dangling = statIfThere(absolute, lstatSync)?.isSymbolicLink();
+    return dangling ? realPath(resolve(folder, readlinkSync(absolute))) : join(folder, basename(absolute));
+  }
+}
+
+function statIfThere(absolute: string, stat = statSync) {
+  try {
+    return stat(absolute, { throwIfNoEntry: false });
+  } catch (error) {
+    if (errorCode(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}

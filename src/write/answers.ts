@@ -1,0 +1,60 @@
+import type { Answers, Question } from '../core/format.ts';
+import { describeSecret } from '../core/lint/secrets.ts';
+import { hasNoWords, isPlaceholder } from '../core/markdown/prose.ts';
+import { UserError } from '../system/errors.ts';
+
+/** What is wrong with an answer, typed or given as a flag. */
+export async function findFault(
+  question: Question,
+  answer: string,
+  answers: Answers,
+): Promise<string | undefined> {
+  if (answer === '') return question.required ? 'This needs an answer.' : undefined;
+  if (/[^\P{Cc}\t\r\n]|\p{Cs}/u.test(answer)) return 'This holds a control character. Remove it.';
+  const secret = await describeSecret(answer);
+  if (secret) return secret;
+  const isStandIn = question.long ? isPlaceholder(answer) : hasNoWords(answer);
+  if (question.required && isStandIn) return 'This is placeholder text. Use your own words.';
+  return question.check?.(answer, answers);
+}
+
+/** The questions that must be answered, and have neither an answer nor a suggestion. */
+export function unanswered(questions: readonly Question[], answers: Answers): Question[] {
+  return questions.filter(
+    ({ key, required, initial, when }) => required && !(answers[key] ?? initial) && (when?.(answers) ?? true),
+  );
+}
+
+/** Flags as answers: trimmed, with a repeated flag's values on lines of their own. */
+export function flagsToAnswers(flags: Record<string, unknown>, keys: readonly string[]): Answers {
+  return Object.fromEntries(
+    keys.flatMap((key) => {
+      const values = [flags[key]].flat().filter((value) => typeof value === 'string');
+      return values.length > 0 ? [[key, values.map((value) => value.trim()).join('\n')]] : [];
+    }),
+  );
+}
+
+/** Adds the suggestions to answers that were given as flags, and refuses any that is not fit to write. */
+export async function settleAnswers(questions: readonly Question[], given: Answers): Promise<Answers> {
+  const answers = { ...given };
+  for (const { key, initial } of questions) if (initial) answers[key] ??= initial;
+  for (const [key, answer] of Object.entries(answers)) {
+    const question = questions.find((each) => each.key === key) ?? { key, label: key };
+    // A suggestion is a fact from git, not a stand-in.
+    const fault = await findFault(
+      key in given ? question : { ...question, required: false },
+      answer,
+      answers,
+    );
+    if (fault) throw new UserError(`--${key}: ${fault}`, 'Nothing was written.');
+  }
+  return answers;
+}
+
+/** Refuses a text for a log that is empty, or holds a secret or a control character. */
+export async function requireText(name: string, text: string): Promise<string> {
+  const fault = text.trim() === '' ? 'It is empty.' : await findFault({ key: name, label: name }, text, {});
+  if (fault) throw new UserError(`${name}: ${fault}`, 'Nothing was written.');
+  return text.trim();
+}

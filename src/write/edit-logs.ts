@@ -1,0 +1,144 @@
+import { join, posix } from 'node:path';
+import type { Draft, LogEdit, LogFormat, Problem } from '../core/format.ts';
+import { newProblems } from '../core/lint/new-problems.ts';
+import { isError } from '../core/lint/problems.ts';
+import { problemLines } from '../core/lint/report.ts';
+import { secretProblems, withoutSecrets } from '../core/lint/secrets.ts';
+import { homeOf, type Workspace } from '../core/project.ts';
+import { overlookedFiles } from '../git/worktree.ts';
+import { once } from '../system/collections.ts';
+import { shellQuote } from '../system/command.ts';
+import { decode, editBytes } from '../system/encoding.ts';
+import { UserError } from '../system/errors.ts';
+import { withLock } from '../system/lock.ts';
+import { insideRoot, readBytes } from '../system/read-files.ts';
+import { removeAndTidy, writeFile } from '../system/write-files.ts';
+
+/** A change that is worked out under the lock, from the files as they are then. */
+export interface PlannedEdit {
+  format: LogFormat;
+  plan(read: Draft['read']): LogEdit | LogEdit[];
+  /** The result may break the format's rules, as a stub does. */
+  unfinished?: boolean;
+}
+
+export interface EditedFile {
+  path: string;
+  absolute: string;
+  format: LogFormat;
+  edits: LogEdit[];
+  before: Buffer | undefined;
+  after: Buffer;
+  unfinished: boolean;
+}
+
+/** Writes to the logs on disk: all of the edits, or none. */
+export function editLogs(workspace: Workspace, planned: readonly PlannedEdit[]): Promise<EditedFile[]> {
+  return withLogLock(workspace, async () => {
+    const files = await prepareEdits(workspace, planned);
+    await writeEdited(workspace, files, async () => undefined);
+    return files;
+  });
+}
+
+export function withLogLock<T>({ root, repo }: Workspace, work: () => Promise<T>): Promise<T> {
+  return withLock(repo ? join(repo.commonDir, 'loghooks.lock') : join(root, '.loghooks.lock'), work);
+}
+
+/** Works out the new bytes, and refuses any that would add an error or a secret. Writes nothing. */
+export async function prepareEdits(
+  workspace: Workspace,
+  planned: readonly PlannedEdit[],
+): Promise<EditedFile[]> {
+  const files = new Map<string, EditedFile>();
+  for (const { format, plan, unfinished = false } of planned) {
+    const root = homeOf(workspace, format);
+    const bytesOf = (path: string) => files.get(path)?.after ?? readBytes(insideRoot(root, path), path);
+    const read = (path: string) => {
+      const bytes = bytesOf(path);
+      return bytes && decode(path, bytes).text;
+    };
+    for (const edit of [plan(read)].flat()) {
+      const { path } = edit;
+      const current = bytesOf(path);
+      const earlier = files.get(path) ?? { edits: [], before: current, unfinished };
+      files.set(path, {
+        path,
+        absolute: insideRoot(root, path),
+        format,
+        edits: [...earlier.edits, edit],
+        before: earlier.before,
+        after: editBytes(path, current, edit.apply),
+        unfinished: unfinished || earlier.unfinished,
+      });
+    }
+  }
+  const changed = [...files.values()].filter((file) => !file.before?.equals(file.after));
+  await refuseSparse(workspace, changed);
+  for (const file of changed) await refuseFaults(file);
+  return changed;
+}
+
+/** Writes the files and runs `next`. If either fails, the files are put back, but for any that someone has saved since. */
+export async function writeEdited<T>(
+  { root }: Workspace,
+  files: readonly EditedFile[],
+  next: () => Promise<T>,
+): Promise<T> {
+  const written: EditedFile[] = [];
+  try {
+    for (const file of files) {
+      if (!file.before) written.push(file); // so that the folders made for it go too
+      await writeFile(file.absolute, file.after, { label: file.path });
+      if (file.before) written.push(file);
+    }
+    return await next();
+  } catch (error) {
+    for (const { absolute, before, after, path } of written) {
+      if (readBytes(absolute, path)?.equals(after) === false) continue;
+      if (before) await writeFile(absolute, before, { label: path });
+      else removeAndTidy(absolute, root);
+    }
+    throw error;
+  }
+}
+
+/** The errors that `after` has and `before` had not. */
+export function addedErrors(
+  { path, format }: EditedFile,
+  before: Buffer | undefined,
+  after: Buffer,
+): Problem[] {
+  if (!format.owns(path)) return [];
+  const befores = before ? [once(() => format.parse(decode(path, before)))] : [];
+  return newProblems(format.parse(decode(path, after)), befores).filter(isError);
+}
+
+/** A log that a sparse checkout leaves out only seems to be absent, and a new one would replace it. */
+async function refuseSparse({ repo }: Workspace, files: readonly EditedFile[]): Promise<void> {
+  const [path] = repo
+    ? await overlookedFiles(
+        repo,
+        files.filter(({ before }) => !before).map((file) => file.path),
+      )
+    : [];
+  if (path)
+    throw new UserError(
+      `${path} is outside your sparse checkout.`,
+      `Bring it in: git sparse-checkout add ${shellQuote(path.includes('/') ? posix.dirname(path) : `/${path}`)}`,
+    );
+}
+
+async function refuseFaults(file: EditedFile): Promise<void> {
+  const { path, before, after } = file;
+  const text = decode(path, after);
+  const problems = [
+    ...(await secretProblems(text, before ? [decode(path, before).text] : [])),
+    ...(file.unfinished ? [] : await withoutSecrets(addedErrors(file, before, after), text.text)),
+  ];
+  if (problems.length === 0) return;
+  throw new UserError(
+    ['the result would not be a valid log:', ...problemLines(problems, '  ')].join('\n'),
+    'Nothing was written.',
+  );
+}

@@ -1,0 +1,140 @@
+import type { Answers, Facts, LogFormat, LogRecord, Question } from '../core/format.ts';
+import type { Project } from '../core/project.ts';
+import { askCommand, writeCommand } from '../core/remedies.ts';
+import { type Commit, shortSha } from '../git/commits.ts';
+import { command } from '../system/command.ts';
+import { UserError } from '../system/errors.ts';
+import { readText } from '../system/read-files.ts';
+import { style } from '../system/terminal/output.ts';
+import { personIsPresent } from '../system/terminal/presence.ts';
+import { settleAnswers, unanswered } from './answers.ts';
+import { type Committed, commitCommand, commitLogs, IGNORED } from './commit-logs.ts';
+import { editLogs, type PlannedEdit } from './edit-logs.ts';
+import { gatherFacts } from './facts.ts';
+import { interview } from './interview.ts';
+import { forgetAnswers, saveAnswers, savedAnswers } from './saved-answers.ts';
+
+/** A record on its way into a log. */
+export interface Entry {
+  format: LogFormat;
+  commits: readonly Commit[];
+  facts: Facts;
+  questions: Question[];
+  answers: Answers;
+  /** A record to add to. */
+  target: LogRecord | undefined;
+}
+
+export async function beginEntry(
+  project: Project,
+  format: LogFormat,
+  commits: readonly Commit[],
+  target?: LogRecord,
+): Promise<Entry> {
+  const facts = await gatherFacts(project, commits, format.role === 'fix');
+  return { format, commits, facts, questions: format.questions(facts, target), answers: {}, target };
+}
+
+/** Asks at the terminal. Earlier answers are offered again, and each new one is saved at once. */
+export async function askEntry(project: Project, entry: Entry, given: Answers = {}): Promise<Entry> {
+  const { format, commits } = entry;
+  const earlier = {
+    ...savedAnswers(project.repo, format, commits),
+    ...begunAnswers(project, entry, given),
+    ...given,
+  };
+  const questions = entry.questions.filter(({ key }) => !(key in given));
+  const answers = await interview(questions, earlier, (soFar) =>
+    saveAnswers(project.repo, format, commits, soFar),
+  );
+  return { ...entry, answers };
+}
+
+/** Takes the answers from flags. Where those fall short it asks, or without a person, says what to run. */
+export async function answerEntry(
+  project: Project,
+  entry: Entry,
+  given: Answers,
+  args: string[],
+): Promise<Entry> {
+  const known = { ...begunAnswers(project, entry, given), ...given };
+  const open = unanswered(entry.questions, known);
+  if ((open.length > 0 || Object.keys(given).length === 0) && personIsPresent()) {
+    const settled = await settleAnswers(entry.questions, given);
+    return askEntry(
+      project,
+      entry,
+      Object.fromEntries(Object.keys(given).map((key) => [key, settled[key] ?? ''])),
+    );
+  }
+  if (open.length === 0) return { ...entry, answers: await settleAnswers(entry.questions, known) };
+  await settleAnswers([], given); // the remedy repeats them, and must not print a secret
+  const offered = { ...savedAnswers(project.repo, entry.format, entry.commits), ...given };
+  throw new UserError(
+    `${open.map(({ key }) => `--${key}`).join(', ')} ${open.length === 1 ? 'is' : 'are'} needed, as there is no terminal to ask at.`,
+    `Run: ${writeCommand(entry.format, args, offered, entry.questions)}`,
+  );
+}
+
+/** Writes the entries, in one log commit unless `commit` is off, and says what it did. A failure keeps the answers. */
+export async function finishEntries(
+  project: Project,
+  entries: readonly Entry[],
+  commit = true,
+): Promise<string[]> {
+  if (entries.length === 0) return [];
+  let result: Committed;
+  try {
+    const planned = entries.map((entry) => planEntry(entry));
+    result = commit
+      ? await commitLogs(project, planned)
+      : { files: await editLogs(project, planned), sha: undefined, held: new Map() };
+  } catch (error) {
+    throw await keepAnswers(project, entries, error);
+  }
+  for (const { format, commits } of entries) forgetAnswers(project.repo, format, commits);
+  return describeResult(project, result);
+}
+
+export function planEntry({ format, facts, answers, target }: Entry): PlannedEdit {
+  return { format, plan: (read) => format.compose({ facts, answers, target, read }) };
+}
+
+function begunAnswers(project: Project, { format, facts }: Entry, answers: Answers): Answers {
+  return format.begun?.({ facts, answers, read: (path) => readText(project.root, path)?.text }) ?? {};
+}
+
+async function keepAnswers(project: Project, entries: readonly Entry[], error: unknown): Promise<unknown> {
+  try {
+    for (const { format, commits, answers } of entries)
+      await saveAnswers(project.repo, format, commits, answers);
+  } catch {
+    return error; // the disk is the trouble, and the first error says so
+  }
+  if (!(error instanceof UserError)) return error;
+  const kept = `Your answers are kept, and offered again by: ${entries[0] ? askCommand(entries[0].format) : command('draft')}`;
+  return new UserError(error.message, [error.remedy, kept].filter(Boolean).join('\n'), error.exitCode);
+}
+
+function describeResult(project: Project, { files, sha, held }: Committed): string[] {
+  const lines = files.map(({ path, format }) => {
+    const reason = held.get(path);
+    const remark =
+      reason === IGNORED && format.isLocal
+        ? ', which git ignores: it counts in this clone only.'
+        : reason && `, but did not commit it: ${reason}.`;
+    return `${style.green('Wrote')} ${path}${remark ?? ''}`;
+  });
+  const left = files.filter(({ path }) => (!sha || held.has(path)) && held.get(path) !== IGNORED);
+  if (sha) lines.push(`${style.green('Committed')} as ${shortSha(sha)}.`);
+  if (left.length > 0) {
+    lines.push(
+      `It counts once it is committed: ${commitCommand(
+        project,
+        left.map(({ path }) => path),
+        left[0]?.edits[0]?.title,
+      )}`,
+    );
+  }
+  return files.length > 0 ? lines : ['The log already says this. Nothing was changed.'];
+}

@@ -1,0 +1,129 @@
+import { fixKind, parseSubject } from '../core/commit-message.ts';
+import type { CitedCommit, Facts } from '../core/format.ts';
+import { takeFingerprints } from '../core/links/fingerprints.ts';
+import { redact } from '../core/lint/secrets.ts';
+import { isOwnPath } from '../core/logs.ts';
+import type { Project } from '../core/project.ts';
+import { suggestForFix } from '../formats/debug-log/suggest.ts';
+import { type Commit, pathsOf, shortSha } from '../git/commits.ts';
+import { userIdentity } from '../git/config.ts';
+import { abbreviate } from '../git/objects.ts';
+import { currentBranch, defaultBranchName } from '../git/refs.ts';
+import { unique } from '../system/collections.ts';
+import { UserError } from '../system/errors.ts';
+import { capitalise, oneLine, slugify } from '../system/text.ts';
+
+// The commit that gives an entry its type and title is the first of the weightiest type.
+const TYPE_WEIGHT = ['feat', 'fix', 'refactor', 'perf'];
+const CONTAINERS =
+  /^(?:src|lib|app|apps|packages|pkg|internal|cmd|crates|services|modules|sources|main|java|kotlin)$/i;
+const MOST_SCOPES = 3;
+
+/** All that git and the project know about these commits, oldest first. */
+export async function gatherFacts(
+  project: Project,
+  commits: readonly Commit[],
+  forFix: boolean,
+): Promise<Facts> {
+  const [branch, defaultBranch, author, cited] = await Promise.all([
+    currentBranch(project),
+    defaultBranchName(project),
+    userIdentity(project),
+    describeCommits(project, commits),
+  ]);
+  const [first, ...rest] = cited;
+  if (!first) throw new UserError('there is no commit to write about.', 'Name one, or commit first.');
+  const subjects = cited.map((commit) => parseSubject(commit.subject));
+  const main =
+    TYPE_WEIGHT.map((type) => subjects.find((subject) => subject.type === type)).find(Boolean) ?? subjects[0];
+  const files = unique(cited.flatMap((commit) => commit.files));
+  const scopes = chooseScopes(
+    unique([main ?? [], subjects].flat().flatMap((subject) => subject.scopes)),
+    files,
+    project.config.devlog.scopes,
+  );
+  return {
+    commits: [first, ...rest],
+    branch,
+    defaultBranch,
+    author: author ?? `${commits[0]?.authorName} <${commits[0]?.authorEmail}>`,
+    now: new Date(),
+    title: capitalise((main?.summary ?? '').replace(/ \(#\d+\)$/, '')),
+    type:
+      main?.type ??
+      (commits.every((commit) => fixKind(commit, project.config) !== 'no')
+        ? 'fix'
+        : guessType(first.subject, files)),
+    scopes,
+    issue: findIssue(branch ?? '', commits),
+    pr: /(?:^|\/)pr[-/](\d+)\b/i.exec(branch ?? '')?.[1] ?? /\(#(\d+)\)$/.exec(first.subject)?.[1],
+    files,
+    ...(forFix
+      ? suggestForFix(
+          project,
+          files,
+          cited.map(({ subject }) => subject),
+          scopes,
+        )
+      : { environment: '', tags: [] }),
+  };
+}
+
+/** The commits as records cite them. A secret in a subject stays out of the log. */
+export async function describeCommits(project: Project, commits: readonly Commit[]): Promise<CitedCommit[]> {
+  const [shorts, fingerprints, subjects] = await Promise.all([
+    abbreviate(
+      project,
+      commits.map((commit) => commit.sha),
+    ),
+    takeFingerprints(project, commits),
+    redact(commits.map((commit) => commit.subject)),
+  ]);
+  return commits.flatMap((commit, index) => {
+    const fingerprint = fingerprints.get(commit.sha);
+    const subject = oneLine((subjects[index] ?? '').replace(/\p{Cc}/gu, ' '));
+    if (!fingerprint) return [];
+    return {
+      sha: commit.sha,
+      short: shorts.get(commit.sha) ?? shortSha(commit.sha),
+      subject,
+      summary: parseSubject(subject).summary,
+      authorDate: commit.authorDate,
+      files: pathsOf(commit).filter((path) => !isOwnPath(project, path)),
+      fingerprint: { ...fingerprint, subject: subjects[index] ?? '' },
+    };
+  });
+}
+
+/** Empty only when the config lists the allowed scopes and none of them fits. */
+function chooseScopes(declared: string[], files: string[], allowed: string[]): string[] {
+  if (allowed.length > 0) {
+    const named = declared.filter((scope) => allowed.includes(scope));
+    const inPaths = unique(files.flatMap((file) => file.split('/'))).filter((part) => allowed.includes(part));
+    return (named.length > 0 ? named : inPaths).slice(0, MOST_SCOPES);
+  }
+  const areas = unique(files.map(areaOf).filter(Boolean));
+  return ([declared, areas].find((scopes) => scopes.length > 0) ?? ['repo']).slice(0, MOST_SCOPES);
+}
+
+/** The first folder of a path that says more than "source code". */
+function areaOf(path: string): string {
+  const folders = path.split('/').slice(0, -1);
+  return slugify(folders.find((folder) => !CONTAINERS.test(folder)) ?? folders.at(-1) ?? '');
+}
+
+function guessType(subject: string, files: string[]): string {
+  const all = (pattern: RegExp) => files.length > 0 && files.every((file) => pattern.test(file));
+  if (all(/\.(?:md|rst|adoc)$|^docs?\//)) return 'docs';
+  if (all(/(?:^|[/._-])(?:tests?|spec)[/._-]/i)) return 'test';
+  if (/^(?:refactor|rename|move|extract|simplify|clean)/i.test(subject)) return 'refactor';
+  return /^(?:add|implement|support|introduce|create|allow|new)/i.test(subject) ? 'feat' : 'chore';
+}
+
+/** From `feat/47-retries` or `issue-47`, else from "Closes #47". A date or version in a branch name is no issue. */
+function findIssue(branch: string, commits: readonly Commit[]): string | undefined {
+  const inBranch = /(?:^|\/)(?:(?:issues?|gh)[-/]?|#)?([1-9]\d{0,6})(?:[-_](?!\d)|$)/i.exec(branch)?.[1];
+  if (inBranch && !/^(?:releases?|pr)\//i.test(branch)) return inBranch;
+  const closing = /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?|refs?):? #(\d+)/i;
+  return commits.map((commit) => closing.exec(commit.message)?.[1]).find(Boolean);
+}

@@ -1,0 +1,95 @@
+import type { Answers, Question } from '../core/format.ts';
+import { redact } from '../core/lint/secrets.ts';
+import { Cancelled, UserError } from '../system/errors.ts';
+import { style, warn } from '../system/terminal/output.ts';
+import { askChoice, askText, Interrupted } from '../system/terminal/prompts.ts';
+import { findFault } from './answers.ts';
+import { editText } from './editor.ts';
+
+const EDITOR_KEY = ':e';
+
+/** Asks each question. `keep` gets the answers after every one, and what was half typed at Ctrl-C. */
+export async function interview(
+  questions: readonly Question[],
+  earlier: Answers,
+  keep: (answers: Answers) => Promise<void>,
+): Promise<Answers> {
+  const answers = { ...earlier };
+  if (questions.some((question) => question.long)) {
+    warn(style.dim(`End an answer with ${EDITOR_KEY} to go on in your editor. Ctrl-C keeps what you typed.`));
+  }
+  for (const question of questions) {
+    if (question.when?.(answers) === false) continue;
+    try {
+      answers[question.key] = await ask(question, answers);
+    } catch (error) {
+      if (error instanceof Interrupted && error.typed)
+        await keep({ ...answers, [question.key]: error.typed });
+      throw error;
+    }
+    await keep(answers);
+  }
+  return answers;
+}
+
+async function ask(question: Question, answers: Answers): Promise<string> {
+  const { key, choices } = question;
+  let text = answers[key] ?? question.initial ?? '';
+  if (choices) return askChoice(question.label, choices, text || question.example);
+  const wantsEditor = (answer: string) => answer === EDITOR_KEY || answer.endsWith(` ${EDITOR_KEY}`);
+  for (;;) {
+    const { above, hint, initial, merged } = offer(question, text);
+    if (above) warn(style.dim(above.replace(/^/gm, '  ')));
+    const typed = await askText({
+      label: hint ? `${question.label} ${style.dim(`(${hint})`)}` : question.label,
+      initial,
+      check: async (answer) =>
+        wantsEditor(answer) ? undefined : findFault(question, merged(answer), answers),
+    }).catch((error: unknown) => {
+      throw error instanceof Interrupted ? new Interrupted(merged(error.typed)) : error;
+    });
+    if (!wantsEditor(typed)) return merged(typed);
+    text = merged(typed.slice(0, -EDITOR_KEY.length).trim());
+    try {
+      text = (await editText(text && `${text}\n`)).replaceAll('\r\n', '\n').trim();
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      warn(`${error.message} ${error.remedy ?? ''}`);
+      continue;
+    }
+    const fault = await findFault(question, text, answers);
+    if (!fault) return text;
+    warn(style.red(fault));
+    // The text is shown again at the prompt, which must not print a secret.
+    text = (await redact(text.split('\n'))).join('\n');
+  }
+}
+
+interface Offer {
+  above?: string;
+  hint?: string;
+  initial?: string;
+  /** The answer, given what was typed. */
+  merged(typed: string): string;
+}
+
+/** How the text so far is put before the person. */
+function offer({ required, overtype }: Question, text: string): Offer {
+  // A one-line prompt cannot hold line breaks, so longer text is shown above it.
+  if (text.includes('\n'))
+    return { above: text, hint: 'Enter keeps the text above', merged: (typed) => `${text}\n${typed}`.trim() };
+  if (overtype && text) return { hint: `Enter for ${text}`, merged: (typed) => typed || text };
+  return { hint: required ? '' : 'Enter skips', initial: text, merged: (typed) => typed };
+}
+
+/** Turns Ctrl-C into a line that says how to go on. Returns false if it was pressed. */
+export async function keepingAnswers(work: () => Promise<void>, resume: () => string): Promise<boolean> {
+  try {
+    await work();
+    return true;
+  } catch (error) {
+    if (!(error instanceof Cancelled)) throw error;
+    warn('', `Stopped. Your commits and anything you typed are kept. Go on with: ${resume()}`);
+    return false;
+  }
+}

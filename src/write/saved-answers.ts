@@ -1,0 +1,65 @@
+import * as v from 'valibot';
+import type { Answers, LogFormat } from '../core/format.ts';
+import { momentOf } from '../core/links/fingerprints.ts';
+import { describeSecret } from '../core/lint/secrets.ts';
+import type { Commit } from '../git/commits.ts';
+import { type Repo, statePath } from '../git/repo.ts';
+import { listFolder, readCache } from '../system/read-files.ts';
+import { remove, writeFile } from '../system/write-files.ts';
+
+const schema = v.object({
+  version: v.literal(1),
+  log: v.string(),
+  /** Time and subject find the commit again after a rebase. */
+  commits: v.array(v.object({ sha: v.string(), authorTime: v.number(), subject: v.string() })),
+  answers: v.record(v.string(), v.string()),
+});
+
+/** Answers that are in no log yet: an interrupted draft, or a stub that was kept for later. */
+export type Saved = v.InferOutput<typeof schema> & { path: string };
+
+export function listSaved(repo: Repo): Saved[] {
+  return listFolder(statePath(repo, 'answers')).flatMap(({ name }) => {
+    const path = statePath(repo, 'answers', name);
+    const result = v.safeParse(schema, readCache(path));
+    return result.success ? [{ ...result.output, path }] : [];
+  });
+}
+
+export function savedAnswers(repo: Repo, format: LogFormat, commits: readonly Commit[]): Answers {
+  return Object.assign({}, ...findSaved(repo, format, commits).map((saved) => saved.answers));
+}
+
+/** Keeps answers under the git directory. One that holds a secret is not written even there. */
+export async function saveAnswers(
+  repo: Repo,
+  format: LogFormat,
+  commits: readonly Commit[],
+  answers: Answers,
+) {
+  const safe: Answers = savedAnswers(repo, format, commits);
+  for (const [key, answer] of Object.entries(answers)) {
+    if (!(await describeSecret(answer))) safe[key] = answer;
+  }
+  const path = statePath(repo, 'answers', `${format.name}-${commits[0]?.sha}.json`);
+  const cited = commits.map(({ sha, authorTime, subject }) => ({ sha, authorTime, subject }));
+  await writeFile(
+    path,
+    JSON.stringify({ version: 1, log: format.name, commits: cited, answers: safe }, null, 2),
+  );
+  for (const saved of findSaved(repo, format, commits)) if (saved.path !== path) remove(saved.path);
+}
+
+export function forgetAnswers(repo: Repo, format: LogFormat, commits: readonly Commit[]): void {
+  for (const saved of findSaved(repo, format, commits)) remove(saved.path);
+}
+
+export function isAbout(saved: Saved, commit: Commit): boolean {
+  return saved.commits.some((cited) => cited.sha === commit.sha || momentOf(cited) === momentOf(commit));
+}
+
+function findSaved(repo: Repo, format: LogFormat, commits: readonly Commit[]): Saved[] {
+  return listSaved(repo).filter(
+    (saved) => saved.log === format.name && commits.some((commit) => isAbout(saved, commit)),
+  );
+}

@@ -19,11 +19,10 @@ fi
 if [ -z "${LOGHOOKS_PROBE-}" ]; then
   case $hook in
     pre-commit)
-      [ ! -f simpledoc.json ] || any_doc='*.md'
+      {conditions}
       GIT_LITERAL_PATHSPECS=0 GIT_NOGLOB_PATHSPECS=0 GIT_GLOB_PATHSPECS=0 \
         git diff --cached --quiet --no-ext-diff --no-renames -- \
-        DEBUG_LOG.md docs/devlog docs/devlog.md easy-memory .loghooks/waivers '.loghooksrc*' '*devday_*.md' \
-        "${any_doc:-*[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9].md}" && exit 0
+        '.loghooksrc*' {pathspecs} && exit 0
       ;;
     post-commit)
       for mark in rebase-merge rebase-apply CHERRY_PICK_HEAD REVERT_HEAD MERGE_HEAD; do

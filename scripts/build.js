@@ -166,8 +166,15 @@ function onDemand() {
 
 async function writeSchema() {
   const outfile = join(dist, 'schema.cjs');
-  await build({ ...shared, entryPoints: ['src/core/config/schema.ts'], outfile });
-  const schema = toJsonSchema(require(outfile).configSchema, { errorMode: 'ignore' });
+  const contents = "import './src/formats/index.ts'; export * from './src/core/config/schema.ts';";
+  await build({
+    ...shared,
+    stdin: { contents, resolveDir: root },
+    outfile,
+    plugins: [rawText(), onDemand()],
+    logLevel: 'error',
+  });
+  const schema = toJsonSchema(require(outfile).configSchema(), { errorMode: 'ignore' });
   rmSync(outfile);
   writeFileSync(join(dist, 'schema.json'), `${JSON.stringify({ title: 'loghooks', ...schema }, null, 2)}\n`);
 }

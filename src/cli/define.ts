@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import type { CommandModules } from '../core/format.ts';
 import type { ExitCode } from '../system/errors.ts';
 
 /** What the command that ran came to. */
@@ -11,12 +12,6 @@ export function define(parent: Command, usage: string, description: string, exam
     .description(description)
     .addHelpText('after', `\nExample:\n  loghooks ${example}`);
 }
-
-/** Loaders for the modules that define commands, by the names of those commands. */
-export type CommandModules = Record<
-  string,
-  () => Promise<(parent: Command, args: string[]) => Promise<void> | void>
->;
 
 /** Loads only the command that is named. Help, and a name that is unknown, need them all. */
 export async function defineNeeded(

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { withLogsInUse } from '../core/detect.ts';
+import type { LogFormat } from '../core/format.ts';
 import { lintStaged } from '../core/lint/staged.ts';
 import { lintWorktree } from '../core/lint/worktree.ts';
 import { openProject } from '../core/project.ts';
@@ -26,9 +27,10 @@ export function defineLint(program: Command): void {
 
 async function lint(typed: string[], options: LintOptions): Promise<ExitCode> {
   const configured = await openProject();
-  // A log that the config leaves out on purpose is checked only when it is named.
-  const project = typed.length > 0 || !configured.config.namesLogs ? withLogsInUse(configured) : configured;
-  const paths = typed.map((path) => fromRoot(project.root, path));
+  const paths = typed.map((path) => fromRoot(configured.root, path));
+  // A log that the config leaves out on purpose is checked only when the user names it.
+  const isNamed = ({ roots }: LogFormat) => paths.some((path) => roots.some((root) => isWithin(path, root)));
+  const project = withLogsInUse(configured, (format) => !configured.config.namesLogs || isNamed(format));
   const wanted = (path: string) => paths.length === 0 || paths.some((folder) => isWithin(path, folder));
   const { files, problems } = await withProgress('checking the logs', () =>
     options.staged

@@ -1,3 +1,4 @@
+import '../formats/index.ts';
 import { Cancelled, type ExitCode, errorMessage, explain } from '../system/errors.ts';
 import { BRAND, warn } from '../system/terminal/output.ts';
 import { VERSION } from '../system/version.ts';

@@ -1,8 +1,10 @@
 import { Command, CommanderError } from 'commander';
+import type { CommandModules } from '../core/format.ts';
+import { allDefinitions } from '../core/registry.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { print, warn } from '../system/terminal/output.ts';
 import { VERSION } from '../system/version.ts';
-import { type CommandModules, defineNeeded, outcome } from './define.ts';
+import { defineNeeded, outcome } from './define.ts';
 
 const COMMANDS: CommandModules = {
   'install uninstall prepare': async () => (await import('./install.ts')).defineInstall,
@@ -14,14 +16,6 @@ const COMMANDS: CommandModules = {
   'relink fold': async () => (await import('./relink.ts')).defineRelink,
   why: async () => (await import('./why.ts')).defineWhy,
   'search context': async () => (await import('./search.ts')).defineSearch,
-  dl: async () => (await import('../formats/debug-log/commands/index.ts')).defineDl,
-  devlog: async () => (await import('../formats/devlog/commands.ts')).defineDevlog,
-  journal: async () => (await import('../formats/journal/commands.ts')).defineJournal,
-  day: async () => (await import('../formats/devday/commands.ts')).defineDay,
-  log: async () => (await import('../formats/simplelog/commands.ts')).defineLog,
-  memory: async () => (await import('../formats/memory/commands.ts')).defineMemory,
-  'merge-driver': async () =>
-    (await import('../formats/debug-log/commands/merge-driver.ts')).defineMergeDriver,
 };
 
 export async function runProgram(args: string[]): Promise<ExitCode> {
@@ -36,7 +30,11 @@ export async function runProgram(args: string[]): Promise<ExitCode> {
       'after',
       '\nExample:\n  loghooks install\n\nExit codes: 0 fine; 1 findings, or blocked; 2 bad usage, config or environment.',
     );
-  await defineNeeded(program, COMMANDS, args);
+  await defineNeeded(
+    program,
+    Object.assign({}, COMMANDS, ...allDefinitions().map(({ commands }) => commands)),
+    args,
+  );
   try {
     await program.parseAsync(args, { from: 'user' });
     return outcome.code;

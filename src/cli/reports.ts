@@ -1,9 +1,10 @@
 import { InvalidArgumentError } from 'commander';
-import type { Problem } from '../core/format.ts';
+import type { Problem } from '../core/lint/problems.ts';
 import { isError } from '../core/lint/problems.ts';
 import { countProblems, problemLines, problemsJson } from '../core/lint/report.ts';
 import type { Workspace } from '../core/project.ts';
-import type { Checked, Finding } from '../install/doctor/finding.ts';
+import type { Finding } from '../core/setup.ts';
+import type { Checked } from '../install/doctor/finding.ts';
 import { groupBy } from '../system/collections.ts';
 import { command } from '../system/command.ts';
 import type { ExitCode } from '../system/errors.ts';

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { openProject, type Project } from '../core/project.ts';
-import { waiver } from '../formats/waiver/index.ts';
+import { openProject, type Project, waiverFormat } from '../core/project.ts';
 import { isMissing, judge } from '../gate/judge.ts';
 import { waitingScope } from '../gate/scope.ts';
 import { commitCells } from '../gate/waiting.ts';
@@ -39,7 +38,7 @@ async function skip(revs: string[], options: SkipOptions): Promise<ExitCode> {
   }
   const finished = await keepingAnswers(
     async () => {
-      const begun = await beginEntry(project, waiver, commits);
+      const begun = await beginEntry(project, waiverFormat(project), commits);
       const entry = await answerEntry(
         project,
         begun,

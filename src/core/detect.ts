@@ -1,19 +1,28 @@
 import { join } from 'node:path';
-import { FORMATS } from '../formats/index.ts';
-import { UserError } from '../system/errors.ts';
+import { explain } from '../system/errors.ts';
 import { exists, listFiles, readText } from '../system/read-files.ts';
-import { LOG_NAMES } from './config/schema.ts';
 import type { LogFormat } from './format.ts';
 import { homeOf, type Workspace } from './project.ts';
+import { logDefinitions, openFormat } from './registry.ts';
 
 const SAMPLE_SIZE = 5;
 
 /** `foreign`: something else has the log's name. */
 export type Use = 'kept' | 'foreign' | 'absent';
 
-/** Every format, whether the config lists it or not. */
-export function allFormats({ config, formats }: Workspace): LogFormat[] {
-  return LOG_NAMES.map((name) => formats.find((format) => format.name === name) ?? FORMATS[name](config));
+/** The formats that the config leaves out. A fault in their own files is no reason to fail, so it leaves them out. */
+export function unlistedFormats(workspace: Workspace): { format: LogFormat; use: Use }[] {
+  const found = [];
+  for (const { name } of logDefinitions()) {
+    if (workspace.config.logs.includes(name)) continue;
+    try {
+      const format = openFormat(workspace, name);
+      found.push({ format, use: detectUse(workspace, format) });
+    } catch (error) {
+      if (!explain(error)) throw error;
+    }
+  }
+  return found;
 }
 
 export function detectUse(workspace: Workspace, format: LogFormat): Use {
@@ -25,17 +34,8 @@ export function detectUse(workspace: Workspace, format: LogFormat): Use {
   return files.some(format.recognises) ? 'kept' : 'foreign';
 }
 
-/** The workspace with every log that it has on disk, for reading: a log need not be gated to be worth searching. */
-export function withLogsInUse<W extends Workspace>(workspace: W): W {
-  const unlisted = LOG_NAMES.filter((name) => !workspace.config.logs.includes(name));
-  const found = unlisted.flatMap((name) => {
-    try {
-      const format = FORMATS[name](workspace.config);
-      return detectUse(workspace, format) === 'kept' ? format : [];
-    } catch (error) {
-      if (error instanceof UserError) return []; // a log that nobody asked for is no reason to fail
-      throw error;
-    }
-  });
-  return { ...workspace, formats: [...workspace.formats, ...found] };
+/** The workspace with the other logs that it has on disk: a log need not be gated to be worth reading. */
+export function withLogsInUse<W extends Workspace>(workspace: W, isWanted = (_: LogFormat) => true): W {
+  const found = unlistedFormats(workspace).filter(({ format, use }) => use === 'kept' && isWanted(format));
+  return { ...workspace, formats: [...workspace.formats, ...found.map(({ format }) => format)] };
 }

@@ -1,13 +1,51 @@
-import type { Fingerprint } from './links/fingerprint-comment.ts';
+import type { Command } from 'commander';
+import type { GenericSchema } from 'valibot';
+import type { Repo } from '../git/repo.ts';
+import type { CommitFacts, Facts } from './facts.ts';
+import type { Problem } from './lint/problems.ts';
+import type { Workspace } from './project.ts';
+import type { Answers, Question } from './questions.ts';
+import type { LogRecord } from './record.ts';
+import type { Finding, Step } from './setup.ts';
 
-/** All that the rest of loghooks knows about a log. Text in, records out: no I/O. */
-export interface LogFormat {
+/** What a format's folder exports, and what is known of a log before any project is open. */
+export interface FormatDefinition {
   /** As in the config and in JSON. */
   name: string;
-  /** As in "no devlog entry". */
-  label: string;
   /** What a record here does for a commit: tells its story, explains a fix, or excuses it. */
   role: 'work' | 'fix' | 'waiver';
+  /** It is in `logs` when the config leaves that key out. */
+  isDefault?: boolean;
+  /** The schema of the config key that has the format's name. */
+  settings?: GenericSchema;
+  /** Git pathspecs for its files under any config. pre-commit starts Node only if one of these is staged. */
+  pathspecs: string[];
+  /** One more pathspec, which applies while a file exists. */
+  pathspecWhile?: { file: string; pathspec: string };
+  commands?: CommandModules;
+  /** Its own part of `install` and `uninstall`. */
+  loadSetup?(): Promise<Record<'planInstall' | 'planUninstall', (repo: Repo) => Promise<Step[]>>>;
+  /** Reads the log's settings, and its own config file if it has one. */
+  open(project: ConfiguredFolder): OpenedFormat;
+}
+
+export type OpenedFormat = Omit<LogFormat, 'name' | 'role'>;
+
+/** Loaders for the modules that define commands, by the names of those commands. */
+export type CommandModules = Record<
+  string,
+  () => Promise<(parent: Command, args: string[]) => Promise<void> | void>
+>;
+
+export interface ConfiguredFolder {
+  root: string;
+  config: { logSettings: Record<string, unknown> };
+}
+
+/** A log as one project keeps it. */
+export interface LogFormat extends Pick<FormatDefinition, 'name' | 'role'> {
+  /** As in "no devlog entry". */
+  label: string;
   /** The files or folders that hold it, from the repo's root. */
   roots: string[];
   owns(path: string): boolean;
@@ -40,6 +78,20 @@ export interface LogFormat {
   keptForARelease?: boolean;
   /** What `install` writes when the log does not exist yet. */
   starter?(today: string): LogFile;
+  /** `doctor`'s checks of this log, beyond its being valid. */
+  checkHealth?(project: Workspace): Promise<Finding[]>;
+  /** Rules that the project has drawn from several of its records. */
+  standingRules?(): StandingRule[];
+  /** The next steps that its newest file leaves open. */
+  openSteps?(file: LogFile): string[];
+  /** The command that writes a record. Default: `draft`. */
+  writtenBy?: string;
+  /** When set, the only scopes that a record may have. */
+  allowedScopes?: string[];
+  /** Suggested answers that take more than git to find. */
+  suggest?(facts: Facts): Promise<Pick<Facts, 'environment' | 'tags'>>;
+  /** The fields that are filled in before the author answers anything, by their names. */
+  describeStub?(facts: Facts): Record<string, string>;
   /** What to ask the author. Without `facts`, only what no suggestion could answer. `target` is a record to add to. */
   questions(facts?: Facts, target?: LogRecord): Question[];
   /** The answers in an unfinished record for these commits, which `compose` will finish. */
@@ -73,54 +125,10 @@ export interface ParsedLog extends LogFile {
   records: LogRecord[];
   /** Computed on demand: most readers want only the records. */
   problems(options?: { strict?: boolean }): Problem[];
-  /** The next steps that are still open, where the file knows better than its records. */
-  openSteps?(): string[];
   /** Files that the log points to. */
   links?(): FileLink[];
   /** Rules that compare a record with the commits it cites. */
   checkCommits?(find: (sha: string) => CommitFacts | undefined): Problem[];
-}
-
-export interface LogRecord {
-  log: string;
-  path: string;
-  line: number;
-  endLine: number;
-  /** A name to refer to it by, such as DL-023. */
-  id?: string;
-  title: string;
-  /** YYYY-MM-DD, or empty. */
-  date: string;
-  /** The author's own words on why. A record with none covers nothing. */
-  reason: string;
-  lessons: string;
-  nextSteps?: string[];
-  /** ISO 8601, where the record gives its time. */
-  timestamp?: string;
-  /** When it was written, in seconds, for a record that cites nothing and covers the commits around that time. */
-  coversAround?: number;
-  files: string[];
-  obsolete?: boolean;
-  /** The ids of the records that it retires. */
-  supersedes?: string[];
-  citations: Citation[];
-  fingerprints: Fingerprint[];
-  /** The record as it stands in the file. */
-  text: string;
-}
-
-/** A commit's SHA in a file. The span includes its quotes or backticks. */
-export interface Citation {
-  sha: string;
-  line: number;
-  start: number;
-  end: number;
-  /** Citations of one list share this name. A SHA that comes to stand twice in a list is dropped. */
-  list?: string;
-  /** A bare YAML scalar, which needs quotes if it looks like a number. */
-  bareYaml?: boolean;
-  /** A repeat for readers: it is kept up to date, but cites nothing by itself. */
-  echo?: boolean;
 }
 
 export interface FileLink {
@@ -132,21 +140,6 @@ export interface FileLink {
   optional: boolean;
 }
 
-export interface Problem {
-  file: string;
-  line: number;
-  /** A command that mends it, where the message names none. */
-  remedy?: string;
-  rule: string;
-  severity: 'error' | 'warning';
-  /** The cause and the remedy. Values from the file stand in double quotes. */
-  message: string;
-  /** What it is about, in words that survive moving and renumbering: tells an old problem from a new one. */
-  about?: string;
-  /** It does not make the record on its line invalid. */
-  fileLevel?: boolean;
-}
-
 export interface FileEdit {
   path: string;
   before: string;
@@ -156,63 +149,6 @@ export interface FileEdit {
   published: string[];
   /** The lines of `before` that hold a secret. */
   secretLines: number[];
-}
-
-export interface CommitFacts {
-  subject: string;
-  authorDate: string;
-}
-
-export interface CitedCommit extends CommitFacts {
-  sha: string;
-  short: string;
-  /** The subject without its conventional prefix. */
-  summary: string;
-  files: string[];
-  fingerprint: Fingerprint;
-}
-
-/** What git and the project already know about the work. */
-export interface Facts {
-  /** Oldest first, and never empty. */
-  commits: [CitedCommit, ...CitedCommit[]];
-  branch: string | undefined;
-  defaultBranch: string;
-  /** `Name <email>`. */
-  author: string;
-  now: Date;
-  title: string;
-  /** The conventional type of the main commit, if it has one. */
-  type: string | undefined;
-  scopes: string[];
-  issue: string | undefined;
-  pr: string | undefined;
-  files: string[];
-  environment: string;
-  tags: string[];
-}
-
-/** By question key. The items of a list are on lines of their own. */
-export type Answers = Record<string, string>;
-
-export interface Question {
-  /** Also the name of its flag. */
-  key: string;
-  label: string;
-  required?: boolean;
-  /** A suggestion, which is also the answer when no flag gives one. */
-  initial?: string;
-  /** Typing replaces the suggestion, where adding to it would make 13 of 1 and 3. */
-  overtype?: boolean;
-  choices?: readonly string[];
-  /** The choice to start on, and to show in a suggested command. */
-  example?: string;
-  /** Prose, for which the editor is offered. */
-  long?: boolean;
-  /** Whether to ask, given the answers so far. */
-  when?(answers: Answers): boolean;
-  /** What is wrong with an answer, if anything. */
-  check?(answer: string, answers: Answers): string | undefined;
 }
 
 export interface Draft {
@@ -229,4 +165,13 @@ export interface LogEdit {
   /** For the log commit's message. */
   title: string;
   apply(text?: string): string;
+}
+
+export interface StandingRule {
+  id: string;
+  rule: string;
+  why: string;
+  /** The ids of the records that it comes from. */
+  refs: string[];
+  files: string[];
 }

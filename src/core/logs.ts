@@ -1,11 +1,9 @@
 import { basename } from 'node:path';
-import type { Commit } from '../git/commits.ts';
 import { type Blob, readBlobs } from '../git/objects.ts';
 import { uncommittedFiles } from '../git/worktree.ts';
 import { decode, type TextFile } from '../system/encoding.ts';
 import { insideRoot, listFiles, readPlainText, readText } from '../system/read-files.ts';
 import { tick } from '../system/terminal/progress.ts';
-import { CONFIG_FILES } from './config/load.ts';
 import type { LogFormat, ParsedLog, Piece } from './format.ts';
 import { formatOf, homeOf, logRoots, type Project, type Workspace } from './project.ts';
 
@@ -86,21 +84,4 @@ export async function loadVersions(
       return { ...file, path };
     },
   };
-}
-
-/** Logs, the files that go with them, and loghooks' own. */
-export function isOwnPath({ formats }: Workspace, path: string): boolean {
-  if (path.startsWith('.loghooks/') || CONFIG_FILES.includes(path)) return true;
-  return formats.some((format) => format.owns(path) || format.isCompanion?.(path));
-}
-
-export function isLogCommit(workspace: Workspace, commit: Commit): boolean {
-  const { parents, changes } = commit;
-  return parents.length < 2 && changes.length > 0 && changes.every(({ path }) => isOwnPath(workspace, path));
-}
-
-/** Whether a commit changes a log under the message that loghooks gives its own, whatever else it holds. */
-export function looksLikeLogCommit(workspace: Workspace, { message, changes }: Commit): boolean {
-  const [prefix = ''] = workspace.config.commitMessage.split('{title}');
-  return prefix !== '' && message.startsWith(prefix) && changes.some(({ path }) => formatOf(workspace, path));
 }

@@ -1,9 +1,9 @@
 import { delimiter, join, resolve } from 'node:path';
-import { readManifest } from '../formats/devlog/workspaces.ts';
 import { type Repo, statePath } from '../git/repo.ts';
 import { tableAt } from '../system/collections.ts';
 import { shellQuote } from '../system/command.ts';
 import { exists, isExecutable, listFolder, realPath, relativeTo } from '../system/read-files.ts';
+import { readManifest } from './config/data.ts';
 
 export const LAUNCHER = 'loghooks';
 

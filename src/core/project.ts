@@ -1,6 +1,4 @@
 import { basename, dirname, join } from 'node:path';
-import { FORMATS } from '../formats/index.ts';
-import { waiver } from '../formats/waiver/index.ts';
 import { findRepo, openRepo, type Repo, statePath } from '../git/repo.ts';
 import { unique } from '../system/collections.ts';
 import { setProgram } from '../system/command.ts';
@@ -9,6 +7,7 @@ import { BASELINE_FILE } from './baseline.ts';
 import { type Config, loadConfig } from './config/load.ts';
 import type { LogFormat } from './format.ts';
 import { spellProgram } from './program-name.ts';
+import { allDefinitions, openFormat } from './registry.ts';
 
 /** A folder with logs in it. It need not be a repository. */
 export interface Workspace {
@@ -52,8 +51,17 @@ export function formatOf({ formats }: Workspace, path: string): LogFormat | unde
   return formats.find((format) => format.owns(path));
 }
 
-export function primaryFormat({ config }: Workspace): LogFormat {
-  return FORMATS[config.primary](config);
+export function primaryFormat(workspace: Workspace): LogFormat {
+  return requireFormat(workspace, ({ name }) => name === workspace.config.primary);
+}
+
+export function waiverFormat(workspace: Workspace): LogFormat {
+  return requireFormat(workspace, ({ role }) => role === 'waiver');
+}
+
+/** The formats in use, less the waivers. */
+export function logFormats({ formats }: Workspace): LogFormat[] {
+  return formats.filter(({ role }) => role !== 'waiver');
 }
 
 /** The log for fixes, if the project keeps one. */
@@ -80,5 +88,13 @@ export function logRoots({ formats }: Workspace): string[] {
 }
 
 function withFormats(root: string, config: Config): Omit<Workspace, 'repo'> {
-  return { root, config, formats: [...unique(config.logs).map((name) => FORMATS[name](config)), waiver] };
+  const waivers = allDefinitions().filter(({ role }) => role === 'waiver');
+  const names = unique([...config.logs, ...waivers.map(({ name }) => name)]);
+  return { root, config, formats: names.map((name) => openFormat({ root, config }, name)) };
+}
+
+function requireFormat({ formats }: Workspace, isWanted: (format: LogFormat) => boolean): LogFormat {
+  const format = formats.find(isWanted);
+  if (!format) throw new Error('a format that every project has is missing');
+  return format;
 }

@@ -1,4 +1,4 @@
-import type { Answers, Facts, Question } from './format.ts';
+import type { Facts } from './facts.ts';
 
 export function titleQuestion(facts: Facts | undefined): Question {
   return { key: 'title', label: 'Title', required: true, initial: facts?.title };
@@ -36,4 +36,27 @@ export function wholeStory(answers: Answers, withNext = false): string[] {
     withNext && labelled('Next', answers.next),
   ];
   return parts.filter((part) => typeof part === 'string' && part !== '') as string[];
+}
+
+/** By question key. The items of a list are on lines of their own. */
+export type Answers = Record<string, string>;
+
+export interface Question {
+  /** Also the name of its flag. */
+  key: string;
+  label: string;
+  required?: boolean;
+  /** A suggestion, which is also the answer when no flag gives one. */
+  initial?: string;
+  /** Typing replaces the suggestion, where adding to it would make 13 of 1 and 3. */
+  overtype?: boolean;
+  choices?: readonly string[];
+  /** The choice to start on, and to show in a suggested command. */
+  example?: string;
+  /** Prose, for which the editor is offered. */
+  long?: boolean;
+  /** Whether to ask, given the answers so far. */
+  when?(answers: Answers): boolean;
+  /** What is wrong with an answer, if anything. */
+  check?(answer: string, answers: Answers): string | undefined;
 }

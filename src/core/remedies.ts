@@ -1,12 +1,12 @@
 import { BLANK, command, shellQuote } from '../system/command.ts';
-import type { Answers, LogFormat, Question } from './format.ts';
+import type { LogFormat } from './format.ts';
+import type { Answers, Question } from './questions.ts';
 
-const COMMANDS = { work: 'draft', fix: 'dl add', waiver: 'skip' };
 const REPEATABLE = new Set(['change', 'scope', 'tag', 'file']);
 
 /** The command that asks for a record at a terminal. */
 export function askCommand(format: LogFormat): string {
-  return command(COMMANDS[format.role]);
+  return command(format.writtenBy ?? 'draft');
 }
 
 /** The command that writes a record without a terminal, with a blank for each answer that only the author has. */

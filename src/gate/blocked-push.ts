@@ -1,5 +1,5 @@
 import { problemLines } from '../core/lint/report.ts';
-import { looksLikeLogCommit } from '../core/logs.ts';
+import { commitCommand, looksLikeLogCommit } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
 import { askCommand, writeCommand } from '../core/remedies.ts';
 import { shortSha } from '../git/commits.ts';
@@ -10,7 +10,6 @@ import { columns, limit } from '../system/terminal/layout.ts';
 import { style } from '../system/terminal/output.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
 import { plural } from '../system/text.ts';
-import { commitCommand } from '../write/commit-logs.ts';
 import { isMissing, type Judged, type Verdict } from './judge.ts';
 import type { PushProblem } from './push-problems.ts';
 import { branchesFirst, reachedFrom, type Tip } from './scope.ts';

@@ -1,11 +1,11 @@
-import type { LogRecord } from '../core/format.ts';
 import { validRecords } from '../core/lint/problems.ts';
 import { readLocalLogs } from '../core/local-logs.ts';
 import { parseLog } from '../core/logs.ts';
 import type { Project } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
 import { readReflog } from '../git/refs.ts';
 import { askGit } from '../git/run.ts';
-import { DAY_SECONDS } from '../system/time.ts';
+import { DAY_SECONDS, localSeconds } from '../system/time.ts';
 import type { Link } from './coverage.ts';
 import type { Scope } from './scope.ts';
 
@@ -21,17 +21,20 @@ export async function linkByTime(
   records: readonly LogRecord[],
   scope: Scope,
 ): Promise<Link[]> {
-  const dated = records.filter(({ coversAround }) => coversAround !== undefined);
+  const dated = records.flatMap((record) =>
+    record.coversAround ? { record, time: localSeconds(record.coversAround) } : [],
+  );
   if (dated.length === 0) return [];
   const pushedAt = await lastPush(project, scope);
   // Such records give their time to the minute.
-  const fresh = dated.filter(({ coversAround = 0 }) => coversAround + 60 > pushedAt);
-  return scope.commits.flatMap((commit) => {
-    const isNear = ({ coversAround = 0 }: LogRecord) =>
-      [commit.authorTime, commit.committerTime].some((time) => Math.abs(time - coversAround) <= DAY_SECONDS);
-    const record = fresh.findLast(isNear);
-    return record ? [{ commit, record, how: 'time' as const }] : [];
-  });
+  const fresh = dated.filter(({ time }) => time + 60 > pushedAt);
+  const links: Link[] = [];
+  for (const commit of scope.commits) {
+    const times = [commit.authorTime, commit.committerTime];
+    const near = fresh.findLast(({ time }) => times.some((each) => Math.abs(each - time) <= DAY_SECONDS));
+    if (near) links.push({ commit, record: near.record, how: 'time' });
+  }
+  return links;
 }
 
 /** Git notes each push in the reflog of the remote's branch. */

@@ -1,8 +1,8 @@
-import type { LogRecord } from '../core/format.ts';
 import { citedBy, findReached } from '../core/links/cited.ts';
 import { asMatch, type How, matchCited } from '../core/links/match.ts';
 import { couldBeSquash, findSquashes, readAddedShas } from '../core/links/squash.ts';
 import type { Project } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
 import type { Commit } from '../git/commits.ts';
 import { unique } from '../system/collections.ts';
 import { reachedFrom, type Scope } from './scope.ts';

@@ -1,4 +1,4 @@
-import { isLogCommit, isOwnPath } from '../core/logs.ts';
+import { isLogCommit, isOwnPath } from '../core/log-commit.ts';
 import type { Workspace } from '../core/project.ts';
 import { type Commit, pathsOf } from '../git/commits.ts';
 import { nameMatcher, pathMatcher } from '../system/paths.ts';

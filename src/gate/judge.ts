@@ -1,7 +1,9 @@
 import { type FixKind, fixKind, waiverInMessage } from '../core/commit-message.ts';
-import type { LogFormat, LogRecord, Problem } from '../core/format.ts';
+import type { LogFormat } from '../core/format.ts';
+import type { Problem } from '../core/lint/problems.ts';
 import { isError } from '../core/lint/problems.ts';
 import { formatOf, type Project } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import { groupBy, unique } from '../system/collections.ts';
 import { withProgress } from '../system/terminal/progress.ts';

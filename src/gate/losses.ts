@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
-import type { LogFormat, LogRecord } from '../core/format.ts';
+import type { LogFormat } from '../core/format.ts';
 import { findLost } from '../core/links/lost.ts';
 import { loadVersions } from '../core/logs.ts';
 import type { Project } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
 import type { Commit } from '../git/commits.ts';
 import { resolveObjects } from '../git/objects.ts';
 import { askGit } from '../git/run.ts';

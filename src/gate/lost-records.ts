@@ -1,4 +1,5 @@
-import type { LogFormat, Problem } from '../core/format.ts';
+import type { LogFormat } from '../core/format.ts';
+import type { Problem } from '../core/lint/problems.ts';
 import { redact } from '../core/lint/secrets.ts';
 import type { Project } from '../core/project.ts';
 import { type Commit, shortSha } from '../git/commits.ts';

@@ -1,5 +1,5 @@
-import type { Problem } from '../core/format.ts';
 import { editProblems, newProblems } from '../core/lint/new-problems.ts';
+import type { Problem } from '../core/lint/problems.ts';
 import { isError } from '../core/lint/problems.ts';
 import { secretProblems, withoutSecrets } from '../core/lint/secrets.ts';
 import { movedFrom } from '../core/lint/staged.ts';

@@ -1,7 +1,8 @@
-import type { LogFormat, LogRecord, ParsedLog } from '../core/format.ts';
+import type { LogFormat, ParsedLog } from '../core/format.ts';
 import { validRecords } from '../core/lint/problems.ts';
 import { loadVersions } from '../core/logs.ts';
 import { formatOf, type Project } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
 import type { Change, Commit } from '../git/commits.ts';
 import { groupBy, once, unique } from '../system/collections.ts';
 import type { TextFile } from '../system/encoding.ts';

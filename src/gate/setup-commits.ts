@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { CONFIG_FILES } from '../core/config/load.ts';
-import { isOwnPath } from '../core/logs.ts';
+import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
 import { type Commit, pathsOf } from '../git/commits.ts';
 import { readBlobs } from '../git/objects.ts';

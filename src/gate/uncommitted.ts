@@ -1,7 +1,8 @@
-import type { LogFormat, LogRecord } from '../core/format.ts';
+import type { LogFormat } from '../core/format.ts';
 import { validRecords } from '../core/lint/problems.ts';
 import { parseLog, readUncommittedLogs } from '../core/logs.ts';
 import { formatOf, type Project } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
 import type { Commit } from '../git/commits.ts';
 import { unique } from '../system/collections.ts';
 import { linkByTime } from './by-time.ts';

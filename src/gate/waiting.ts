@@ -1,5 +1,5 @@
-import type { LogRecord } from '../core/format.ts';
 import { fixFormat, type Project, primaryFormat } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import { style } from '../system/terminal/output.ts';
 import { oneLine, truncate } from '../system/text.ts';

@@ -1,4 +1,4 @@
-import { isLogCommit, looksLikeLogCommit } from '../core/logs.ts';
+import { isLogCommit, looksLikeLogCommit } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
 import { operationInProgress } from '../git/repo.ts';
 import { command } from '../system/command.ts';

@@ -3,6 +3,7 @@ import instructions from '../../templates/agents.md?raw';
 import claudeHooks from '../../templates/claude-hooks.json';
 import cursorHeader from '../../templates/cursor-rule.mdc?raw';
 import { agentsFile, portableProgram } from '../core/program-name.ts';
+import type { Step } from '../core/setup.ts';
 import type { Repo } from '../git/repo.ts';
 import { tableAt } from '../system/collections.ts';
 import { exists, insideRoot, readText } from '../system/read-files.ts';
@@ -11,7 +12,7 @@ import { removeAndTidy } from '../system/write-files.ts';
 import { type JsonEdits, jsonStep, unjsonStep } from './json-steps.ts';
 import { hasBlock } from './marked-blocks.ts';
 import { RUNNER } from './shims.ts';
-import { blockStep, fileStep, type Step, unblockStep } from './steps.ts';
+import { blockStep, fileStep, unblockStep } from './steps.ts';
 
 const CLAUDE_FILE = 'CLAUDE.md';
 const CLAUDE_SETTINGS = '.claude/settings.json';

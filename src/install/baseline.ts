@@ -7,6 +7,7 @@ import {
 } from '../core/baseline.ts';
 import { readPatches } from '../core/links/fingerprints.ts';
 import type { Project } from '../core/project.ts';
+import type { Step } from '../core/setup.ts';
 import { readCommits } from '../git/commits.ts';
 import { readBlobs } from '../git/objects.ts';
 import { headSha } from '../git/refs.ts';
@@ -14,7 +15,7 @@ import { statePath } from '../git/repo.ts';
 import { decode } from '../system/encoding.ts';
 import { insideRoot, readBytes } from '../system/read-files.ts';
 import { DAY_SECONDS } from '../system/time.ts';
-import { fileStep, type Step } from './steps.ts';
+import { fileStep } from './steps.ts';
 
 /** Marks which commits existed before the first install. A later install, on any branch, keeps that mark. */
 export async function planBaseline(project: Project): Promise<Step[]> {

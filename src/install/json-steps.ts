@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { applyEdits, type JSONPath, modify, type ParseError, parse } from 'jsonc-parser';
+import type { Step } from '../core/setup.ts';
 import { type Repo, statePath } from '../git/repo.ts';
 import { isObject } from '../system/collections.ts';
 import { decode, editBytes } from '../system/encoding.ts';
@@ -7,7 +8,6 @@ import { UserError } from '../system/errors.ts';
 import { insideRoot, readBytes, readCache } from '../system/read-files.ts';
 import { lineAt } from '../system/text.ts';
 import { removeAndTidy, writeFile } from '../system/write-files.ts';
-import type { Step } from './steps.ts';
 
 /** Values to set; undefined removes one, and an index of -1 appends. */
 export type JsonEdits = (value: Record<string, unknown>) => [path: JSONPath, value: unknown][];

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { readBaseline } from '../core/baseline.ts';
 import type { Project } from '../core/project.ts';
-import { planMergeDriver, planMergeDriverRemoval } from '../formats/debug-log/install.ts';
+import { allDefinitions } from '../core/registry.ts';
+import type { Step } from '../core/setup.ts';
 import type { Repo } from '../git/repo.ts';
 import { exists } from '../system/read-files.ts';
 import { hasAgentHooks, planAgents, planAgentsRemoval } from './agents.ts';
@@ -12,7 +13,6 @@ import { findPackageDir } from './package-dir.ts';
 import { planProjectFiles, planProjectFilesRemoval } from './project-files.ts';
 import { planRunner, planRunnerRemoval } from './runner.ts';
 import { planRuntime, planRuntimeRemoval } from './runtime.ts';
-import type { Step } from './steps.ts';
 import { hasPrepare, planTeam, planTeamRemoval } from './team.ts';
 
 export interface InstallOptions {
@@ -39,7 +39,7 @@ export async function planInstall(project: Project, options: InstallOptions = {}
   const steps = [
     ...planRuntime(repo),
     ...[...files.steps, ...(await planBaseline(project))].filter(({ commit }) => !(commit && keepsOut)),
-    ...(await planMergeDriver(repo)),
+    ...(await planFormats(repo, 'planInstall')),
     ...(host.isShared || options.agents || hasAgentHooks(repo) ? planRunner(repo, site.packageDir) : []),
     ...(await planLeaving(former)),
     ...(await host.planInstall()),
@@ -61,7 +61,7 @@ export async function planUninstall(repo: Repo): Promise<Step[]> {
     ...planAgentsRemoval(repo),
     ...planTeamRemoval(site),
     ...planRunnerRemoval(repo),
-    ...(await planMergeDriverRemoval(repo)),
+    ...(await planFormats(repo, 'planUninstall')),
     ...planProjectFilesRemoval({ repo }),
     ...planRuntimeRemoval(repo),
   ];
@@ -76,4 +76,11 @@ const TEAM_HINT =
 
 async function planLeaving(hosts: Host[]): Promise<Step[]> {
   return (await Promise.all(hosts.map((host) => host.planUninstall()))).flat();
+}
+
+async function planFormats(repo: Repo, plan: 'planInstall' | 'planUninstall'): Promise<Step[]> {
+  const steps: Step[] = [];
+  for (const { loadSetup } of allDefinitions())
+    if (loadSetup) steps.push(...(await (await loadSetup())[plan](repo)));
+  return steps;
 }

@@ -2,15 +2,16 @@ import { join } from 'node:path';
 import excludeBlock from '../../templates/exclude?raw';
 import configTemplate from '../../templates/loghooksrc.json?raw';
 import { CONFIG_FILE, findSharedConfig } from '../core/config/load.ts';
-import { LOG_NAMES, type LogName } from '../core/config/schema.ts';
-import { detectUse } from '../core/detect.ts';
-import { type Project, SAVED_CONFIG } from '../core/project.ts';
-import { FORMATS } from '../formats/index.ts';
+import { detectUse, unlistedFormats } from '../core/detect.ts';
+import { logFormats, type Project, SAVED_CONFIG } from '../core/project.ts';
+import { logDefinitions, openFormat } from '../core/registry.ts';
+import type { Step } from '../core/setup.ts';
 import { statePath } from '../git/repo.ts';
+import { only } from '../system/collections.ts';
 import { exists, insideRoot, relativeTo } from '../system/read-files.ts';
 import { fill } from '../system/text.ts';
 import { localDate } from '../system/time.ts';
-import { blockStep, fileStep, type Step, unblockStep } from './steps.ts';
+import { blockStep, fileStep, unblockStep } from './steps.ts';
 
 export interface ProjectPlan {
   steps: Step[];
@@ -30,7 +31,7 @@ export function planProjectFiles(project: Project): ProjectPlan {
       logs: logs.map((name) => `"${name}"`).join(', '),
       primary: detected.primary,
     });
-  const starters = logs.flatMap((name) => FORMATS[name](config).starter?.(localDate()) ?? []);
+  const starters = logs.flatMap((name) => openFormat(project, name).starter?.(localDate()) ?? []);
   const steps = [
     ...(text && detected
       ? fileStep(insideRoot(root, CONFIG_FILE), text, {
@@ -59,18 +60,17 @@ function excludeFile({ repo }: Pick<Project, 'repo'>): string {
 }
 
 /** Adopts the logs that the repo already keeps, and leaves alone a file that only has a log's name. */
-function detectLogs(project: Project): { logs: LogName[]; primary: LogName; notes: string[] } {
-  const found = LOG_NAMES.map((name) => {
-    const format = FORMATS[name](project.config);
-    return { name, format, use: detectUse(project, format) };
-  });
+function detectLogs(project: Project): { logs: string[]; primary: string; notes: string[] } {
+  const listed = logFormats(project).map((format) => ({ format, use: detectUse(project, format) }));
+  const found = [...listed, ...unlistedFormats(project)].map((each) => ({ ...each, name: each.format.name }));
   const work = found
     .filter(({ format, use }) => format.role === 'work' && use === 'kept')
     .map(({ name }) => name);
   const fixes = found
     .filter(({ format, use }) => format.role === 'fix' && use !== 'foreign')
     .map(({ name }) => name);
-  const primary = work.length === 1 && work[0] ? work[0] : 'devlog';
+  const primary =
+    only(work) ?? logDefinitions().find(({ isDefault }) => isDefault)?.name ?? project.config.primary;
   const notes = found
     .filter(({ name, use }) => use === 'foreign' && name !== primary)
     .map(

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import attributes from '../../templates/gitattributes?raw';
+import type { Step } from '../core/setup.ts';
 import type { Repo } from '../git/repo.ts';
 import { exists, insideRoot } from '../system/read-files.ts';
 import { removeAndTidy } from '../system/write-files.ts';
 import { RUNNER, runScript } from './shims.ts';
-import { fileStep, type Step } from './steps.ts';
+import { fileStep } from './steps.ts';
 
 // A checkout with CRLF line ends would break the script.
 const ATTRIBUTES = '.loghooks/.gitattributes';

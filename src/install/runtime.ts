@@ -2,12 +2,13 @@ import { dirname, join, resolve } from 'node:path';
 import { SAVED_BASELINE } from '../core/baseline.ts';
 import { LAUNCHER } from '../core/program-name.ts';
 import { SAVED_CONFIG } from '../core/project.ts';
+import type { Step } from '../core/setup.ts';
 import { type Repo, statePath } from '../git/repo.ts';
 import { exists, listFolder, readBytes, realPath } from '../system/read-files.ts';
 import { VERSION } from '../system/version.ts';
 import { removeAndTidy } from '../system/write-files.ts';
 import { launcherScript } from './shims.ts';
-import { fileStep, labelled, type Step, shown } from './steps.ts';
+import { fileStep, labelled, shown } from './steps.ts';
 
 const ENTRY = 'loghooks.cjs';
 

@@ -4,6 +4,7 @@ import findNode from '../../hooks/find-node.sh?raw';
 import launcher from '../../hooks/launcher.sh?raw';
 import replay from '../../hooks/replay.sh?raw';
 import run from '../../hooks/run.sh?raw';
+import { allDefinitions } from '../core/registry.ts';
 import { NEWEST_IN_REFLOG } from '../git/commits.ts';
 import { shellQuote } from '../system/command.ts';
 import { fill } from '../system/text.ts';
@@ -26,7 +27,18 @@ export interface BlockOptions {
 
 /** `packageDir` is where the project's own copy of loghooks would be installed. */
 export function runScript(packageDir: string): string {
+  const formats = allDefinitions();
+  const pathspecs = formats.flatMap((format) => format.pathspecs.map(shellQuote));
+  const conditions: string[] = [];
+  for (const { pathspecWhile: extra } of formats) {
+    if (!extra) continue;
+    const variable = `extra_files_${conditions.length}`;
+    conditions.push(`[ ! -f ${shellQuote(extra.file)} ] || ${variable}=${shellQuote(extra.pathspec)}`);
+    pathspecs.push(`\${${variable}:+"$${variable}"}`);
+  }
   return fill(run, {
+    conditions: conditions.join('; '),
+    pathspecs: pathspecs.join(' '),
     findNode: findNode.trimEnd(),
     packageDir: shellQuote(packageDir),
     newestCommit: NEWEST_IN_REFLOG.join(' '),

@@ -1,19 +1,10 @@
+import type { Step } from '../core/setup.ts';
 import { readLocalConfig, writeLocalConfig } from '../git/config.ts';
 import type { Repo } from '../git/repo.ts';
 import { decode, editBytes } from '../system/encoding.ts';
 import { readBytes, relativeTo } from '../system/read-files.ts';
 import { differs, remove, writeFile } from '../system/write-files.ts';
 import { type Position, withBlock, withoutBlock } from './marked-blocks.ts';
-
-/** One change to make. Planning reads and never writes, so a plan is also the dry run. */
-export interface Step {
-  /** The file or setting, and what happens to it. A step without these is not worth a line. */
-  target?: string;
-  change?: string;
-  /** The file is in the work tree, and should be committed. */
-  commit?: boolean;
-  apply(): Promise<void> | void;
-}
 
 export type StepLabel = Omit<Step, 'apply'>;
 

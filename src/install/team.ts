@@ -1,13 +1,13 @@
 import { join, posix, resolve } from 'node:path';
 import { execa } from 'execa';
-import { readManifest } from '../formats/devlog/workspaces.ts';
+import { readManifest } from '../core/config/data.ts';
+import type { Step } from '../core/setup.ts';
 import { isObject, tableAt } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 import { exists } from '../system/read-files.ts';
 import type { Site } from './hosts/host.ts';
 import { jsonStep, unjsonStep } from './json-steps.ts';
 import { programFolder } from './runtime.ts';
-import type { Step } from './steps.ts';
 
 // Under `--omit=dev` there is no loghooks to run. `exit 0` means the same to sh and to cmd.exe.
 const PREPARE = 'loghooks prepare --husky || exit 0';

@@ -1,17 +1,14 @@
-import type { LogRecord } from '../core/format.ts';
 import { parseLog, readLogFiles } from '../core/logs.ts';
-import { codeSpans } from '../core/markdown/prose.ts';
-import { formatOf, type Project } from '../core/project.ts';
-import { parseRules, RULES_FILE } from '../formats/debug-log/rules.ts';
+import { formatOf, logFormats, type Project } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
 import { isMissing, judge } from '../gate/judge.ts';
 import { waitingScope } from '../gate/scope.ts';
 import { shortSha } from '../git/commits.ts';
 import type { Rename } from '../git/renames.ts';
 import { unique } from '../system/collections.ts';
 import { command } from '../system/command.ts';
-import { readText } from '../system/read-files.ts';
 import { compare, oneLine, truncate } from '../system/text.ts';
-import { ruleOf, SURE_ENOUGH } from './lessons.ts';
+import { SURE_ENOUGH } from './lessons.ts';
 import { fitPath } from './path-match.ts';
 import { existsIn, rankRecords, recordsNear } from './relevant.ts';
 
@@ -32,13 +29,15 @@ export function briefFiles(project: Project, paths: readonly string[], renames: 
   )
     .filter(({ score }) => score >= SURE_ENOUGH)
     .map(({ record }) => record);
-  const fixes = ranked.filter((record) => formatOf(project, record.path)?.role === 'fix' && ruleOf(record));
+  const fixes = ranked.filter((record) => formatOf(project, record.path)?.role === 'fix' && record.rule);
   const isThere = existsIn(project.root);
-  const promoted = parseRules(readText(project.root, RULES_FILE)?.text ?? '').filter(
-    ({ refs, where }) =>
-      fixes.some(({ id }) => refs.includes(id ?? '')) ||
-      codeSpans(where).some((place) => paths.some((path) => fitPath(place, { path }, isThere))),
-  );
+  const promoted = project.formats
+    .flatMap((format) => format.standingRules?.() ?? [])
+    .filter(
+      ({ refs, files }) =>
+        fixes.some(({ id }) => refs.includes(id ?? '')) ||
+        files.some((place) => paths.some((path) => fitPath(place, { path }, isThere))),
+    );
   const decisions = ranked.filter(
     (record) => formatOf(project, record.path)?.role === 'work' && record.reason,
   );
@@ -62,12 +61,11 @@ export async function briefProject(project: Project): Promise<Briefing> {
     .filter(({ role }) => role !== 'waiver')
     .map((format) => readLogFiles(project, [format], RECENT_FILES).map(parseLog));
   const newestFirst = (records: LogRecord[]) => records.toReversed().sort((a, b) => compare(b.date, a.date));
-  const steps = logs.flatMap(
-    (files) =>
-      files.at(-1)?.openSteps?.() ?? newestFirst(files.flatMap((log) => log.records))[0]?.nextSteps ?? [],
+  const steps = logFormats(project).flatMap(
+    (format) => (format.openSteps && readLogFiles(project, [format], 1).flatMap(format.openSteps)) ?? [],
   );
   const recent = newestFirst(logs.flat().flatMap((log) => log.records)).filter(
-    ({ reason, obsolete, id }) => reason && !obsolete && id !== 'DL-000',
+    ({ reason, obsolete, isStarter }) => reason && !obsolete && !isStarter,
   );
   return fit([
     {

@@ -1,4 +1,4 @@
-import type { LogRecord } from '../core/format.ts';
+import type { LogRecord } from '../core/record.ts';
 import { unique } from '../system/collections.ts';
 import { oneLine } from '../system/text.ts';
 

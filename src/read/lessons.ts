@@ -1,9 +1,9 @@
-import type { LogRecord } from '../core/format.ts';
-import { isOwnPath, readLogFiles } from '../core/logs.ts';
+import { isOwnPath } from '../core/log-commit.ts';
+import { readLogFiles } from '../core/logs.ts';
 import { fixFormat, type Project } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
 import { style } from '../system/terminal/output.ts';
-import { oneLine, truncate } from '../system/text.ts';
+import { truncate } from '../system/text.ts';
 import { type Ranked, rankRecords, recordsNear } from './relevant.ts';
 import { renamesSoFar } from './renames.ts';
 
@@ -27,7 +27,7 @@ export async function findLessons(project: Project, commit: Commit): Promise<Ran
   return rankRecords(project.root, records, targets, renames)
     .filter(
       ({ score, record, commits }) =>
-        score >= SURE_ENOUGH && ruleOf(record) && !commits.some((sha) => commit.sha.startsWith(sha)),
+        score >= SURE_ENOUGH && record.rule && !commits.some((sha) => commit.sha.startsWith(sha)),
     )
     .slice(0, MOST_LESSONS);
 }
@@ -35,19 +35,6 @@ export async function findLessons(project: Project, commit: Commit): Promise<Ran
 export function lessonLines(lessons: readonly Ranked[]): string[] {
   return lessons.map(
     ({ record, path }) =>
-      `${style.cyan(record.id ?? record.title)} applies to ${path}: ${truncate(ruleOf(record), 240)}`,
+      `${style.cyan(record.id ?? record.title)} applies to ${path}: ${truncate(record.rule ?? record.lessons, 240)}`,
   );
-}
-
-/** A prevention rule without its reason. Empty for a stub. */
-export function ruleOf(record: LogRecord): string {
-  return record.lessons.startsWith('TODO:') ? '' : splitRule(record.lessons).rule;
-}
-
-export function splitRule(text: string): { rule: string; why: string } {
-  const mark = /\*{0,2}[Ww]hy:\*{0,2}/.exec(text);
-  const [rule, why] = mark
-    ? [text.slice(0, mark.index), text.slice(mark.index + mark[0].length)]
-    : [text, ''];
-  return { rule: oneLine(rule) || oneLine(why), why: oneLine(why) };
 }

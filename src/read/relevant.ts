@@ -1,8 +1,8 @@
 import { join, posix } from 'node:path';
-import type { LogRecord } from '../core/format.ts';
 import { citedBy, fullestSha } from '../core/links/cited.ts';
 import { type LogSource, piecesOf } from '../core/logs.ts';
 import type { Workspace } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
 import type { Rename } from '../git/renames.ts';
 import { unique } from '../system/collections.ts';
 import { exists } from '../system/read-files.ts';

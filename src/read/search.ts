@@ -1,9 +1,9 @@
 import MiniSearch from 'minisearch';
-import type { LogRecord } from '../core/format.ts';
 import { citedBy, fullestSha } from '../core/links/cited.ts';
 import { withoutFingerprints } from '../core/links/fingerprint-comment.ts';
 import { piecesOf, readLogFiles } from '../core/logs.ts';
 import type { Workspace } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
 import { unique } from '../system/collections.ts';
 import { compare, oneLine, splitLines, truncate } from '../system/text.ts';
 import type { Found } from './found.ts';

@@ -1,4 +1,4 @@
-import type { LogRecord, Piece } from '../core/format.ts';
+import type { Piece } from '../core/format.ts';
 import { citedShas } from '../core/links/citations.ts';
 import { fullestSha } from '../core/links/cited.ts';
 import { escapeSubject } from '../core/links/fingerprint-comment.ts';
@@ -6,6 +6,7 @@ import type { How } from '../core/links/match.ts';
 import { type Resolution, resolveRecords } from '../core/links/resolve.ts';
 import { couldBeSquash, readAddedShas } from '../core/links/squash.ts';
 import type { Project } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import { isShallow } from '../git/repo.ts';
 import { groupBy, unique } from '../system/collections.ts';

@@ -28,3 +28,12 @@ export function isTime(text: string): boolean {
 export function daysBetween(earlier: string, later: string): number {
   return Math.round((Date.parse(later) - Date.parse(earlier)) / 1000 / DAY_SECONDS);
 }
+
+/** A local YYYY-MM-DDTHH:MM in seconds. In the hour that a change of the clocks repeats, the later of the two. */
+export function localSeconds(time: string): number {
+  const first = new Date(time).getTime();
+  const repeats = [3_600_000, 1_800_000].map((shift) => new Date(first + shift));
+  return (
+    (repeats.find((later) => `${localDate(later)}T${localTime(later)}` === time)?.getTime() ?? first) / 1000
+  );
+}

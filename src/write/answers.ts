@@ -1,6 +1,6 @@
-import type { Answers, Question } from '../core/format.ts';
 import { describeSecret } from '../core/lint/secrets.ts';
 import { hasNoWords, isPlaceholder } from '../core/markdown/prose.ts';
+import type { Answers, Question } from '../core/questions.ts';
 import { UserError } from '../system/errors.ts';
 
 /** What is wrong with an answer, typed or given as a flag. */

@@ -1,15 +1,14 @@
 import { join } from 'node:path';
+import { commitMessage } from '../core/log-commit.ts';
 import { homeOf, type Project } from '../core/project.ts';
 import { type CommitHow, commitFiles, type FileToCommit } from '../git/commit-files.ts';
 import { readBlobs } from '../git/objects.ts';
 import { headSha } from '../git/refs.ts';
 import { operationInProgress, readGitFile } from '../git/repo.ts';
 import { ignoredPaths, overlookedFiles, uncommittedFiles } from '../git/worktree.ts';
-import { shellQuote } from '../system/command.ts';
 import { editBytes, sameText } from '../system/encoding.ts';
 import { UserError } from '../system/errors.ts';
-import { fromCwd, realPath } from '../system/read-files.ts';
-import { fill, oneLine, truncate } from '../system/text.ts';
+import { realPath } from '../system/read-files.ts';
 import {
   addedErrors,
   type EditedFile,
@@ -19,7 +18,6 @@ import {
   writeEdited,
 } from './edit-logs.ts';
 
-const MOST_SUBJECT = 100;
 export const IGNORED = 'git ignores it';
 
 export interface Committed {
@@ -58,22 +56,6 @@ export function refuseMidOperation({ repo }: Project, remedy = 'Finish it first,
     operationInProgress(repo) ?? (readGitFile(repo, 'SQUASH_MSG') ? 'squash merge' : undefined);
   if (!operation) return;
   throw new UserError(`git is in the middle of ${operation === 'am' ? 'an' : 'a'} ${operation}.`, remedy);
-}
-
-/** From `commitMessage`. After a conventional prefix, the title is shaped to pass commitlint's preset. */
-export function commitMessage({ config }: Project, title: string): string {
-  const template = config.commitMessage;
-  let text = oneLine(title).replace(/\.+$/, '');
-  if (/^\w+(?:\([^()]*\))?!?: \{title\}/.test(template))
-    text = text.replace(/^\p{Lu}[\p{L}\d]*/u, (word) => word.toLowerCase());
-  const room = MOST_SUBJECT - (template.split('\n')[0] ?? '').replace('{title}', '').length;
-  return `${fill(template, { title: truncate(text, Math.max(20, room)) || 'add an entry' })}\n`;
-}
-
-/** The command that commits log files, and only them. */
-export function commitCommand(project: Project, paths: readonly string[], title = 'add entries'): string {
-  const files = paths.map((path) => shellQuote(fromCwd(project.root, path))).join(' ');
-  return `git add ${files} && git commit -m ${shellQuote(commitMessage(project, title).split('\n')[0] ?? '')} ${files}`;
 }
 
 async function separateEdits(project: Project, files: readonly EditedFile[]) {

@@ -1,6 +1,7 @@
 import { join, posix } from 'node:path';
-import type { Draft, LogEdit, LogFormat, Problem } from '../core/format.ts';
+import type { Draft, LogEdit, LogFormat } from '../core/format.ts';
 import { newProblems } from '../core/lint/new-problems.ts';
+import type { Problem } from '../core/lint/problems.ts';
 import { isError } from '../core/lint/problems.ts';
 import { problemLines } from '../core/lint/report.ts';
 import { secretProblems, withoutSecrets } from '../core/lint/secrets.ts';

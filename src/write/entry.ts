@@ -1,5 +1,9 @@
-import type { Answers, Facts, LogFormat, LogRecord, Question } from '../core/format.ts';
+import type { Facts } from '../core/facts.ts';
+import type { LogFormat } from '../core/format.ts';
+import { commitCommand } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
+import type { Answers, Question } from '../core/questions.ts';
+import type { LogRecord } from '../core/record.ts';
 import { askCommand, writeCommand } from '../core/remedies.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import { command } from '../system/command.ts';
@@ -8,7 +12,7 @@ import { readText } from '../system/read-files.ts';
 import { style } from '../system/terminal/output.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
 import { settleAnswers, unanswered } from './answers.ts';
-import { type Committed, commitCommand, commitLogs, IGNORED } from './commit-logs.ts';
+import { type Committed, commitLogs, IGNORED } from './commit-logs.ts';
 import { editLogs, type PlannedEdit } from './edit-logs.ts';
 import { gatherFacts } from './facts.ts';
 import { interview } from './interview.ts';
@@ -31,7 +35,7 @@ export async function beginEntry(
   commits: readonly Commit[],
   target?: LogRecord,
 ): Promise<Entry> {
-  const facts = await gatherFacts(project, commits, format.role === 'fix');
+  const facts = await gatherFacts(project, format, commits);
   return { format, commits, facts, questions: format.questions(facts, target), answers: {}, target };
 }
 

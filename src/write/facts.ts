@@ -1,10 +1,10 @@
 import { fixKind, parseSubject } from '../core/commit-message.ts';
-import type { CitedCommit, Facts } from '../core/format.ts';
+import type { CitedCommit, Facts } from '../core/facts.ts';
+import type { LogFormat } from '../core/format.ts';
 import { takeFingerprints } from '../core/links/fingerprints.ts';
 import { redact } from '../core/lint/secrets.ts';
-import { isOwnPath } from '../core/logs.ts';
+import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
-import { suggestForFix } from '../formats/debug-log/suggest.ts';
 import { type Commit, pathsOf, shortSha } from '../git/commits.ts';
 import { userIdentity } from '../git/config.ts';
 import { abbreviate } from '../git/objects.ts';
@@ -22,8 +22,8 @@ const MOST_SCOPES = 3;
 /** All that git and the project know about these commits, oldest first. */
 export async function gatherFacts(
   project: Project,
+  format: LogFormat,
   commits: readonly Commit[],
-  forFix: boolean,
 ): Promise<Facts> {
   const [branch, defaultBranch, author, cited] = await Promise.all([
     currentBranch(project),
@@ -40,9 +40,9 @@ export async function gatherFacts(
   const scopes = chooseScopes(
     unique([main ?? [], subjects].flat().flatMap((subject) => subject.scopes)),
     files,
-    project.config.devlog.scopes,
+    format.allowedScopes ?? [],
   );
-  return {
+  const facts: Facts = {
     commits: [first, ...rest],
     branch,
     defaultBranch,
@@ -58,15 +58,8 @@ export async function gatherFacts(
     issue: findIssue(branch ?? '', commits),
     pr: /(?:^|\/)pr[-/](\d+)\b/i.exec(branch ?? '')?.[1] ?? /\(#(\d+)\)$/.exec(first.subject)?.[1],
     files,
-    ...(forFix
-      ? suggestForFix(
-          project,
-          files,
-          cited.map(({ subject }) => subject),
-          scopes,
-        )
-      : { environment: '', tags: [] }),
   };
+  return { ...facts, ...(await format.suggest?.(facts)) };
 }
 
 /** The commits as records cite them. A secret in a subject stays out of the log. */

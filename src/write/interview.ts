@@ -1,5 +1,5 @@
-import type { Answers, Question } from '../core/format.ts';
 import { redact } from '../core/lint/secrets.ts';
+import type { Answers, Question } from '../core/questions.ts';
 import { Cancelled, UserError } from '../system/errors.ts';
 import { style, warn } from '../system/terminal/output.ts';
 import { askChoice, askText, Interrupted } from '../system/terminal/prompts.ts';

@@ -7,7 +7,7 @@ import { findLessons } from '../read/lessons.ts';
 import { columns, keyMenu } from '../system/terminal/layout.ts';
 import { BRAND, style, warn } from '../system/terminal/output.ts';
 import { askKey } from '../system/terminal/prompts.ts';
-import { quoted, truncate } from '../system/text.ts';
+import { quoted } from '../system/text.ts';
 import { editLogs } from './edit-logs.ts';
 import { askEntry, beginEntry, type Entry, planEntry } from './entry.ts';
 import { saveAnswers } from './saved-answers.ts';
@@ -58,13 +58,7 @@ export async function earlierFixLines(project: Project, commits: readonly Commit
 
 function showStub({ format, facts }: Entry, earlier: string[]): void {
   const [commit] = facts.commits;
-  const known = {
-    Date: commit.authorDate.slice(0, 10),
-    Tags: facts.tags.map((tag) => `#${tag}`).join(' '),
-    Environment: facts.environment,
-    'File(s)': truncate(facts.files.join(', '), 200),
-    Fix: `Commit ${commit.short}`,
-  };
+  const known = format.describeStub?.(facts) ?? {};
   warn(
     '',
     `${BRAND}  ${commitCells(commit).join(' ')} has no ${format.label} entry`,

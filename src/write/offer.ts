@@ -1,7 +1,6 @@
-import type { LogRecord } from '../core/format.ts';
-import { type Project, primaryFormat } from '../core/project.ts';
+import { type Project, primaryFormat, waiverFormat } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
 import { askCommand } from '../core/remedies.ts';
-import { waiver } from '../formats/waiver/index.ts';
 import type { Judged, Verdict } from '../gate/judge.ts';
 import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
 import { command } from '../system/command.ts';
@@ -45,7 +44,8 @@ export async function offerEntries(
   await keepingAnswers(async () => {
     if (waiting.length > 0) key = await askKey(timeoutSeconds);
     const entries: Entry[] = [];
-    if (key === 's') entries.push(await askEntry(project, await beginEntry(project, waiver, commits)));
+    if (key === 's')
+      entries.push(await askEntry(project, await beginEntry(project, waiverFormat(project), commits)));
     else if (key === 'w' || (key === 'a' && target)) {
       entries.push(
         await askEntry(

@@ -1,7 +1,8 @@
 import * as v from 'valibot';
-import type { Answers, LogFormat } from '../core/format.ts';
+import type { LogFormat } from '../core/format.ts';
 import { momentOf } from '../core/links/fingerprints.ts';
 import { describeSecret } from '../core/lint/secrets.ts';
+import type { Answers } from '../core/questions.ts';
 import type { Commit } from '../git/commits.ts';
 import { type Repo, statePath } from '../git/repo.ts';
 import { listFolder, readCache } from '../system/read-files.ts';

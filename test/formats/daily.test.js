@@ -2,10 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { citedShas } from '../../src/core/links/citations.ts';
 import { validRecords } from '../../src/core/lint/problems.ts';
-import { FORMATS } from '../../src/formats/index.ts';
-import { configWith, DAILY, factsWith } from '../support/samples.js';
+import { DAILY, factsWith, formatWith } from '../support/samples.js';
 
-const formatOf = (name) => FORMATS[name](configWith({ simplelog: { timezone: 'Europe/Berlin' } }));
+const formatOf = (name) => formatWith(name, { simplelog: { timezone: 'Europe/Berlin' } });
 const errors = (log) =>
   log
     .problems()

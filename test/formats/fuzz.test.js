@@ -3,17 +3,16 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { citedShas } from '../../src/core/links/citations.ts';
 import { relinkText } from '../../src/core/links/relink-text.ts';
-import { FORMATS } from '../../src/formats/index.ts';
 import { decode, editBytes } from '../../src/system/encoding.ts';
 import { UserError } from '../../src/system/errors.ts';
 import {
-  configWith,
   DAILY,
   DEVLOG_PATH,
   devlogEntry,
   dlEntry,
   dlLog,
   factsWith,
+  formatWith,
 } from '../support/samples.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 300);
@@ -66,7 +65,7 @@ const FORMS = {
 };
 
 describe.each(Object.entries(FILES))('%s', (name, { path, text }) => {
-  const format = FORMATS[name](configWith({ simplelog: { timezone: 'Europe/Berlin' } }));
+  const format = formatWith(name, { simplelog: { timezone: 'Europe/Berlin' } });
   const gist = (file) => {
     const log = format.parse(file);
     const plain = (value) => value.normalize('NFC').replaceAll('\u00a0', ' ');

@@ -181,6 +181,7 @@ test('a file that cannot be parsed is left as it is, and the line is named', () 
 
 test('where simpledoc.json exists, the names of documents are checked', () => {
   const repo = installedRepo();
+  repo.configure({ logs: ['devlog', 'debugLog', 'simplelog'] });
   for (const name of ['HOW_TO.md', '2026-01-02-größe.md', 'drafts/Any.md', 'devlog.md'])
     repo.write(`docs/${name}`, '');
   repo.commit('docs: old', {

@@ -1,19 +1,18 @@
+import '../../src/formats/index.ts';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as v from 'valibot';
 import { configSchema } from '../../src/core/config/schema.ts';
-import { loadDevdaySettings } from '../../src/formats/devday/settings.ts';
-import { loadSimplelogSettings } from '../../src/formats/simplelog/settings.ts';
+import { openFormat } from '../../src/core/registry.ts';
 
-export function configWith(settings = {}) {
-  const parsed = v.parse(configSchema, settings);
-  return {
-    primary: 'devlog',
-    ...parsed,
-    devdaySettings: () => loadDevdaySettings(FIXTURES, parsed.devday),
-    simplelogSettings: () => loadSimplelogSettings(FIXTURES, parsed.simplelog),
-  };
+/** A project with these settings, as far as a format looks at one. */
+export function projectWith(settings = {}) {
+  return { root: FIXTURES, config: { logSettings: v.parse(configSchema(), settings) } };
+}
+
+export function formatWith(name, settings) {
+  return openFormat(projectWith(settings), name);
 }
 
 export const DEVLOG_PATH = 'docs/devlog/issue-47/2026-03-02-10-15-40-webhook-retries.md';

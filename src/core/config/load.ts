@@ -3,15 +3,13 @@ import { basename, join } from 'node:path';
 // code from whatever branch is checked out. The explorer on its own reads only what it is told to.
 import { ExplorerSync } from 'cosmiconfig/dist/ExplorerSync.js';
 import * as v from 'valibot';
-import { type DevdaySettings, loadDevdaySettings } from '../../formats/devday/settings.ts';
-import { workspacePackageNames } from '../../formats/devlog/workspaces.ts';
-import { loadSimplelogSettings, type SimplelogSettings } from '../../formats/simplelog/settings.ts';
-import { isObject, once } from '../../system/collections.ts';
+import { isObject } from '../../system/collections.ts';
 import { decode, type TextFile } from '../../system/encoding.ts';
 import { UserError } from '../../system/errors.ts';
 import { exists, insideRoot, readBytes, readText } from '../../system/read-files.ts';
+import { logDefinitions } from '../registry.ts';
 import { parseData } from './data.ts';
-import { configSchema, type LogName, type Settings } from './schema.ts';
+import { configSchema, type Settings } from './schema.ts';
 import { overlay, validate } from './validate.ts';
 
 export const CONFIG_FILE = '.loghooksrc.json';
@@ -19,12 +17,11 @@ const LOCAL_CONFIG_FILE = '.loghooksrc.local.json';
 export const CONFIG_FILES = ['.loghooksrc', CONFIG_FILE, '.loghooksrc.yaml', '.loghooksrc.yml'];
 
 export interface Config extends Settings {
-  primary: LogName;
+  primary: string;
   /** Whether the config names the logs, and does not leave them to the default. */
   namesLogs: boolean;
-  /** These read a format's own config files, so only its users pay for them, or hear of their errors. */
-  devdaySettings(): DevdaySettings;
-  simplelogSettings(): SimplelogSettings;
+  /** By a format's name. Only that format knows their shape. */
+  logSettings: Record<string, unknown>;
 }
 
 export interface Layer {
@@ -39,16 +36,14 @@ export function loadConfig(root: string, fallback?: string): Config {
   const layers = [shared, localFile && { file: localFile, value: parseData(localFile) }].filter(
     (layer) => !!layer,
   );
-  for (const layer of layers) validate(configSchema, layer.value, layer.file);
-  const settings = v.parse(configSchema, layers.map((layer) => layer.value).reduce(overlay, {}));
-  const { scopes } = settings.devlog;
+  const schema = configSchema();
+  for (const layer of layers) validate(schema, layer.value, layer.file);
+  const settings = v.parse(schema, layers.map((layer) => layer.value).reduce(overlay, {}));
   return {
     ...settings,
     namesLogs: layers.some(({ value }) => isObject(value) && 'logs' in value),
-    devdaySettings: once(() => loadDevdaySettings(root, settings.devday)),
-    simplelogSettings: once(() => loadSimplelogSettings(root, settings.simplelog)),
+    logSettings: settings,
     primary: choosePrimary(settings, layers.at(-1)?.file.path ?? CONFIG_FILE),
-    devlog: { scopes: scopes.length > 0 ? [...scopes, ...workspacePackageNames(root)] : [] },
   };
 }
 
@@ -94,8 +89,10 @@ function readFallback(path: string | undefined): Layer | undefined {
   return { file, value: parseData(file) };
 }
 
-function choosePrimary({ logs, primary }: Settings, path: string): LogName {
-  const chosen = primary ?? logs.find((name) => name !== 'debugLog') ?? logs[0];
+function choosePrimary({ logs, primary }: Settings, path: string): string {
+  const isForWork = (log: string) =>
+    logDefinitions().some(({ name, role }) => name === log && role === 'work');
+  const chosen = primary ?? logs.find(isForWork) ?? logs[0];
   if (!chosen) throw new UserError(`${path}: "logs" is empty.`, 'Name at least one, such as ["devlog"].');
   if (logs.includes(chosen)) return chosen;
   throw new UserError(

@@ -1,6 +1,7 @@
 import { unique } from '../../system/collections.ts';
-import type { Citation, CitedCommit, LogRecord } from '../format.ts';
+import type { CitedCommit } from '../facts.ts';
 import type { Line } from '../markdown/lines.ts';
+import type { Citation, LogRecord } from '../record.ts';
 
 export function isSha(text: string): boolean {
   return /^[0-9a-f]{7,64}$/i.test(text);

@@ -2,7 +2,7 @@ import { findUnreachable } from '../../git/commits.ts';
 import { resolveCommits } from '../../git/objects.ts';
 import type { Place } from '../../git/run.ts';
 import { unique } from '../../system/collections.ts';
-import type { LogRecord } from '../format.ts';
+import type { LogRecord } from '../record.ts';
 import { citedShas } from './citations.ts';
 import type { Fingerprint } from './fingerprint-comment.ts';
 

@@ -1,5 +1,5 @@
 import { pairUp } from '../../system/collections.ts';
-import type { LogRecord } from '../format.ts';
+import type { LogRecord } from '../record.ts';
 import { citedShas } from './citations.ts';
 
 /** The records of one version that another lacks. One may change its number, and its title or its commits, and be kept. */

@@ -1,6 +1,8 @@
 import { groupBy } from '../../system/collections.ts';
-import type { Citation, CitedCommit, LogRecord, ParsedLog } from '../format.ts';
+import type { CitedCommit } from '../facts.ts';
+import type { ParsedLog } from '../format.ts';
 import { type Splice, splice } from '../markdown/edit.ts';
+import type { Citation, LogRecord } from '../record.ts';
 import { sameSha, yamlSha } from './citations.ts';
 import { formatFingerprint } from './fingerprint-comment.ts';
 

@@ -1,8 +1,8 @@
 import { type Commit, findUnreachable, pathsOf, readCommits, readEach } from '../../git/commits.ts';
 import { containsDiff, readDiffs } from '../../git/diffs.ts';
 import { only, unique } from '../../system/collections.ts';
-import type { LogRecord } from '../format.ts';
 import type { Project } from '../project.ts';
+import type { LogRecord } from '../record.ts';
 import { type Cited, citedBy, findObjects } from './cited.ts';
 import { sinceAuthored, takeFingerprints } from './fingerprints.ts';
 import { asMatch, candidateFinder, type How, type Matches, matchCited } from './match.ts';

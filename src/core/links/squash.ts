@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { type Commit, pathsOf, shortSha } from '../../git/commits.ts';
 import { readDiffs } from '../../git/diffs.ts';
-import { isOwnPath } from '../logs.ts';
+import { isOwnPath } from '../log-commit.ts';
 import { logRoots, type Workspace } from '../project.ts';
 import type { Cited } from './cited.ts';
 import { MOST_FILES } from './fingerprints.ts';

@@ -2,10 +2,11 @@ import { readEach } from '../../git/commits.ts';
 import { isShallow } from '../../git/repo.ts';
 import { unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
-import type { LogFormat, ParsedLog, Problem } from '../format.ts';
+import type { LogFormat, ParsedLog } from '../format.ts';
 import { citedShas } from '../links/citations.ts';
 import { citedBy, findObjects } from '../links/cited.ts';
 import type { Project } from '../project.ts';
+import type { Problem } from './problems.ts';
 
 export interface CitingLog {
   format: LogFormat;

@@ -2,7 +2,8 @@ import { dirname, join, resolve } from 'node:path';
 import type { TextFile } from '../../system/encoding.ts';
 import { exists, realPath, relativeTo } from '../../system/read-files.ts';
 import { lineAt, quoted } from '../../system/text.ts';
-import type { ParsedLog, Problem } from '../format.ts';
+import type { ParsedLog } from '../format.ts';
+import type { Problem } from './problems.ts';
 
 /** Links to files that are not there. A link that leaves the root is not followed. */
 export function linkProblems(root: string, log: Pick<ParsedLog, 'path' | 'links'>): Problem[] {

@@ -1,9 +1,10 @@
 import { publishedTips } from '../../git/refs.ts';
 import { isReleased } from '../../git/releases.ts';
-import type { LogFile, Problem } from '../format.ts';
+import type { LogFile } from '../format.ts';
 import { loadVersions } from '../logs.ts';
 import { formatOf, type Project } from '../project.ts';
 import { editProblems } from './new-problems.ts';
+import type { Problem } from './problems.ts';
 
 /** The rules on how a log may change from one commit to the next. `after` is undefined for a deleted file. */
 export async function changeProblems(

@@ -1,21 +1,23 @@
 import { isWithin } from '../../system/paths.ts';
 import { listFiles } from '../../system/read-files.ts';
-import type { LogFormat, Problem } from '../format.ts';
+import { unlistedFormats } from '../detect.ts';
+import { isOwnPath } from '../log-commit.ts';
+import type { Workspace } from '../project.ts';
+import type { Problem } from './problems.ts';
 
-/** The rules that a format has for the names of other documents. The files of any log are exempt. */
-export function nameProblems(formats: readonly LogFormat[], paths: readonly string[]): Problem[] {
-  const documents = paths.filter(
-    (path) => !formats.some((format) => format.owns(path) || format.isCompanion?.(path)),
-  );
-  return formats.flatMap(({ names }) =>
-    names
-      ? documents.filter((path) => isWithin(path, names.root)).flatMap((path) => names.check(path) ?? [])
-      : [],
+/** The problems with these documents' names, under the rules of the logs in use. The files of any log are exempt. */
+export function nameProblems(workspace: Workspace, paths: readonly string[]): Problem[] {
+  const rules = workspace.formats.flatMap(({ names }) => names ?? []);
+  if (rules.length === 0 || paths.length === 0) return [];
+  const formats = [...workspace.formats, ...unlistedFormats(workspace).map(({ format }) => format)];
+  const documents = paths.filter((path) => !isOwnPath({ ...workspace, formats }, path));
+  return rules.flatMap(({ root, check }) =>
+    documents.filter((path) => isWithin(path, root)).flatMap((path) => check(path) ?? []),
   );
 }
 
 /** The documents on disk that such rules are about. */
-export function listDocuments(root: string, formats: readonly LogFormat[]): string[] {
+export function listDocuments({ root, formats }: Workspace): string[] {
   return formats.flatMap(({ names }) =>
     names ? listFiles(root, names.root, (path) => /\.md$/i.test(path)) : [],
   );

@@ -1,5 +1,6 @@
 import { groupBy } from '../../system/collections.ts';
-import type { LogFile, LogFormat, ParsedLog, Problem } from '../format.ts';
+import type { LogFile, LogFormat, ParsedLog } from '../format.ts';
+import type { Problem } from './problems.ts';
 import { isError } from './problems.ts';
 import { findSecrets } from './secrets.ts';
 

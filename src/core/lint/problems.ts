@@ -1,5 +1,6 @@
-import type { LogRecord, ParsedLog, Problem } from '../format.ts';
+import type { ParsedLog } from '../format.ts';
 import type { Scan } from '../markdown/lines.ts';
+import type { LogRecord } from '../record.ts';
 
 export type Report = (line: number, rule: string, message: string, extra?: Partial<Problem>) => void;
 
@@ -39,4 +40,19 @@ export function validRecords(log: ParsedLog): LogRecord[] {
     while ((lines[at] ?? Infinity) < record.line) at++;
     return record.reason !== '' && (lines[at] ?? Infinity) > record.endLine;
   });
+}
+
+export interface Problem {
+  file: string;
+  line: number;
+  /** A command that mends it, where the message names none. */
+  remedy?: string;
+  rule: string;
+  severity: 'error' | 'warning';
+  /** The cause and the remedy. Values from the file stand in double quotes. */
+  message: string;
+  /** What it is about, in words that survive moving and renumbering: tells an old problem from a new one. */
+  about?: string;
+  /** It does not make the record on its line invalid. */
+  fileLevel?: boolean;
 }

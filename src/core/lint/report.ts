@@ -1,6 +1,6 @@
 import { style } from '../../system/terminal/output.ts';
 import { plural } from '../../system/text.ts';
-import type { Problem } from '../format.ts';
+import type { Problem } from './problems.ts';
 import { isError } from './problems.ts';
 
 function sortProblems(problems: readonly Problem[]): Problem[] {

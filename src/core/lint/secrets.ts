@@ -2,7 +2,8 @@ import { lintSource } from '@secretlint/core';
 import { rules } from '@secretlint/secretlint-rule-preset-recommend';
 import { tick } from '../../system/terminal/progress.ts';
 import { commonStart, lineAt, splitLines } from '../../system/text.ts';
-import type { LogFile, Problem } from '../format.ts';
+import type { LogFile } from '../format.ts';
+import type { Problem } from './problems.ts';
 
 const ALLOW_MARK = 'loghooks:allow-secret';
 

@@ -6,8 +6,6 @@ import { once } from '../../system/collections.ts';
 import type { TextFile } from '../../system/encoding.ts';
 import { insideRoot } from '../../system/read-files.ts';
 import { commonStart } from '../../system/text.ts';
-import { allFormats } from '../detect.ts';
-import type { Problem } from '../format.ts';
 import { citedShas } from '../links/citations.ts';
 import { loadVersions } from '../logs.ts';
 import { formatOf, type Project } from '../project.ts';
@@ -42,10 +40,10 @@ export async function lintStaged(
     ({ path, blob, parentBlobs }) =>
       blob && parentBlobs.length === 0 && wanted(path) && incoming.length === 0,
   );
-  const documents = added
-    .map(({ path }) => path)
-    .filter((path) => /\.md$/i.test(path) && !formatOf(project, path));
-  const problems: Problem[] = documents.length > 0 ? nameProblems(allFormats(project), documents) : [];
+  const problems = nameProblems(
+    project,
+    added.map(({ path }) => path),
+  );
   const citing: CitingLog[] = [];
   const checked = changes.filter(({ path }) => wanted(path));
   for (const change of checked) {

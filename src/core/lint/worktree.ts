@@ -3,14 +3,13 @@ import { groupBy } from '../../system/collections.ts';
 import { UserError } from '../../system/errors.ts';
 import { isWithin } from '../../system/paths.ts';
 import { exists, insideRoot } from '../../system/read-files.ts';
-import { allFormats } from '../detect.ts';
-import type { Problem } from '../format.ts';
 import { type LogSource, loadVersions, parseLog, readLogFiles } from '../logs.ts';
 import { formatOf, logRoots, type Project, type Workspace } from '../project.ts';
 import { citationProblems } from './citations.ts';
 import { encodingProblems, linkProblems } from './file-problems.ts';
 import { changeProblems } from './history.ts';
 import { listDocuments, nameProblems } from './names.ts';
+import type { Problem } from './problems.ts';
 import { secretProblems, withoutSecrets } from './secrets.ts';
 
 export interface LintResult {
@@ -26,8 +25,7 @@ export async function lintWorktree(
 ): Promise<LintResult> {
   const wanted = (path: string) => paths.length === 0 || paths.some((folder) => isWithin(path, folder));
   const sources = readLogFiles(workspace).filter((source) => wanted(source.path));
-  const formats = allFormats(workspace);
-  const documents = listDocuments(workspace.root, formats).filter(wanted);
+  const documents = listDocuments(workspace).filter(wanted);
   refuseIdlePaths(workspace, paths, [...sources.map(({ path }) => path), ...documents]);
   const logs = sources.map((source) => ({ source, format: source.format, log: parseLog(source) }));
   const found = logs.flatMap(({ source, log }) => [
@@ -38,7 +36,7 @@ export async function lintWorktree(
   const ignored = workspace.repo ? await ignoredPaths(workspace, documents) : [];
   found.push(
     ...nameProblems(
-      formats,
+      workspace,
       documents.filter((path) => !ignored.includes(path)),
     ),
   );

@@ -1,8 +1,8 @@
 import { isAlias, isMap, isScalar, isSeq } from 'yaml';
 import { lineAt, lineCounter } from '../../system/text.ts';
 import { parseYaml } from '../../system/yaml.ts';
-import type { Citation } from '../format.ts';
 import { isSha, yamlSha } from '../links/citations.ts';
+import type { Citation } from '../record.ts';
 import { type Splice, splice } from './edit.ts';
 
 /** A scalar as it is written, so that `0192117` is never the number 192117. The span includes any quotes. */

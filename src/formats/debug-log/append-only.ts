@@ -1,4 +1,5 @@
-import type { FileEdit, Problem } from '../../core/format.ts';
+import type { FileEdit } from '../../core/format.ts';
+import type { Problem } from '../../core/lint/problems.ts';
 import { collect, isError } from '../../core/lint/problems.ts';
 import { groupBy } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';

@@ -1,4 +1,5 @@
-import type { LogFile, Problem } from '../../core/format.ts';
+import type { LogFile } from '../../core/format.ts';
+import type { Problem } from '../../core/lint/problems.ts';
 import { collect, type Report, reportUnreadable } from '../../core/lint/problems.ts';
 import { command } from '../../system/command.ts';
 import { checkEntry, type Rules } from './check-entry.ts';

@@ -1,11 +1,13 @@
 import incidentTemplate from '../../../templates/incident.md?raw';
-import type { Answers, CitedCommit, Draft, Facts, LogEdit } from '../../core/format.ts';
+import type { CitedCommit, Facts } from '../../core/facts.ts';
+import type { Draft, LogEdit } from '../../core/format.ts';
 import { sameSha } from '../../core/links/citations.ts';
 import { findFingerprints, formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { writeCell } from '../../core/markdown/cells.ts';
 import { insertBelow, refuseUnreadable, type Splice, splice } from '../../core/markdown/edit.ts';
 import { lastFilled } from '../../core/markdown/lines.ts';
 import { codeSpan, escapeInline, escapeProse } from '../../core/markdown/prose.ts';
+import type { Answers } from '../../core/questions.ts';
 import { listOf } from '../../core/questions.ts';
 import { unique } from '../../system/collections.ts';
 import { fill } from '../../system/text.ts';
@@ -150,7 +152,7 @@ function valuesOf(facts: Facts, answers: Answers): Values {
   return {
     ...values,
     Date: facts.commits[0].authorDate.slice(0, 10),
-    Tags: values.Tags || formatTags(facts.tags),
+    Tags: values.Tags || formatTags(facts.tags ?? []),
     Environment: values.Environment || facts.environment,
     'File(s)': values['File(s)'] || formatFiles(facts.files.slice(0, MOST_FILES)) || 'N/A',
     Fix: `${fix} Commit ${shas}.`,

@@ -1,8 +1,10 @@
-import type { Citation, FileLink, LogFile, LogRecord } from '../../core/format.ts';
+import type { FileLink, LogFile } from '../../core/format.ts';
 import { findShas } from '../../core/links/citations.ts';
 import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { proseOf } from '../../core/markdown/lines.ts';
 import { codeSpans, findSentinel } from '../../core/markdown/prose.ts';
+import type { Citation, LogRecord } from '../../core/record.ts';
+import { oneLine } from '../../system/text.ts';
 import { type Entry, fieldOf, lastLine } from './parse.ts';
 import { DEBUG_LOG, type FieldName } from './vocabulary.ts';
 
@@ -106,6 +108,7 @@ export function artifactLinks(entry: Entry): FileLink[] {
 export function toRecord(log: LogFile, entry: Entry): LogRecord {
   const firstOf = (...names: string[]) => names.map((name) => entry.rows.get(name)?.value).find(Boolean);
   const end = lastLine(entry);
+  const lessons = firstOf('Prevention Rule', 'Prevention', 'Rule') ?? '';
   return {
     log: 'debugLog',
     path: log.path,
@@ -115,7 +118,9 @@ export function toRecord(log: LogFile, entry: Entry): LogRecord {
     title: entry.title,
     date: /^\d{4}-\d\d-\d\d/.exec(fieldOf(entry, 'Date'))?.[0] ?? '',
     reason: firstOf('Root Cause Context', 'Root Cause', 'Symptom') ?? proseOf(entry.lines),
-    lessons: firstOf('Prevention Rule', 'Prevention', 'Rule') ?? '',
+    lessons,
+    rule: lessons.startsWith('TODO:') ? undefined : splitRule(lessons).rule,
+    isStarter: entry.number === 0,
     files: filesOf(entry).filter((path) => path !== DEBUG_LOG),
     obsolete: entry.obsolete,
     supersedes: entry.supersedes.map(({ id }) => id),
@@ -123,4 +128,12 @@ export function toRecord(log: LogFile, entry: Entry): LogRecord {
     fingerprints: findFingerprints(entry.lines),
     text: log.text.slice(entry.heading.start, end.next),
   };
+}
+
+export function splitRule(text: string): { rule: string; why: string } {
+  const mark = /\*{0,2}[Ww]hy:\*{0,2}/.exec(text);
+  const [rule, why] = mark
+    ? [text.slice(0, mark.index), text.slice(mark.index + mark[0].length)]
+    : [text, ''];
+  return { rule: oneLine(rule) || oneLine(why), why: oneLine(why) };
 }

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { linkProblems } from '../../core/lint/file-problems.ts';
+import type { Workspace } from '../../core/project.ts';
+import type { Finding } from '../../core/setup.ts';
 import { gitLines } from '../../git/run.ts';
-import type { Finding } from '../../install/doctor/finding.ts';
 import { cleanPath, fitsElided, isElided } from '../../read/path-match.ts';
 import { existsIn, renamesFor } from '../../read/relevant.ts';
 import { nameFollower } from '../../read/renames.ts';
@@ -12,6 +13,7 @@ import { quoted } from '../../system/text.ts';
 import { daysBetween, isDate, localDate } from '../../system/time.ts';
 import { artifactLinks, iterationsOf, plainField, toRecord } from './fields.ts';
 import type { OpenLog } from './open.ts';
+import { readDebugLog } from './open.ts';
 import { clustersToPromote, describeCluster, listIds, promoteCommand } from './promote.ts';
 import { lacksReflection, PROMOTE_THRESHOLD } from './stats.ts';
 
@@ -65,8 +67,14 @@ export function checkHealth(open: OpenLog, staleDays = STALE_DAYS, threshold = P
   ];
 }
 
+/** For `doctor`, which also checks the paths that the entries name. */
+export async function checkProjectLog(workspace: Workspace): Promise<Finding[]> {
+  const open = readDebugLog(workspace);
+  return open ? [...checkHealth(open), ...(await checkListedFiles(open))] : [];
+}
+
 /** File(s) that are gone, with the new name where git knows it. */
-export async function checkListedFiles(open: OpenLog): Promise<Finding[]> {
+async function checkListedFiles(open: OpenLog): Promise<Finding[]> {
   const { workspace } = open;
   const log = open.log();
   const records = log.entries.filter((entry) => !entry.obsolete).map((entry) => toRecord(log, entry));

@@ -1,6 +1,7 @@
-import type { Config } from '../../core/config/load.ts';
-import type { LogFormat } from '../../core/format.ts';
+import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
 import { once } from '../../system/collections.ts';
+import { readText } from '../../system/read-files.ts';
+import { truncate } from '../../system/text.ts';
 import { checkAppendOnly } from './append-only.ts';
 import { checkDebugLog } from './check.ts';
 import { rulesOf } from './check-entry.ts';
@@ -9,17 +10,29 @@ import { findEnd } from './end.ts';
 import { artifactLinks, toRecord } from './fields.ts';
 import { parseDebugLog } from './parse.ts';
 import { debugLogQuestions } from './questions.ts';
-import { RULES_FILE } from './rules.ts';
+import { parseRules, RULES_FILE } from './rules.ts';
 import { cutLog } from './stretches.ts';
-import { DEBUG_LOG, vocabularyOf } from './vocabulary.ts';
+import { DEBUG_LOG, loadVocabulary, settingsSchema } from './vocabulary.ts';
 import { newDebugLog } from './write.ts';
 
-export function debugLog(config: Config): LogFormat {
-  const vocabulary = vocabularyOf(config.debugLog);
+export const debugLog: FormatDefinition = {
+  name: 'debugLog',
+  role: 'fix',
+  isDefault: true,
+  settings: settingsSchema,
+  pathspecs: [DEBUG_LOG],
+  commands: {
+    dl: async () => (await import('./commands/index.ts')).defineDl,
+    'merge-driver': async () => (await import('./commands/merge-driver.ts')).defineMergeDriver,
+  },
+  loadSetup: () => import('./install.ts'),
+  open,
+};
+
+function open(project: ConfiguredFolder): OpenedFormat {
+  const vocabulary = loadVocabulary(project);
   return {
-    name: 'debugLog',
     label: 'DEBUG_LOG',
-    role: 'fix',
     roots: [DEBUG_LOG],
     owns: (path) => path === DEBUG_LOG,
     isCompanion: (path) => path === RULES_FILE || path.startsWith('.debug-log/'),
@@ -62,6 +75,17 @@ export function debugLog(config: Config): LogFormat {
     checkEdit: (edit) => checkAppendOnly(edit, rulesOf(vocabulary)),
     restoredBy: 'dl restore',
     starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
+    checkHealth: async (workspace) => (await import('./health.ts')).checkProjectLog(workspace),
+    standingRules: () => parseRules(readText(project.root, RULES_FILE)?.text ?? ''),
+    writtenBy: 'dl add',
+    suggest: async (facts) => (await import('./suggest.ts')).suggestForFix(project.root, vocabulary, facts),
+    describeStub: ({ commits: [commit], tags = [], environment = '', files }) => ({
+      Date: commit.authorDate.slice(0, 10),
+      Tags: tags.map((tag) => `#${tag}`).join(' '),
+      Environment: environment,
+      'File(s)': truncate(files.join(', '), 200),
+      Fix: `Commit ${commit.short}`,
+    }),
     questions: (facts) => debugLogQuestions(facts, vocabulary),
     begun: ({ facts, answers, read }) => answersInStub(read(DEBUG_LOG), facts.commits, answers),
     compose: composeEntry,

@@ -1,14 +1,15 @@
 import { join } from 'node:path';
 import script from '../../../hooks/merge-driver.sh?raw';
 import attributes from '../../../templates/attributes?raw';
+import type { Step } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
-import { blockStep, configStep, labelled, type Step, unblockStep } from '../../install/steps.ts';
+import { blockStep, configStep, labelled, unblockStep } from '../../install/steps.ts';
 import { oneLine } from '../../system/text.ts';
 
 const KEY = 'merge.loghooks.driver';
 
 /** Both halves are local to the clone, so one without loghooks never meets a driver that it lacks. */
-export async function planMergeDriver(repo: Repo): Promise<Step[]> {
+export async function planInstall(repo: Repo): Promise<Step[]> {
   const driver = oneLine(script);
   return labelled('merge driver', 'DEBUG_LOG.md merges entry by entry', [
     ...(await configStep(repo, KEY, driver)),
@@ -16,7 +17,7 @@ export async function planMergeDriver(repo: Repo): Promise<Step[]> {
   ]);
 }
 
-export async function planMergeDriverRemoval(repo: Repo): Promise<Step[]> {
+export async function planUninstall(repo: Repo): Promise<Step[]> {
   return labelled('merge driver', 'removed', [
     ...unblockStep(attributesFile(repo), 'top'),
     ...(await configStep(repo, KEY, undefined)),

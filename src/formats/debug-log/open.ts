@@ -1,6 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import type { LogFormat } from '../../core/format.ts';
 import { loadProject, loadWorkspace, type Workspace } from '../../core/project.ts';
+import { openFormat } from '../../core/registry.ts';
 import { findRepo } from '../../git/repo.ts';
 import { once } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
@@ -8,7 +9,6 @@ import type { TextFile } from '../../system/encoding.ts';
 import { UserError } from '../../system/errors.ts';
 import { exists, readText, realPath, relativeTo } from '../../system/read-files.ts';
 import { editLogs } from '../../write/edit-logs.ts';
-import { debugLog } from './index.ts';
 import { type DebugLog, parseDebugLog } from './parse.ts';
 import { DEBUG_LOG } from './vocabulary.ts';
 
@@ -36,7 +36,11 @@ export async function openDebugLog(explicit?: string): Promise<OpenLog> {
 export function readDebugLog(workspace: Workspace, path = DEBUG_LOG): OpenLog | undefined {
   const file = readText(workspace.root, path);
   if (!file) return undefined;
-  const format = { ...debugLog(workspace.config), owns: (other: string) => other === path };
+  const format = {
+    ...openFormat(workspace, 'debugLog'),
+    roots: [path],
+    owns: (other: string) => other === path,
+  };
   return { workspace, format, file, log: once(() => parseDebugLog(file)) };
 }
 

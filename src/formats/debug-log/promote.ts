@@ -1,15 +1,14 @@
 import { posix } from 'node:path';
 import { codeSpan } from '../../core/markdown/prose.ts';
-import { splitRule } from '../../read/lessons.ts';
 import { groupBy, unique } from '../../system/collections.ts';
 import { command, shellQuote } from '../../system/command.ts';
 import { readText } from '../../system/read-files.ts';
-import { filesOf, tagsOf } from './fields.ts';
+import { filesOf, splitRule, tagsOf } from './fields.ts';
 import type { OpenLog } from './open.ts';
 import { type Entry, fieldOf } from './parse.ts';
 import { parseRules, RULES_FILE, type Rule } from './rules.ts';
 import { type Cluster, findClusters } from './stats.ts';
-import { vocabularyOf } from './vocabulary.ts';
+import { loadVocabulary } from './vocabulary.ts';
 
 const MOST_PLACES = 6;
 
@@ -21,7 +20,7 @@ export function rulesFileOf({ workspace, file }: OpenLog): { path: string; text:
 /** The clusters that still have enough entries that no rule refers to. Of those with the same entries, the first. */
 export function clustersToPromote(open: OpenLog, threshold: number): Cluster[] {
   const promoted = new Set(parseRules(rulesFileOf(open).text).flatMap((rule) => rule.refs));
-  const clusters = findClusters(open.log().entries, vocabularyOf(open.workspace.config.debugLog), threshold);
+  const clusters = findClusters(open.log().entries, loadVocabulary(open.workspace), threshold);
   const waiting = clusters.filter(
     ({ entries }) => entries.filter(({ id }) => !promoted.has(id)).length >= threshold,
   );

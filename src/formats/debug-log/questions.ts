@@ -1,5 +1,6 @@
-import type { Answers, Facts, Question } from '../../core/format.ts';
+import type { Facts } from '../../core/facts.ts';
 import { findSentinel } from '../../core/markdown/prose.ts';
+import type { Answers, Question } from '../../core/questions.ts';
 import { titleQuestion } from '../../core/questions.ts';
 import { findTagFault, findUnlisted, MIN_RULE_LENGTH, rulesOf } from './check-entry.ts';
 import { joinRule, readSeverities, readTags } from './compose.ts';
@@ -76,7 +77,7 @@ export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabula
       key: 'tag',
       label: 'Tags: a track and a subject',
       required: !!facts,
-      initial: facts?.tags.map((tag) => `#${tag}`).join(' '),
+      initial: facts?.tags?.map((tag) => `#${tag}`).join(' '),
       check: (answer) => findTagFault(readTags(answer), rulesOf(vocabulary))?.[1],
     },
     {

@@ -1,8 +1,9 @@
 import starter from '../../../templates/PREVENTION_RULES.md?raw';
 import template from '../../../templates/prevention-rule.md?raw';
+import type { StandingRule } from '../../core/format.ts';
 import { appendBlock, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
 import { scanLines } from '../../core/markdown/lines.ts';
-import { escapeInline } from '../../core/markdown/prose.ts';
+import { codeSpans, escapeInline } from '../../core/markdown/prose.ts';
 import { fill } from '../../system/text.ts';
 import { pad } from '../../system/time.ts';
 import { normaliseId } from './parse.ts';
@@ -17,19 +18,16 @@ export interface Rule {
   refs: string[];
 }
 
-export interface PromotedRule extends Rule {
-  id: string;
-}
-
-export function parseRules(text: string): PromotedRule[] {
-  const rules: PromotedRule[] = [];
+export function parseRules(text: string): StandingRule[] {
+  const rules: StandingRule[] = [];
   for (const line of scanLines(text).lines.filter(({ fenced }) => !fenced)) {
     const [, id, rule = ''] = /^###\s(R-\d+)\b[\s—–:-]*(.*)/.exec(line.text) ?? [];
     const [, field, value = ''] = /^\s*[-*]\s\*\*(Why|Where|DL refs):\*\*(.*)/.exec(line.text) ?? [];
     const current = rules.at(-1);
-    if (id) rules.push({ id, rule, why: '', where: '', refs: [] });
+    if (id) rules.push({ id, rule, why: '', files: [], refs: [] });
     else if (current && field === 'DL refs') current.refs = (value.match(/DL-\d+/g) ?? []).map(normaliseId);
-    else if (current && field) current[field === 'Why' ? 'why' : 'where'] = value.trim();
+    else if (current && field === 'Where') current.files = codeSpans(value);
+    else if (current && field) current.why = value.trim();
   }
   return rules;
 }

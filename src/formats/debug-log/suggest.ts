@@ -1,11 +1,10 @@
 import { type as osType } from 'node:os';
-import type { Facts } from '../../core/format.ts';
-import type { Project } from '../../core/project.ts';
+import type { Facts } from '../../core/facts.ts';
 import { unique } from '../../system/collections.ts';
 import { slugify } from '../../system/text.ts';
 import type { Component } from './environment/component.ts';
 import { readIfAble, readStack } from './environment/stack.ts';
-import { vocabularyOf } from './vocabulary.ts';
+import type { Vocabulary } from './vocabulary.ts';
 
 const MOST_LIBRARIES = 4;
 const MOST_TAGS = 3;
@@ -25,10 +24,9 @@ const TAG_HINTS: Record<string, RegExp> = {
 
 /** The environment, track and tags for a DEBUG_LOG entry on these files. */
 export function suggestForFix(
-  { root, config }: Project,
-  files: readonly string[],
-  subjects: readonly string[],
-  scopes: readonly string[],
+  root: string,
+  { tracks, tags }: Vocabulary,
+  { files, commits, scopes }: Facts,
 ): Pick<Facts, 'environment' | 'tags'> {
   const stack = readStack(root, files);
   const source = files
@@ -51,7 +49,7 @@ export function suggestForFix(
   if (/\.[cm]?[jt]sx?$/m.test(files.join('\n')) && !stack.some(({ name }) => name === 'Node'))
     environment.unshift(`Node ${process.versions.node}`);
 
-  const { tracks, tags } = vocabularyOf(config.debugLog);
+  const subjects = commits.map(({ subject }) => subject);
   const clues = [subjects.join(' '), files.join(' '), imported.map(({ name }) => name).join(' ')].map(
     (text) => text.toLowerCase(),
   );

@@ -1,3 +1,6 @@
+import * as v from 'valibot';
+import { listSetting } from '../../core/config/schema.ts';
+import type { ConfiguredFolder } from '../../core/format.ts';
 import { fold } from '../../system/text.ts';
 
 // The names and values of the debug-log-skill format, version 2.1.
@@ -76,7 +79,13 @@ export interface Vocabulary {
   tags: string[];
 }
 
-export function vocabularyOf(extra: Vocabulary): Vocabulary {
+export const settingsSchema = v.strictObject({
+  tracks: listSetting('Track tags besides the built-in ones.'),
+  tags: listSetting('Semantic tags that --strict admits besides the built-in ones.'),
+});
+
+export function loadVocabulary({ config }: ConfiguredFolder): Vocabulary {
+  const extra = v.parse(settingsSchema, config.logSettings.debugLog);
   const bare = (tag: string) => tag.replace(/^#/, '');
   return { tracks: [...TRACKS, ...extra.tracks.map(bare)], tags: [...TAGS, ...extra.tags.map(bare)] };
 }

@@ -1,8 +1,10 @@
 import header from '../../../templates/devday-header.md?raw';
-import type { Answers, CitedCommit, Draft, LogEdit } from '../../core/format.ts';
+import type { CitedCommit } from '../../core/facts.ts';
+import type { Draft, LogEdit } from '../../core/format.ts';
 import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { appendBlock, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
 import { codeSpan, escapeInline, escapeProse } from '../../core/markdown/prose.ts';
+import type { Answers } from '../../core/questions.ts';
 import { fill, oneLine, truncate } from '../../system/text.ts';
 import { localDate, localTime } from '../../system/time.ts';
 import { type DevDay, type FieldName, parseDevDay } from './parse.ts';

@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import { act, define } from '../../cli/define.ts';
 import { DATE_FLAG, reportWritten } from '../../cli/reports.ts';
 import type { Draft, LogEdit, LogFormat } from '../../core/format.ts';
-import { isLogCommit, isOwnPath } from '../../core/logs.ts';
+import { isLogCommit, isOwnPath } from '../../core/log-commit.ts';
 import { openProject, type Project } from '../../core/project.ts';
+import { openFormat } from '../../core/registry.ts';
 import { type Commit, readCommits } from '../../git/commits.ts';
 import { userIdentity } from '../../git/config.ts';
 import { currentBranch, defaultBranchName } from '../../git/refs.ts';
@@ -18,9 +19,9 @@ import { flagsToAnswers, requireText, settleAnswers } from '../../write/answers.
 import { editLogs } from '../../write/edit-logs.ts';
 import { describeCommits } from '../../write/facts.ts';
 import { addCheckpoint, findDayFile, firstUse, openDay } from './checkpoint.ts';
-import { devday } from './index.ts';
 import { dateOfFile, parseDevDay } from './parse.ts';
 import { updateReport } from './report.ts';
+import { loadDevdaySettings } from './settings.ts';
 
 const MOST_RECENT = 10;
 const MOST_EARLIER_DAYS = 30;
@@ -66,7 +67,7 @@ async function note(words: string[], options: Record<string, unknown>): Promise<
     ({ authorEmail }) => identity?.includes(`<${authorEmail}>`) ?? true,
   );
   const recent = await describeCommits(project, own.slice(-MOST_RECENT));
-  const settings = project.config.devdaySettings();
+  const settings = loadDevdaySettings(project);
   return write(project, format, (read) => {
     const now = new Date();
     const today = read(findDayFile(settings, localDate(now), read)) ?? '';
@@ -86,7 +87,7 @@ async function note(words: string[], options: Record<string, unknown>): Promise<
 async function report(options: { date?: string }): Promise<ExitCode> {
   const { project, format } = await openDevday();
   const { date = localDate() } = options;
-  const settings = project.config.devdaySettings();
+  const settings = loadDevdaySettings(project);
   const quality = await settleAnswers([], flagsToAnswers(options, ['flow', 'blockers', 'overall']));
   const work = (await workSince(project, Date.parse(date) / 1000 - DAY_SECONDS)).filter(
     ({ authorTime }) => localDate(new Date(authorTime * 1000)) === date,
@@ -113,7 +114,7 @@ async function report(options: { date?: string }): Promise<ExitCode> {
 
 async function openDevday(): Promise<{ project: Project; format: LogFormat }> {
   const project = await openProject();
-  const format = devday(project.config);
+  const format = openFormat(project, 'devday');
   return { project: { ...project, formats: [...project.formats, format] }, format };
 }
 
@@ -134,7 +135,7 @@ async function write(
   const defaultBranch = await defaultBranchName(project);
   const plan = (read: Draft['read']) => [
     edit(read),
-    ...firstUse(project.config.devdaySettings(), new Date(), defaultBranch, read),
+    ...firstUse(loadDevdaySettings(project), new Date(), defaultBranch, read),
   ];
   return reportWritten(project, await editLogs(project, [{ format, plan }]));
 }

@@ -1,5 +1,5 @@
-import type { Config } from '../../core/config/load.ts';
-import type { LogFormat, Problem } from '../../core/format.ts';
+import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
+import type { Problem } from '../../core/lint/problems.ts';
 import { collect, reportUnreadable } from '../../core/lint/problems.ts';
 import { MOTIVATION, NEXT, titleQuestion, wholeStory } from '../../core/questions.ts';
 import { isWithin } from '../../system/paths.ts';
@@ -7,15 +7,22 @@ import { quoted } from '../../system/text.ts';
 import { isDate, isTime } from '../../system/time.ts';
 import { addCheckpoint, firstUse } from './checkpoint.ts';
 import { type DevDay, dateOfFile, parseDevDay, toRecord } from './parse.ts';
-import { DEVDAY_CONFIG } from './settings.ts';
+import { DEVDAY_CONFIG, loadDevdaySettings, settingsSchema } from './settings.ts';
 import { openSteps } from './steps.ts';
 
-export function devday(config: Config): LogFormat {
-  const settings = config.devdaySettings();
+export const devday: FormatDefinition = {
+  name: 'devday',
+  role: 'work',
+  settings: settingsSchema,
+  pathspecs: ['*devday_*.md'],
+  commands: { day: async () => (await import('./commands.ts')).defineDay },
+  open,
+};
+
+function open(project: ConfiguredFolder): OpenedFormat {
+  const settings = loadDevdaySettings(project);
   return {
-    name: 'devday',
     label: 'DevDay',
-    role: 'work',
     roots: [settings.logDir],
     signs: [DEVDAY_CONFIG],
     owns: (path) => isWithin(path, settings.logDir) && dateOfFile(path) !== undefined,
@@ -24,8 +31,9 @@ export function devday(config: Config): LogFormat {
     parse(file) {
       const day = parseDevDay(file);
       const records = day.checkpoints.map((checkpoint) => toRecord(day, checkpoint));
-      return { ...file, records, problems: () => check(day), openSteps: () => [...openSteps(day).values()] };
+      return { ...file, records, problems: () => check(day) };
     },
+    openSteps: (file) => [...openSteps(parseDevDay(file)).values()],
     questions: (facts) => [
       { ...titleQuestion(facts), label: 'Summary' },
       { ...MOTIVATION, label: "What's happening, and why?" },

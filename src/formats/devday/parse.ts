@@ -1,8 +1,9 @@
-import type { Citation, LogFile, LogRecord } from '../../core/format.ts';
+import type { LogFile } from '../../core/format.ts';
 import { findShas } from '../../core/links/citations.ts';
 import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { headingOf, type Line, proseOf, type Scan, scanLines } from '../../core/markdown/lines.ts';
 import { codeSpans, ownWords, unescapeProse } from '../../core/markdown/prose.ts';
+import type { Citation, LogRecord } from '../../core/record.ts';
 import { fold } from '../../system/text.ts';
 
 export const FIELDS = [
@@ -105,7 +106,6 @@ export function toRecord({ path, text, date }: DevDay, checkpoint: Checkpoint): 
     date,
     reason: ownWords(of("What's happening") || of('')),
     lessons: [of('Decision'), of('Why') && `Why: ${of('Why')}`].filter(Boolean).join(' '),
-    nextSteps: [of('Next step')].filter(Boolean),
     files: codeSpans(of('Files in focus')),
     citations: (checkpoint.fields.get('Recent commits') ?? []).flatMap(citationOn),
     fingerprints: findFingerprints(lines),

@@ -1,9 +1,9 @@
-import type { Answers } from '../../core/format.ts';
 import { sameSha } from '../../core/links/citations.ts';
 import { writeCell } from '../../core/markdown/cells.ts';
 import { appendBlock, insertBelow, type Splice, splice } from '../../core/markdown/edit.ts';
 import { type Line, lastFilled, proseOf } from '../../core/markdown/lines.ts';
 import { codeSpan, escapeInline } from '../../core/markdown/prose.ts';
+import type { Answers } from '../../core/questions.ts';
 import { fold, plural } from '../../system/text.ts';
 import { type DevDay, fieldText, findPart, type Part, parseDevDay } from './parse.ts';
 import { stepsToList } from './steps.ts';

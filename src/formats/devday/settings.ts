@@ -1,12 +1,20 @@
 import { basename, join } from 'node:path';
 import * as v from 'valibot';
-import { parseData } from '../../core/config/data.ts';
-import { folder, namingScheme, type Settings } from '../../core/config/schema.ts';
+import { parseData, readManifest } from '../../core/config/data.ts';
+import { folder, optionalSetting } from '../../core/config/schema.ts';
 import { validate } from '../../core/config/validate.ts';
+import type { ConfiguredFolder } from '../../core/format.ts';
 import { exists, readText } from '../../system/read-files.ts';
-import { readManifest } from '../devlog/workspaces.ts';
 
 export const DEVDAY_CONFIG = '.devday/config.json';
+
+const namingScheme = v.picklist(['yearMonth', 'flat']);
+
+export const settingsSchema = v.strictObject({
+  logDir: optionalSetting(folder, 'The folder of the daily files. Overrides .devday/config.json.'),
+  fileNamingScheme: optionalSetting(namingScheme, 'Whether the files lie in year and month folders.'),
+  orchestrator: optionalSetting(v.string(), "The Orchestrator line of each day's header."),
+});
 
 const text = v.nullish(v.string());
 // DevDay's own file. Real ones omit most keys, and have others.
@@ -26,7 +34,8 @@ export interface DevdaySettings {
   project(): { name: string; tagline: string };
 }
 
-export function loadDevdaySettings(root: string, own: Settings['devday']): DevdaySettings {
+export function loadDevdaySettings({ root, config }: ConfiguredFolder): DevdaySettings {
+  const own = v.parse(settingsSchema, config.logSettings.devday);
   const file = readText(root, DEVDAY_CONFIG);
   const theirs = file ? validate(schema, parseData(file), file) : {};
   const existing = ['docs/devlogs', '.devlogs'].find((path) => exists(join(root, path)));

@@ -1,4 +1,4 @@
-import type { Draft, LogEdit, LogRecord } from '../../core/format.ts';
+import type { Draft, LogEdit } from '../../core/format.ts';
 import { citedShas, sameSha, yamlSha } from '../../core/links/citations.ts';
 import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import {
@@ -13,6 +13,7 @@ import { extendList, yamlText } from '../../core/markdown/frontmatter.ts';
 import { headingOf, lastFilled } from '../../core/markdown/lines.ts';
 import { codeSpan } from '../../core/markdown/prose.ts';
 import { listOf } from '../../core/questions.ts';
+import type { LogRecord } from '../../core/record.ts';
 import { sectionBodies } from './compose.ts';
 import {
   type Entry,

@@ -1,8 +1,10 @@
-import type { CommitFacts, LogRecord, Problem } from '../../core/format.ts';
+import type { CommitFacts } from '../../core/facts.ts';
 import { citedShas, isSha, sameSha } from '../../core/links/citations.ts';
+import type { Problem } from '../../core/lint/problems.ts';
 import { collect, type Report, reportUnreadable } from '../../core/lint/problems.ts';
 import { type Frontmatter, scalarOf } from '../../core/markdown/frontmatter.ts';
 import { hasNoWords, isPlaceholder } from '../../core/markdown/prose.ts';
+import type { LogRecord } from '../../core/record.ts';
 import { fold, nearest, quoted } from '../../system/text.ts';
 import { isDate } from '../../system/time.ts';
 import { DEVLOG_ROOT, type Entry, echoes, findSection, sectionText } from './parse.ts';

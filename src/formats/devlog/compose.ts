@@ -1,8 +1,10 @@
 import template from '../../../templates/devlog-entry.md?raw';
-import type { Answers, CitedCommit, Draft, Facts, LogEdit } from '../../core/format.ts';
+import type { CitedCommit, Facts } from '../../core/facts.ts';
+import type { Draft, LogEdit } from '../../core/format.ts';
 import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { yamlCommitList, yamlText } from '../../core/markdown/frontmatter.ts';
 import { codeSpan, escapeInline, escapeProse, isPlaceholder } from '../../core/markdown/prose.ts';
+import type { Answers } from '../../core/questions.ts';
 import { listOf } from '../../core/questions.ts';
 import { unique } from '../../system/collections.ts';
 import { capitalise, fill, oneLine, plural, slugify } from '../../system/text.ts';

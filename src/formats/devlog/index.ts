@@ -1,23 +1,41 @@
-import type { Config } from '../../core/config/load.ts';
-import type { Facts, LogFormat, Question } from '../../core/format.ts';
+import * as v from 'valibot';
+import { listSetting } from '../../core/config/schema.ts';
+import type { Facts } from '../../core/facts.ts';
+import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
+import type { Question } from '../../core/questions.ts';
 import { DETAILS, LESSONS, MOTIVATION, titleQuestion } from '../../core/questions.ts';
 import { appendToEntry } from './append.ts';
 import { checkAgainstCommits, checkEntry, hasGoodName } from './check.ts';
 import { composeEntry } from './compose.ts';
 import { DEVLOG_ROOT, parseEntry, toRecord } from './parse.ts';
+import { workspacePackageNames } from './workspaces.ts';
 
 const FOLDER = `${DEVLOG_ROOT}/`;
 const README = '/readme.md';
 
-export function devlog({ devlog: { scopes } }: Config): LogFormat {
+const settings = v.strictObject({
+  scopes: listSetting("When set, the only scopes allowed besides the workspace's package names."),
+});
+
+export const devlog: FormatDefinition = {
+  name: 'devlog',
+  role: 'work',
+  isDefault: true,
+  settings,
+  pathspecs: [DEVLOG_ROOT],
+  commands: { devlog: async () => (await import('./commands.ts')).defineDevlog },
+  open,
+};
+
+function open({ root, config }: ConfiguredFolder): OpenedFormat {
+  const listed = v.parse(settings, config.logSettings.devlog).scopes;
+  const scopes = listed.length > 0 ? [...listed, ...workspacePackageNames(root)] : [];
   const scopeQuestions = (facts?: Facts): Question[] =>
     !facts || facts.scopes.length > 0
       ? []
       : [{ key: 'scope', label: 'Scope', required: true, choices: scopes }];
   return {
-    name: 'devlog',
     label: 'devlog',
-    role: 'work',
     roots: [DEVLOG_ROOT],
     owns: (path) =>
       path.startsWith(FOLDER) && path.endsWith('.md') && path.slice(-README.length).toLowerCase() !== README,
@@ -26,6 +44,7 @@ export function devlog({ devlog: { scopes } }: Config): LogFormat {
     strictCitations: true,
     keptForARelease: true,
     appends: true,
+    allowedScopes: scopes,
     parse(file) {
       const entry = parseEntry(file);
       const record = toRecord(entry);

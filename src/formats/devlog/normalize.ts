@@ -1,4 +1,5 @@
-import type { CommitFacts, LogFile } from '../../core/format.ts';
+import type { CommitFacts } from '../../core/facts.ts';
+import type { LogFile } from '../../core/format.ts';
 import { citedShas, yamlSha } from '../../core/links/citations.ts';
 import { insertBelow, type Splice, splice } from '../../core/markdown/edit.ts';
 import { scalarOf, setField, yamlCommitList, yamlText } from '../../core/markdown/frontmatter.ts';

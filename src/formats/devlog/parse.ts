@@ -1,4 +1,4 @@
-import type { Citation, LogFile, LogRecord } from '../../core/format.ts';
+import type { LogFile } from '../../core/format.ts';
 import { findShas } from '../../core/links/citations.ts';
 import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
 import {
@@ -9,6 +9,7 @@ import {
 } from '../../core/markdown/frontmatter.ts';
 import { headingOf, type Line, proseOf, type Scan, scanLines } from '../../core/markdown/lines.ts';
 import { codeSpans, unescapeProse } from '../../core/markdown/prose.ts';
+import type { Citation, LogRecord } from '../../core/record.ts';
 import { fold } from '../../system/text.ts';
 
 export const DEVLOG_ROOT = 'docs/devlog';

@@ -3,6 +3,7 @@ import { parseSubject } from '../../core/commit-message.ts';
 import { isError } from '../../core/lint/problems.ts';
 import { readLogFiles } from '../../core/logs.ts';
 import type { Project } from '../../core/project.ts';
+import { openFormat } from '../../core/registry.ts';
 import { readEach } from '../../git/commits.ts';
 import { resolveCommits } from '../../git/objects.ts';
 import { filesAt, releaseTags } from '../../git/releases.ts';
@@ -15,13 +16,12 @@ import { exists, fromRoot, insideRoot, readBytes, realPath } from '../../system/
 import { compare, quoted } from '../../system/text.ts';
 import { moveFile, removeAndTidy, writeFile } from '../../system/write-files.ts';
 import { withLogLock } from '../../write/edit-logs.ts';
-import { devlog } from './index.ts';
 import { namedShas, normalizeEntry } from './normalize.ts';
 import { DEVLOG_ROOT, type Entry, parseEntry, sectionText, toRecord } from './parse.ts';
 
 /** Oldest first. Each of `typed` is a path, or the name of a context folder. */
 export function readEntries(project: Project, typed: string[]): Entry[] {
-  const sources = readLogFiles(project, [devlog(project.config)]);
+  const sources = readLogFiles(project, [openFormat(project, 'devlog')]);
   const chosen = typed.flatMap((name) => {
     const folder = exists(name) ? fromRoot(project.root, name) : undefined;
     const named = [name, `issue-${name}`, name.replaceAll('/', '-')].map(
@@ -85,7 +85,7 @@ export function normalizeEntries(project: Project, paths: string[], write: boole
           removeAndTidy(from, project.root);
         }
       }
-      const needs = devlog(project.config).parse({ path, text: next.text }).problems().filter(isError);
+      const needs = openFormat(project, 'devlog').parse({ path, text: next.text }).problems().filter(isError);
       outcomes.push({
         path: entry.path,
         changes: next.changes.filter((change) => path === next.path || !change.startsWith('moves')),

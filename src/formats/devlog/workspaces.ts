@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { parseData } from '../../core/config/data.ts';
+import { readManifest } from '../../core/config/data.ts';
 import { isObject } from '../../system/collections.ts';
 import { nameMatcher } from '../../system/paths.ts';
-import { listFolder, readText } from '../../system/read-files.ts';
+import { listFolder } from '../../system/read-files.ts';
 
 const MAX_DEPTH = 4;
 
@@ -27,17 +27,6 @@ export function workspacePackageNames(root: string): string[] {
       const { name } = readManifest(root, `${folder}/package.json`);
       return typeof name === 'string' ? [name, name.replace(/^@[^/]+\//, '')] : [];
     });
-}
-
-/** A JSON or YAML file that belongs to another tool. One that cannot be read is as good as empty. */
-export function readManifest(root: string, path: string): Record<string, unknown> {
-  try {
-    const file = readText(root, path);
-    const value = file && parseData(file);
-    return isObject(value) ? value : {};
-  } catch {
-    return {};
-  }
 }
 
 function foldersBelow(root: string, folder: string, depth: number): string[] {

@@ -1,4 +1,4 @@
-import type { Problem } from '../../core/format.ts';
+import type { Problem } from '../../core/lint/problems.ts';
 import { collect, type Report, reportUnreadable } from '../../core/lint/problems.ts';
 import { nearest, quoted } from '../../system/text.ts';
 import { isDate } from '../../system/time.ts';

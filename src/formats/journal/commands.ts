@@ -4,6 +4,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { act, define, repeated, wholeNumber } from '../../cli/define.ts';
 import { DATE_FLAG, reportWritten } from '../../cli/reports.ts';
 import { openWorkspace, type Workspace } from '../../core/project.ts';
+import { openFormat } from '../../core/registry.ts';
 import { statePath } from '../../git/repo.ts';
 import { BLANK, command } from '../../system/command.ts';
 import { type ExitCode, UserError } from '../../system/errors.ts';
@@ -17,7 +18,6 @@ import { requireText } from '../../write/answers.ts';
 import { editLogs } from '../../write/edit-logs.ts';
 import { editText } from '../../write/editor.ts';
 import { type BulletChange, changeBullet, replaceDay, sourceOfDay } from './edit.ts';
-import { journal as journalFormat } from './index.ts';
 import {
   bulletText,
   JOURNAL,
@@ -153,7 +153,10 @@ async function editInEditor(workspace: Workspace, journal: Journal, date: string
 
 async function write(workspace: Workspace, change: (journal: Journal) => string): Promise<ExitCode> {
   const plan = () => ({ path: JOURNAL, title: '', apply: (text?: string) => change(openJournal(text)) });
-  return reportWritten(workspace, await editLogs(workspace, [{ format: journalFormat(), plan }]));
+  return reportWritten(
+    workspace,
+    await editLogs(workspace, [{ format: openFormat(workspace, 'journal'), plan }]),
+  );
 }
 
 function section(typed: string): SectionName {

@@ -1,22 +1,28 @@
-import type { Draft, LogEdit, LogFormat } from '../../core/format.ts';
+import type { Draft, FormatDefinition, LogEdit, OpenedFormat } from '../../core/format.ts';
 import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { codeSpan } from '../../core/markdown/prose.ts';
 import { DETAILS, LESSONS, listOf, MOTIVATION, NEXT } from '../../core/questions.ts';
 import { unique } from '../../system/collections.ts';
-import { capitalise } from '../../system/text.ts';
+import { capitalise, compare } from '../../system/text.ts';
 import { localDate } from '../../system/time.ts';
 import { checkJournal } from './check.ts';
 import { hasAnchor } from './header.ts';
-import { findSection, JOURNAL, LINK_PREFIX, parseJournal, toRecord } from './parse.ts';
+import { bulletText, findSection, JOURNAL, LINK_PREFIX, parseJournal, toRecord } from './parse.ts';
 import { addToDay, findDay, formatBullet, openJournal } from './write.ts';
 
 const NO_NEXT_STEP = 'Nothing noted.';
 
-export function journal(): LogFormat {
+export const journal: FormatDefinition = {
+  name: 'journal',
+  role: 'work',
+  pathspecs: [JOURNAL],
+  commands: { journal: async () => (await import('./commands.ts')).defineJournal },
+  open,
+};
+
+function open(): OpenedFormat {
   return {
-    name: 'journal',
     label: 'journal',
-    role: 'work',
     roots: [JOURNAL],
     owns: (path) => path === JOURNAL,
     isCompanion: (path) => path.startsWith('docs/assets/devlog/'),
@@ -27,9 +33,15 @@ export function journal(): LogFormat {
     parse(file) {
       const parsed = parseJournal(file);
       const records = parsed.days.map((day) => toRecord(parsed, day));
-      for (const record of records)
-        record.nextSteps = record.nextSteps?.filter((step) => step !== NO_NEXT_STEP) ?? [];
       return { ...file, records, problems: () => checkJournal(parsed) };
+    },
+    openSteps(file) {
+      const newest = parseJournal(file)
+        .days.sort((a, b) => compare(a.date, b.date))
+        .at(-1);
+      return (findSection(newest, 'Next')?.bullets ?? [])
+        .map(bulletText)
+        .filter((step) => step !== NO_NEXT_STEP);
     },
     questions: (facts) => [
       { ...MOTIVATION, label: 'Goal: what were you after?' },

@@ -1,8 +1,9 @@
-import type { Citation, LogFile, LogRecord } from '../../core/format.ts';
+import type { LogFile } from '../../core/format.ts';
 import { findShas } from '../../core/links/citations.ts';
 import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { headingOf, type Line, type Scan, scanLines } from '../../core/markdown/lines.ts';
 import { ownWords, pathsIn, unescapeProse } from '../../core/markdown/prose.ts';
+import type { Citation, LogRecord } from '../../core/record.ts';
 import { fold, oneLine, truncate } from '../../system/text.ts';
 
 export const JOURNAL = 'docs/devlog.md';
@@ -91,7 +92,6 @@ export function toRecord({ path, text }: Journal, day: Day): LogRecord {
     date: day.date,
     reason: ownWords(bullets('Goal').join('\n')),
     lessons: [...bullets('Decisions / Why'), ...bullets('Problems / Fixes')].join('\n'),
-    nextSteps: bullets('Next'),
     files: pathsIn(body),
     citations: day.lines.flatMap(citationsOn),
     fingerprints: findFingerprints(day.lines),

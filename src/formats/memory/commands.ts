@@ -3,12 +3,13 @@ import { type Command, InvalidArgumentError } from 'commander';
 import rules from '../../../templates/memory-rules.md?raw';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from '../../cli/define.ts';
 import { reportWritten } from '../../cli/reports.ts';
-import type { LogEdit } from '../../core/format.ts';
+import type { LogEdit, LogFormat } from '../../core/format.ts';
 import { withoutFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { readLogFiles } from '../../core/logs.ts';
 import { appendBlock, splice } from '../../core/markdown/edit.ts';
 import { agentsFile, portableProgram } from '../../core/program-name.ts';
 import { homeOf, mainRoot, openWorkspace, type Workspace } from '../../core/project.ts';
+import { openFormat } from '../../core/registry.ts';
 import { command } from '../../system/command.ts';
 import { type ExitCode, UserError } from '../../system/errors.ts';
 import { exists, readText } from '../../system/read-files.ts';
@@ -17,8 +18,8 @@ import { compare, fill, fold, quoted } from '../../system/text.ts';
 import { localDate } from '../../system/time.ts';
 import { requireText } from '../../write/answers.ts';
 import { editLogs } from '../../write/edit-logs.ts';
-import { addFact, memory, withCitationsOf } from './index.ts';
 import {
+  addFact,
   escapeContent,
   type Fact,
   formatFact,
@@ -29,6 +30,7 @@ import {
   scoreOf,
   stampOf,
   unescapeContent,
+  withCitationsOf,
 } from './lines.ts';
 
 interface FactOptions {
@@ -37,7 +39,6 @@ interface FactOptions {
   refLevel?: string;
 }
 
-const format = memory();
 const FACT_FLAGS: [string, string, (value: string) => unknown][] = [
   ['--content <text>', 'one line', String],
   ['--factual <true|false>', 'whether it is an established fact', trueOrFalse],
@@ -84,6 +85,7 @@ export function defineMemory(program: Command): void {
 
 async function init(): Promise<ExitCode> {
   const workspace = await openWorkspace();
+  const format = openFormat(workspace, 'memory');
   const block = fill(rules, { program: portableProgram(workspace.root) }).trimEnd();
   const addRules = (text = '') =>
     /^##\seasy-memory rules\s*$/im.test(text) ? text : splice(text, [appendBlock(text, block)]);
@@ -104,7 +106,7 @@ async function init(): Promise<ExitCode> {
 }
 
 async function today(options: JsonOption): Promise<ExitCode> {
-  const workspace = await openMemory();
+  const { workspace, format } = await openMemory();
   const path = pathOfDay(new Date());
   const text = readText(homeOf(workspace, format), path)?.text ?? '';
   if (options.json) printJson({ entries: factsIn({ path, text }).map(factJson) });
@@ -115,7 +117,8 @@ async function today(options: JsonOption): Promise<ExitCode> {
 
 async function search(words: string[], options: JsonOption & { maxResults: number }): Promise<ExitCode> {
   const wanted = words.map(fold).filter(Boolean);
-  const hits = readLogFiles(await openMemory(), [format])
+  const { workspace, format } = await openMemory();
+  const hits = readLogFiles(workspace, [format])
     .flatMap(factsIn)
     .filter(({ fact }) =>
       wanted.some((word) =>
@@ -141,7 +144,7 @@ async function search(words: string[], options: JsonOption & { maxResults: numbe
 }
 
 async function writeFact({ content = '', factual = false, refLevel = '' }: FactOptions): Promise<ExitCode> {
-  const workspace = await openMemory();
+  const { workspace, format } = await openMemory();
   const edit = addFact(new Date(), { content: await checkContent(content), factual, level: refLevel });
   await editLogs(workspace, [{ format, plan: () => edit }]);
   print(edit.id);
@@ -170,7 +173,7 @@ async function updateFact({
 
 /** Replaces the one line with this ID. An empty replacement removes it. */
 async function changeLine(id: string, change: (fact: Fact) => string, verb: string): Promise<ExitCode> {
-  const workspace = await openMemory();
+  const { workspace, format } = await openMemory();
   const plan = (): LogEdit => {
     const [found, repeat] = readLogFiles(workspace, [format])
       .flatMap(factsIn)
@@ -198,9 +201,10 @@ async function changeLine(id: string, change: (fact: Fact) => string, verb: stri
   return 0;
 }
 
-async function openMemory(): Promise<Workspace> {
+async function openMemory(): Promise<{ workspace: Workspace; format: LogFormat }> {
   const workspace = await openWorkspace();
-  if ([workspace.root, mainRoot(workspace)].some((root) => exists(join(root, INIT_LOG)))) return workspace;
+  if ([workspace.root, mainRoot(workspace)].some((root) => exists(join(root, INIT_LOG))))
+    return { workspace, format: openFormat(workspace, 'memory') };
   throw new UserError('the memory is not set up here.', `Run: ${command('memory init')}`);
 }
 

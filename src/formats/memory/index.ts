@@ -1,37 +1,41 @@
-import type { Draft, LogEdit, LogFile, LogFormat, LogRecord, Problem } from '../../core/format.ts';
+import type { Draft, FormatDefinition, LogEdit, LogFile, OpenedFormat } from '../../core/format.ts';
 import { findCommitTokens, formatCommitToken, withoutCommitTokens } from '../../core/links/citations.ts';
 import {
   formatFingerprint,
   parseFingerprints,
   withoutFingerprints,
 } from '../../core/links/fingerprint-comment.ts';
+import type { Problem } from '../../core/lint/problems.ts';
 import { collect } from '../../core/lint/problems.ts';
-import { splice } from '../../core/markdown/edit.ts';
 import { ownWords, pathsIn } from '../../core/markdown/prose.ts';
 import { MOTIVATION, wholeStory } from '../../core/questions.ts';
+import type { LogRecord } from '../../core/record.ts';
 import { oneLine, quoted, truncate } from '../../system/text.ts';
 import {
+  addFact,
   dateOfFile,
   escapeContent,
-  type Fact,
   filesOf,
-  formatFact,
   INIT_LOG,
   isLevel,
+  isStamp,
   MEMORY_ROOT,
   type MemoryLine,
   parseLines,
-  pathOfDay,
-  secondsOf,
-  stampOf,
   unescapeContent,
 } from './lines.ts';
 
-export function memory(): LogFormat {
+export const memory: FormatDefinition = {
+  name: 'memory',
+  role: 'work',
+  pathspecs: [MEMORY_ROOT],
+  commands: { memory: async () => (await import('./commands.ts')).defineMemory },
+  open,
+};
+
+function open(): OpenedFormat {
   return {
-    name: 'memory',
     label: 'memory',
-    role: 'work',
     roots: [MEMORY_ROOT],
     signs: [INIT_LOG],
     isLocal: true,
@@ -60,31 +64,6 @@ export function memory(): LogFormat {
   };
 }
 
-/** Adds a line to today's file, under a new ID. */
-export function addFact(
-  now: Date,
-  given: Pick<Fact, 'level' | 'factual' | 'content'>,
-): LogEdit & { id: string } {
-  const id = crypto.randomUUID().replaceAll('-', '');
-  const line = formatFact({ ...given, id, paths: '', time: stampOf(now) });
-  const apply = (text = '') =>
-    splice(text, [
-      {
-        start: text.length,
-        end: text.length,
-        text: `${/[^\r\n]$/.test(text.slice(-1)) ? '\n' : ''}${line}\n`,
-      },
-    ]);
-  return { id, path: pathOfDay(now), title: '', apply };
-}
-
-/** New words for a line. What it cited stays cited, unless the new words cite by themselves. */
-export function withCitationsOf(old: string, content: string): string {
-  return content.includes('commits=')
-    ? content
-    : [content, ...(old.match(/\bcommits=[0-9a-f,]{7,}|<!-- loghooks [^<>]*-->/g) ?? [])].join(' ');
-}
-
 function compose({ facts, answers }: Draft): LogEdit {
   const words = escapeContent(
     oneLine([answers.title ? `${answers.title}:` : [], wholeStory(answers, true)].flat().join(' ')),
@@ -106,7 +85,6 @@ function toRecord({ path }: LogFile, { line, fact }: MemoryLine): LogRecord[] {
   if (!fact) return [];
   const words = unescapeContent(withoutCommitTokens(withoutFingerprints(fact.content))).trim();
   const citations = findCommitTokens(line);
-  const seconds = secondsOf(fact.time);
   return [
     {
       log: 'memory',
@@ -121,7 +99,7 @@ function toRecord({ path }: LogFile, { line, fact }: MemoryLine): LogRecord[] {
       citations,
       fingerprints: parseFingerprints(line.text, line),
       // This memory is written before its commits exist.
-      ...(citations.length === 0 && seconds !== undefined ? { coversAround: seconds } : {}),
+      coversAround: citations.length === 0 && isStamp(fact.time) ? fact.time.replace(':', 'T') : undefined,
       text: line.text,
     },
   ];
@@ -147,8 +125,7 @@ function check(path: string, lines: MemoryLine[]): Problem[] {
         );
       if (fact.content.trim() === '')
         report('empty-field', 'This line has no content. Write some, or delete the line.');
-      if (secondsOf(fact.time) === undefined)
-        report('time', `${quoted(fact.time)} is not a time. Use YYYY-MM-DD:HH:MM.`);
+      if (!isStamp(fact.time)) report('time', `${quoted(fact.time)} is not a time. Use YYYY-MM-DD:HH:MM.`);
       if (seen.has(fact.id))
         report('repeated-id', `The ID ${quoted(fact.id)} is on an earlier line too. Give this one another.`);
       seen.add(fact.id);

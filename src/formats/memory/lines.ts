@@ -1,3 +1,5 @@
+import type { LogEdit } from '../../core/format.ts';
+import { splice } from '../../core/markdown/edit.ts';
 import type { Line } from '../../core/markdown/lines.ts';
 import { isDate, isTime, localDate, localTime } from '../../system/time.ts';
 
@@ -66,17 +68,6 @@ export function stampOf(now: Date): string {
   return `${localDate(now)}:${localTime(now)}`;
 }
 
-/** In seconds; undefined if it is no time. In the hour that a change of the clocks repeats, the later of the two. */
-export function secondsOf(stamp: string): number | undefined {
-  if (!isDate(stamp.slice(0, 10)) || !isTime(stamp.slice(11))) return undefined;
-  const first = new Date(`${stamp.slice(0, 10)}T${stamp.slice(11)}`).getTime();
-  return (
-    ([3_600_000, 1_800_000]
-      .map((shift) => first + shift)
-      .find((later) => stampOf(new Date(later)) === stamp) ?? first) / 1000
-  );
-}
-
 export function isLevel(level: string): boolean {
   return /^[A-Za-z0-9._-]+$/.test(level);
 }
@@ -121,4 +112,33 @@ function parsePaths(field: string): unknown[] | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Adds a line to today's file, under a new ID. */
+export function addFact(
+  now: Date,
+  given: Pick<Fact, 'level' | 'factual' | 'content'>,
+): LogEdit & { id: string } {
+  const id = crypto.randomUUID().replaceAll('-', '');
+  const line = formatFact({ ...given, id, paths: '', time: stampOf(now) });
+  const apply = (text = '') =>
+    splice(text, [
+      {
+        start: text.length,
+        end: text.length,
+        text: `${/[^\r\n]$/.test(text.slice(-1)) ? '\n' : ''}${line}\n`,
+      },
+    ]);
+  return { id, path: pathOfDay(now), title: '', apply };
+}
+
+/** New words for a line. What it cited stays cited, unless the new words cite by themselves. */
+export function withCitationsOf(old: string, content: string): string {
+  return content.includes('commits=')
+    ? content
+    : [content, ...(old.match(/\bcommits=[0-9a-f,]{7,}|<!-- loghooks [^<>]*-->/g) ?? [])].join(' ');
+}
+
+export function isStamp(stamp: string): boolean {
+  return isDate(stamp.slice(0, 10)) && isTime(stamp.slice(11));
 }

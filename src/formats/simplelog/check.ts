@@ -1,4 +1,5 @@
-import type { NameRule, Problem } from '../../core/format.ts';
+import type { NameRule } from '../../core/format.ts';
+import type { Problem } from '../../core/lint/problems.ts';
 import { collect, type Report, reportUnreadable } from '../../core/lint/problems.ts';
 import { type Frontmatter, scalarOf } from '../../core/markdown/frontmatter.ts';
 import { pathMatcher } from '../../system/paths.ts';

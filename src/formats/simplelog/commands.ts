@@ -3,13 +3,14 @@ import type { Command } from 'commander';
 import { act, define, wholeNumber } from '../../cli/define.ts';
 import { reportWritten } from '../../cli/reports.ts';
 import { openWorkspace } from '../../core/project.ts';
+import { openFormat } from '../../core/registry.ts';
 import { userIdentity } from '../../git/config.ts';
 import { type ExitCode, UserError } from '../../system/errors.ts';
 import { fromRoot } from '../../system/read-files.ts';
 import { readStdin } from '../../system/terminal/stdin.ts';
 import { requireText } from '../../write/answers.ts';
 import { editLogs, type PlannedEdit } from '../../write/edit-logs.ts';
-import { simplelog } from './index.ts';
+import { loadSimplelogSettings } from './settings.ts';
 import { addEntry, asTyped } from './write.ts';
 
 interface LogOptions {
@@ -44,7 +45,7 @@ async function log(words: string[], options: LogOptions): Promise<ExitCode> {
   const workspace = await openWorkspace();
   const text = words.length > 0 ? words.join(' ') : readStdin();
   await requireText('the entry', text);
-  const configured = workspace.config.simplelogSettings();
+  const configured = loadSimplelogSettings(workspace);
   const root = options.root === undefined ? configured.root : fromRoot(workspace.root, options.root);
   const settings = {
     ...configured,
@@ -57,8 +58,7 @@ async function log(words: string[], options: LogOptions): Promise<ExitCode> {
     title: '',
     ...addEntry(settings, { block: asTyped(text), now: new Date(), author }, read),
   });
-  return reportWritten(
-    workspace,
-    await editLogs(workspace, [{ format: simplelog(workspace.config, settings), plan }]),
-  );
+  // Under --root, the file lies outside the configured folder and must still be checked.
+  const format = { ...openFormat(workspace, 'simplelog'), owns: () => true };
+  return reportWritten(workspace, await editLogs(workspace, [{ format, plan }]));
 }

@@ -1,5 +1,4 @@
-import type { Config } from '../../core/config/load.ts';
-import type { LogFormat } from '../../core/format.ts';
+import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
 import { formatCommitToken } from '../../core/links/citations.ts';
 import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { escapeProse } from '../../core/markdown/prose.ts';
@@ -8,13 +7,23 @@ import { isWithin } from '../../system/paths.ts';
 import { oneLine } from '../../system/text.ts';
 import { checkDailyLog, documentNames } from './check.ts';
 import { dateOfFile, parseDailyLog, toRecord } from './parse.ts';
+import { loadSimplelogSettings, settingsSchema } from './settings.ts';
 import { addEntry } from './write.ts';
 
-export function simplelog(config: Config, settings = config.simplelogSettings()): LogFormat {
+export const simplelog: FormatDefinition = {
+  name: 'simplelog',
+  role: 'work',
+  settings: settingsSchema,
+  pathspecs: ['*[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9].md'],
+  pathspecWhile: { file: 'simpledoc.json', pathspec: '*.md' },
+  commands: { log: async () => (await import('./commands.ts')).defineLog },
+  open,
+};
+
+function open(project: ConfiguredFolder): OpenedFormat {
+  const settings = loadSimplelogSettings(project);
   return {
-    name: 'simplelog',
     label: 'SimpleLog',
-    role: 'work',
     roots: [settings.root],
     owns: (path) => isWithin(path, settings.root) && dateOfFile(path) !== undefined,
     recognises: ({ text }) => /^(?:tz:|##\s\d\d:\d\d\s*$)/m.test(text),

@@ -1,9 +1,10 @@
-import type { LogFile, LogRecord } from '../../core/format.ts';
+import type { LogFile } from '../../core/format.ts';
 import { findCommitTokens, withoutCommitTokens } from '../../core/links/citations.ts';
 import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { type Frontmatter, parseFrontmatter } from '../../core/markdown/frontmatter.ts';
 import { headingOf, type Line, proseOf, type Scan, scanLines } from '../../core/markdown/lines.ts';
 import { ownWords, pathsIn, unescapeProse } from '../../core/markdown/prose.ts';
+import type { LogRecord } from '../../core/record.ts';
 import { oneLine, truncate } from '../../system/text.ts';
 
 export interface DailyLog extends LogFile, Scan {

@@ -1,10 +1,21 @@
 import * as v from 'valibot';
 import { parseData } from '../../core/config/data.ts';
-import { folder, minutes, type Settings, zone } from '../../core/config/schema.ts';
+import { folder, optionalSetting } from '../../core/config/schema.ts';
 import { overlay, validate } from '../../core/config/validate.ts';
+import type { ConfiguredFolder } from '../../core/format.ts';
 import { readText } from '../../system/read-files.ts';
+import { isZone } from '../../system/zones.ts';
 
 const FILES = ['simpledoc.json', '.simpledoc.local.json'];
+
+const zone = v.pipe(v.string(), v.check(isZone, 'It must be an IANA time zone, such as Europe/Berlin.'));
+const minutes = v.pipe(v.number(), v.minValue(0));
+
+export const settingsSchema = v.strictObject({
+  root: optionalSetting(folder, 'The folder of the daily files. Overrides simpledoc.json.'),
+  thresholdMinutes: optionalSetting(minutes, 'The age at which a section is closed. 0 never opens another.'),
+  timezone: optionalSetting(zone, 'The time zone of a new file.'),
+});
 
 // These files are SimpleDoc's, so keys that loghooks does not know are left to it.
 const schema = v.object({
@@ -45,7 +56,7 @@ export interface SimplelogSettings {
 }
 
 /** loghooks' own `simplelog` settings over SimpleDoc's local file, over its shared one, over the defaults. */
-export function loadSimplelogSettings(root: string, own: Settings['simplelog']): SimplelogSettings {
+export function loadSimplelogSettings({ root, config }: ConfiguredFolder): SimplelogSettings {
   const files = FILES.flatMap((name) => readText(root, name) ?? []);
   const layers = files.map((file) => {
     const value = parseData(file);
@@ -54,7 +65,7 @@ export function loadSimplelogSettings(root: string, own: Settings['simplelog']):
   });
   const { docs, simplelog, frontmatter, check } = v.parse(
     schema,
-    [...layers, { simplelog: own }].reduce(overlay, {}),
+    [...layers, { simplelog: config.logSettings.simplelog }].reduce(overlay, {}),
   );
   const { author, tags, titlePrefix } = frontmatter.defaults;
   return {

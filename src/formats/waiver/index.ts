@@ -1,5 +1,5 @@
 import template from '../../../templates/waiver.md?raw';
-import type { Draft, LogEdit, LogFile, LogFormat, ParsedLog } from '../../core/format.ts';
+import type { Draft, FormatDefinition, LogEdit, LogFile, ParsedLog } from '../../core/format.ts';
 import { findFingerprints, formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { collect } from '../../core/lint/problems.ts';
 import { citationsIn, parseFrontmatter, yamlCommitList } from '../../core/markdown/frontmatter.ts';
@@ -11,17 +11,21 @@ import { localDate } from '../../system/time.ts';
 const ROOT = '.loghooks/waivers';
 
 /** Waivers are no log of the user's, but they cite commits like one, so they are linted and relinked like one. */
-export const waiver: LogFormat = {
+export const waiver: FormatDefinition = {
   name: 'waiver',
-  label: 'waiver',
   role: 'waiver',
-  roots: [ROOT],
-  owns: (path) => path.startsWith(`${ROOT}/`) && path.endsWith('.md'),
-  recognises: () => true,
-  strictCitations: true,
-  parse,
-  questions: () => [{ key: 'reason', label: 'Why does this need no entry?', required: true }],
-  compose,
+  pathspecs: [ROOT],
+  open: () => ({
+    label: 'waiver',
+    roots: [ROOT],
+    owns: (path) => path.startsWith(`${ROOT}/`) && path.endsWith('.md'),
+    recognises: () => true,
+    strictCitations: true,
+    parse,
+    writtenBy: 'skip',
+    questions: () => [{ key: 'reason', label: 'Why does this need no entry?', required: true }],
+    compose,
+  }),
 };
 
 function parse(file: LogFile): ParsedLog {

@@ -1,6 +1,4 @@
-import { fixFormat, loadProject, type Project } from '../../core/project.ts';
-import { checkHealth, checkListedFiles } from '../../formats/debug-log/health.ts';
-import { readDebugLog } from '../../formats/debug-log/open.ts';
+import { loadProject, type Project } from '../../core/project.ts';
 import { isMissing, judge } from '../../gate/judge.ts';
 import { waitingScope } from '../../gate/scope.ts';
 import type { Repo } from '../../git/repo.ts';
@@ -35,7 +33,7 @@ export async function examine(repo: Repo): Promise<Checked[]> {
 async function examineProject(project: Project): Promise<Checked[]> {
   return [
     ...(await attempt('logs', () => checkLogs(project))),
-    ...(await attempt('logs', () => examineDebugLog(project))),
+    ...(await attempt('logs', () => examineHealth(project))),
     ...(await attempt('ignored', () => checkIgnoredLogs(project))),
     ...(await attempt('links', () => checkLinks(project))),
     ...(await attempt('memory', () => examineBranch(project))),
@@ -53,9 +51,9 @@ async function examineBranch(project: Project): Promise<Checked[]> {
   return [{ findings }, checkKeptStubs(project, verdict)];
 }
 
-async function examineDebugLog(project: Project): Promise<Checked> {
-  const open = fixFormat(project) && readDebugLog(project);
-  return { findings: open ? [...checkHealth(open), ...(await checkListedFiles(open))] : [] };
+async function examineHealth(project: Project): Promise<Checked> {
+  const findings = await Promise.all(project.formats.map((format) => format.checkHealth?.(project) ?? []));
+  return { findings: findings.flat() };
 }
 
 async function attempt(check: string, run: () => Promise<Checked | Checked[]> | Checked): Promise<Checked[]> {

@@ -1,14 +1,7 @@
 import { join, resolve } from 'node:path';
+import type { Finding } from '../../core/setup.ts';
 import { command, shellQuote } from '../../system/command.ts';
 import { realPath } from '../../system/read-files.ts';
-
-export interface Finding {
-  check: string;
-  severity: 'error' | 'warning';
-  message: string;
-  /** A command to run. */
-  remedy: string;
-}
 
 /** What one check saw: its findings, or when it has none, a few words on what is healthy. */
 export interface Checked {

@@ -1,3 +1,4 @@
+import type { Finding } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
 import { groupBy } from '../../system/collections.ts';
 import { exists } from '../../system/read-files.ts';
@@ -6,7 +7,7 @@ import { findHost } from '../plan.ts';
 import { probeHook } from '../probe.ts';
 import { rememberedNode } from '../runtime.ts';
 import { HOOKS } from '../shims.ts';
-import { type Checked, type Finding, repairCommand } from './finding.ts';
+import { type Checked, repairCommand } from './finding.ts';
 
 /** Executes each hook, since a hook that reads well may still not run. */
 export async function checkHooks(repo: Repo): Promise<Checked> {

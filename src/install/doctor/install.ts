@@ -1,11 +1,12 @@
 import type { Project } from '../../core/project.ts';
+import type { Finding } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
 import { git } from '../../git/run.ts';
 import { command } from '../../system/command.ts';
 import { findPackageDir } from '../package-dir.ts';
 import { planInstall } from '../plan.ts';
 import { hasPrepare } from '../team.ts';
-import { type Checked, type Finding, repairCommand } from './finding.ts';
+import { type Checked, repairCommand } from './finding.ts';
 
 // From this version on, a walk whose revisions are all missing does not fall back on HEAD.
 const OLDEST_GIT = '2.29';

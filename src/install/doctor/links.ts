@@ -2,12 +2,13 @@ import { citedBy, findObjects } from '../../core/links/cited.ts';
 import { resolveRecords } from '../../core/links/resolve.ts';
 import { parseLog, readLogFiles } from '../../core/logs.ts';
 import type { Project } from '../../core/project.ts';
+import type { Finding } from '../../core/setup.ts';
 import { findUnreachable } from '../../git/commits.ts';
 import { isShallow } from '../../git/repo.ts';
 import { command } from '../../system/command.ts';
 import { plural } from '../../system/text.ts';
 import { describeLost } from '../../write/rewrites/relink.ts';
-import type { Checked, Finding } from './finding.ts';
+import type { Checked } from './finding.ts';
 
 /** Citations that lead nowhere, or only by their fingerprints. One that a squash accounts for is healthy. */
 export async function checkLinks(project: Project): Promise<Checked> {

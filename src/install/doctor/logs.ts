@@ -4,6 +4,7 @@ import { lintWorktree } from '../../core/lint/worktree.ts';
 import { listLocalLogs } from '../../core/local-logs.ts';
 import { fixFormat, type Project } from '../../core/project.ts';
 import { askCommand } from '../../core/remedies.ts';
+import type { Finding } from '../../core/setup.ts';
 import type { Verdict } from '../../gate/judge.ts';
 import { unexplainedFixes } from '../../gate/waiting.ts';
 import { shortSha } from '../../git/commits.ts';
@@ -13,7 +14,7 @@ import { command, shellQuote } from '../../system/command.ts';
 import { fromCwd, listFiles } from '../../system/read-files.ts';
 import { plural, quoted } from '../../system/text.ts';
 import { isAbout, listSaved } from '../../write/saved-answers.ts';
-import type { Checked, Finding } from './finding.ts';
+import type { Checked } from './finding.ts';
 
 /** Errors in the logs, one finding a file. Lint has the detail, and the warnings. */
 export async function checkLogs(project: Project): Promise<Checked> {

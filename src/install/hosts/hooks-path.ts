@@ -1,6 +1,7 @@
+import type { Step } from '../../core/setup.ts';
 import { readLocalConfig, readPathSetting } from '../../git/config.ts';
 import type { Repo } from '../../git/repo.ts';
-import { configStep, type Step } from '../steps.ts';
+import { configStep } from '../steps.ts';
 
 export const HOOKS_PATH = 'core.hooksPath';
 /** Set while loghooks has taken `core.hooksPath` over: the repository's own value before, or `-` if it had none. */

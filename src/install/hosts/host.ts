@@ -1,6 +1,6 @@
+import type { Step } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
 import type { HookName } from '../shims.ts';
-import type { Step } from '../steps.ts';
 
 /** What every host is built from. */
 export interface Site {

@@ -3,6 +3,7 @@ import { join, posix, resolve } from 'node:path';
 import husky from 'husky';
 import findEarlier from '../../../hooks/earlier-folder.sh?raw';
 import worktree from '../../../hooks/husky-worktree.sh?raw';
+import type { Step } from '../../core/setup.ts';
 import { readLocalConfig } from '../../git/config.ts';
 import { shellQuote } from '../../system/command.ts';
 import { UserError } from '../../system/errors.ts';
@@ -10,7 +11,6 @@ import { exists, insideRoot, isExecutable, listFolder } from '../../system/read-
 import { fill } from '../../system/text.ts';
 import { remove, removeAndTidy } from '../../system/write-files.ts';
 import { HOOKS, hookBlock } from '../shims.ts';
-import type { Step } from '../steps.ts';
 import { EARLIER_PATH, earlierFolder, GIT_HOOKS, planRemembering, planRestoring } from './hooks-path.ts';
 import type { Host, Site } from './host.ts';
 import { findScriptFault, isOurs, readScript, scriptStep, unscriptStep } from './slots.ts';

@@ -1,5 +1,6 @@
 import { delimiter, join, posix } from 'node:path';
 import { execa } from 'execa';
+import type { Step } from '../../core/setup.ts';
 import { statePath } from '../../git/repo.ts';
 import { editBytes } from '../../system/encoding.ts';
 import { UserError } from '../../system/errors.ts';
@@ -7,7 +8,7 @@ import { exists, insideRoot, isExecutable, readBytes, readCache, readText } from
 import { moveFile, remove, removeAndTidy, writeFile } from '../../system/write-files.ts';
 import { jsonStep, unjsonStep } from '../json-steps.ts';
 import { HOOKS, type HookName, hookBlock } from '../shims.ts';
-import { fileStep, type Step, shown } from '../steps.ts';
+import { fileStep, shown } from '../steps.ts';
 import type { Host, Site } from './host.ts';
 import { clearKeptFolder, keptFolder, linkSiblings } from './kept-folder.ts';
 import { hasOtherJobs, isJsonConfig, JOBS, SCRIPT, withJobs, withoutJobs } from './lefthook-config.ts';

@@ -1,11 +1,12 @@
 import { lstatSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import type { Step } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
 import { exists, isExecutable, readBytes } from '../../system/read-files.ts';
 import { moveFile, remove, writeFile } from '../../system/write-files.ts';
 import { hasBlock, withBlock, withoutBlock } from '../marked-blocks.ts';
 import { SHEBANG } from '../shims.ts';
-import { fileStep, type Step, type StepLabel, shown } from '../steps.ts';
+import { fileStep, type StepLabel, shown } from '../steps.ts';
 
 /** A hook file that is ours to take. What was there moves to `kept`, whole, and is called from ours. */
 export interface Slot {

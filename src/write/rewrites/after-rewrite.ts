@@ -1,9 +1,9 @@
-import type { LogRecord } from '../../core/format.ts';
 import { citedBy, fullestSha } from '../../core/links/cited.ts';
 import { resolveRecords } from '../../core/links/resolve.ts';
 import { readLocalLogs } from '../../core/local-logs.ts';
 import { loadVersions, parseLog, readLogFile, readUncommittedLogs } from '../../core/logs.ts';
 import { formatOf, logRoots, type Project } from '../../core/project.ts';
+import type { LogRecord } from '../../core/record.ts';
 import { pathsOf } from '../../git/commits.ts';
 import { readGitFile } from '../../git/repo.ts';
 import { unique } from '../../system/collections.ts';

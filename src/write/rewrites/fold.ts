@@ -1,4 +1,4 @@
-import { isLogCommit, isOwnPath, looksLikeLogCommit } from '../../core/logs.ts';
+import { commitMessage, isLogCommit, isOwnPath, looksLikeLogCommit } from '../../core/log-commit.ts';
 import { formatOf, type Project } from '../../core/project.ts';
 import { type Commit, findUnreachable, pathsOf, readCommits, readEach, shortSha } from '../../git/commits.ts';
 import { rebuildWith } from '../../git/rebuild.ts';
@@ -6,7 +6,6 @@ import { readReflog } from '../../git/refs.ts';
 import { command } from '../../system/command.ts';
 import { UserError } from '../../system/errors.ts';
 import { capitalise } from '../../system/text.ts';
-import { commitMessage } from '../commit-logs.ts';
 import { relinkAfter } from './after-rewrite.ts';
 
 const DEEPEST = 50;

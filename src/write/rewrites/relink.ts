@@ -2,7 +2,8 @@ import type { ParsedLog } from '../../core/format.ts';
 import { type Cited, fullestSha } from '../../core/links/cited.ts';
 import { relinkText, type Successor } from '../../core/links/relink-text.ts';
 import type { Resolution } from '../../core/links/resolve.ts';
-import { isLogCommit, loadVersions } from '../../core/logs.ts';
+import { commitMessage, isLogCommit } from '../../core/log-commit.ts';
+import { loadVersions } from '../../core/logs.ts';
 import { formatOf, logRoots, type Project } from '../../core/project.ts';
 import { findUnreachable, readEach, shortSha } from '../../git/commits.ts';
 import { currentBranch } from '../../git/refs.ts';
@@ -12,7 +13,7 @@ import { groupBy, unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { readText } from '../../system/read-files.ts';
 import { plural, quoted, splitLines } from '../../system/text.ts';
-import { commitLogs, commitMessage } from '../commit-logs.ts';
+import { commitLogs } from '../commit-logs.ts';
 import { editLogs, type PlannedEdit } from '../edit-logs.ts';
 import { describeCommits } from '../facts.ts';
 

@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
-import { debugLog } from '../../../src/formats/debug-log/index.ts';
-import { configWith, dlEntry, dlLog } from '../../support/samples.js';
+import { dlEntry, dlLog, formatWith } from '../../support/samples.js';
 
-const format = debugLog(configWith());
+const format = formatWith('debugLog');
 const check = (before, after, extra) =>
   format
     .checkEdit({ path: 'DEBUG_LOG.md', before, after, published: [before], secretLines: [], ...extra })

@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
-import { debugLog } from '../../../src/formats/debug-log/index.ts';
-import { configWith, dlEntry, dlLog } from '../../support/samples.js';
+import { dlEntry, dlLog, formatWith } from '../../support/samples.js';
 
-const parse = (text, settings) => debugLog(configWith(settings)).parse({ path: 'DEBUG_LOG.md', text });
+const parse = (text, settings) => formatWith('debugLog', settings).parse({ path: 'DEBUG_LOG.md', text });
 const rules = (text, settings, options) =>
   parse(text, settings)
     .problems(options)

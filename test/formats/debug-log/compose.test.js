@@ -1,14 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { debugLog } from '../../../src/formats/debug-log/index.ts';
 import { parseDebugLog } from '../../../src/formats/debug-log/parse.ts';
 import { entryJson } from '../../../src/formats/debug-log/query.ts';
 import { FIELDS } from '../../../src/formats/debug-log/vocabulary.ts';
 import { UserError } from '../../../src/system/errors.ts';
 import { settleAnswers } from '../../../src/write/answers.ts';
-import { configWith, dlEntry, dlLog, factsWith } from '../../support/samples.js';
+import { dlEntry, dlLog, factsWith, formatWith } from '../../support/samples.js';
 
-const format = debugLog(configWith());
+const format = formatWith('debugLog');
 const PIECES = [
   '|',
   '\\|',

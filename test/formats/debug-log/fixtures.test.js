@@ -2,8 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { linkProblems } from '../../../src/core/lint/file-problems.ts';
-import { debugLog } from '../../../src/formats/debug-log/index.ts';
-import { configWith, FIXTURES, fixture } from '../../support/samples.js';
+import { FIXTURES, fixture, formatWith } from '../../support/samples.js';
 
 // A fixture's folder is the severity, and its name up to the first dot is the rule.
 const cases = ['errors', 'warnings'].flatMap((folder) =>
@@ -11,7 +10,7 @@ const cases = ['errors', 'warnings'].flatMap((folder) =>
 );
 
 test.each(cases)('%s/%s fails for that reason alone', (folder, name) => {
-  const log = debugLog(configWith()).parse({
+  const log = formatWith('debugLog').parse({
     path: 'DEBUG_LOG.md',
     text: fixture(`debug-log/${folder}/${name}`),
   });

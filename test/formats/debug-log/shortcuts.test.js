@@ -5,12 +5,11 @@ import { isError, validRecords } from '../../../src/core/lint/problems.ts';
 import { checkDebugLog } from '../../../src/formats/debug-log/check.ts';
 import { checkEntry, rulesOf } from '../../../src/formats/debug-log/check-entry.ts';
 import { findEnd } from '../../../src/formats/debug-log/end.ts';
-import { debugLog } from '../../../src/formats/debug-log/index.ts';
 import { parseDebugLog } from '../../../src/formats/debug-log/parse.ts';
 import { outlineIfPlain } from '../../../src/formats/debug-log/plain-entry.ts';
 import { cutLog } from '../../../src/formats/debug-log/stretches.ts';
-import { vocabularyOf } from '../../../src/formats/debug-log/vocabulary.ts';
-import { dlEntry, dlLog } from '../../support/samples.js';
+import { loadVocabulary } from '../../../src/formats/debug-log/vocabulary.ts';
+import { dlEntry, dlLog, formatWith, projectWith } from '../../support/samples.js';
 
 const PIECES = [
   '\n',
@@ -32,7 +31,7 @@ const PIECES = [
   '\n### [DL-009] x\n',
   '*',
 ];
-const newRules = () => rulesOf(vocabularyOf({ tracks: [], tags: [] }));
+const newRules = () => rulesOf(loadVocabulary(projectWith()));
 
 /** A text with a few stretches replaced by troublesome pieces. */
 function damaged(text) {
@@ -96,8 +95,7 @@ test('what is appended is sound in the whole log whenever it is sound from the e
   );
   let sound = 0;
   const judge = (before, after) => {
-    const parse = (text) =>
-      debugLog({ debugLog: { tracks: [], tags: [] } }).parse({ path: 'DEBUG_LOG.md', text });
+    const parse = (text) => formatWith('debugLog').parse({ path: 'DEBUG_LOG.md', text });
     const known = new Set(parse(before).records.map(({ text }) => text.trimEnd()));
     return {
       errors: newProblems(parse(after), [() => parse(before)])

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { findDrift } from '../../../src/formats/debug-log/environment/stack.ts';
 import { suggestForFix } from '../../../src/formats/debug-log/suggest.ts';
-import { configWith } from '../../support/samples.js';
+import { loadVocabulary } from '../../../src/formats/debug-log/vocabulary.ts';
+import { projectWith } from '../../support/samples.js';
 import { emptyFolder } from '../../support/sandbox.js';
 
 const MANIFEST =
@@ -80,8 +81,8 @@ test.each([
 ])('for %s', (file, files, environment, tracks) => {
   const folder = emptyFolder();
   for (const [path, text] of Object.entries(files)) folder.write(path, text);
-  const project = { root: folder.dir, config: configWith() };
-  expect(suggestForFix(project, [file], ['fix: retries ignore the cache'], [])).toEqual({
+  const facts = { files: [file], commits: [{ subject: 'fix: retries ignore the cache' }], scopes: [] };
+  expect(suggestForFix(folder.dir, loadVocabulary(projectWith()), facts)).toEqual({
     environment,
     tags: [...tracks, 'Cache', 'Retry'],
   });

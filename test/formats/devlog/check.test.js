@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { devlog } from '../../../src/formats/devlog/index.ts';
-import { configWith, DEVLOG_PATH, devlogEntry } from '../../support/samples.js';
+import { DEVLOG_PATH, devlogEntry, formatWith } from '../../support/samples.js';
 
-const parse = (text, path = DEVLOG_PATH, settings = {}) => devlog(configWith(settings)).parse({ path, text });
+const parse = (text, path = DEVLOG_PATH, settings = {}) =>
+  formatWith('devlog', settings).parse({ path, text });
 const rules = (...args) =>
   parse(...args)
     .problems()
@@ -65,7 +65,7 @@ test.each(['2066439', '0192117', '12e4567'])('the bare SHA %s is read as written
 });
 
 test('a README is no entry', () => {
-  expect(devlog(configWith()).owns('docs/devlog/README.md')).toBe(false);
+  expect(formatWith('devlog').owns('docs/devlog/README.md')).toBe(false);
 });
 
 test('it warns of a wrong time and of a motivation that repeats the subject', () => {

@@ -1,11 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parse as parseYaml } from 'yaml';
-import { devlog } from '../../../src/formats/devlog/index.ts';
 import { parseEntry, SECTIONS } from '../../../src/formats/devlog/parse.ts';
-import { configWith, DEVLOG_PATH, devlogEntry, factsWith } from '../../support/samples.js';
+import { DEVLOG_PATH, devlogEntry, factsWith, formatWith } from '../../support/samples.js';
 
-const format = devlog(configWith());
+const format = formatWith('devlog');
 const compose = (answers, facts = factsWith(), target = undefined) => {
   const edit = format.compose({
     facts,

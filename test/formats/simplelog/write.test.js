@@ -1,20 +1,20 @@
 import { expect, test } from 'vitest';
-import { simplelog } from '../../../src/formats/simplelog/index.ts';
+import { loadSimplelogSettings } from '../../../src/formats/simplelog/settings.ts';
 import { addEntry, asTyped } from '../../../src/formats/simplelog/write.ts';
-import { configWith } from '../../support/samples.js';
+import { formatWith, projectWith } from '../../support/samples.js';
 
 /** Logs at each moment, and gives each file's sections. A moment may bring settings of its own. */
 function logAt(moments) {
   const files = {};
   for (const [moment, own] of moments.map((each) => [each].flat())) {
-    const config = configWith({ simplelog: { timezone: 'Europe/Berlin', ...own } });
+    const project = projectWith({ simplelog: { timezone: 'Europe/Berlin', ...own } });
     const { path, apply } = addEntry(
-      config.simplelogSettings(),
+      loadSimplelogSettings(project),
       { block: 'An entry.', now: new Date(moment), author: 'A <a@example.com>' },
       (each) => files[each],
     );
     files[path] = apply(files[path]);
-    expect(simplelog(config).parse({ path, text: files[path] }).problems()).toEqual([]);
+    expect(formatWith('simplelog').parse({ path, text: files[path] }).problems()).toEqual([]);
   }
   return Object.fromEntries(
     Object.entries(files).map(([path, text]) => [path.slice(15, -3), text.match(/(?<=^## ).*/gm)]),

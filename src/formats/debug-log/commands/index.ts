@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { type CommandModules, define, defineNeeded } from '../../../cli/define.ts';
+import { define, defineNeeded } from '../../../cli/define.ts';
+import type { CommandModules } from '../../../core/format.ts';
 import { LOG_FLAG } from './options.ts';
 
 const COMMANDS: CommandModules = {

@@ -13,7 +13,7 @@ import { artifactLinks } from '../fields.ts';
 import { openDebugLog } from '../open.ts';
 import type { Entry } from '../parse.ts';
 import { countEntries } from '../stats.ts';
-import { vocabularyOf } from '../vocabulary.ts';
+import { loadVocabulary } from '../vocabulary.ts';
 import { defineReading, type ReadOptions } from './options.ts';
 
 export function defineLint(dl: Command): void {
@@ -33,7 +33,7 @@ async function lint(options: ReadOptions & { strict?: boolean }): Promise<ExitCo
   const problems = [
     ...encodingProblems(file),
     ...(await withProgress('checking the log', () =>
-      checkDebugLog(file, rulesOf(vocabularyOf(workspace.config.debugLog), options.strict), { onEntry }),
+      checkDebugLog(file, rulesOf(loadVocabulary(workspace), options.strict), { onEntry }),
     )),
     ...linkProblems(workspace.root, { path: file.path, links: () => links }),
   ];

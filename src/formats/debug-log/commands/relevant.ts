@@ -5,7 +5,6 @@ import type { Workspace } from '../../../core/project.ts';
 import { changedPaths } from '../../../git/history.ts';
 import { stagedChanges } from '../../../git/worktree.ts';
 import { headline } from '../../../read/found.ts';
-import { ruleOf } from '../../../read/lessons.ts';
 import type { Target } from '../../../read/path-match.ts';
 import { rankRecords, renamesFor } from '../../../read/relevant.ts';
 import { command } from '../../../system/command.ts';
@@ -85,7 +84,7 @@ async function relevant(paths: string[], options: RelevantOptions): Promise<Exit
   const blocks = hits.map(({ entry, record, reason, drift }) => [
     ...(options.full
       ? [sourceOf(log, entry), '']
-      : [style.bold(headline(record)), ...wrap(ruleOf(record), proseWidth(), '  ').filter(Boolean)]),
+      : [style.bold(headline(record)), ...wrap(record.rule ?? '', proseWidth(), '  ').filter(Boolean)]),
     style.dim(`  Matched: ${reason}`),
     ...(drift ? [style.yellow(`  Other version: ${drift}`)] : []),
   ]);

@@ -8,7 +8,7 @@ import { iterationsOf } from '../fields.ts';
 import { openDebugLog } from '../open.ts';
 import { describeCluster, listIds } from '../promote.ts';
 import { countEntries, findClusters, MANY_ITERATIONS, type Tally, tallyEntries, tookLong } from '../stats.ts';
-import { vocabularyOf } from '../vocabulary.ts';
+import { loadVocabulary } from '../vocabulary.ts';
 import { defineReading, type ReadOptions, THRESHOLD_FLAG } from './options.ts';
 
 const BAR_WIDTH = 24;
@@ -28,7 +28,7 @@ export function defineStats(dl: Command): void {
 async function stats(options: ReadOptions & { top: number; promoteThreshold: number }): Promise<ExitCode> {
   const { workspace, log } = await openDebugLog(options.log);
   const { entries } = log();
-  const vocabulary = vocabularyOf(workspace.config.debugLog);
+  const vocabulary = loadVocabulary(workspace);
   const active = entries.filter((entry) => !entry.obsolete);
   const { files: _, ...tallies } = tallyEntries(active, vocabulary);
   const long = active.filter(tookLong);

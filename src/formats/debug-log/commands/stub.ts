@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { act, define, repeated, wholeNumber } from '../../../cli/define.ts';
-import type { Answers } from '../../../core/format.ts';
+import type { Answers } from '../../../core/questions.ts';
 import { command } from '../../../system/command.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
 import { print, style } from '../../../system/terminal/output.ts';
@@ -11,7 +11,7 @@ import { answeredValues } from '../compose.ts';
 import { editDebugLog, type OpenLog, openDebugLog } from '../open.ts';
 import { type DebugLog, formatId, nextNumber, normaliseId, parseDebugLog } from '../parse.ts';
 import { debugLogQuestions } from '../questions.ts';
-import { vocabularyOf } from '../vocabulary.ts';
+import { loadVocabulary } from '../vocabulary.ts';
 import { addEntry, formatEntry, markObsolete } from '../write.ts';
 import { LOG_FLAG } from './options.ts';
 
@@ -115,7 +115,7 @@ async function supersede(typed: string, options: StubOptions): Promise<ExitCode>
 
 /** A stub may be incomplete, but what it does say must be valid. */
 function stubAnswers({ workspace }: OpenLog, options: StubOptions): Promise<Answers> {
-  const questions = debugLogQuestions(undefined, vocabularyOf(workspace.config.debugLog))
+  const questions = debugLogQuestions(undefined, loadVocabulary(workspace))
     .filter(({ key }) => ['title', 'severity', 'category'].includes(key))
     .map((question) => ({ ...question, required: false }));
   return settleAnswers(

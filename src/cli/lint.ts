@@ -31,17 +31,10 @@ async function lint(typed: string[], options: LintOptions): Promise<ExitCode> {
   // A log that the config leaves out on purpose is checked only when the user names it.
   const isNamed = ({ roots }: LogFormat) => paths.some((path) => roots.some((root) => isWithin(path, root)));
   const project = withLogsInUse(configured, (format) => !configured.config.namesLogs || isNamed(format));
-  const wanted = (path: string) => paths.length === 0 || paths.some((folder) => isWithin(path, folder));
   const { files, problems } = await withProgress('checking the logs', () =>
-    options.staged
-      ? lintStaged(project, wanted, options.strict)
-      : lintWorktree(project, paths, options.strict),
+    (options.staged ? lintStaged : lintWorktree)(project, { paths, strict: options.strict }),
   );
-  const subject = plural(files, options.staged ? 'staged log file' : 'log file');
-  return reportProblems(
-    problems,
-    options,
-    subject,
-    files === 0 ? `There are ${subject.replace('0', 'no')}.` : `${subject}, all valid.`,
-  );
+  const noun = options.staged ? 'staged log file' : 'log file';
+  const whenValid = files === 0 ? `There are no ${noun}s.` : `${plural(files, noun)}, all valid.`;
+  return reportProblems(problems, options, plural(files, noun), whenValid);
 }

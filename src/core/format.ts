@@ -124,20 +124,15 @@ export interface NameRule {
 export interface ParsedLog extends LogFile {
   records: LogRecord[];
   /** Computed on demand: most readers want only the records. */
-  problems(options?: { strict?: boolean }): Problem[];
-  /** Files that the log points to. */
-  links?(): FileLink[];
+  problems(options?: CheckOptions): Problem[];
   /** Rules that compare a record with the commits it cites. */
   checkCommits?(find: (sha: string) => CommitFacts | undefined): Problem[];
 }
 
-export interface FileLink {
-  /** Relative to the log. */
-  target: string;
-  line: number;
-  label: string;
-  /** It may be absent. */
-  optional: boolean;
+export interface CheckOptions {
+  strict?: boolean;
+  /** Whether a file that the log points to exists, given its path from the log. Without it, links are not checked. */
+  hasFile?(path: string): boolean;
 }
 
 export interface FileEdit {

@@ -85,3 +85,8 @@ export async function loadVersions(
     },
   };
 }
+
+/** The paths of one log's files on disk, sorted. */
+export function listLogFiles(workspace: Workspace, format: LogFormat): string[] {
+  return format.roots.flatMap((folder) => listFiles(homeOf(workspace, format), folder, format.owns));
+}

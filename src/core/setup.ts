@@ -5,6 +5,8 @@ export interface Step {
   change?: string;
   /** The file is in the work tree, and should be committed. */
   commit?: boolean;
+  /** The step deletes its file, or moves a hook of the user's aside. */
+  effect?: 'removes' | 'displaces';
   apply(): Promise<void> | void;
 }
 

@@ -17,8 +17,6 @@ const RELEASE = new RegExp(
 const BOT =
   /\[bot\]|^(?:dependabot|renovate(?:[ -]?bot)?|github-actions|semantic-release-bot|snyk-bot)(?:@|$)/i;
 
-export const REVERT = 'revert';
-
 /** Returns a function that tells why a commit needs no record, from the commit alone. */
 export function exemptionRules(workspace: Workspace): (commit: Commit) => string | undefined {
   const { ignorePaths, ignoreAuthors } = workspace.config.gate;
@@ -28,7 +26,7 @@ export function exemptionRules(workspace: Workspace): (commit: Commit) => string
     const { subject, authorName, authorEmail } = commit;
     if (commit.parents.length > 1) return 'merge';
     if (commit.changes.length === 0) return 'empty commit';
-    if (isRevert(commit)) return REVERT;
+    if (isRevert(commit)) return 'revert';
     if (isLogCommit(workspace, commit)) return 'log commit';
     if (/^(?:fixup|squash|amend)! /.test(subject)) return `${subject.slice(0, subject.indexOf(' '))} commit`;
     if (RELEASE.test(subject)) return 'release bump';

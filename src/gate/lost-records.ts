@@ -4,7 +4,7 @@ import { redact } from '../core/lint/secrets.ts';
 import type { Project } from '../core/project.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import { currentBranch } from '../git/refs.ts';
-import { groupBy } from '../system/collections.ts';
+import { uniqueBy } from '../system/collections.ts';
 import { command, shellQuote } from '../system/command.ts';
 import { quoted } from '../system/text.ts';
 import { isRevert } from './exempt.ts';
@@ -40,7 +40,7 @@ export async function findLostRecords(
       if (losses.length > 0) problems.push(...(await report(project, format, tip, losses)));
     }
   }
-  return [...groupBy(problems, ({ message }) => message).values()].flatMap(([first]) => first ?? []);
+  return uniqueBy(problems, ({ file, about, field }) => [file, about, field].join('\0'));
 }
 
 async function report(project: Project, format: LogFormat, tip: Tip, losses: Loss[]): Promise<Problem[]> {
@@ -49,12 +49,21 @@ async function report(project: Project, format: LogFormat, tip: Tip, losses: Los
     currentBranch(project),
   ]);
   const prefix = tip.branch && tip.branch !== here ? `git switch ${shellQuote(tip.branch)} && ` : '';
-  return losses.map(({ record: { id, path }, source, cause, isFileGone }, index) => {
+  return losses.map(({ record: { id, title, path }, source, cause, isFileGone }, index) => {
     const [severity, what] = CAUSES[cause];
     const restore = isFileGone
       ? `git checkout ${shortSha(source)} -- ${shellQuote(path)}`
       : command(`${format.restoredBy} ${shortSha(source)}`);
     const message = `${id} ${quoted(titles[index] ?? '')} ${what}`;
-    return { file: path, line: 1, rule: 'entry-lost', severity, message, remedy: prefix + restore };
+    const identity = { about: `${id} ${title}`, field: cause };
+    return {
+      file: path,
+      line: 1,
+      rule: 'entry-lost',
+      severity,
+      message,
+      remedy: prefix + restore,
+      ...identity,
+    };
   });
 }

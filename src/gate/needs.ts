@@ -3,7 +3,7 @@ import type { LogFormat } from '../core/format.ts';
 import { fixFormat, type Project, primaryFormat } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
 import { findOlderThanInstall } from './before-install.ts';
-import { exemptionRules, REVERT } from './exempt.ts';
+import { exemptionRules, isRevert } from './exempt.ts';
 import { findSetupCommits } from './setup-commits.ts';
 
 /** Why commits need no record, as far as that shows without the logs. */
@@ -20,7 +20,10 @@ export async function findExempt(project: Project, commits: readonly Commit[]) {
     if (older.has(commit)) exemptions.set(commit, 'from before the install');
     else if (setup.has(commit)) exemptions.set(commit, 'loghooks set-up');
   }
-  const inherited = new Set([...older, ...commits.filter((commit) => exemptions.get(commit) === REVERT)]);
+  const inherited = new Set([
+    ...older,
+    ...commits.filter((commit) => commit.parents.length < 2 && isRevert(commit)),
+  ]);
   return { exemptions, inherited };
 }
 

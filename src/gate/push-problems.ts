@@ -1,7 +1,7 @@
-import { editProblems, newProblems } from '../core/lint/new-problems.ts';
+import { lintLog, withoutRules } from '../core/lint/lint-log.ts';
 import type { Problem } from '../core/lint/problems.ts';
 import { isError } from '../core/lint/problems.ts';
-import { secretProblems, withoutSecrets } from '../core/lint/secrets.ts';
+import { secretProblems } from '../core/lint/secrets.ts';
 import { movedFrom } from '../core/lint/staged.ts';
 import type { Commit } from '../git/commits.ts';
 import { unique } from '../system/collections.ts';
@@ -35,7 +35,7 @@ async function addedSecrets(log: PushedLog, moved: (touch: Touch) => Version[]):
   const problems: PushProblem[] = [];
   for (const touch of log.touches.toReversed()) {
     if (!touch.after) continue;
-    const earlier = [...touch.befores, ...moved(touch)].map((version) => version.file.text);
+    const earlier = [...touch.befores, ...moved(touch)].map((version) => version.file);
     const found = await secretProblems(touch.after.file, earlier);
     problems.push(...found.map((problem) => ({ ...problem, commit: touch.commit })));
   }
@@ -55,19 +55,13 @@ async function addedErrors(
   const problems: Problem[] = [];
   for (const version of atTips) {
     if (!touches.some((touch) => touch.after === version && !isInherited(touch.commit))) continue;
-    const file = version?.file ?? { path, text: '' };
-    const published = bases.map((base) => base.file);
-    const befores = bases.length > 0 ? [...published, ...inherited.map((each) => each.file)] : [];
-    const found = [
-      ...(version
-        ? newProblems(
-            version.parsed(),
-            old.map((each) => each.parsed),
-          )
-        : []),
-      ...(await editProblems(format, file, befores, async () => published.map(({ text }) => text))),
-    ];
-    problems.push(...(await withoutSecrets(found.filter(isError), file.text)));
+    const befores = bases.length > 0 ? [...bases, ...inherited].map(({ file }) => file) : [];
+    const found = await lintLog(format, version?.parsed() ?? withoutRules({ path, text: '' }), {
+      earlier: old.map((each) => each.parsed()),
+      edit: { befores, readPublished: async () => bases.map(({ file }) => file.text) },
+      scansSecrets: false,
+    });
+    problems.push(...found.filter(isError));
   }
   return problems;
 }

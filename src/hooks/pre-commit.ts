@@ -21,10 +21,7 @@ export async function preCommit(project: Project): Promise<ExitCode> {
     return 0;
   }
   const fixLog = fixFormat(project);
-  // Each message begins with its entry's id.
-  const stub = errors
-    .find(({ rule, file }) => rule === 'placeholder' && fixLog?.owns(file))
-    ?.message.split(':')[0];
+  const stub = errors.find(({ rule, file }) => rule === 'placeholder' && fixLog?.owns(file))?.recordId;
   warn(
     `${BRAND}: commit blocked. The staged logs have ${countProblems(errors)}.`,
     ...limit(problemLines(errors, '  '), 20),

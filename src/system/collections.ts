@@ -55,3 +55,14 @@ export function tableAt(value: unknown, ...keys: string[]): Record<string, unkno
   const found = keys.reduce((current, key) => (isObject(current) ? current[key] : undefined), value);
   return isObject(found) ? found : {};
 }
+
+export function chunk<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, at) =>
+    items.slice(at * size, (at + 1) * size),
+  );
+}
+
+/** The first item for each key. */
+export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] {
+  return [...groupBy(items, keyOf).values()].flatMap((group) => group.slice(0, 1));
+}

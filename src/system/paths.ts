@@ -22,3 +22,8 @@ export function nameMatcher(globs: readonly string[]): (name: string) => boolean
 export function isWithin(path: string, folder: string): boolean {
   return folder === '' || path === folder || path.startsWith(`${folder}/`);
 }
+
+/** Whether a path is one of those that the user named, or beneath one. Naming none selects all. */
+export function isSelected(path: string, named: readonly string[]): boolean {
+  return named.length === 0 || named.some((folder) => isWithin(path, folder));
+}

@@ -18,14 +18,15 @@ import {
   writeEdited,
 } from './edit-logs.ts';
 
-export const IGNORED = 'git ignores it';
+/** Why a file that was written is not in the log commit. */
+export type HoldReason = 'ignored' | 'symlink' | 'staged' | 'needsOtherEdits';
 
 export interface Committed {
   files: EditedFile[];
   /** The log commit, if one was made. */
   sha: string | undefined;
   /** Files that are written but not in the commit, and why. */
-  held: Map<string, string>;
+  held: Map<string, HoldReason>;
 }
 
 /**
@@ -59,11 +60,11 @@ export function refuseMidOperation({ repo }: Project, remedy = 'Finish it first,
 }
 
 async function separateEdits(project: Project, files: readonly EditedFile[]) {
-  const held = new Map<string, string>();
+  const held = new Map<string, HoldReason>();
   const root = realPath(project.root);
   for (const { path, absolute, format } of files) {
-    if (homeOf(project, format) !== project.root) held.set(path, IGNORED);
-    else if (absolute !== join(root, path)) held.set(path, 'it lies behind a symbolic link');
+    if (homeOf(project, format) !== project.root) held.set(path, 'ignored');
+    else if (absolute !== join(root, path)) held.set(path, 'symlink');
   }
   const paths = files.map((file) => file.path).filter((path) => !held.has(path));
   const [ignored, changed, overlooked] = await Promise.all([
@@ -72,7 +73,7 @@ async function separateEdits(project: Project, files: readonly EditedFile[]) {
     overlookedFiles(project, paths),
   ]);
   const statuses = [...changed, ...overlooked.map((path) => ({ path, staged: false }))];
-  for (const path of ignored) held.set(path, IGNORED);
+  for (const path of ignored) held.set(path, 'ignored');
   const blobs = await readBlobs(
     project,
     statuses.flatMap(({ path }) => [`HEAD:${path}`, `:0:${path}`]),
@@ -83,10 +84,9 @@ async function separateEdits(project: Project, files: readonly EditedFile[]) {
     const status = statuses.find((each) => each.path === path);
     const [head, index] = [blobs.get(`HEAD:${path}`)?.bytes, blobs.get(`:0:${path}`)?.bytes];
     const committed = head && applyEdits(file, head);
-    if (!head && index && file.before && !sameText(index, file.before))
-      held.set(path, 'a different version of it is staged');
-    else if (status && addedErrors(file, head, committed ?? file.after).length > 0) {
-      held.set(path, 'it has other uncommitted entries, and would not be valid without them');
+    if (!head && index && file.before && !sameText(index, file.before)) held.set(path, 'staged');
+    else if (status && (await addedErrors(file, head, committed ?? file.after)).length > 0) {
+      held.set(path, 'needsOtherEdits');
     } else if (!status || !committed) ready.push({ path });
     else
       ready.push({ path, committed, ...(status.staged && index ? { staged: applyEdits(file, index) } : {}) });

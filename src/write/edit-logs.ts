@@ -1,13 +1,11 @@
 import { join, posix } from 'node:path';
 import type { Draft, LogEdit, LogFormat } from '../core/format.ts';
-import { newProblems } from '../core/lint/new-problems.ts';
+import { lintLog, withoutRules } from '../core/lint/lint-log.ts';
 import type { Problem } from '../core/lint/problems.ts';
 import { isError } from '../core/lint/problems.ts';
 import { problemLines } from '../core/lint/report.ts';
-import { secretProblems, withoutSecrets } from '../core/lint/secrets.ts';
 import { homeOf, type Workspace } from '../core/project.ts';
 import { overlookedFiles } from '../git/worktree.ts';
-import { once } from '../system/collections.ts';
 import { shellQuote } from '../system/command.ts';
 import { decode, editBytes } from '../system/encoding.ts';
 import { UserError } from '../system/errors.ts';
@@ -104,15 +102,16 @@ export async function writeEdited<T>(
   }
 }
 
-/** The errors that `after` has and `before` had not. */
-export function addedErrors(
-  { path, format }: EditedFile,
+/** The errors and secrets that `after` has and `before` had not. */
+export async function addedErrors(
+  file: EditedFile,
   before: Buffer | undefined,
   after: Buffer,
-): Problem[] {
-  if (!format.owns(path)) return [];
-  const befores = before ? [once(() => format.parse(decode(path, before)))] : [];
-  return newProblems(format.parse(decode(path, after)), befores).filter(isError);
+): Promise<Problem[]> {
+  const { path, format, unfinished } = file;
+  const parse = (bytes: Buffer) =>
+    (format.owns(path) && !unfinished ? format.parse : withoutRules)(decode(path, bytes));
+  return (await lintLog(format, parse(after), { earlier: before ? [parse(before)] : [] })).filter(isError);
 }
 
 /** A log that a sparse checkout leaves out only seems to be absent, and a new one would replace it. */
@@ -131,12 +130,7 @@ async function refuseSparse({ repo }: Workspace, files: readonly EditedFile[]): 
 }
 
 async function refuseFaults(file: EditedFile): Promise<void> {
-  const { path, before, after } = file;
-  const text = decode(path, after);
-  const problems = [
-    ...(await secretProblems(text, before ? [decode(path, before).text] : [])),
-    ...(file.unfinished ? [] : await withoutSecrets(addedErrors(file, before, after), text.text)),
-  ];
+  const problems = await addedErrors(file, file.before, file.after);
   if (problems.length === 0) return;
   throw new UserError(
     ['the result would not be a valid log:', ...problemLines(problems, '  ')].join('\n'),

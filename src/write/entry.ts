@@ -12,11 +12,19 @@ import { readText } from '../system/read-files.ts';
 import { style } from '../system/terminal/output.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
 import { settleAnswers, unanswered } from './answers.ts';
-import { type Committed, commitLogs, IGNORED } from './commit-logs.ts';
+import type { HoldReason } from './commit-logs.ts';
+import { type Committed, commitLogs } from './commit-logs.ts';
 import { editLogs, type PlannedEdit } from './edit-logs.ts';
 import { gatherFacts } from './facts.ts';
 import { interview } from './interview.ts';
 import { forgetAnswers, saveAnswers, savedAnswers } from './saved-answers.ts';
+
+const HOLD_REASONS: Record<HoldReason, string> = {
+  ignored: 'git ignores it',
+  symlink: 'it lies behind a symbolic link',
+  staged: 'a different version of it is staged',
+  needsOtherEdits: 'it has other uncommitted entries, and would not be valid without them',
+};
 
 /** A record on its way into a log. */
 export interface Entry {
@@ -124,12 +132,12 @@ function describeResult(project: Project, { files, sha, held }: Committed): stri
   const lines = files.map(({ path, format }) => {
     const reason = held.get(path);
     const remark =
-      reason === IGNORED && format.isLocal
+      reason === 'ignored' && format.isLocal
         ? ', which git ignores: it counts in this clone only.'
-        : reason && `, but did not commit it: ${reason}.`;
+        : reason && `, but did not commit it: ${HOLD_REASONS[reason]}.`;
     return `${style.green('Wrote')} ${path}${remark ?? ''}`;
   });
-  const left = files.filter(({ path }) => (!sha || held.has(path)) && held.get(path) !== IGNORED);
+  const left = files.filter(({ path }) => (!sha || held.has(path)) && held.get(path) !== 'ignored');
   if (sha) lines.push(`${style.green('Committed')} as ${shortSha(sha)}.`);
   if (left.length > 0) {
     lines.push(

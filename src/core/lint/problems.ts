@@ -1,8 +1,45 @@
+import { quoted } from '../../system/text.ts';
 import type { ParsedLog } from '../format.ts';
 import type { Scan } from '../markdown/lines.ts';
 import type { LogRecord } from '../record.ts';
 
-export type Report = (line: number, rule: string, message: string, extra?: Partial<Problem>) => void;
+export interface Problem {
+  file: string;
+  line: number;
+  rule: string;
+  severity: 'error' | 'warning';
+  /** The cause and the remedy, for people. No code reads it. */
+  message: string;
+  /** A command that mends it, where the message names none. */
+  remedy?: string;
+  /** The id of the record that has it. */
+  recordId?: string;
+  /** The record, in words that survive moving and renumbering. With `field` and `quote`, it tells an old problem from a new one. */
+  about?: string;
+  field?: string;
+  /** The parts of a message that shows text from the file, which may have to be hidden. */
+  quote?: Quote;
+  /** It does not make the record on its line invalid. */
+  fileLevel?: boolean;
+}
+
+interface Quote {
+  before: string;
+  value: string;
+  after: string;
+}
+
+export type Message = string | Quote;
+export type Report = (line: number, rule: string, message: Message, extra?: Partial<Problem>) => void;
+
+/** A message that shows a value from the file. This is the only way to show one: it may be a secret. */
+export function quoting(value: string, after: string, before = ''): Quote {
+  return { before, value, after };
+}
+
+export function messageText(message: Message, show = quoted): string {
+  return typeof message === 'string' ? message : `${message.before}${show(message.value)} ${message.after}`;
+}
 
 /** Gathers the problems of one file, sorted by line. */
 export function collect(file: string, check: (error: Report, warning: Report) => void): Problem[] {
@@ -10,7 +47,17 @@ export function collect(file: string, check: (error: Report, warning: Report) =>
   const reporter =
     (severity: Problem['severity']): Report =>
     (line, rule, message, extra) => {
-      problems.push({ file, line, rule, severity, message, ...extra });
+      const id = extra?.recordId ? `${extra.recordId}: ` : '';
+      const quote = typeof message === 'string' ? undefined : { ...message, before: id + message.before };
+      problems.push({
+        file,
+        line,
+        rule,
+        severity,
+        message: messageText(quote ?? id + message),
+        quote,
+        ...extra,
+      });
     };
   check(reporter('error'), reporter('warning'));
   return problems.sort((a, b) => a.line - b.line);
@@ -21,7 +68,7 @@ export function reportUnreadable({ unclosed, conflict }: Omit<Scan, 'lines'>, er
     error(conflict, 'conflict', 'There is an unresolved merge conflict. Resolve it.', { fileLevel: true });
   if (!unclosed) return;
   const message = `This ${unclosed.kind} is never closed, and hides the rest of the file. Close it.`;
-  error(unclosed.line, 'unclosed-block', message, { fileLevel: true });
+  error(unclosed.line, 'unclosed-block', message, { field: unclosed.kind, fileLevel: true });
 }
 
 export function isError(problem: Pick<Problem, 'severity'>): boolean {
@@ -42,17 +89,7 @@ export function validRecords(log: ParsedLog): LogRecord[] {
   });
 }
 
-export interface Problem {
-  file: string;
-  line: number;
-  /** A command that mends it, where the message names none. */
-  remedy?: string;
-  rule: string;
-  severity: 'error' | 'warning';
-  /** The cause and the remedy. Values from the file stand in double quotes. */
-  message: string;
-  /** What it is about, in words that survive moving and renumbering: tells an old problem from a new one. */
-  about?: string;
-  /** It does not make the record on its line invalid. */
-  fileLevel?: boolean;
+export interface LintResult {
+  files: number;
+  problems: Problem[];
 }

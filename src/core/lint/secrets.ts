@@ -1,9 +1,10 @@
 import { lintSource } from '@secretlint/core';
 import { rules } from '@secretlint/secretlint-rule-preset-recommend';
 import { tick } from '../../system/terminal/progress.ts';
-import { commonStart, lineAt, splitLines } from '../../system/text.ts';
+import { commonStart, lineAt, oneLine, splitLines } from '../../system/text.ts';
 import type { LogFile } from '../format.ts';
 import type { Problem } from './problems.ts';
+import { messageText } from './problems.ts';
 
 const ALLOW_MARK = 'loghooks:allow-secret';
 
@@ -66,8 +67,9 @@ export async function findSecrets(text: string, earlier: readonly string[] = [])
   return [...secrets.values()].map(({ line, kind }) => ({ line: above + line, kind }));
 }
 
-export async function secretProblems(file: LogFile, earlier: readonly string[] = []): Promise<Problem[]> {
-  return (await findSecrets(file.text, earlier)).map(({ line, kind }) => ({
+export async function secretProblems(file: LogFile, earlier: readonly LogFile[]): Promise<Problem[]> {
+  const texts = earlier.map(({ text }) => text);
+  return (await findSecrets(file.text, texts)).map(({ line, kind }) => ({
     file: file.path,
     line,
     rule: 'secret',
@@ -98,19 +100,18 @@ export async function redact(texts: readonly string[]): Promise<string[]> {
     .split('\n');
 }
 
-/** Messages quote values from the file. This drops the quotes of any that may hold a secret. */
-export async function withoutSecrets(problems: Problem[], text: string): Promise<Problem[]> {
-  const quoting = problems.filter((problem) => problem.message.includes('"'));
-  if (quoting.length === 0) return problems;
+/** Takes the quoted value out of each message whose value or line holds a secret. */
+export async function hideSecrets(problems: Problem[], text: string): Promise<Problem[]> {
+  const withQuote = problems.filter(({ quote }) => quote);
+  if (withQuote.length === 0) return problems;
   const lines = splitLines(text);
-  const samples = quoting.map((problem) =>
-    `${lines[problem.line - 1] ?? ''} ${problem.message}`.replaceAll('\n', ' '),
-  );
+  const samples = withQuote.map(({ line, quote }) => oneLine([lines[line - 1], quote?.value].join(' ')));
   const cleaned = await redact(samples);
-  const leaking = new Set(quoting.filter((_, index) => cleaned[index] !== samples[index]));
-  return problems.map((problem) =>
-    leaking.has(problem) ? { ...problem, message: problem.message.replace(/"[^"]*"/g, '(hidden)') } : problem,
-  );
+  const leaking = new Set(withQuote.filter((_, index) => cleaned[index] !== samples[index]));
+  return problems.map((problem) => {
+    if (!problem.quote || !leaking.has(problem)) return problem;
+    return { ...problem, message: messageText(problem.quote, () => '(hidden)'), quote: undefined };
+  });
 }
 
 /** A formatter's padding does not make a line new. */

@@ -1,28 +1,28 @@
 import { basename } from 'node:path';
 import type { Change } from '../../git/commits.ts';
+import { publishedTips } from '../../git/refs.ts';
+import { isReleased } from '../../git/releases.ts';
 import { isPickingUnderReftable, type Repo, readGitFile } from '../../git/repo.ts';
 import { stagedChanges } from '../../git/worktree.ts';
-import { once } from '../../system/collections.ts';
-import type { TextFile } from '../../system/encoding.ts';
+import { isSelected } from '../../system/paths.ts';
 import { insideRoot } from '../../system/read-files.ts';
 import { commonStart } from '../../system/text.ts';
+import type { LogFile, LogFormat } from '../format.ts';
 import { citedShas } from '../links/citations.ts';
 import { loadVersions } from '../logs.ts';
 import { formatOf, type Project } from '../project.ts';
 import { type CitingLog, citationProblems } from './citations.ts';
-import { encodingProblems, linkProblems } from './file-problems.ts';
-import { changeProblems } from './history.ts';
+import type { CheckedLog, LintOptions } from './lint-log.ts';
+import { lintLog, withoutRules } from './lint-log.ts';
 import { nameProblems } from './names.ts';
-import { newProblems, subtract } from './new-problems.ts';
-import { secretProblems, withoutSecrets } from './secrets.ts';
-import type { LintResult } from './worktree.ts';
+import type { LintResult, Problem } from './problems.ts';
 
 /** What is wrong with the staged logs, and was not wrong before. */
 export async function lintStaged(
   project: Project,
-  wanted = (_path: string) => true,
-  strict = false,
+  { paths = [], strict }: { paths?: readonly string[]; strict?: boolean } = {},
 ): Promise<LintResult> {
+  const wanted = (path: string) => isSelected(path, paths);
   const staged = await stagedChanges(project);
   const changes = staged.filter(({ path }) => formatOf(project, path));
   const incoming = incomingCommits(project.repo);
@@ -51,42 +51,18 @@ export async function lintStaged(
     const format = formatOf(project, path);
     if (change.isSymlink) insideRoot(project.root, path);
     const brought = incoming.some((sha) => versions.idOf(`${sha}:${path}`) === blob);
-    if (
-      !format ||
-      change.isSymlink ||
-      brought ||
-      changes.some((other) => movedFrom(other, [change]).length > 0)
-    )
-      continue;
+    const isMovedAway = changes.some((other) => movedFrom(other, [change]).length > 0);
+    if (!format || change.isSymlink || brought || isMovedAway) continue;
     const after = versions.read(blob, path);
     const befores = earlierNames(change).flatMap((name) => versions.read(name, path) ?? []);
-    const found = await changeProblems(project, path, after, befores);
-    if (after) {
-      const from = befores.length > 0 ? commonStart([after, ...befores].map(({ text }) => text)) : 0;
-      const log = format.parse(after, from);
-      const parsed = befores.map((before) =>
-        once(() => format.parse({ ...before, path: earlierPath(change, changes) }, from)),
-      );
-      found.push(
-        ...newProblems(log, parsed, strict),
-        ...subtract(linkProblems(project.root, log), () =>
-          parsed.flatMap((before) => linkProblems(project.root, before())),
-        ),
-        ...subtract(encodingProblems(after), () => befores.flatMap(encodingProblems)),
-      );
-      citing.push({
-        format,
-        log,
-        citedBefore: new Set(parsed.flatMap((before) => before().records.flatMap(citedShas))),
-      });
-      problems.push(
-        ...(await secretProblems(
-          after,
-          befores.map((before: TextFile) => before.text),
-        )),
-      );
-    }
-    problems.push(...(await withoutSecrets(found, after?.text ?? '')));
+    const from = after && befores.length > 0 ? commonStart([after, ...befores].map(({ text }) => text)) : 0;
+    const log = after && format.parse(after, from);
+    // A moved file is judged against its old name, so that moving it to a bad one is a new problem.
+    const oldPath = movedFrom(change, changes)[0]?.path ?? path;
+    const earlier = befores.map((before) => format.parse({ ...before, path: oldPath }, from));
+    problems.push(...(await lintLocalChange(project, { path, format, befores }, log, { earlier, strict })));
+    const citedBefore = new Set(earlier.flatMap(({ records }) => records.flatMap(citedShas)));
+    if (log) citing.push({ format, log, citedBefore });
   }
   return { files: checked.length, problems: [...problems, ...(await citationProblems(project, citing))] };
 }
@@ -98,11 +74,6 @@ export function movedFrom(change: Change, changes: readonly Change[]): Change[] 
   return changes.filter(
     (old) => !old.blob && (old.parentBlobs.includes(blob) || basename(old.path) === basename(path)),
   );
-}
-
-/** A moved file is judged against its old name, so that moving it to a bad one is a new problem. */
-function earlierPath(change: Change, changes: readonly Change[]): string {
-  return movedFrom(change, changes)[0]?.path ?? change.path;
 }
 
 /** The commits that a merge, squash, cherry-pick, revert or rebase is bringing in. */
@@ -118,4 +89,25 @@ function incomingCommits(repo: Repo): string[] {
     reverted && `${reverted}^`,
     squashed,
   ].filter((rev) => rev !== undefined && rev !== '') as string[];
+}
+
+/** Lints a change in the index or the work tree, where `after` is undefined for a deleted file. */
+export async function lintLocalChange(
+  project: Project,
+  { path, format, befores }: { path: string; format: LogFormat; befores: readonly LogFile[] },
+  after: CheckedLog | undefined,
+  options: LintOptions,
+): Promise<Problem[]> {
+  if (!after && format.keptForARelease && (await isReleased(project, path)) === false) {
+    const message =
+      'This entry is deleted, though there has been no release since its merge. Keep it until there is one.';
+    return [{ file: path, line: 1, rule: 'deleted-early', severity: 'warning', message }];
+  }
+  const readPublished = async () => {
+    const names = (await publishedTips(project)).map((sha) => `${sha}:${path}`);
+    const versions = await loadVersions(project, names);
+    return names.flatMap((name) => versions.read(name, path)?.text ?? []);
+  };
+  const log = after ?? withoutRules({ path, text: '' });
+  return lintLog(format, log, { ...options, root: project.root, edit: { befores, readPublished } });
 }

@@ -2,6 +2,7 @@ import { isAlias, isMap, isScalar, isSeq } from 'yaml';
 import { lineAt, lineCounter } from '../../system/text.ts';
 import { parseYaml } from '../../system/yaml.ts';
 import { isSha, yamlSha } from '../links/citations.ts';
+import type { Report } from '../lint/problems.ts';
 import type { Citation } from '../record.ts';
 import { type Splice, splice } from './edit.ts';
 
@@ -188,4 +189,24 @@ function readYaml(yaml: string, offset: number, firstLine: number): Fields {
     }
   }
   return { fields };
+}
+
+/** Reports frontmatter that is absent or cannot be read, and returns whether its fields can be checked. */
+export function checkFrontmatter(
+  frontmatter: Frontmatter | undefined,
+  keys: readonly string[],
+  error: Report,
+): frontmatter is Frontmatter {
+  const fault = frontmatter?.error;
+  if (fault)
+    error(fault.line, 'frontmatter', `This file cannot be read: ${fault.message}. Correct it.`, {
+      field: 'syntax',
+    });
+  if (!frontmatter)
+    error(
+      1,
+      'frontmatter',
+      `There is no frontmatter. Open the file with ${keys.join(', ')} between --- lines.`,
+    );
+  return frontmatter !== undefined && !fault;
 }

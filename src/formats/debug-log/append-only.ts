@@ -1,9 +1,8 @@
 import type { FileEdit } from '../../core/format.ts';
 import type { Problem } from '../../core/lint/problems.ts';
-import { collect, isError } from '../../core/lint/problems.ts';
+import { collect, isError, quoting } from '../../core/lint/problems.ts';
 import { groupBy } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
-import { quoted } from '../../system/text.ts';
 import { checkDebugLog, checkNumbers } from './check.ts';
 import type { Rules } from './check-entry.ts';
 import { contentOf, contentWithoutIds } from './content.ts';
@@ -34,29 +33,23 @@ export function checkAppendOnly(edit: FileEdit, rules: Rules): Problem[] {
       const now = renamed ?? freeById.get(entry.id)?.shift();
       const extra = { about: entry.title, fileLevel: true };
       if (!now) {
-        const line = Math.min(entry.heading.number, after.lines.length || 1);
+        const message = quoting(
+          entry.title,
+          'was deleted. The log is append-only: put it back.',
+          `${entry.id} `,
+        );
+        error(Math.min(entry.heading.number, after.lines.length || 1), 'entry-deleted', message, extra);
+      } else if (!mayRepair && published.has(entry.title)) {
+        const remedy = `Undo the edit, and retire it instead: ${command(`dl supersede ${entry.id}`)}`;
         error(
-          line,
-          'entry-deleted',
-          `${entry.id} ${quoted(entry.title)} was deleted. The log is append-only: put it back.`,
+          now.heading.number,
+          'entry-edited',
+          `${entry.id} was edited, but the log is append-only. ${remedy}`,
           extra,
         );
       } else if (!mayRepair) {
-        const remedy = `Undo the edit, and retire it instead: ${command(`dl supersede ${entry.id}`)}`;
-        if (published.has(entry.title))
-          error(
-            now.heading.number,
-            'entry-edited',
-            `${entry.id} was edited, but the log is append-only. ${remedy}`,
-            extra,
-          );
-        else
-          warning(
-            now.heading.number,
-            'entry-edited',
-            `${entry.id} was edited. Once it is pushed, it can only be superseded.`,
-            extra,
-          );
+        const message = `${entry.id} was edited. Once it is pushed, it can only be superseded.`;
+        warning(now.heading.number, 'entry-edited', message, extra);
       }
     }
   });

@@ -7,35 +7,32 @@ import { type DebugLog, type Entry, entryOfHeading, formatId } from './parse.ts'
 import { type Outline, outlineIfPlain } from './plain-entry.ts';
 import { cutLog } from './stretches.ts';
 
-interface CheckOptions {
+interface Options {
   /** The text before this offset is known to be unchanged, and only its headings are looked at. */
   from?: number;
-  /** Gets every entry's outline, and the entry itself unless it is plain. */
-  onEntry?(outline: Outline, entry?: Entry): void;
+  onEntry?(outline: Outline): void;
 }
 
 /** Goes entry by entry and keeps only an outline of each, so that a long log needs little memory. */
-export function checkDebugLog(
-  file: LogFile,
-  rules: Rules,
-  { from = 0, onEntry }: CheckOptions = {},
-): Problem[] {
+export function checkDebugLog(file: LogFile, rules: Rules, { from = 0, onEntry }: Options = {}): Problem[] {
   const outlines: Outline[] = [];
+  const keep = (outline: Outline) => {
+    outlines.push(outline);
+    onEntry?.(outline);
+  };
   const problems = collect(file.path, (error, warning) => {
     for (const stretch of cutLog(file)) {
       const text = file.text.slice(stretch.start, stretch.end);
       const known = stretch.end < from ? onlyHeading(text) : outlineIfPlain(text, stretch.line(), rules);
       if (known) {
-        onEntry?.(known);
-        outlines.push(known);
+        keep(known);
         continue;
       }
       const log = stretch.parse();
       for (const entry of log.entries) {
         const { id, number, title, obsolete, supersedes, heading } = entry;
         checkEntry(entry, rules, error, warning);
-        onEntry?.(entry, entry);
-        outlines.push({ id, number, title, obsolete, supersedes, heading });
+        keep({ id, number, title, obsolete, supersedes, heading });
       }
       checkStrays(log, error);
       reportUnreadable(log, error);
@@ -60,16 +57,16 @@ export function checkNumbers(entries: Outline[], error: Report): void {
   for (const entry of entries) {
     if (entry.number === undefined) continue;
     if (taken.has(entry.number)) {
-      const message = `${entry.id}: this number is already taken. Run: ${command('dl renumber')}`;
-      error(entry.heading.number, 'repeated-number', message, { about: entry.title, fileLevel: true });
+      const message = `this number is already taken. Run: ${command('dl renumber')}`;
+      error(entry.heading.number, 'repeated-number', message, { ...on(entry), fileLevel: true });
     } else firsts.push({ number: entry.number, entry });
     taken.add(entry.number);
   }
   let expected = taken.has(0) ? 0 : 1;
   for (const { number, entry } of firsts.sort((a, b) => a.number - b.number)) {
     if (number !== expected) {
-      const message = `${entry.id}: the numbers skip ${formatId(expected)}. Entries are numbered without gaps. If it was deleted, run: ${command('dl restore')}`;
-      error(entry.heading.number, 'number-gap', message, { about: entry.title, fileLevel: true });
+      const message = `the numbers skip ${formatId(expected)}. Entries are numbered without gaps. If it was deleted, run: ${command('dl restore')}`;
+      error(entry.heading.number, 'number-gap', message, { ...on(entry), fileLevel: true });
     }
     expected = number + 1;
   }
@@ -84,7 +81,7 @@ function checkRetirements(entries: Outline[], error: Report): void {
     for (const { id, line } of entry.supersedes) {
       const target = earlier.get(id);
       const report = (rule: string, fault: string) =>
-        error(line, rule, `${entry.id}: it supersedes ${id}, ${fault}`, { about: entry.title });
+        error(line, rule, `it supersedes ${id}, ${fault}`, on(entry));
       if (target) superseded.add(target);
       if (!ids.has(id)) report('supersedes-unknown', 'which does not exist. Correct the number.');
       else if (!target && id !== entry.id)
@@ -96,8 +93,8 @@ function checkRetirements(entries: Outline[], error: Report): void {
   }
   for (const entry of entries) {
     if (!entry.obsolete || superseded.has(entry)) continue;
-    const message = `${entry.id}: it is marked [OBSOLETE], but no later entry says: Supersedes ${entry.id}. Add one.`;
-    error(entry.heading.number, 'obsolete-alone', message, { about: entry.title });
+    const message = `it is marked [OBSOLETE], but no later entry says: Supersedes ${entry.id}. Add one.`;
+    error(entry.heading.number, 'obsolete-alone', message, on(entry));
   }
 }
 
@@ -112,4 +109,8 @@ function checkStrays({ strays }: DebugLog, error: Report): void {
     }
     previous = line.number;
   }
+}
+
+function on({ id, title }: Outline): Partial<Problem> {
+  return { recordId: id, about: title };
 }

@@ -1,4 +1,4 @@
-import type { FileLink, LogFile } from '../../core/format.ts';
+import type { LogFile } from '../../core/format.ts';
 import { findShas } from '../../core/links/citations.ts';
 import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { proseOf } from '../../core/markdown/lines.ts';
@@ -85,7 +85,7 @@ export function incidentPath(id: string): string {
 }
 
 /** The files that the Artifact row names. URLs are not checked. */
-export function artifactLinks(entry: Entry): FileLink[] {
+export function artifactLinks(entry: Entry): string[] {
   const row = entry.rows.get('Artifact');
   if (!row || /^(?:n\/a|none|[-—–]|)$/i.test(row.value)) return [];
   const linked = [...row.value.matchAll(/\]\(<?([^()<>\]]+)>?\)/g)].map(([, target = '']) =>
@@ -96,13 +96,7 @@ export function artifactLinks(entry: Entry): FileLink[] {
   const targets = [linked, codeSpans(row.value), [row.value]].find((found) => found.length > 0) ?? [];
   return targets
     .map((target) => target.trim().replace(/#.*/, '').replace(/^\.\//, ''))
-    .filter((target) => target !== '' && !/^[a-z][a-z0-9+.-]+:\/\//i.test(target))
-    .map((target) => ({
-      target,
-      line: row.line.number,
-      label: `${entry.id}: the Artifact`,
-      optional: target === incidentPath(entry.id),
-    }));
+    .filter((target) => target !== '' && !/^[a-z][a-z0-9+.-]+:\/\//i.test(target));
 }
 
 export function toRecord(log: LogFile, entry: Entry): LogRecord {

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import { linkProblems } from '../../core/lint/file-problems.ts';
+import { linkedFileTest } from '../../core/lint/lint-log.ts';
+import { collect } from '../../core/lint/problems.ts';
 import type { Workspace } from '../../core/project.ts';
 import type { Finding } from '../../core/setup.ts';
 import { gitLines } from '../../git/run.ts';
@@ -11,7 +12,8 @@ import { BLANK, command, shellQuote } from '../../system/command.ts';
 import { fromCwd } from '../../system/read-files.ts';
 import { quoted } from '../../system/text.ts';
 import { daysBetween, isDate, localDate } from '../../system/time.ts';
-import { artifactLinks, iterationsOf, plainField, toRecord } from './fields.ts';
+import { checkArtifacts } from './check-entry.ts';
+import { iterationsOf, plainField, toRecord } from './fields.ts';
 import type { OpenLog } from './open.ts';
 import { readDebugLog } from './open.ts';
 import { clustersToPromote, describeCluster, listIds, promoteCommand } from './promote.ts';
@@ -26,17 +28,18 @@ export function checkHealth(open: OpenLog, staleDays = STALE_DAYS, threshold = P
   // The entry that opens a log is no lesson, and never goes out of date.
   const active = entries.filter((entry) => !entry.obsolete && entry.number !== 0);
   const age = (date: string) => (isDate(date) ? daysBetween(date, localDate()) : 0);
-  const artifacts = entries.flatMap(artifactLinks).flatMap((link) =>
-    linkProblems(workspace.root, { path: file.path, links: () => [link] }).map(
-      ({ severity, message }): Finding => {
-        const path = fromCwd(workspace.root, posix.join(posix.dirname(file.path), link.target));
-        const remedy = link.optional
-          ? `mkdir -p ${shellQuote(posix.dirname(path))} && touch ${shellQuote(path)}`
-          : `git log --all --oneline -- ${shellQuote(path)}`;
-        return { check: 'dl-artifact', severity, message, remedy };
-      },
-    ),
-  );
+  const hasFile = linkedFileTest(workspace.root, file.path);
+  const deadLinks = collect(file.path, (error, warning) => {
+    for (const entry of entries) checkArtifacts(entry, hasFile, error, warning);
+  });
+  const artifacts = deadLinks.map(({ severity, message, quote }): Finding => {
+    const path = fromCwd(workspace.root, posix.join(posix.dirname(file.path), quote?.value ?? '.'));
+    const remedy =
+      severity === 'warning'
+        ? `mkdir -p ${shellQuote(posix.dirname(path))} && touch ${shellQuote(path)}`
+        : `git log --all --oneline -- ${shellQuote(path)}`;
+    return { check: 'dl-artifact', severity, message, remedy };
+  });
   return [
     ...artifacts,
     ...active

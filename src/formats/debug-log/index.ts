@@ -7,7 +7,7 @@ import { checkDebugLog } from './check.ts';
 import { rulesOf } from './check-entry.ts';
 import { answersInStub, composeEntry } from './compose.ts';
 import { findEnd } from './end.ts';
-import { artifactLinks, toRecord } from './fields.ts';
+import { toRecord } from './fields.ts';
 import { parseDebugLog } from './parse.ts';
 import { debugLogQuestions } from './questions.ts';
 import { parseRules, RULES_FILE } from './rules.ts';
@@ -48,17 +48,15 @@ function open(project: ConfiguredFolder): OpenedFormat {
       );
     },
     parse(file, from = 0) {
-      const entries = once(() =>
-        Array.from(cutLog(file), (stretch) => (stretch.end >= from ? stretch.parse().entries : [])).flat(),
+      const records = once(() =>
+        [...cutLog(file)].filter(({ end }) => end >= from).flatMap(({ records }) => records()),
       );
-      const records = once(() => entries().map((entry) => toRecord(file, entry)));
       return {
         ...file,
         get records() {
           return records();
         },
-        problems: (options) => checkDebugLog(file, rulesOf(vocabulary, options?.strict), { from }),
-        links: () => entries().flatMap(artifactLinks),
+        problems: (options) => checkDebugLog(file, rulesOf(vocabulary, options), { from }),
       };
     },
     cut: (file) =>

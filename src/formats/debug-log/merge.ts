@@ -67,7 +67,7 @@ export async function readAuthorities(place: Place, path: string): Promise<Debug
 
 export function describeRenumbered({ entry, from, to }: Renumbered): string {
   const [old, now] = [formatId(from), formatId(to)];
-  const hasIncident = artifactLinks(entry).some(({ target }) => target === incidentPath(old));
+  const hasIncident = artifactLinks(entry).includes(incidentPath(old));
   const incident = hasIncident
     ? ` Its Artifact is still ${incidentPath(old)}: move its text to ${incidentPath(now)}, and change the link.`
     : '';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { codeSpan } from '../../core/markdown/prose.ts';
-import { groupBy, unique } from '../../system/collections.ts';
+import { unique, uniqueBy } from '../../system/collections.ts';
 import { command, shellQuote } from '../../system/command.ts';
 import { readText } from '../../system/read-files.ts';
 import { filesOf, splitRule, tagsOf } from './fields.ts';
@@ -24,9 +24,7 @@ export function clustersToPromote(open: OpenLog, threshold: number): Cluster[] {
   const waiting = clusters.filter(
     ({ entries }) => entries.filter(({ id }) => !promoted.has(id)).length >= threshold,
   );
-  return [...groupBy(waiting, ({ entries }) => entries.map(({ id }) => id).join()).values()].flatMap((same) =>
-    same.slice(0, 1),
-  );
+  return uniqueBy(waiting, ({ entries }) => entries.map(({ id }) => id).join());
 }
 
 /** A rule for some entries. Its words are those of the newest one's own Prevention Rule: none are made up. */

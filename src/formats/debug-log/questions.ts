@@ -1,7 +1,9 @@
 import type { Facts } from '../../core/facts.ts';
+import { messageText } from '../../core/lint/problems.ts';
 import { findSentinel } from '../../core/markdown/prose.ts';
 import type { Answers, Question } from '../../core/questions.ts';
 import { titleQuestion } from '../../core/questions.ts';
+import type { Fault } from './check-entry.ts';
 import { findTagFault, findUnlisted, MIN_RULE_LENGTH, rulesOf } from './check-entry.ts';
 import { joinRule, readSeverities, readTags } from './compose.ts';
 import { MANY_ITERATIONS } from './stats.ts';
@@ -28,7 +30,7 @@ export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabula
       required: true,
       choices: SEVERITIES,
       example: 'Logic Bug',
-      check: (answer) => findUnlisted('severity', readSeverities(answer), SEVERITIES),
+      check: (answer) => describe(findUnlisted('severity', readSeverities(answer), SEVERITIES)),
     },
     {
       key: 'category',
@@ -36,7 +38,8 @@ export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabula
       required: true,
       choices: CATEGORIES,
       example: 'Other',
-      check: (answer) => findUnlisted('category', [spelled(answer, CATEGORIES) ?? answer], CATEGORIES),
+      check: (answer) =>
+        describe(findUnlisted('category', [spelled(answer, CATEGORIES) ?? answer], CATEGORIES)),
     },
     {
       key: 'iterations',
@@ -78,7 +81,7 @@ export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabula
       label: 'Tags: a track and a subject',
       required: !!facts,
       initial: facts?.tags?.map((tag) => `#${tag}`).join(' '),
-      check: (answer) => findTagFault(readTags(answer), rulesOf(vocabulary))?.[1],
+      check: (answer) => describe(findTagFault(readTags(answer), rulesOf(vocabulary))),
     },
     {
       key: 'incident',
@@ -98,4 +101,8 @@ function checkFinished(answer: string): string | undefined {
 
 function tookLong(answers: Answers): boolean {
   return Number.parseInt(answers.iterations ?? '', 10) >= MANY_ITERATIONS;
+}
+
+function describe(fault: Fault | undefined): string | undefined {
+  return fault && messageText(fault[1]);
 }

@@ -1,6 +1,8 @@
 import type { LogFile } from '../../core/format.ts';
 import { scanLines } from '../../core/markdown/lines.ts';
+import type { LogRecord } from '../../core/record.ts';
 import { lineCounter } from '../../system/text.ts';
+import { toRecord } from './fields.ts';
 import { type DebugLog, parseDebugLog } from './parse.ts';
 
 const HEADING = /\n### DL-\d{3,} [—–-] /y;
@@ -11,6 +13,7 @@ export interface Stretch {
   end: number;
   line(): number;
   parse(): DebugLog;
+  records(): LogRecord[];
 }
 
 /** Cuts a log at its entries without parsing them, so that a reader of a few pays for a few. */
@@ -38,12 +41,8 @@ export function* cutLog(file: LogFile): Generator<Stretch> {
     if (mayBeOpen && scanLines(part).unclosed) end = text.length;
     const from = start;
     const line = () => lineAt(from);
-    yield {
-      start,
-      end,
-      line,
-      parse: () => parseDebugLog(file, scanLines(text, from, line(), end)),
-    };
+    const parse = () => parseDebugLog(file, scanLines(text, from, line(), end));
+    yield { start, end, line, parse, records: () => parse().entries.map((entry) => toRecord(file, entry)) };
     start = end;
   }
 }

@@ -1,9 +1,8 @@
 import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
 import type { Problem } from '../../core/lint/problems.ts';
-import { collect, reportUnreadable } from '../../core/lint/problems.ts';
+import { collect, quoting, reportUnreadable } from '../../core/lint/problems.ts';
 import { MOTIVATION, NEXT, titleQuestion, wholeStory } from '../../core/questions.ts';
 import { isWithin } from '../../system/paths.ts';
-import { quoted } from '../../system/text.ts';
 import { isDate, isTime } from '../../system/time.ts';
 import { addCheckpoint, firstUse } from './checkpoint.ts';
 import { type DevDay, dateOfFile, parseDevDay, toRecord } from './parse.ts';
@@ -79,7 +78,7 @@ function check(day: DevDay): Problem[] {
         error(
           heading.number,
           'time',
-          `${quoted(time)} is not a time. Use HH:MM, on the 24-hour clock.`,
+          quoting(time, 'is not a time. Use HH:MM, on the 24-hour clock.'),
           about,
         );
       const { reason, citations } = toRecord(day, checkpoint);

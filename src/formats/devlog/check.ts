@@ -1,11 +1,11 @@
 import type { CommitFacts } from '../../core/facts.ts';
 import { citedShas, isSha, sameSha } from '../../core/links/citations.ts';
 import type { Problem } from '../../core/lint/problems.ts';
-import { collect, type Report, reportUnreadable } from '../../core/lint/problems.ts';
-import { type Frontmatter, scalarOf } from '../../core/markdown/frontmatter.ts';
+import { collect, quoting, type Report, reportUnreadable } from '../../core/lint/problems.ts';
+import { checkFrontmatter, type Frontmatter, scalarOf } from '../../core/markdown/frontmatter.ts';
 import { hasNoWords, isPlaceholder } from '../../core/markdown/prose.ts';
 import type { LogRecord } from '../../core/record.ts';
-import { fold, nearest, quoted } from '../../system/text.ts';
+import { fold, nearest } from '../../system/text.ts';
 import { isDate } from '../../system/time.ts';
 import { DEVLOG_ROOT, type Entry, echoes, findSection, sectionText } from './parse.ts';
 
@@ -17,27 +17,10 @@ const EXAMPLES = { date: '2026-03-02T10:15:40+01:00', scope: '[api]', type: 'fea
 
 export function checkEntry(entry: Entry, record: LogRecord, scopes: readonly string[]): Problem[] {
   return collect(entry.path, (error, warning) => {
-    if (!hasGoodName(entry.path)) {
-      error(
-        1,
-        'file-name',
-        `The file must be named ${DEVLOG_ROOT}/<context>/YYYY-MM-DD-HH-MM-SS-<kebab-case>.md. Rename it.`,
-      );
-    }
+    const name = `${DEVLOG_ROOT}/<context>/YYYY-MM-DD-HH-MM-SS-<kebab-case>.md`;
+    if (!hasGoodName(entry.path)) error(1, 'file-name', `The file must be named ${name}. Rename it.`);
     const { frontmatter } = entry;
-    if (!frontmatter) {
-      error(
-        1,
-        'frontmatter',
-        'There is no frontmatter. Open the file with date, scope, type and commits between --- lines.',
-      );
-    } else if (frontmatter.error) {
-      error(
-        frontmatter.error.line,
-        'frontmatter',
-        `This entry cannot be read: ${frontmatter.error.message}. Correct it.`,
-      );
-    } else {
+    if (checkFrontmatter(frontmatter, Object.keys(EXAMPLES), error)) {
       checkFields(frontmatter, scopes, error);
       checkCommitsLine(entry, record, warning);
     }
@@ -80,31 +63,31 @@ function checkFields(frontmatter: Frontmatter, scopes: readonly string[], error:
   for (const [key, example] of Object.entries(EXAMPLES)) {
     const field = frontmatter.fields.get(key);
     const remedy = `Write it like this: ${key}: ${example}`;
-    if (!field) error(1, 'missing-field', `The frontmatter has no ${key}. ${remedy}`);
+    if (!field) error(1, 'missing-field', `The frontmatter has no ${key}. ${remedy}`, { field: key });
     else if (field.shape === 'other' || (field.shape !== 'scalar' && !example.startsWith('['))) {
-      error(field.line, 'field-shape', `The ${key} field has the wrong shape. ${remedy}`);
+      error(field.line, 'field-shape', `The ${key} field has the wrong shape. ${remedy}`, { field: key });
     } else if (field.values.length === 0)
-      error(field.line, 'empty-field', `The ${key} field is empty. ${remedy}`);
+      error(field.line, 'empty-field', `The ${key} field is empty. ${remedy}`, { field: key });
   }
   const values = (key: string) => frontmatter.fields.get(key)?.values ?? [];
   for (const { text, line } of values('date')) {
     if (!isDate(text.slice(0, 10)))
-      error(line, 'date', `${quoted(text)} is not a date. Use the form ${EXAMPLES.date}.`);
+      error(line, 'date', quoting(text, `is not a date. Use the form ${EXAMPLES.date}.`));
   }
   for (const { text, line } of values('type')) {
     if (!TYPES.includes(text))
-      error(line, 'type', `${quoted(text)} is not a type. Use one of ${TYPES.join(', ')}.`);
+      error(line, 'type', quoting(text, `is not a type. Use one of ${TYPES.join(', ')}.`));
   }
   for (const { text, line } of values('commits')) {
     if (!isSha(text))
-      error(line, 'commit', `${quoted(text)} is not a SHA. Cite commits by 7 or more hex digits.`);
+      error(line, 'commit', quoting(text, 'is not a SHA. Cite commits by 7 or more hex digits.'));
   }
   for (const { text, line } of values('scope')) {
     if (scopes.length === 0 || scopes.includes(text)) continue;
     error(
       line,
       'scope',
-      `${quoted(text)} is not in devlog.scopes. Use ${nearest(text, scopes)}, or add it to the config.`,
+      quoting(text, `is not in devlog.scopes. Use ${nearest(text, scopes)}, or add it to the config.`),
     );
   }
 }
@@ -126,18 +109,14 @@ function checkCommitsLine(entry: Entry, record: LogRecord, warning: Report): voi
 }
 
 function checkSections(entry: Entry, error: Report): void {
-  for (const name of ['Motivation', 'Changes Made'] as const) {
-    const section = findSection(entry, name);
-    const text = sectionText(entry, name);
-    if (!section) error(1, 'missing-section', `There is no ## ${name} section. Add it.`);
-    else if (text === '')
-      error(section.heading.number, 'empty-section', `The ${name} section is empty. Write it.`);
+  for (const field of ['Motivation', 'Changes Made'] as const) {
+    const line = findSection(entry, field)?.heading.number;
+    const text = sectionText(entry, field);
+    if (!line) error(1, 'missing-section', `There is no ## ${field} section. Add it.`, { field });
+    else if (text === '') error(line, 'empty-section', `The ${field} section is empty. Write it.`, { field });
     else if (isPlaceholder(text) || hasSlot(text)) {
-      error(
-        section.heading.number,
-        'placeholder',
-        `The ${name} section holds placeholder text. Replace it with your own words.`,
-      );
+      const message = `The ${field} section holds placeholder text. Replace it with your own words.`;
+      error(line, 'placeholder', message, { field });
     }
   }
 }

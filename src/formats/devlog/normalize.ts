@@ -49,7 +49,7 @@ export function normalizeEntry(file: LogFile, find: FindCommit): Normalized {
     file.text,
   );
   const path = properPath(parseEntry({ path: file.path, text }));
-  return { path, text, changes: path === file.path ? changes : [...changes, `moves to ${path}`] };
+  return { path, text, changes };
 }
 
 /** The commits that an entry cites, or in an old one, names in its body. */

@@ -74,7 +74,8 @@ export function normalizeEntries(project: Project, paths: string[], write: boole
       const isLink = from !== join(realPath(project.root), entry.path);
       const path = isLink || exists(to) || taken.has(to) ? entry.path : next.path;
       taken.add(to);
-      if (write && next.changes.length > 0) {
+      const changes = path === entry.path ? next.changes : [...next.changes, `moves to ${path}`];
+      if (write && changes.length > 0) {
         await writeFile(
           from,
           editBytes(entry.path, readBytes(from), () => next.text),
@@ -88,7 +89,7 @@ export function normalizeEntries(project: Project, paths: string[], write: boole
       const needs = openFormat(project, 'devlog').parse({ path, text: next.text }).problems().filter(isError);
       outcomes.push({
         path: entry.path,
-        changes: next.changes.filter((change) => path === next.path || !change.startsWith('moves')),
+        changes,
         needs: needs.map(({ message }) => message),
       });
     }

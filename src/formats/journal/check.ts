@@ -1,6 +1,6 @@
 import type { Problem } from '../../core/lint/problems.ts';
-import { collect, type Report, reportUnreadable } from '../../core/lint/problems.ts';
-import { nearest, quoted } from '../../system/text.ts';
+import { collect, quoting, type Report, reportUnreadable } from '../../core/lint/problems.ts';
+import { nearest } from '../../system/text.ts';
 import { isDate } from '../../system/time.ts';
 import { hasHeader } from './header.ts';
 import { bulletText, type Day, findSection, type Journal, REQUIRED, SECTION_NAMES } from './parse.ts';
@@ -18,7 +18,7 @@ export function checkJournal(journal: Journal): Problem[] {
       const { date, heading } = day;
       const extra = { about: date, fileLevel: true };
       if (!isDate(date))
-        error(heading.number, 'date', `${quoted(date)} is not a date. Use YYYY-MM-DD.`, { about: date });
+        error(heading.number, 'date', quoting(date, 'is not a date. Use YYYY-MM-DD.'), { about: date });
       else if (seen.has(date))
         error(heading.number, 'repeated-date', `${date} has a second entry. Join the two.`, extra);
       else if (previous && date > previous)
@@ -41,36 +41,25 @@ export function checkJournal(journal: Journal): Problem[] {
 }
 
 function checkDay(day: Day, error: Report, warning: Report): void {
-  const about = { about: day.date };
+  const on = (field: string) => ({ about: day.date, field });
   for (const name of REQUIRED.filter((each) => !findSection(day, each))) {
-    error(
-      day.heading.number,
-      'missing-section',
-      `${day.date} has no **${name}** section. Add it, with at least one bullet.`,
-      about,
-    );
+    const message = `${day.date} has no **${name}** section. Add it, with at least one bullet.`;
+    error(day.heading.number, 'missing-section', message, on(name));
   }
   let reached = -1;
   for (const { name, heading, bullets } of day.sections) {
     const place = (SECTION_NAMES as readonly string[]).indexOf(name);
     if (place === -1) {
-      warning(
-        heading.number,
-        'unknown-section',
-        `${quoted(name)} is not a section. The nearest is ${nearest(name, SECTION_NAMES)}.`,
-        about,
-      );
+      const message = quoting(name, `is not a section. The nearest is ${nearest(name, SECTION_NAMES)}.`);
+      warning(heading.number, 'unknown-section', message, on(name));
       continue;
     }
-    if (place <= reached)
-      error(
-        heading.number,
-        'section-order',
-        `**${name}** is repeated or out of order. It goes above **${SECTION_NAMES[reached]}**.`,
-        about,
-      );
+    if (place <= reached) {
+      const message = `**${name}** is repeated or out of order. It goes above **${SECTION_NAMES[reached]}**.`;
+      error(heading.number, 'section-order', message, on(name));
+    }
     if (!bullets.some((bullet) => bulletText(bullet).replace(/^[-*+]$/, '')))
-      error(heading.number, 'empty-section', `**${name}** has no bullets. Add one, or remove it.`, about);
+      error(heading.number, 'empty-section', `**${name}** has no bullets. Add one, or remove it.`, on(name));
     reached = Math.max(reached, place);
   }
 }

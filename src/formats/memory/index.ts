@@ -5,12 +5,12 @@ import {
   parseFingerprints,
   withoutFingerprints,
 } from '../../core/links/fingerprint-comment.ts';
-import type { Problem } from '../../core/lint/problems.ts';
-import { collect } from '../../core/lint/problems.ts';
+import type { Message, Problem } from '../../core/lint/problems.ts';
+import { collect, quoting } from '../../core/lint/problems.ts';
 import { ownWords, pathsIn } from '../../core/markdown/prose.ts';
 import { MOTIVATION, wholeStory } from '../../core/questions.ts';
 import type { LogRecord } from '../../core/record.ts';
-import { oneLine, quoted, truncate } from '../../system/text.ts';
+import { oneLine, truncate } from '../../system/text.ts';
 import {
   addFact,
   dateOfFile,
@@ -109,7 +109,7 @@ function check(path: string, lines: MemoryLine[]): Problem[] {
   return collect(path, (error) => {
     const seen = new Set<string>();
     for (const { line, fact } of lines) {
-      const report = (rule: string, message: string) =>
+      const report = (rule: string, message: Message) =>
         error(line.number, rule, message, { about: fact?.id ?? line.text });
       if (!fact) {
         report(
@@ -121,13 +121,16 @@ function check(path: string, lines: MemoryLine[]): Problem[] {
       if (!isLevel(fact.level))
         report(
           'level',
-          `${quoted(fact.level)} is not a level. Use letters, digits, dots, dashes or underscores.`,
+          quoting(fact.level, 'is not a level. Use letters, digits, dots, dashes or underscores.'),
         );
       if (fact.content.trim() === '')
         report('empty-field', 'This line has no content. Write some, or delete the line.');
-      if (!isStamp(fact.time)) report('time', `${quoted(fact.time)} is not a time. Use YYYY-MM-DD:HH:MM.`);
+      if (!isStamp(fact.time)) report('time', quoting(fact.time, 'is not a time. Use YYYY-MM-DD:HH:MM.'));
       if (seen.has(fact.id))
-        report('repeated-id', `The ID ${quoted(fact.id)} is on an earlier line too. Give this one another.`);
+        report(
+          'repeated-id',
+          quoting(fact.id, 'is on an earlier line too. Give this one another.', 'The ID '),
+        );
       seen.add(fact.id);
     }
   });

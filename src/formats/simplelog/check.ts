@@ -1,48 +1,36 @@
 import type { NameRule } from '../../core/format.ts';
 import type { Problem } from '../../core/lint/problems.ts';
-import { collect, type Report, reportUnreadable } from '../../core/lint/problems.ts';
-import { type Frontmatter, scalarOf } from '../../core/markdown/frontmatter.ts';
+import { collect, quoting, type Report, reportUnreadable } from '../../core/lint/problems.ts';
+import { checkFrontmatter, type Frontmatter, scalarOf } from '../../core/markdown/frontmatter.ts';
 import { pathMatcher } from '../../system/paths.ts';
-import { lineAt, quoted } from '../../system/text.ts';
+import { lineAt } from '../../system/text.ts';
 import { isDate, isTime } from '../../system/time.ts';
 import { fallsBack, isZone } from '../../system/zones.ts';
 import { type DailyLog, zoneOf } from './parse.ts';
 
 export const REQUIRED = ['title', 'author', 'date', 'tz', 'created'] as const;
-const WHOLE_FILE = { fileLevel: true };
 
 export function checkDailyLog(log: DailyLog): Problem[] {
-  return collect(log.path, (error, warning) => {
-    const { frontmatter, text } = log;
-    if (!isDate(log.date))
-      error(1, 'file-name', `${log.date} is not a date. Name the file YYYY-MM-DD.md.`, WHOLE_FILE);
-    if (!frontmatter)
-      error(
-        1,
-        'frontmatter',
-        `There is no frontmatter. Open the file with ${REQUIRED.join(', ')} between --- lines.`,
-        WHOLE_FILE,
-      );
-    else if (frontmatter.error)
-      error(
-        frontmatter.error.line,
-        'frontmatter',
-        `This log cannot be read: ${frontmatter.error.message}. Correct it.`,
-        WHOLE_FILE,
-      );
-    else checkFields(log.date, frontmatter, error);
+  return collect(log.path, (report, warning) => {
+    const { frontmatter, text, encoding } = log;
+    // An entry is free text, so no error makes one invalid.
+    const error: Report = (line, rule, message, extra) =>
+      report(line, rule, message, { ...extra, fileLevel: true });
+    if (!isDate(log.date)) error(1, 'file-name', `${log.date} is not a date. Name the file YYYY-MM-DD.md.`);
+    if (checkFrontmatter(frontmatter, REQUIRED, error)) checkFields(log.date, frontmatter, error);
     checkSections(log, error);
     for (const block of log.blocks) {
       const zone = zoneOf(block);
       if (zone && !isZone(zone))
-        warning(block[0]?.number ?? 1, 'time-zone', `${quoted(zone)} is not a time zone. Use an IANA name.`);
+        warning(block[0]?.number ?? 1, 'time-zone', quoting(zone, 'is not a time zone. Use an IANA name.'));
     }
     // The format forbids these forms, but they read the same, so they block nothing.
-    if (log.encoding?.startsWith('utf-') && log.encoding !== 'utf-8')
-      warning(1, 'encoding', `This file is ${log.encoding.toUpperCase()}, but SimpleLog asks for UTF-8.`);
-    if (text.includes('\r'))
+    if (encoding?.startsWith('utf-') && encoding !== 'utf-8')
+      warning(1, 'encoding', `This file is ${encoding.toUpperCase()}, but SimpleLog asks for UTF-8.`);
+    const cr = text.indexOf('\r');
+    if (cr !== -1)
       warning(
-        lineAt(text, text.indexOf('\r')),
+        lineAt(text, cr),
         'line-ends',
         'This file has CR or CRLF line ends, but SimpleLog asks for LF.',
       );
@@ -50,7 +38,7 @@ export function checkDailyLog(log: DailyLog): Problem[] {
       warning(
         lineAt(text, text.length),
         'final-newline',
-        'The file does not end with a newline, which SimpleLog asks for.',
+        'SimpleLog asks for a newline at the end of the file.',
       );
     reportUnreadable(log, error);
   });
@@ -91,10 +79,10 @@ function checkFields(date: string, frontmatter: Frontmatter, error: Report): voi
   const check = (key: string, rule: string, isFine: (value: string) => boolean, fault: string) => {
     const value = scalarOf(frontmatter, key);
     if (value && !isFine(value))
-      error(frontmatter.fields.get(key)?.line ?? 1, rule, `${key}: ${quoted(value)} ${fault}`, WHOLE_FILE);
+      error(frontmatter.fields.get(key)?.line ?? 1, rule, quoting(value, fault, `${key}: `), { field: key });
   };
   for (const key of REQUIRED.filter((each) => !scalarOf(frontmatter, each)))
-    error(1, 'missing-field', `The frontmatter has no ${key}. Add it.`, WHOLE_FILE);
+    error(1, 'missing-field', `The frontmatter has no ${key}. Add it.`, { field: key });
   check('date', 'date', (value) => value === date, `is not the date in the file's name. Use ${date}.`);
   check('tz', 'time-zone', isZone, 'is not a time zone. Use an IANA name, such as Europe/Berlin.');
   for (const key of ['created', 'updated', 'last_section'])
@@ -108,26 +96,17 @@ function checkFields(date: string, frontmatter: Frontmatter, error: Report): voi
 
 function checkSections({ sections, date, frontmatter }: DailyLog, error: Report): void {
   const zone = scalarOf(frontmatter, 'tz');
+  const mayRepeat = () => isDate(date) && isZone(zone) && fallsBack(date, zone);
   let previous = '';
   for (const { time, line } of sections) {
-    const extra = { ...WHOLE_FILE, about: time };
-    if (!isTime(time))
-      error(
-        line.number,
-        'time',
-        `${quoted(time)} is not a section. Use ## HH:MM, on the 24-hour clock.`,
-        extra,
-      );
-    else {
-      const mayRepeat = () => isDate(date) && isZone(zone) && fallsBack(date, zone);
-      if (time < previous && !mayRepeat())
-        error(
-          line.number,
-          'section-order',
-          `${time} stands below a later section. Sections go in order.`,
-          extra,
-        );
-      previous = time;
+    if (!isTime(time)) {
+      error(line.number, 'time', quoting(time, 'is not a section. Use ## HH:MM, on the 24-hour clock.'));
+      continue;
     }
+    if (time < previous && !mayRepeat())
+      error(line.number, 'section-order', `${time} stands below a later section. Sections go in order.`, {
+        about: time,
+      });
+    previous = time;
   }
 }

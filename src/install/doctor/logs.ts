@@ -18,7 +18,7 @@ import type { Checked } from './finding.ts';
 
 /** Errors in the logs, one finding a file. Lint has the detail, and the warnings. */
 export async function checkLogs(project: Project): Promise<Checked> {
-  const { files, problems } = await lintWorktree(project);
+  const { files, problems } = await lintWorktree(project, { checksCitations: false });
   // Dead links are the debug log's own check.
   const errors = problems.filter((problem) => isError(problem) && problem.rule !== 'dead-link');
   const findings = [...groupBy(errors, (problem) => problem.file)].map(([file, errors]): Finding => {

@@ -25,7 +25,7 @@ export function folderHost({ repo, packageDir }: Site, folder: string): Host {
     });
   const install = () => {
     const steps = HOOKS.flatMap((hook) => planSlot(repo, slotOf(hook), blockOf(hook), isShared));
-    const moves = isShared && steps.some(({ change }) => change?.includes('was there'));
+    const moves = isShared && steps.some(({ effect }) => effect === 'displaces');
     return andThen(steps, {
       ...(moves
         ? { target: shown(repo, keptFolder(folder)), change: 'the earlier hooks', commit: true }

@@ -100,7 +100,7 @@ export function huskyHost({ repo }: Site, { folder, current, isNew }: HuskyOptio
       const goes = (name: string) =>
         name === '_' ||
         (isOurs(fileOf(name)) &&
-          steps.some(({ target, change }) => target === label(name).target && change === 'removed'));
+          steps.some(({ target, effect }) => target === label(name).target && effect === 'removes'));
       // husky stays if the team has come to use it.
       if (
         !listFolder(fileOf('')).every(({ name }) => goes(name)) ||

@@ -47,7 +47,7 @@ export function unscriptStep(path: string, label: StepLabel): Step[] {
   if (!isOurs(path)) return [];
   const rest = otherLines(path);
   return rest === undefined
-    ? [{ change: 'removed', ...label, apply: () => remove(path) }]
+    ? [{ change: 'removed', effect: 'removes', ...label, apply: () => remove(path) }]
     : fileStep(path, rest, { change: 'our lines removed', ...label });
 }
 
@@ -66,6 +66,7 @@ export function planSlot(repo: Repo, slot: Slot, block: string, commit: boolean)
   return [
     {
       ...label,
+      effect: 'displaces',
       change: `added; the hook that was there ${runs} ${shown(repo, join(kept, '..'))}/${note}`,
       apply,
     },

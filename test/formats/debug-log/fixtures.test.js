@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { linkProblems } from '../../../src/core/lint/file-problems.ts';
+import { linkedFileTest } from '../../../src/core/lint/lint-log.ts';
 import { FIXTURES, fixture, formatWith } from '../../support/samples.js';
 
 // A fixture's folder is the severity, and its name up to the first dot is the rule.
@@ -14,6 +14,6 @@ test.each(cases)('%s/%s fails for that reason alone', (folder, name) => {
     path: 'DEBUG_LOG.md',
     text: fixture(`debug-log/${folder}/${name}`),
   });
-  const problems = [...log.problems({ strict: true }), ...linkProblems(FIXTURES, log)];
+  const problems = log.problems({ strict: true, hasFile: linkedFileTest(FIXTURES, log.path) });
   expect(problems).toMatchObject([{ severity: folder.slice(0, -1), rule: name.split('.')[0] }]);
 });

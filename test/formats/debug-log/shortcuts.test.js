@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { newProblems } from '../../../src/core/lint/new-problems.ts';
+import { lintLog } from '../../../src/core/lint/lint-log.ts';
 import { isError, validRecords } from '../../../src/core/lint/problems.ts';
 import { checkDebugLog } from '../../../src/formats/debug-log/check.ts';
 import { checkEntry, rulesOf } from '../../../src/formats/debug-log/check-entry.ts';
@@ -87,18 +87,19 @@ test('checking from an offset still sees an earlier entry that supersedes', () =
   expect([check(0), check(text.indexOf('### [DL-003]'))]).toEqual([[], []]);
 });
 
-test('what is appended is sound in the whole log whenever it is sound from the end on', () => {
+test('what is appended is sound in the whole log whenever it is sound from the end on', async () => {
   const number = fc.constantFrom(1, 2, 3, 4, 4, 4, 4, 4, 4, 5);
   const old = fc.tuple(
     damaged(dlLog(dlEntry(1))),
     fc.constantFrom(2, 2, 2, 4).chain((n) => damaged(dlEntry(n))),
   );
   let sound = 0;
-  const judge = (before, after) => {
-    const parse = (text) => formatWith('debugLog').parse({ path: 'DEBUG_LOG.md', text });
+  const format = formatWith('debugLog');
+  const judge = async (before, after) => {
+    const parse = (text) => format.parse({ path: 'DEBUG_LOG.md', text });
     const known = new Set(parse(before).records.map(({ text }) => text.trimEnd()));
     return {
-      errors: newProblems(parse(after), [() => parse(before)])
+      errors: (await lintLog(format, parse(after), { earlier: [parse(before)], scansSecrets: false }))
         .filter(isError)
         .map(({ rule }) => rule),
       added: validRecords(parse(after))
@@ -106,19 +107,20 @@ test('what is appended is sound in the whole log whenever it is sound from the e
         .filter((text) => !known.has(text)),
     };
   };
-  const property = fc.property(
+  const property = fc.asyncProperty(
     old,
     number.chain((n) => damaged(dlEntry(n, { title: 'New' }))),
-    (parts, added) => {
+    async (parts, added) => {
       const before = parts.join('') + dlEntry(3);
       const [bytes, length] = [Buffer.from(before + added), Buffer.byteLength(before)];
       const start = findEnd(bytes, length);
-      const fromEnd = start && judge(bytes.toString('utf8', start, length), bytes.toString('utf8', start));
+      const fromEnd =
+        start && (await judge(bytes.toString('utf8', start, length), bytes.toString('utf8', start)));
       if (!fromEnd || fromEnd.errors.length > 0) return;
       sound++;
-      expect(judge(before, before + added)).toEqual(fromEnd);
+      expect(await judge(before, before + added)).toEqual(fromEnd);
     },
   );
-  fc.assert(property, { seed: 8, numRuns: Number(process.env.FUZZ_RUNS ?? 3000) });
+  await fc.assert(property, { seed: 8, numRuns: Number(process.env.FUZZ_RUNS ?? 3000) });
   expect(sound).toBeGreaterThan(300);
 });

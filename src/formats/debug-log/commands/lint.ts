@@ -1,17 +1,15 @@
 import type { Command } from 'commander';
 import { act } from '../../../cli/define.ts';
 import { reportProblems } from '../../../cli/reports.ts';
-import type { FileLink } from '../../../core/format.ts';
-import { encodingProblems, linkProblems } from '../../../core/lint/file-problems.ts';
-import { withoutSecrets } from '../../../core/lint/secrets.ts';
+import type { CheckedLog } from '../../../core/lint/lint-log.ts';
+import { lintLog } from '../../../core/lint/lint-log.ts';
 import type { ExitCode } from '../../../system/errors.ts';
 import { tick, withProgress } from '../../../system/terminal/progress.ts';
 import { plural } from '../../../system/text.ts';
 import { checkDebugLog } from '../check.ts';
 import { rulesOf } from '../check-entry.ts';
-import { artifactLinks } from '../fields.ts';
 import { openDebugLog } from '../open.ts';
-import type { Entry } from '../parse.ts';
+import type { Outline } from '../plain-entry.ts';
 import { countEntries } from '../stats.ts';
 import { loadVocabulary } from '../vocabulary.ts';
 import { defineReading, type ReadOptions } from './options.ts';
@@ -23,26 +21,17 @@ export function defineLint(dl: Command): void {
 }
 
 async function lint(options: ReadOptions & { strict?: boolean }): Promise<ExitCode> {
-  const { workspace, file } = await openDebugLog(options.log);
-  const entries: { obsolete: boolean }[] = [];
-  const links: FileLink[] = [];
-  const onEntry = ({ obsolete }: { obsolete: boolean }, entry?: Entry) => {
-    if (entries.push({ obsolete }) % 100 === 0) tick();
-    if (entry) links.push(...artifactLinks(entry));
+  const { workspace, format, file } = await openDebugLog(options.log);
+  const entries: Outline[] = [];
+  const onEntry = (entry: Outline) => entries.push(entry) % 100 === 0 && tick();
+  const log: CheckedLog = {
+    ...file,
+    problems: (checks) => checkDebugLog(file, rulesOf(loadVocabulary(workspace), checks), { onEntry }),
   };
-  const problems = [
-    ...encodingProblems(file),
-    ...(await withProgress('checking the log', () =>
-      checkDebugLog(file, rulesOf(loadVocabulary(workspace), options.strict), { onEntry }),
-    )),
-    ...linkProblems(workspace.root, { path: file.path, links: () => links }),
-  ];
+  // Like `dls`, this checks the format alone. `loghooks lint` also looks for secrets.
+  const checks = { strict: options.strict, root: workspace.root, scansSecrets: false };
+  const problems = await withProgress('checking the log', () => lintLog(format, log, checks));
   const whenValid =
     entries.length === 0 ? `${file.path} has no entries yet.` : `${countEntries(entries)}, all valid.`;
-  return reportProblems(
-    await withoutSecrets(problems, file.text),
-    options,
-    plural(entries.length, 'entry', 'entries'),
-    whenValid,
-  );
+  return reportProblems(problems, options, plural(entries.length, 'entry', 'entries'), whenValid);
 }

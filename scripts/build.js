@@ -51,6 +51,7 @@ const shared = {
   absWorkingDir: root,
   bundle: true,
   alias: { '@secretlint/profiler': './scripts/stubs/profiler.js', debug: './scripts/stubs/debug.cjs' },
+  define: { 'process.env.LOGHOOKS_BUILD': JSON.stringify(hashSource()) },
   platform: 'node',
   format: 'cjs',
   target: 'node20',
@@ -69,7 +70,7 @@ const results = await Promise.all([
     entryPoints: ['src/cli/main.ts'],
     outfile: 'dist/main.cjs',
     // husky copies its shell script from beside its own code.
-    define: { 'import.meta.url': 'importMeta.url' },
+    define: { ...shared.define, 'import.meta.url': 'importMeta.url' },
     banner: {
       js: "const importMeta = { get url() { return require('node:url').pathToFileURL(__filename) } };",
     },
@@ -105,6 +106,14 @@ chmodSync(join(dist, 'loghooks.cjs'), 0o755);
 copyFileSync(join(root, 'node_modules/husky/husky'), join(dist, 'husky'));
 await writeSchema();
 writeLicences(results.flatMap((result) => Object.keys(result.metafile.inputs)));
+
+/** Changes with anything that could change how a log is parsed. */
+function hashSource() {
+  const hash = createHash('sha256').update(readFileSync(join(root, 'package.json')));
+  for (const name of readdirSync(join(root, 'src'), { recursive: true }).sort())
+    if (name.endsWith('.ts')) hash.update(readFileSync(join(root, 'src', name)));
+  return hash.digest('hex').slice(0, 16);
+}
 
 function rawText() {
   return {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { resolveRecords } from '../core/links/resolve.ts';
-import { parseLog, readLogFiles } from '../core/logs.ts';
 import { openProject } from '../core/project.ts';
+import { readCitingRecords } from '../core/records/index.ts';
 import { readEach, shortSha } from '../git/commits.ts';
 import { isShallow } from '../git/repo.ts';
 import { type ExitCode, UserError } from '../system/errors.ts';
@@ -36,11 +36,8 @@ async function relink(options: RelinkOptions): Promise<ExitCode> {
   // There the oldest commit seems to add every file, and would pass for a squash of everything.
   if (isShallow(project.repo))
     throw new UserError('cannot verify citations in a shallow clone.', 'Run: git fetch --unshallow');
-  const resolutions = await withProgress('following citations', () =>
-    resolveRecords(
-      project,
-      readLogFiles(project).flatMap((source) => parseLog(source).records),
-    ),
+  const resolutions = await withProgress('following citations', async () =>
+    resolveRecords(project, await readCitingRecords(project)),
   );
   const moves = movesOf(resolutions);
   const lost = resolutions

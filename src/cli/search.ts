@@ -47,7 +47,7 @@ async function context(typed: string[], options: JsonOption): Promise<ExitCode> 
   const paths = typed.map((path) => fromRoot(project.root, path));
   const briefing =
     paths.length > 0
-      ? briefFiles(project, paths, await allRenames(project.repo))
+      ? await briefFiles(project, paths, allRenames(project.repo))
       : await briefProject(project);
   if (options.json) printJson({ sections: briefing, text: briefingText(briefing) });
   else

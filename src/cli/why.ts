@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Command } from 'commander';
 import { withLogsInUse } from '../core/detect.ts';
-import { piecesOf, readLogFiles } from '../core/logs.ts';
 import { formatOf, openProject, type Project } from '../core/project.ts';
+import { openRecords } from '../core/records/index.ts';
 import { commitCells } from '../gate/waiting.ts';
 import { type Commit, readEach } from '../git/commits.ts';
 import { blameLines, lineHistory, pathHistory } from '../git/history.ts';
@@ -72,11 +72,11 @@ async function why(target: string, options: WhyOptions): Promise<ExitCode> {
 
 async function ask(project: Project, target: string): Promise<Answer> {
   // The logs are read while git walks the history.
-  const pieces = setImmediate().then(() => piecesOf(readLogFiles(project)));
-  pieces.catch(() => undefined); // it fails where it is awaited
+  const records = setImmediate().then(() => openRecords(project));
+  records.catch(() => undefined); // it fails where it is awaited
   const answer = async (shas: string[], via: string) => {
     const commits = await readEach(project, shas);
-    return { commits, via, stories: await findStories(project, await pieces, commits) };
+    return { commits, via, stories: await findStories(project, await records, commits) };
   };
   const [, file = target, first, last = first] =
     (!exists(target) && /^(.+?):([1-9]\d*)(?:-([1-9]\d*)|:\d+)?$/.exec(target)) || [];

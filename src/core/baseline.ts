@@ -3,7 +3,7 @@ import { type Repo, statePath } from '../git/repo.ts';
 import { isObject } from '../system/collections.ts';
 import type { TextFile } from '../system/encoding.ts';
 import { UserError } from '../system/errors.ts';
-import { readCache, readText } from '../system/read-files.ts';
+import { readJsonIfValid, readText } from '../system/read-files.ts';
 import { parseData } from './config/data.ts';
 
 export const BASELINE_FILE = '.loghooks/baseline.json';
@@ -28,7 +28,7 @@ export type Baseline = v.InferOutput<typeof schema>;
 export function readBaseline(repo: Repo): Baseline | undefined {
   const file = readText(repo.root, BASELINE_FILE);
   if (file) return parseBaseline(file);
-  const saved = v.safeParse(schema, readCache(statePath(repo, SAVED_BASELINE)));
+  const saved = v.safeParse(schema, readJsonIfValid(statePath(repo, SAVED_BASELINE)));
   return saved.success ? saved.output : undefined;
 }
 

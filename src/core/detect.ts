@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { explain } from '../system/errors.ts';
-import { exists, listFiles, readText } from '../system/read-files.ts';
+import { exists, readText } from '../system/read-files.ts';
 import type { LogFormat } from './format.ts';
+import { listLogFiles } from './logs.ts';
 import { homeOf, type Workspace } from './project.ts';
 import { logDefinitions, openFormat } from './registry.ts';
 
@@ -28,7 +29,7 @@ export function unlistedFormats(workspace: Workspace): { format: LogFormat; use:
 export function detectUse(workspace: Workspace, format: LogFormat): Use {
   const root = homeOf(workspace, format);
   if (format.signs?.some((path) => exists(join(root, path)))) return 'kept';
-  const paths = format.roots.flatMap((folder) => listFiles(root, folder, format.owns)).slice(-SAMPLE_SIZE);
+  const paths = listLogFiles(workspace, format).slice(-SAMPLE_SIZE);
   const files = paths.flatMap((path) => readText(root, path) ?? []);
   if (files.length === 0) return 'absent';
   return files.some(format.recognises) ? 'kept' : 'foreign';

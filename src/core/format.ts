@@ -57,10 +57,13 @@ export interface LogFormat extends Pick<FormatDefinition, 'name' | 'role'> {
   signs?: string[];
   /** Git usually ignores it. It is then read from disk, and all work trees share the main one's. */
   isLocal?: boolean;
-  /** The caller cares for nothing before the offset `from`. A format may leave out what lies there, to save time. */
+  /**
+   * The records are cached, so they must depend on nothing but the file's path and text.
+   * The caller cares for nothing before the offset `from`. A format may leave out what lies there, to save time.
+   */
   parse(file: LogFile, from?: number): ParsedLog;
-  /** For a log that grows large: parts that can be sifted as text, and parsed one by one. */
-  cut?(file: LogFile): Piece[];
+  /** For a single file that grows large: its parts, so that the cache parses only those that changed. */
+  split?(file: LogFile): Iterable<LogPart>;
   /**
    * For a log that grows large, whose first `old` bytes are unchanged: an offset from which to read it. If the text from
    * there on shows no new error, the whole must have none, and the same new records.
@@ -107,12 +110,11 @@ export interface LogFile {
   encoding?: string;
 }
 
-export interface Piece {
-  text: string;
-  /** The part of the text that names its files and what it retires, if the format can tell that cheaply. */
-  filesText?(): string;
-  /** Likewise, the part that holds its citations and fingerprints. */
-  citesText?(): string;
+/** A part of a file that gives the same records alone as in place. */
+export interface LogPart {
+  start: number;
+  end: number;
+  line(): number;
   records(): LogRecord[];
 }
 

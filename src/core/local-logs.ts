@@ -1,8 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ignoredPaths } from '../git/worktree.ts';
-import { listFiles } from '../system/read-files.ts';
-import { type LogSource, readLogFile } from './logs.ts';
+import { type LogSource, listLogFiles, readLogFile } from './logs.ts';
 import { homeOf, type Project } from './project.ts';
 
 /** The files of logs that may live outside git, and do: no other clone, and no CI job, can see them. */
@@ -10,7 +9,7 @@ export async function listLocalLogs(project: Project, sinceSeconds = 0): Promise
   const paths: string[] = [];
   for (const format of project.formats.filter(({ isLocal }) => isLocal)) {
     const home = homeOf(project, format);
-    const files = format.roots.flatMap((folder) => listFiles(home, folder, format.owns));
+    const files = listLogFiles(project, format);
     const recent = files.filter((path) => statSync(join(home, path)).mtimeMs >= sinceSeconds * 1000);
     paths.push(...(home === project.root ? await ignoredPaths(project, recent) : recent));
   }

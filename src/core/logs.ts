@@ -1,44 +1,31 @@
-import { basename } from 'node:path';
 import { type Blob, readBlobs } from '../git/objects.ts';
 import { uncommittedFiles } from '../git/worktree.ts';
 import { decode, type TextFile } from '../system/encoding.ts';
-import { insideRoot, listFiles, readPlainText, readText } from '../system/read-files.ts';
+import { insideRoot, listFiles, readBytes, readText } from '../system/read-files.ts';
 import { tick } from '../system/terminal/progress.ts';
-import type { LogFormat, ParsedLog, Piece } from './format.ts';
+import { compare } from '../system/text.ts';
+import type { LogFormat, ParsedLog } from './format.ts';
 import { formatOf, homeOf, logRoots, type Project, type Workspace } from './project.ts';
-
-const MANY_FILES = 50;
 
 export interface LogSource extends TextFile {
   format: LogFormat;
 }
 
-/** The log files in the work tree, as text. `newest` keeps only so many of each log, by the dates in their names. */
-export function readLogFiles(
-  workspace: Workspace,
-  formats = workspace.formats,
-  newest?: number,
-): LogSource[] {
-  return formats.flatMap((format) => {
-    const root = homeOf(workspace, format);
-    const all = format.roots.flatMap((folder) => listFiles(root, folder, format.owns));
-    const paths =
-      newest === undefined ? all : all.sort((a, b) => (basename(a) < basename(b) ? -1 : 1)).slice(-newest);
-    return paths.flatMap((path) => {
-      tick();
-      // listFiles has checked where each path leads.
-      const file =
-        (paths.length > MANY_FILES && readPlainText(`${root}/${path}`, path)) || readText(root, path);
-      return file ? { path, text: file.text, encoding: file.encoding, bom: file.bom, format } : [];
-    });
-  });
+/** The files of one log as text, for a command that needs more of them than their records. */
+export function readLogFiles(workspace: Workspace, format: LogFormat): TextFile[] {
+  return listLogFiles(workspace, format).flatMap((path) => readListedFile(workspace, format, path) ?? []);
 }
 
-/** The logs as parts that can be sifted as text before any is parsed. */
-export function piecesOf(sources: readonly LogSource[]): Piece[] {
-  return sources.flatMap(
-    (source) => source.format.cut?.(source) ?? { text: source.text, records: () => parseLog(source).records },
-  );
+/** Quicker than `readLogFile`, since the listing has checked where the path leads. */
+export function readListedFile(workspace: Workspace, format: LogFormat, path: string): TextFile | undefined {
+  const bytes = readBytes(`${homeOf(workspace, format)}/${path}`, path);
+  return bytes && decode(path, bytes);
+}
+
+/** The names of log files begin with their dates. */
+export function oldestFirstByName(paths: readonly string[]): string[] {
+  const named = paths.map((path) => ({ path, name: path.slice(path.lastIndexOf('/') + 1) }));
+  return named.sort((a, b) => compare(a.name, b.name)).map(({ path }) => path);
 }
 
 /** One log file from the work tree; undefined if it is absent or no log. */

@@ -1,7 +1,7 @@
 import { isLogCommit, isOwnPath } from '../core/log-commit.ts';
 import type { Workspace } from '../core/project.ts';
 import { type Commit, pathsOf } from '../git/commits.ts';
-import { nameMatcher, pathMatcher } from '../system/paths.ts';
+import { globMatcher, nameMatcher } from '../system/paths.ts';
 
 const VERSION = String.raw`(?:\S{1,100}@)?v?\d+\.\d+(?:\.\d+)?(?:[-+][\w.+-]+)?`;
 const TAIL = String.raw`(?: \(#\d+\)| \[[\w ]+\])*`;
@@ -20,7 +20,7 @@ const BOT =
 /** Returns a function that tells why a commit needs no record, from the commit alone. */
 export function exemptionRules(workspace: Workspace): (commit: Commit) => string | undefined {
   const { ignorePaths, ignoreAuthors } = workspace.config.gate;
-  const isIgnoredPath = pathMatcher(ignorePaths);
+  const isIgnoredPath = globMatcher(ignorePaths);
   const isIgnoredAuthor = nameMatcher(ignoreAuthors);
   return (commit) => {
     const { subject, authorName, authorEmail } = commit;

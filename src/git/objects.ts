@@ -1,4 +1,5 @@
 import { unique } from '../system/collections.ts';
+import { createHash } from '../system/hash.ts';
 import { asInput, git, gitBytes, gitLines, type Place } from './run.ts';
 
 export interface Blob {
@@ -35,8 +36,9 @@ export async function findBeginnings(
 ): Promise<Map<string, Blob> | undefined> {
   const wanted = unique(names);
   if (askable(wanted).length < wanted.length) return undefined;
-  const asked = gitLines(place, ['cat-file', '--batch-check', '--buffer'], { input: asInput(wanted) });
-  const [answers, { createHash }] = await Promise.all([asked, import('node:crypto')]);
+  const answers = await gitLines(place, ['cat-file', '--batch-check', '--buffer'], {
+    input: asInput(wanted),
+  });
   const blobs = new Map<string, Blob>();
   for (const [index, name] of wanted.entries()) {
     const [, id, size] = /^([0-9a-f]+) blob (\d+)$/.exec(answers[index] ?? '') ?? [];

@@ -5,7 +5,7 @@ import { type Repo, statePath } from '../git/repo.ts';
 import { isObject } from '../system/collections.ts';
 import { decode, editBytes } from '../system/encoding.ts';
 import { UserError } from '../system/errors.ts';
-import { insideRoot, readBytes, readCache } from '../system/read-files.ts';
+import { insideRoot, readBytes, readJsonIfValid } from '../system/read-files.ts';
 import { lineAt } from '../system/text.ts';
 import { removeAndTidy, writeFile } from '../system/write-files.ts';
 
@@ -33,7 +33,7 @@ export function unjsonStep(repo: Repo, path: string, edits: JsonEdits): Step[] {
   const absolute = insideRoot(repo.root, path);
   const current = readBytes(absolute, path);
   if (!current || !decode(path, current).text.includes('loghooks')) return [];
-  const undo = readCache(undoFile(repo, path));
+  const undo = readJsonIfValid(undoFile(repo, path));
   const isUntouched = isObject(undo) && undo.after === current.toString('base64');
   const original =
     isUntouched && typeof undo.before === 'string' ? Buffer.from(undo.before, 'base64') : undefined;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import type { Repo } from '../git/repo.ts';
 import { isObject } from '../system/collections.ts';
-import { readCache } from '../system/read-files.ts';
+import { readJsonIfValid } from '../system/read-files.ts';
 import { VERSION } from '../system/version.ts';
 import { remove } from '../system/write-files.ts';
 import type { Host } from './hosts/host.ts';
@@ -40,7 +40,7 @@ export async function probeHook(repo: Repo, host: Host, hook: HookName): Promise
         reject: false,
         timeout: TIMEOUT_MS,
       });
-      const answer = readCache(answerFile);
+      const answer = readJsonIfValid(answerFile);
       if (isObject(answer)) return { version: String(answer.version), program: String(answer.program) };
       output = result.all || '\n';
     }

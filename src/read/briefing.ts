@@ -1,6 +1,10 @@
-import { parseLog, readLogFiles } from '../core/logs.ts';
+import type { LogFormat } from '../core/format.ts';
+import { listLogFiles, oldestFirstByName, readListedFile } from '../core/logs.ts';
+import { SURE_SCORE } from '../core/path-match.ts';
 import { formatOf, logFormats, type Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
+import type { Records } from '../core/records/index.ts';
+import { openRecords } from '../core/records/index.ts';
 import { isMissing, judge } from '../gate/judge.ts';
 import { waitingScope } from '../gate/scope.ts';
 import { shortSha } from '../git/commits.ts';
@@ -8,35 +12,36 @@ import type { Rename } from '../git/renames.ts';
 import { unique } from '../system/collections.ts';
 import { command } from '../system/command.ts';
 import { compare, oneLine, truncate } from '../system/text.ts';
-import { SURE_ENOUGH } from './lessons.ts';
-import { fitPath } from './path-match.ts';
-import { existsIn, rankRecords, recordsNear } from './relevant.ts';
+import { findRelevant, matcherFor } from './relevant.ts';
 
 const MOST_TOKENS = 750;
-const RECENT_FILES = 8;
+const MAX_RECENT = 8;
 
 /** Headed lists, the weightiest first. */
 export type Briefing = { title: string; items: string[] }[];
 
 /** The rules and decisions for some files. */
-export function briefFiles(project: Project, paths: readonly string[], renames: readonly Rename[]): Briefing {
-  const records = recordsNear(readLogFiles(project), paths, renames);
-  const ranked = rankRecords(
+export async function briefFiles(
+  project: Project,
+  paths: readonly string[],
+  pendingRenames: Promise<Rename[]>,
+): Promise<Briefing> {
+  const [query, renames] = await Promise.all([openRecords(project, logFormats(project)), pendingRenames]);
+  const match = matcherFor(
     project.root,
-    records,
     paths.map((path) => ({ path })),
     renames,
-  )
-    .filter(({ score }) => score >= SURE_ENOUGH)
+  );
+  const ranked = query((records) => findRelevant(records, match))
+    .filter(({ score }) => score >= SURE_SCORE)
     .map(({ record }) => record);
   const fixes = ranked.filter((record) => formatOf(project, record.path)?.role === 'fix' && record.rule);
-  const isThere = existsIn(project.root);
   const promoted = project.formats
     .flatMap((format) => format.standingRules?.() ?? [])
     .filter(
       ({ refs, files }) =>
         fixes.some(({ id }) => refs.includes(id ?? '')) ||
-        files.some((place) => paths.some((path) => fitPath(place, { path }, isThere))),
+        files.some((file) => match(file).some(({ score }) => score >= SURE_SCORE)),
     );
   const decisions = ranked.filter(
     (record) => formatOf(project, record.path)?.role === 'work' && record.reason,
@@ -57,16 +62,8 @@ export function briefFiles(project: Project, paths: readonly string[], renames: 
 export async function briefProject(project: Project): Promise<Briefing> {
   const verdict = await judge(project, await waitingScope(project));
   const missing = verdict.commits.filter(isMissing).reverse();
-  const logs = project.formats
-    .filter(({ role }) => role !== 'waiver')
-    .map((format) => readLogFiles(project, [format], RECENT_FILES).map(parseLog));
-  const newestFirst = (records: LogRecord[]) => records.toReversed().sort((a, b) => compare(b.date, a.date));
-  const steps = logFormats(project).flatMap(
-    (format) => (format.openSteps && readLogFiles(project, [format], 1).flatMap(format.openSteps)) ?? [],
-  );
-  const recent = newestFirst(logs.flat().flatMap((log) => log.records)).filter(
-    ({ reason, obsolete, isStarter }) => reason && !obsolete && !isStarter,
-  );
+  const steps = logFormats(project).flatMap((format) => openSteps(project, format));
+  const recent = (await openRecords(project, logFormats(project)))(findRecent);
   return fit([
     {
       title: `Commits that still lack memory (see: ${command('status')})`,
@@ -75,7 +72,7 @@ export async function briefProject(project: Project): Promise<Briefing> {
         .map(({ commit, reason }) => `${shortSha(commit.sha)} ${truncate(commit.subject, 72)}: ${reason}`),
     },
     { title: 'Next steps', items: unique(steps).slice(0, 6) },
-    { title: 'Recent entries', items: recent.slice(0, 8).map(describe) },
+    { title: 'Recent entries', items: recent.map(describe) },
   ]);
 }
 
@@ -83,6 +80,23 @@ export function briefingText(briefing: Briefing): string {
   return briefing
     .map(({ title, items }) => [`${title}:`, ...items.map((item) => `- ${item}`)].join('\n'))
     .join('\n\n');
+}
+
+function openSteps(project: Project, format: LogFormat): string[] {
+  const newest = format.openSteps && oldestFirstByName(listLogFiles(project, format)).at(-1);
+  const file = newest && readListedFile(project, format, newest);
+  return (file && format.openSteps?.(file)) || [];
+}
+
+function findRecent(records: Records): LogRecord[] {
+  const days = [...records.lookUp('dates', () => true)].sort(([a], [b]) => compare(b, a));
+  const recent: LogRecord[] = [];
+  for (const number of days.flatMap(([, numbers]) => numbers.reverse())) {
+    const record = records.read(number);
+    if (record.reason && !record.obsolete && !record.isStarter) recent.push(record);
+    if (recent.length === MAX_RECENT) break;
+  }
+  return recent;
 }
 
 function describe({ date, id, title, reason, lessons, path }: LogRecord): string {

@@ -2,10 +2,9 @@ import type { Commit } from '../git/commits.ts';
 import { headSha } from '../git/refs.ts';
 import { type Rename, readRenames } from '../git/renames.ts';
 import { type Repo, statePath } from '../git/repo.ts';
-import { groupBy, isObject } from '../system/collections.ts';
-import { readCache } from '../system/read-files.ts';
+import { packCache, readCache, saveCache } from '../system/cache-file.ts';
+import { groupBy, uniqueBy } from '../system/collections.ts';
 import { withProgress } from '../system/terminal/progress.ts';
-import { writeFile } from '../system/write-files.ts';
 
 /** Finding renames means diffing the whole history, so what was found is cached under the git directory. */
 interface Known {
@@ -49,26 +48,11 @@ export function nameFollower(
 }
 
 function load(repo: Repo): Known {
-  const cache = readCache(statePath(repo, 'cache', 'renames.json'));
-  if (!isObject(cache) || !Array.isArray(cache.renames)) return { walked: undefined, renames: [] };
-  return {
-    walked: typeof cache.walked === 'string' ? cache.walked : undefined,
-    renames: cache.renames as Rename[],
-  };
+  return readCache<Known>(statePath(repo, 'cache', 'renames')) ?? { walked: undefined, renames: [] };
 }
 
-async function save(
-  repo: Repo,
-  known: Known,
-  walked: string | undefined,
-  found: Rename[],
-): Promise<Rename[]> {
-  const renames = [
-    ...new Map([...known.renames, ...found].map((rename) => [rename.join('\0'), rename])).values(),
-  ];
-  // A repository that cannot be written to only costs the next run some time.
-  await writeFile(statePath(repo, 'cache', 'renames.json'), JSON.stringify({ walked, renames })).catch(
-    () => undefined,
-  );
+function save(repo: Repo, known: Known, walked: string | undefined, found: Rename[]): Rename[] {
+  const renames = uniqueBy([...known.renames, ...found], (rename) => rename.join('\0'));
+  saveCache(packCache(statePath(repo, 'cache', 'renames'), [{ walked, renames }]));
   return renames;
 }

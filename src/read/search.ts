@@ -1,10 +1,12 @@
 import MiniSearch from 'minisearch';
 import { citedBy, fullestSha } from '../core/links/cited.ts';
 import { withoutFingerprints } from '../core/links/fingerprint-comment.ts';
-import { piecesOf, readLogFiles } from '../core/logs.ts';
 import type { Workspace } from '../core/project.ts';
+import { logFormats } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
-import { unique } from '../system/collections.ts';
+import type { Records } from '../core/records/index.ts';
+import { openRecords } from '../core/records/index.ts';
+import { groupBy, unique } from '../system/collections.ts';
 import { compare, oneLine, splitLines, truncate } from '../system/text.ts';
 import type { Found } from './found.ts';
 
@@ -13,27 +15,22 @@ export interface Hit extends Found {
   excerpt: string;
 }
 
-// Parsing and ranking cost far more than matching, so only this many files and records go on to them.
+// Ranking costs far more than matching, so only this many records go on to it.
 const SHORTLIST = 150;
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 
 /** The records of every log that have any of the words, ranked by BM25. */
-export function searchRecords(workspace: Workspace, words: readonly string[], most: number): Hit[] {
+export async function searchRecords(
+  workspace: Workspace,
+  words: readonly string[],
+  most: number,
+): Promise<Hit[]> {
   const terms = termsOf(words);
   if (terms.size === 0) return [];
   const findTerms = termFinder([...terms.keys()]);
-  const weigh = weigher([...terms.keys()], findTerms);
-  const shortlist = <T extends { text: string }>(items: T[]) =>
-    items
-      .map((item) => ({ item, weight: weigh(item.text) }))
-      .filter(({ weight }) => weight > 0)
-      .reverse()
-      .sort((a, b) => b.weight - a.weight)
-      .slice(0, Math.max(SHORTLIST, most))
-      .map(({ item }) => item);
-  const logs = workspace.formats.filter(({ role }) => role !== 'waiver');
-  const records = shortlist(
-    shortlist(piecesOf(readLogFiles(workspace, logs))).flatMap((piece) => piece.records()),
+  const query = await openRecords(workspace, logFormats(workspace));
+  const records = query((all) =>
+    rankRoughly(all, findTerms).slice(0, Math.max(SHORTLIST, most)).map(all.read),
   );
   const index = new MiniSearch({
     fields: ['title', 'gist', 'text'],
@@ -74,20 +71,24 @@ export function searchRecords(workspace: Workspace, words: readonly string[], mo
     });
 }
 
-/** A rough weight for the shortlist: first by how many of the terms a text has, then by those in its heading. */
-function weigher(
-  terms: string[],
-  findTerms: (text: string, most: number) => string[],
-): (text: string) => number {
-  // Most texts are settled by these patterns, which need no lower-case copy and stop at the first match.
-  const patterns = terms.map((term) => new RegExp(`\\b${term.replace(/\W/g, '\\$&')}`, 'i'));
-  return (text) => {
-    const at = text.indexOf('# ');
-    const heading = at === -1 ? '' : text.slice(at, text.indexOf('\n', at));
-    const plainly = patterns.filter((pattern) => pattern.test(text)).length;
-    const found = plainly === terms.length ? plainly : findTerms(text, 1).length;
-    return found && found * 100 + patterns.filter((pattern) => pattern.test(heading)).length;
+/** The numbers of the records that have any term: first by how many they have, then by those in the title, then the newest. */
+function rankRoughly(records: Records, findTerms: (text: string, most: number) => string[]): number[] {
+  const hitsIn = (index: 'words' | 'titleWords') =>
+    [...records.lookUp(index, (word) => findTerms(word, 1).length > 0)].flatMap(([word, numbers]) =>
+      findTerms(word, 1).map((term) => ({ term, numbers })),
+    );
+  const inTitles = hitsIn('titleWords');
+  const weights = new Map<number, number>();
+  const add = (hits: typeof inTitles, weight: number) => {
+    for (const ofTerm of groupBy(hits, ({ term }) => term).values())
+      for (const number of new Set(ofTerm.flatMap(({ numbers }) => numbers)))
+        weights.set(number, (weights.get(number) ?? 0) + weight);
   };
+  add([...hitsIn('words'), ...inTitles], 100);
+  add(inTitles, 1);
+  return [...weights]
+    .sort(([a, aWeight], [b, bWeight]) => bWeight - aWeight || b - a)
+    .map(([number]) => number);
 }
 
 /** The stems to look for, each with the word that it came from. */

@@ -47,3 +47,12 @@ export function explain(error: unknown, path?: string): UserError | undefined {
   const where = path ?? ('path' in error ? String(error.path) : undefined);
   return new UserError(where ? `${where}: ${cause}.` : `${cause}.`, remedy);
 }
+
+/** The result of work that may fail for any reason, where failing is no news. */
+export function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,7 +1,7 @@
 import picomatch from 'picomatch';
 
 /** Matches a path against globs. A glob also matches all beneath it, and one with no slash matches at any depth. */
-export function pathMatcher(globs: readonly string[]): (path: string) => boolean {
+export function globMatcher(globs: readonly string[]): (path: string) => boolean {
   return nameMatcher(
     globs.flatMap((glob) => {
       const bare = glob.replace(/^\.?\//, '').replace(/\/$/, '');
@@ -20,7 +20,10 @@ export function nameMatcher(globs: readonly string[]): (name: string) => boolean
 
 /** For paths from the root, with forward slashes. The root itself is ''. */
 export function isWithin(path: string, folder: string): boolean {
-  return folder === '' || path === folder || path.startsWith(`${folder}/`);
+  return (
+    folder === '' ||
+    (path.startsWith(folder) && (path.length === folder.length || path[folder.length] === '/'))
+  );
 }
 
 /** Whether a path is one of those that the user named, or beneath one. Naming none selects all. */

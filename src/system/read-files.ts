@@ -8,27 +8,13 @@ import {
   statSync,
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { decode, MAX_LOG_BYTES, refuseOversize, type TextFile } from './encoding.ts';
+import { decode, refuseOversize, type TextFile } from './encoding.ts';
 import { errorCode, explain, UserError } from './errors.ts';
-
-const AS_UTF8 = { encoding: 'utf8', flag: 'r' } as const;
 
 /** Reads a file of the repo as text; undefined if it is absent. */
 export function readText(root: string, path: string): TextFile | undefined {
   const bytes = readBytes(insideRoot(root, path), path);
   return bytes && decode(path, bytes);
-}
-
-/** Several times quicker than `readText`, for thousands of small files. Undefined unless the file is plain UTF-8. */
-export function readPlainText(absolute: string, path: string): TextFile | undefined {
-  try {
-    const text = readFileSync(absolute, AS_UTF8);
-    const isPlain =
-      text.length < MAX_LOG_BYTES / 4 && !text.includes('\ufffd') && !/^\ufeff|\0/.test(text.slice(0, 4));
-    return isPlain ? { path, text, encoding: 'utf-8', bom: false } : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** Reads any file; undefined if it is absent. `label` names it in errors. */
@@ -51,8 +37,8 @@ export function sizeOf(absolute: string): number {
   return statIfThere(absolute, lstatSync)?.size ?? 0;
 }
 
-/** Reads a JSON file of loghooks' own. A cache that is absent or damaged is simply not there. */
-export function readCache(absolute: string): unknown {
+/** Undefined if the file is absent or damaged. */
+export function readJsonIfValid(absolute: string): unknown {
   try {
     return JSON.parse(readFileSync(absolute, 'utf8'));
   } catch {
@@ -163,4 +149,15 @@ function statIfThere(absolute: string, stat = statSync) {
     if (errorCode(error) === 'ENOTDIR') return undefined;
     throw error;
   }
+}
+
+/** True only if nothing at or beneath these folders has changed since then, and none of it is a link. */
+export async function isUnchangedSince(folders: readonly string[], milliseconds: number): Promise<boolean> {
+  // Windows has another program of this name.
+  if (process.platform === 'win32') return false;
+  const { execFile } = await import('node:child_process');
+  const time = `${new Date(milliseconds).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
+  const args = [...folders, '(', '-type', 'l', '-o', '-newerct', time, ')', '-print', '-quit'];
+  // A `find` that lacks one of these options fails, which counts as a change.
+  return new Promise((done) => execFile('find', args, (error, stdout) => done(!error && stdout === '')));
 }

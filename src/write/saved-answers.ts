@@ -5,7 +5,7 @@ import { describeSecret } from '../core/lint/secrets.ts';
 import type { Answers } from '../core/questions.ts';
 import type { Commit } from '../git/commits.ts';
 import { type Repo, statePath } from '../git/repo.ts';
-import { listFolder, readCache } from '../system/read-files.ts';
+import { listFolder, readJsonIfValid } from '../system/read-files.ts';
 import { remove, writeFile } from '../system/write-files.ts';
 
 const schema = v.object({
@@ -22,7 +22,7 @@ export type Saved = v.InferOutput<typeof schema> & { path: string };
 export function listSaved(repo: Repo): Saved[] {
   return listFolder(statePath(repo, 'answers')).flatMap(({ name }) => {
     const path = statePath(repo, 'answers', name);
-    const result = v.safeParse(schema, readCache(path));
+    const result = v.safeParse(schema, readJsonIfValid(path));
     return result.success ? [{ ...result.output, path }] : [];
   });
 }

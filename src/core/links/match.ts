@@ -1,7 +1,8 @@
 import { type Commit, pathsOf, shortSha } from '../../git/commits.ts';
 import type { Place } from '../../git/run.ts';
 import { groupBy, only, unique } from '../../system/collections.ts';
-import { type Cited, findReached, fullestSha } from './cited.ts';
+import type { LogRecord } from '../record.ts';
+import { type Cited, citedBy, findReached, fullestSha } from './cited.ts';
 import type { Fingerprint } from './fingerprint-comment.ts';
 import { hashPath, readPatches } from './fingerprints.ts';
 
@@ -65,14 +66,14 @@ export async function matchCited(
   return matches;
 }
 
-/** Returns the commits that share a fingerprint's time or subject: no other can match it. */
+/** Returns the commits that a fingerprint could match. */
 export function candidateFinder(pool: readonly Commit[]): (fingerprint: Fingerprint | undefined) => Commit[] {
-  const byTime = groupBy(pool, (commit) => commit.authorTime);
-  const bySubject = groupBy(pool, (commit) => commit.subject);
-  return (fingerprint) =>
-    fingerprint
-      ? unique([...(byTime.get(fingerprint.time) ?? []), ...(bySubject.get(fingerprint.subject) ?? [])])
-      : [];
+  const pairs = pool.flatMap((commit) => commitKeys(commit).map((key) => ({ key, commit })));
+  const byKey = groupBy(pairs, ({ key }) => key);
+  return (fingerprint) => {
+    const found = fingerprint ? fingerprintKeys(fingerprint).flatMap((key) => byKey.get(key) ?? []) : [];
+    return unique(found.map(({ commit }) => commit));
+  };
 }
 
 export function sharesFiles({ files }: Fingerprint, commit: Commit): boolean {
@@ -104,4 +105,21 @@ function compare(fingerprint: Fingerprint, commit: Commit, patches: Map<string, 
     patch: fingerprint.patch !== '' && fingerprint.patch === patches.get(commit.sha),
     subject: fingerprint.subject === commit.subject,
   };
+}
+
+/** What a record is indexed by. One that shares no key with `commitKeys` cannot match that commit. */
+export function recordKeys(record: LogRecord): string[] {
+  return citedBy(record).flatMap(({ sha, fingerprint }) => [
+    shortSha(sha),
+    ...(fingerprint ? fingerprintKeys(fingerprint) : []),
+  ]);
+}
+
+export function commitKeys({ sha, authorTime, subject }: Commit): string[] {
+  return [shortSha(sha), ...fingerprintKeys({ time: authorTime, subject })];
+}
+
+/** Two of a fingerprint's three marks must agree, so one of these two always does. */
+function fingerprintKeys({ time, subject }: Pick<Fingerprint, 'time' | 'subject'>): string[] {
+  return [`time ${time}`, `subject ${subject}`];
 }

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { type Commit, pathsOf, shortSha } from '../../git/commits.ts';
 import { readDiffs } from '../../git/diffs.ts';
 import { isOwnPath } from '../log-commit.ts';
+import { cleanPath } from '../path-match.ts';
 import { logRoots, type Workspace } from '../project.ts';
 import type { Cited } from './cited.ts';
 import { MOST_FILES } from './fingerprints.ts';
@@ -57,7 +58,7 @@ function holdsWork(commit: Commit, { record, fingerprint }: Cited): boolean {
   const names = new Set(pathsOf(commit).flatMap((path) => path.split('/')));
   // People shorten the paths that they write by hand, so for those the last part is enough.
   const listed = record.files.filter((file) => !/[*{]/.test(file));
-  if (!fingerprint) return listed.length === 0 || listed.some((file) => names.has(basename(file)));
+  if (!fingerprint) return listed.length === 0 || listed.some((file) => names.has(basename(cleanPath(file))));
   // A fingerprint holds only a few paths, and all of those may have been renamed since.
   return (
     sharesFiles(fingerprint, commit) ||

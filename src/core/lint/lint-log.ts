@@ -102,5 +102,6 @@ function encodingProblems({ path, text, encoding }: LogFile): Problem[] {
 }
 
 function identity({ rule, about, field, quote }: Problem): string {
-  return JSON.stringify([rule, about, field, quote && oneLine(quote.value)]);
+  // A number in a value may be an id, which a renumbering changes.
+  return JSON.stringify([rule, about, field, quote && oneLine(quote.value).replace(/\d+/g, '')]);
 }

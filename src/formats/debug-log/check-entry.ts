@@ -60,12 +60,8 @@ export function checkEntry(entry: Entry, rules: Rules, error: Report, warning: R
   if (rules.hasFile) checkArtifacts(entry, rules.hasFile, error, warning);
   if (entry.offFormat) {
     const id = entry.number === undefined ? 'DL-NNN' : formatId(entry.number);
-    error(
-      at,
-      'heading',
-      `this heading is not an entry's. Write it as ### ${id} — Title, over a table of fields.`,
-      on(),
-    );
+    const lead = "this heading is not an entry's. Write it as ";
+    error(at, 'heading', quoting(`### ${id} — ${entry.title}`, 'over a table of fields.', lead), on());
     return;
   }
   if (entry.title === '') error(at, 'title', 'the title is empty. Name the bug after the dash.', on());

@@ -1,13 +1,12 @@
 import { posix } from 'node:path';
 import { linkedFileTest } from '../../core/lint/lint-log.ts';
 import { collect } from '../../core/lint/problems.ts';
+import { cleanPath, existsIn, isElided, pathMatcher, SURE_SCORE } from '../../core/path-match.ts';
 import type { Workspace } from '../../core/project.ts';
 import type { Finding } from '../../core/setup.ts';
 import { gitLines } from '../../git/run.ts';
-import { cleanPath, fitsElided, isElided } from '../../read/path-match.ts';
-import { existsIn, renamesFor } from '../../read/relevant.ts';
-import { nameFollower } from '../../read/renames.ts';
-import { groupBy } from '../../system/collections.ts';
+import { allRenames, nameFollower } from '../../read/renames.ts';
+import { groupBy, memoize } from '../../system/collections.ts';
 import { BLANK, command, shellQuote } from '../../system/command.ts';
 import { fromCwd } from '../../system/read-files.ts';
 import { quoted } from '../../system/text.ts';
@@ -79,31 +78,31 @@ export async function checkProjectLog(workspace: Workspace): Promise<Finding[]> 
 /** File(s) that are gone, with the new name where git knows it. */
 async function checkListedFiles(open: OpenLog): Promise<Finding[]> {
   const { workspace } = open;
-  const log = open.log();
-  const records = log.entries.filter((entry) => !entry.obsolete).map((entry) => toRecord(log, entry));
   const isThere = existsIn(workspace.root);
-  const gone = records.flatMap((record) =>
-    record.files
-      .map(cleanPath)
-      .filter((path) => !isThere(path))
-      .map((path) => ({ record, path })),
-  );
-  if (gone.length === 0) return [];
-  const tracked = await gitLines(workspace, ['ls-files', '-z']);
-  const byName = groupBy(tracked, (path) => posix.basename(path));
-  const isShortened = (path: string) =>
-    (byName.get(posix.basename(path)) ?? (isElided(posix.basename(path)) ? tracked : [])).some(
-      (each) => fitsElided(path, each) || each.endsWith(`/${path}`),
-    );
-  const laterNames = nameFollower(await renamesFor(workspace, records), 'forward');
-  return gone.flatMap(({ record, path }) => {
+  const gone = open
+    .log()
+    .entries.filter((entry) => !entry.obsolete)
+    .flatMap((entry) =>
+      toRecord(open.file, entry).files.map((file) => ({ id: entry.id, path: cleanPath(file) })),
+    )
+    .filter(({ path }) => !isThere(path));
+  if (gone.length === 0 || !workspace.repo) return [];
+  const tracked = (await gitLines(workspace, ['ls-files', '-z'])).map((path) => ({ path }));
+  const byName = groupBy(tracked, ({ path }) => posix.basename(path));
+  // A path that the readers still match with a tracked file is only shortened.
+  const isShortened = memoize((path: string) => {
+    const candidates = isElided(posix.basename(path)) ? tracked : (byName.get(posix.basename(path)) ?? []);
+    return pathMatcher(candidates, isThere)(path).some(({ score }) => score >= SURE_SCORE);
+  });
+  const laterNames = nameFollower(await allRenames(workspace.repo), 'forward');
+  return gone.flatMap(({ id, path }) => {
     const renamed = laterNames(path).find(isThere);
     if (!renamed && isShortened(path)) return [];
     const fate = renamed ? `which was renamed to ${renamed}` : 'which no longer exists';
     const remedy = renamed
       ? command(`dl relevant ${shellQuote(fromCwd(workspace.root, renamed))}`)
-      : supersede(record.id ?? '');
-    return warning('dl-files', `${record.id} names ${quoted(path)}, ${fate}.`, remedy);
+      : supersede(id);
+    return warning('dl-files', `${id} names ${quoted(path)}, ${fate}.`, remedy);
   });
 }
 

@@ -7,7 +7,6 @@ import { checkDebugLog } from './check.ts';
 import { rulesOf } from './check-entry.ts';
 import { answersInStub, composeEntry } from './compose.ts';
 import { findEnd } from './end.ts';
-import { toRecord } from './fields.ts';
 import { parseDebugLog } from './parse.ts';
 import { debugLogQuestions } from './questions.ts';
 import { parseRules, RULES_FILE } from './rules.ts';
@@ -59,16 +58,7 @@ function open(project: ConfiguredFolder): OpenedFormat {
         problems: (options) => checkDebugLog(file, rulesOf(vocabulary, options), { from }),
       };
     },
-    cut: (file) =>
-      [...cutLog(file)].map(({ start, end, parse }) => {
-        const text = file.text.slice(start, end);
-        return {
-          text,
-          filesText: () => filesText(text),
-          citesText: () => text.slice(Math.max(0, text.indexOf('**Fix'))),
-          records: () => parse().entries.map((entry) => toRecord(file, entry)),
-        };
-      }),
+    split: cutLog,
     findEnd,
     checkEdit: (edit) => checkAppendOnly(edit, rulesOf(vocabulary)),
     restoredBy: 'dl restore',
@@ -88,12 +78,4 @@ function open(project: ConfiguredFolder): OpenedFormat {
     begun: ({ facts, answers, read }) => answersInStub(read(DEBUG_LOG), facts.commits, answers),
     compose: composeEntry,
   };
-}
-
-/** The File(s) row, where a stretch is one entry that has one and retires none. */
-function filesText(text: string): string {
-  const at = text.indexOf('File(s)');
-  const isSimple =
-    at !== -1 && !text.includes('File(s)', at + 1) && !text.includes('\n#') && !text.includes('upersedes');
-  return isSimple ? text.slice(at, text.indexOf('\n', at) + 1 || undefined) : text;
 }

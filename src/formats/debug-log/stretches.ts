@@ -1,6 +1,5 @@
-import type { LogFile } from '../../core/format.ts';
+import type { LogFile, LogPart } from '../../core/format.ts';
 import { scanLines } from '../../core/markdown/lines.ts';
-import type { LogRecord } from '../../core/record.ts';
 import { lineCounter } from '../../system/text.ts';
 import { toRecord } from './fields.ts';
 import { type DebugLog, parseDebugLog } from './parse.ts';
@@ -8,12 +7,8 @@ import { type DebugLog, parseDebugLog } from './parse.ts';
 const HEADING = /\n### DL-\d{3,} [—–-] /y;
 
 /** A stretch of the log that parses the same alone as in place: as a rule, one entry. */
-export interface Stretch {
-  start: number;
-  end: number;
-  line(): number;
+export interface Stretch extends LogPart {
   parse(): DebugLog;
-  records(): LogRecord[];
 }
 
 /** Cuts a log at its entries without parsing them, so that a reader of a few pays for a few. */

@@ -1,4 +1,4 @@
-import type { Target } from '../../read/path-match.ts';
+import type { Target } from '../../core/path-match.ts';
 import { relativeTo } from '../../system/read-files.ts';
 import { splitLines } from '../../system/text.ts';
 

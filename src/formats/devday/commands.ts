@@ -3,6 +3,7 @@ import { act, define } from '../../cli/define.ts';
 import { DATE_FLAG, reportWritten } from '../../cli/reports.ts';
 import type { Draft, LogEdit, LogFormat } from '../../core/format.ts';
 import { isLogCommit, isOwnPath } from '../../core/log-commit.ts';
+import { listLogFiles } from '../../core/logs.ts';
 import { openProject, type Project } from '../../core/project.ts';
 import { openFormat } from '../../core/registry.ts';
 import { type Commit, readCommits } from '../../git/commits.ts';
@@ -12,7 +13,7 @@ import { uncommittedFiles } from '../../git/worktree.ts';
 import { unique } from '../../system/collections.ts';
 import { BLANK } from '../../system/command.ts';
 import { type ExitCode, UserError } from '../../system/errors.ts';
-import { listFiles, readText } from '../../system/read-files.ts';
+import { readText } from '../../system/read-files.ts';
 import { compare } from '../../system/text.ts';
 import { DAY_SECONDS, localDate, localTime } from '../../system/time.ts';
 import { flagsToAnswers, requireText, settleAnswers } from '../../write/answers.ts';
@@ -96,7 +97,7 @@ async function report(options: { date?: string }): Promise<ExitCode> {
     ...commit,
     time: localTime(new Date(commit.authorDate)),
   }));
-  const earlier = listFiles(project.root, settings.logDir, format.owns)
+  const earlier = listLogFiles(project, format)
     .map((path) => ({ path, date: dateOfFile(path) ?? '' }))
     .filter((file) => file.date < date)
     .sort((a, b) => compare(b.date, a.date))

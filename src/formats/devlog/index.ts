@@ -55,17 +55,6 @@ function open({ root, config }: ConfiguredFolder): OpenedFormat {
         checkCommits: (find) => checkAgainstCommits(entry, record, find),
       };
     },
-    cut: (file) => [
-      {
-        text: file.text,
-        citesText: () =>
-          file.text.slice(
-            0,
-            file.text.indexOf('\n## ', file.text.lastIndexOf('<!-- loghooks')) + 1 || undefined,
-          ),
-        records: () => [toRecord(parseEntry(file))],
-      },
-    ],
     questions: (facts, target) =>
       target
         ? [{ ...MOTIVATION, label: 'Add to the motivation', required: false }, DETAILS, LESSONS]

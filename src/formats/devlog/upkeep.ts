@@ -21,7 +21,7 @@ import { DEVLOG_ROOT, type Entry, parseEntry, sectionText, toRecord } from './pa
 
 /** Oldest first. Each of `typed` is a path, or the name of a context folder. */
 export function readEntries(project: Project, typed: string[]): Entry[] {
-  const sources = readLogFiles(project, [openFormat(project, 'devlog')]);
+  const sources = readLogFiles(project, openFormat(project, 'devlog'));
   const chosen = typed.flatMap((name) => {
     const folder = exists(name) ? fromRoot(project.root, name) : undefined;
     const named = [name, `issue-${name}`, name.replaceAll('/', '-')].map(

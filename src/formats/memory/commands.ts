@@ -118,7 +118,7 @@ async function today(options: JsonOption): Promise<ExitCode> {
 async function search(words: string[], options: JsonOption & { maxResults: number }): Promise<ExitCode> {
   const wanted = words.map(fold).filter(Boolean);
   const { workspace, format } = await openMemory();
-  const hits = readLogFiles(workspace, [format])
+  const hits = readLogFiles(workspace, format)
     .flatMap(factsIn)
     .filter(({ fact }) =>
       wanted.some((word) =>
@@ -175,7 +175,7 @@ async function updateFact({
 async function changeLine(id: string, change: (fact: Fact) => string, verb: string): Promise<ExitCode> {
   const { workspace, format } = await openMemory();
   const plan = (): LogEdit => {
-    const [found, repeat] = readLogFiles(workspace, [format])
+    const [found, repeat] = readLogFiles(workspace, format)
       .flatMap(factsIn)
       .filter(({ fact }) => fact.id === id);
     if (!found)

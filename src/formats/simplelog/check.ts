@@ -2,7 +2,7 @@ import type { NameRule } from '../../core/format.ts';
 import type { Problem } from '../../core/lint/problems.ts';
 import { collect, quoting, type Report, reportUnreadable } from '../../core/lint/problems.ts';
 import { checkFrontmatter, type Frontmatter, scalarOf } from '../../core/markdown/frontmatter.ts';
-import { pathMatcher } from '../../system/paths.ts';
+import { globMatcher } from '../../system/paths.ts';
 import { lineAt } from '../../system/text.ts';
 import { isDate, isTime } from '../../system/time.ts';
 import { fallsBack, isZone } from '../../system/zones.ts';
@@ -54,7 +54,7 @@ export function isTimestamp(text: string): boolean {
 
 /** SimpleDoc's rule for the names of documents. */
 export function documentNames({ root, ignore }: { root: string; ignore: string[] }): NameRule {
-  const isIgnored = pathMatcher(ignore);
+  const isIgnored = globMatcher(ignore);
   return {
     root,
     check(path) {

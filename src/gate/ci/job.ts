@@ -1,5 +1,5 @@
 import { tableAt } from '../../system/collections.ts';
-import { readCache } from '../../system/read-files.ts';
+import { readJsonIfValid } from '../../system/read-files.ts';
 
 /** What GitHub Actions or GitLab CI says of the job. Elsewhere, it is all empty. */
 export interface Job {
@@ -12,7 +12,7 @@ export interface Job {
 }
 
 export function readJob(env: NodeJS.ProcessEnv): Job {
-  const event = env.GITHUB_EVENT_PATH ? readCache(env.GITHUB_EVENT_PATH) : undefined;
+  const event = env.GITHUB_EVENT_PATH ? readJsonIfValid(env.GITHUB_EVENT_PATH) : undefined;
   const remote = (branch: string | undefined) => branch && `origin/${branch}`;
   return {
     targets: given(

@@ -1,7 +1,7 @@
 import { citedBy, findObjects } from '../../core/links/cited.ts';
 import { resolveRecords } from '../../core/links/resolve.ts';
-import { parseLog, readLogFiles } from '../../core/logs.ts';
 import type { Project } from '../../core/project.ts';
+import { readCitingRecords } from '../../core/records/index.ts';
 import type { Finding } from '../../core/setup.ts';
 import { findUnreachable } from '../../git/commits.ts';
 import { isShallow } from '../../git/repo.ts';
@@ -12,7 +12,7 @@ import type { Checked } from './finding.ts';
 
 /** Citations that lead nowhere, or only by their fingerprints. One that a squash accounts for is healthy. */
 export async function checkLinks(project: Project): Promise<Checked> {
-  const records = readLogFiles(project).flatMap((source) => parseLog(source).records);
+  const records = await readCitingRecords(project);
   const finding = (message: string, remedy: string): Finding => ({
     check: 'links',
     severity: 'warning',

@@ -2,6 +2,7 @@ import { isError } from '../../core/lint/problems.ts';
 import { countProblems } from '../../core/lint/report.ts';
 import { lintWorktree } from '../../core/lint/worktree.ts';
 import { listLocalLogs } from '../../core/local-logs.ts';
+import { listLogFiles } from '../../core/logs.ts';
 import { fixFormat, type Project } from '../../core/project.ts';
 import { askCommand } from '../../core/remedies.ts';
 import type { Finding } from '../../core/setup.ts';
@@ -11,7 +12,7 @@ import { shortSha } from '../../git/commits.ts';
 import { ignoredPaths } from '../../git/worktree.ts';
 import { groupBy } from '../../system/collections.ts';
 import { command, shellQuote } from '../../system/command.ts';
-import { fromCwd, listFiles } from '../../system/read-files.ts';
+import { fromCwd } from '../../system/read-files.ts';
 import { plural, quoted } from '../../system/text.ts';
 import { isAbout, listSaved } from '../../write/saved-answers.ts';
 import type { Checked } from './finding.ts';
@@ -62,7 +63,7 @@ export async function checkIgnoredLogs(project: Project): Promise<Checked> {
   const local = await listLocalLogs(project);
   const findings: Finding[] = [];
   for (const format of project.formats) {
-    const files = format.roots.flatMap((folder) => listFiles(project.root, folder, format.owns));
+    const files = listLogFiles(project, format);
     const probes = [
       ...files,
       ...format.roots.filter(Boolean).map((path) => (format.owns(path) ? path : `${path}/x.md`)),

@@ -4,7 +4,14 @@ import type { Step } from '../../core/setup.ts';
 import { statePath } from '../../git/repo.ts';
 import { editBytes } from '../../system/encoding.ts';
 import { UserError } from '../../system/errors.ts';
-import { exists, insideRoot, isExecutable, readBytes, readCache, readText } from '../../system/read-files.ts';
+import {
+  exists,
+  insideRoot,
+  isExecutable,
+  readBytes,
+  readJsonIfValid,
+  readText,
+} from '../../system/read-files.ts';
 import { moveFile, remove, removeAndTidy, writeFile } from '../../system/write-files.ts';
 import { jsonStep, unjsonStep } from '../json-steps.ts';
 import { HOOKS, type HookName, hookBlock } from '../shims.ts';
@@ -44,7 +51,7 @@ export function lefthookHost(site: Site, folder: string): Host | undefined {
     const added = HOOKS.filter((hook) => !isLefthooks(hook));
     await writeFile(
       addedFile,
-      JSON.stringify([...new Set([...[readCache(addedFile) ?? []].flat(), ...added])]),
+      JSON.stringify([...new Set([...[readJsonIfValid(addedFile) ?? []].flat(), ...added])]),
     );
     for (const hook of HOOKS) {
       const path = join(folder, hook);
@@ -69,7 +76,7 @@ export function lefthookHost(site: Site, folder: string): Host | undefined {
 
   /** A kept hook gets its place back, unless lefthook has come to need that place for jobs of the user's. */
   const planGivingBack = (): Step[] => {
-    const added = [readCache(addedFile) ?? []].flat();
+    const added = [readJsonIfValid(addedFile) ?? []].flat();
     const steps = HOOKS.filter((hook) => added.includes(hook) && isLefthooks(hook)).flatMap(
       (hook): Step[] => {
         const [path, kept] = [join(folder, hook), join(keptFolder(folder), hook)];

@@ -1,12 +1,15 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { act } from '../../../cli/define.ts';
+import { scanLines } from '../../../core/markdown/lines.ts';
+import type { Target } from '../../../core/path-match.ts';
 import type { Workspace } from '../../../core/project.ts';
+import { openRecords } from '../../../core/records/index.ts';
 import { changedPaths } from '../../../git/history.ts';
 import { stagedChanges } from '../../../git/worktree.ts';
 import { headline } from '../../../read/found.ts';
-import type { Target } from '../../../read/path-match.ts';
-import { rankRecords, renamesFor } from '../../../read/relevant.ts';
+import { findRelevant, matcherFor } from '../../../read/relevant.ts';
+import { allRenames } from '../../../read/renames.ts';
 import { command } from '../../../system/command.ts';
 import { decode } from '../../../system/encoding.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
@@ -15,9 +18,8 @@ import { wrap } from '../../../system/terminal/layout.ts';
 import { print, printJson, proseWidth, style } from '../../../system/terminal/output.ts';
 import { readStdin } from '../../../system/terminal/stdin.ts';
 import { findDrift, readStack } from '../environment/stack.ts';
-import { toRecord } from '../fields.ts';
 import { openDebugLog } from '../open.ts';
-import { fieldOf } from '../parse.ts';
+import { fieldOf, parseDebugLog } from '../parse.ts';
 import { entryJson, sourceOf } from '../query.ts';
 import { parseTrace } from '../traces.ts';
 import { defineReading, type ListOptions, listFlags } from './options.ts';
@@ -47,29 +49,32 @@ export function defineRelevant(dl: Command): void {
 }
 
 async function relevant(paths: string[], options: RelevantOptions): Promise<ExitCode> {
-  const open = await openDebugLog(options.log);
-  const { workspace } = open;
-  const log = open.log();
+  const { workspace, format } = await openDebugLog(options.log);
+  const { root, repo } = workspace;
   const targets = await gatherTargets(workspace, paths, options);
-  const entries = new Map(log.entries.map((entry) => [toRecord(log, entry), entry]));
-  const records = [...entries.keys()];
-  const ranked = rankRecords(
-    workspace.root,
-    records,
-    targets,
-    await renamesFor(workspace, records),
-    options.includeObsolete,
+  const [query, renames] = await Promise.all([
+    openRecords(workspace, [format]),
+    repo ? allRenames(repo) : [],
+  ]);
+  const ranked = query((records) =>
+    findRelevant(records, matcherFor(root, targets, renames), options.includeObsolete),
   );
   const stack =
     ranked.length > 0
       ? readStack(
-          workspace.root,
+          root,
           targets.map(({ path }) => path),
         )
       : [];
   const hits = ranked.flatMap(({ record, reason }) => {
-    const entry = entries.get(record);
-    return entry ? [{ entry, record, reason, drift: findDrift(fieldOf(entry, 'Environment'), stack) }] : [];
+    const log = parseDebugLog(record, scanLines(record.text, 0, record.line));
+    return log.entries.map((entry) => ({
+      log,
+      entry,
+      record,
+      reason,
+      drift: findDrift(fieldOf(entry, 'Environment'), stack),
+    }));
   });
   if (options.json) {
     printJson({
@@ -81,7 +86,7 @@ async function relevant(paths: string[], options: RelevantOptions): Promise<Exit
     });
     return 0;
   }
-  const blocks = hits.map(({ entry, record, reason, drift }) => [
+  const blocks = hits.map(({ log, entry, record, reason, drift }) => [
     ...(options.full
       ? [sourceOf(log, entry), '']
       : [style.bold(headline(record)), ...wrap(record.rule ?? '', proseWidth(), '  ').filter(Boolean)]),

@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
+import { pathMatcher } from '../../src/core/path-match.ts';
 import { parseTrace } from '../../src/formats/debug-log/traces.ts';
-import { fitPath } from '../../src/read/path-match.ts';
 
 const present = ['src/index.ts', 'src/api/pay.ts'];
 const fits = (listed, target) =>
-  fitPath(listed, typeof target === 'string' ? { path: target } : target, (path) => present.includes(path));
+  pathMatcher([typeof target === 'string' ? { path: target } : target], (path) => present.includes(path))(
+    listed,
+  )[0];
 
 test.each([
   ['./src/api/pay.ts:42', 'src/api/pay.ts'],

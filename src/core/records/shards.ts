@@ -1,0 +1,207 @@
+import { statSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { statePath } from '../../git/repo.ts';
+import type { CacheFile } from '../../system/cache-file.ts';
+import { loadCache, packCache, readCache, saveCache } from '../../system/cache-file.ts';
+import { checksum } from '../../system/checksum.ts';
+import { chunk } from '../../system/collections.ts';
+import { attempt } from '../../system/errors.ts';
+import { sha256 } from '../../system/hash.ts';
+import { isUnchangedSince, listFolder } from '../../system/read-files.ts';
+import { tick } from '../../system/terminal/progress.ts';
+import { BUILD } from '../../system/version.ts';
+import { remove } from '../../system/write-files.ts';
+import type { LogFormat } from '../format.ts';
+import { withoutFingerprints } from '../links/fingerprint-comment.ts';
+import { recordKeys } from '../links/match.ts';
+import { listLogFiles, oldestFirstByName, readListedFile } from '../logs.ts';
+import type { Workspace } from '../project.ts';
+import { homeOf } from '../project.ts';
+import type { LogRecord } from '../record.ts';
+
+// The cache of parsed records, under the git directory. A shard holds the records of a few hundred files or entries, and
+// is named by a hash of their content. A manifest remembers which shards a work tree's files had, by their change times.
+
+/** What records can be looked up by. Each index is drawn from the parsed record, and has no rule of its own. */
+export const INDEXES = {
+  files: (record: LogRecord) => record.files,
+  commits: recordKeys,
+  supersedes: (record: LogRecord) => record.supersedes ?? [],
+  dates: (record: LogRecord) => [record.date],
+  titleWords: (record: LogRecord) => record.title.split(/\s+/),
+  words: (record: LogRecord) => withoutFingerprints(record.text).split(/\s+/),
+};
+export const INDEX_NAMES = Object.keys(INDEXES);
+
+/** Its values are the indexes, and then the records. */
+export interface Shard extends CacheFile {
+  size: number;
+}
+
+/** The keys, and for each the places of its records in the shard, joined by commas. */
+export type ShardIndex = [keys: string[], places: string[]];
+
+/** Files that are parsed together. Without a stamp, they must be read again next time. */
+interface Group {
+  stamp: string | undefined;
+  shards: Shard[];
+}
+
+interface Manifest {
+  groups: Group[];
+  fileCount: number;
+  /** The inodes of the log's folders. */
+  roots: string;
+  /** Any change since the files were looked at has a later change time than this, in milliseconds. */
+  checkedAt: number;
+}
+
+const FILES_PER_GROUP = 256;
+const PARTS_PER_SHARD = 500;
+const SPARE_SHARDS = 20;
+// Above this, one `find` is quicker than a stat of each file from Node.
+const MANY_FILES = 1000;
+// A file's times can be as coarse as this, so two edits that close together may look alike.
+// Git has the same problem: https://git-scm.com/docs/racy-git
+const TIME_RESOLUTION_MS = 2000;
+
+/** The shards of one log as it is on disk now. They may turn out to be damaged. */
+export async function findShards(workspace: Workspace, format: LogFormat): Promise<Shard[]> {
+  const manifest = workspace.repo && readCache<Manifest>(manifestPath(workspace, format));
+  const roots = rootsOf(workspace, format);
+  const isCurrent =
+    manifest &&
+    manifest.fileCount > MANY_FILES &&
+    manifest.roots === inodesOf(roots) &&
+    (await isUnchangedSince(roots, manifest.checkedAt));
+  return isCurrent
+    ? shardsIn(workspace, format, manifest.groups)
+    : refreshShards(workspace, format, manifest);
+}
+
+/** Reads the files that the manifest cannot vouch for. With no manifest, every shard that it returns is sound. */
+export function refreshShards(workspace: Workspace, format: LogFormat, old?: Manifest): Shard[] {
+  const checkedAt = Date.now() - TIME_RESOLUTION_MS;
+  const roots = inodesOf(rootsOf(workspace, format));
+  const home = homeOf(workspace, format);
+  const paths = oldestFirstByName(listLogFiles(workspace, format));
+  const known = new Map(old?.groups.map((group) => [group.stamp, group]));
+  const groups = groupFiles(paths).map((group): Group => {
+    // The change time moves with every edit, and no program can set it.
+    const stats = group.map((path) => statSync(`${home}/${path}`));
+    const newest = stats.reduce((time, { ctimeMs }) => Math.max(time, ctimeMs), 0);
+    const state = stats.flatMap(({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs]);
+    const stamp = [newest, checksum(Buffer.from(Float64Array.from(state).buffer)), nameHash(group)].join(' ');
+    return (
+      known.get(stamp) ?? {
+        stamp: newest < checkedAt ? stamp : undefined,
+        shards: readGroup(workspace, format, group),
+      }
+    );
+  });
+  const shards = shardsIn(workspace, format, groups);
+  const hasRead = shards.some(({ bytes }) => bytes);
+  if (workspace.repo && (hasRead || paths.length > MANY_FILES)) {
+    const stored = groups.map(({ stamp, shards: own }) => ({
+      stamp,
+      shards: own.map(({ path, size }) => ({ path: basename(path), size })),
+    }));
+    const manifest: Manifest = { groups: stored, fileCount: paths.length, roots, checkedAt };
+    saveCache(packCache(manifestPath(workspace, format), [manifest]));
+    if (hasRead) attempt(() => removeOldShards(cachePath(workspace, format), shards));
+  }
+  return shards;
+}
+
+/** Where a group ends depends on a file's name alone, so that a new file changes only its own group. */
+function groupFiles(paths: readonly string[]): string[][] {
+  const groups: string[][] = [[]];
+  for (const path of paths) {
+    groups.at(-1)?.push(path);
+    if (nameHash([path]) % FILES_PER_GROUP === 0) groups.push([]);
+  }
+  return groups.filter((group) => group.length > 0);
+}
+
+function readGroup(workspace: Workspace, format: LogFormat, paths: readonly string[]): Shard[] {
+  const parts = paths.flatMap((path) => {
+    const file = readListedFile(workspace, format, path);
+    if (!file) return [];
+    const whole = {
+      start: 0,
+      end: file.text.length,
+      line: () => 1,
+      records: () => format.parse(file).records,
+    };
+    return [...(format.split?.(file) ?? [whole])].map((part) => ({ file, ...part }));
+  });
+  return chunk(parts, PARTS_PER_SHARD).map((own) => {
+    const content = own.map(({ file, start, end, line }) =>
+      [file.path, start, end, line(), file.text.slice(start, end)].join('\0'),
+    );
+    const path = cachePath(workspace, format, sha256([BUILD, ...content]));
+    const cached = workspace.repo && loadCache(path);
+    if (cached) return { ...cached, size: cached.count - INDEX_NAMES.length };
+    const records = own.flatMap((part) => part.records());
+    tick();
+    const indexes = Object.values(INDEXES).map((keysOf) => buildIndex(records, keysOf));
+    const shard = packCache(path, [...indexes, ...records]);
+    if (workspace.repo) saveCache(shard);
+    return { ...shard, size: records.length };
+  });
+}
+
+function buildIndex(records: readonly LogRecord[], keysOf: (record: LogRecord) => string[]): ShardIndex {
+  const places = new Map<string, number[]>();
+  for (const [place, record] of records.entries()) {
+    for (const key of keysOf(record)) {
+      const list = places.get(key);
+      if (!list) places.set(key, [place]);
+      else if (list.at(-1) !== place) list.push(place);
+    }
+  }
+  return [[...places.keys()], [...places.values()].map(String)];
+}
+
+/** Keeps the newest shards that are not in use here, for other branches, work trees and builds. */
+function removeOldShards(folder: string, inUse: readonly Shard[]): void {
+  const used = new Set(inUse.map(({ path }) => path));
+  const unused = listFolder(folder)
+    .map(({ name }) => join(folder, name))
+    .filter((path) => !used.has(path))
+    .map((path) => ({ path, time: statSync(path).mtimeMs }))
+    .sort((a, b) => b.time - a.time);
+  for (const { path } of unused.slice(used.size + SPARE_SHARDS)) remove(path);
+}
+
+/** A manifest has only the names of its shards, so that it holds in a copy of the repository too. */
+function shardsIn(workspace: Workspace, format: LogFormat, groups: readonly Group[]): Shard[] {
+  const folder = cachePath(workspace, format);
+  return groups.flatMap(({ shards }) =>
+    shards.map((shard) => ({ ...shard, path: resolve(folder, shard.path) })),
+  );
+}
+
+function cachePath({ repo, root }: Workspace, format: LogFormat, name = ''): string {
+  return repo ? statePath(repo, 'cache', 'records', format.name, name) : join(root, name);
+}
+
+function manifestPath(workspace: Workspace, format: LogFormat): string {
+  return cachePath(
+    workspace,
+    format,
+    `manifest-${nameHash([BUILD, homeOf(workspace, format), ...format.roots])}`,
+  );
+}
+
+function rootsOf(workspace: Workspace, format: LogFormat): string[] {
+  return format.roots.map((path) => join(homeOf(workspace, format), path));
+}
+
+function inodesOf(paths: readonly string[]): string {
+  return paths.map((path) => attempt(() => statSync(path).ino)).join();
+}
+
+function nameHash(names: readonly string[]): number {
+  return checksum(Buffer.from(names.join('\0')));
+}

@@ -1,0 +1,100 @@
+// A cache file is a list of JSON values that can be read one by one. It opens with a table that has, for each value,
+// its start, its length and its checksum.
+
+import {
+  closeSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { checksum } from './checksum.ts';
+import { attempt } from './errors.ts';
+
+const ROW_BYTES = 12;
+
+/** A cache file is missing, or is not what was written. */
+export class DamagedCache extends Error {}
+
+export interface CacheFile {
+  path: string;
+  /** The whole file, once it is in memory. */
+  bytes?: Buffer;
+}
+
+/** The file in memory, where it can be read even if it cannot be saved. */
+export function packCache(path: string, values: readonly unknown[]): Required<CacheFile> {
+  const parts = values.map((value) => Buffer.from(JSON.stringify(value)));
+  const table = Buffer.alloc(parts.length * ROW_BYTES);
+  let start = table.length;
+  for (const [index, part] of parts.entries()) {
+    table.writeUInt32LE(start, index * ROW_BYTES);
+    table.writeUInt32LE(part.length, index * ROW_BYTES + 4);
+    table.writeInt32LE(checksumOf(path, index, part), index * ROW_BYTES + 8);
+    start += part.length;
+  }
+  return { path, bytes: Buffer.concat([table, ...parts]) };
+}
+
+/** Replaces the file in one step, for the sake of concurrent readers. A read-only folder is no error. */
+export function saveCache({ path, bytes }: Required<CacheFile>): void {
+  const staged = `${path}.${process.pid}`;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(staged, bytes);
+    renameSync(staged, path);
+  } catch {
+    attempt(() => rmSync(staged));
+  }
+}
+
+/** Throws `DamagedCache` unless the value is as it was written. */
+export function readCacheValue<T>(file: CacheFile, index: number): T {
+  const part = attempt(() => readPart(file, index));
+  if (!part) throw new DamagedCache(file.path);
+  return JSON.parse(part.toString()) as T;
+}
+
+/** The one value of a small cache; undefined if it is absent or damaged. */
+export function readCache<T>(path: string): T | undefined {
+  return attempt(() => readCacheValue<T>({ path }, 0));
+}
+
+/** The file in memory, with the number of its values, if all of them are as they were written. */
+export function loadCache(path: string): (CacheFile & { count: number }) | undefined {
+  return attempt(() => {
+    const file = { path, bytes: readFileSync(path) };
+    const count = file.bytes.readUInt32LE(0) / ROW_BYTES;
+    for (let index = 0; index === 0 || index < count; index++) readPart(file, index);
+    return { ...file, count };
+  });
+}
+
+function readPart(file: CacheFile, index: number): Buffer {
+  const row = readRange(file, index * ROW_BYTES, ROW_BYTES);
+  const part = readRange(file, row.readUInt32LE(0), row.readUInt32LE(4));
+  if (checksumOf(file.path, index, part) !== row.readInt32LE(8)) throw new DamagedCache(file.path);
+  return part;
+}
+
+function readRange({ path, bytes }: CacheFile, start: number, length: number): Buffer {
+  if (bytes) return bytes.subarray(start, start + length);
+  const fd = openSync(path, 'r');
+  try {
+    // A damaged table may ask for gigabytes.
+    const range = Buffer.allocUnsafe(Math.min(length, fstatSync(fd).size));
+    return range.subarray(0, readSync(fd, range, 0, range.length, start));
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** The file's name and the value's place count too, so that one whole value never passes for another. */
+function checksumOf(path: string, index: number, part: Buffer): number {
+  return checksum(part) ^ checksum(Buffer.from(`${basename(path)} ${index}`));
+}

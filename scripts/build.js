@@ -1,5 +1,6 @@
 // Bundles src/ into dist/: a folder that needs nothing but Node, so that `install` can copy it under .git.
 
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
   chmodSync,
@@ -78,6 +79,12 @@ const results = await Promise.all([
   }),
   build({
     ...shared,
+    entryPoints: ['src/index.ts'],
+    outfile: 'dist/index.cjs',
+    plugins: [rawText(), unreached(), onDemand()],
+  }),
+  build({
+    ...shared,
     entryPoints: ['src/cli/launcher.ts'],
     outfile: 'dist/loghooks.cjs',
     target: 'node12',
@@ -105,6 +112,7 @@ for (const name of readdirSync(dist)) {
 chmodSync(join(dist, 'loghooks.cjs'), 0o755);
 copyFileSync(join(root, 'node_modules/husky/husky'), join(dist, 'husky'));
 await writeSchema();
+writeDeclarations();
 writeLicences(results.flatMap((result) => Object.keys(result.metafile.inputs)));
 
 /** Changes with anything that could change how a log is parsed. */
@@ -186,6 +194,29 @@ async function writeSchema() {
   const schema = toJsonSchema(require(outfile).configSchema(), { errorMode: 'ignore' });
   rmSync(outfile);
   writeFileSync(join(dist, 'schema.json'), `${JSON.stringify({ title: 'loghooks', ...schema }, null, 2)}\n`);
+}
+
+/** The API's types all come from one file, and are joined with its functions. */
+function writeDeclarations() {
+  const folder = join(dist, 'types');
+  const flags = [
+    '--ignoreConfig',
+    '--noCheck',
+    '--noResolve',
+    '--declaration',
+    '--emitDeclarationOnly',
+    '--outDir',
+    folder,
+  ];
+  const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin/tsc');
+  execFileSync(process.execPath, [tsc, ...flags, 'src/index.ts', 'src/core/results.ts'], {
+    cwd: root,
+    stdio: 'inherit',
+  });
+  const read = (name) => readFileSync(join(folder, name), 'utf8');
+  const api = read('index.d.ts').replace(/^(?:import|export type \*) .*\n/gm, '');
+  writeFileSync(join(dist, 'index.d.cts'), read('core/results.d.ts') + api);
+  rmSync(folder, { recursive: true });
 }
 
 function writeLicences(inputs) {

@@ -1,6 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { CommandModules } from '../core/format.ts';
 import type { ExitCode } from '../system/errors.ts';
+import type { CommandLine, Flags } from '../system/run-context.ts';
+import { runContext } from '../system/run-context.ts';
 
 /** What the command that ran came to. */
 export const outcome: { code: ExitCode } = { code: 0 };
@@ -26,12 +28,26 @@ export async function defineNeeded(
 }
 
 /** Turns a plain function into a command's action, and keeps its exit code. */
-export function act<A extends unknown[]>(
-  run: (...args: A) => Promise<ExitCode>,
-): (...args: A) => Promise<void> {
-  return async (...args) => {
+export function act<A extends unknown[]>(run: (...args: A) => Promise<ExitCode>) {
+  return async function (this: Command, ...args: A): Promise<void> {
+    runContext().typed = describeTyped(this);
     outcome.code = await run(...args);
   };
+}
+
+function describeTyped(command: Command): CommandLine {
+  const group = command.parent?.parent ? command.parent : undefined;
+  const [flags, groupFlags]: [Flags, Flags] = [{}, {}];
+  for (const option of command.options) {
+    if (command.getOptionValueSource(option.attributeName()) !== 'cli') continue;
+    const value: unknown = command.getOptionValue(option.attributeName());
+    flags[option.name()] = option.required ? [value].flat().map(String) : true;
+    if (group?.options.some(({ long }) => long === option.long))
+      groupFlags[option.name()] = flags[option.name()];
+  }
+  const valueFlags = command.options.filter(({ required }) => required).map((option) => option.name());
+  const name = group ? `${group.name()} ${command.name()}` : command.name();
+  return { name, args: command.args, flags, groupFlags, valueFlags };
 }
 
 /** For a flag that may be given several times. */

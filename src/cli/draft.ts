@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import { openProject, type Project, primaryFormat } from '../core/project.ts';
-import { findReader, remedyLines } from '../gate/blocked-push.ts';
+import { remedyLines } from '../gate/blocked-push.ts';
 import { isMissing, judge } from '../gate/judge.ts';
+import { findReader } from '../gate/reader.ts';
 import { waitingScope } from '../gate/scope.ts';
 import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
 import { readNamed, shortSha } from '../git/commits.ts';
-import { command, shellQuote } from '../system/command.ts';
+import { sameCommand } from '../system/command.ts';
 import { type ExitCode, UserError } from '../system/errors.ts';
 import { columns, limit } from '../system/terminal/layout.ts';
 import { BRAND, print, warn } from '../system/terminal/output.ts';
@@ -63,7 +64,7 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
     revs.length > 0
       ? await readNamed(project, revs)
       : withoutRecord(project, verdict).map(({ commit }) => commit);
-  const given = flagsToAnswers(options, ANSWER_FLAGS);
+  const given = await flagsToAnswers(options, ANSWER_FLAGS);
   const asks = Object.keys(given).length === 0 && personIsPresent();
   const primary = primaryFormat(project);
   const target = options.append ? (appendTarget(project, verdict) ?? refuseAppend(project)) : undefined;
@@ -71,16 +72,10 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
     const newest = verdict.commits.findLast(({ state }) => state !== 'exempt');
     throw new UserError(
       'no commit on this branch is waiting for an entry, so nothing was written.',
-      `To write one anyway, name its commits: ${command(`draft ${newest ? shortSha(newest.commit.sha) : 'HEAD'}`)}`,
+      `To write one anyway, name its commits: ${sameCommand({ args: [newest ? shortSha(newest.commit.sha) : 'HEAD'] })}`,
       1,
     );
   }
-  const args = [
-    ...revs.map(shellQuote),
-    ...(options.append ? ['--append'] : []),
-    ...(options.commit ? [] : ['--no-commit']),
-  ];
-  const resume = () => command(['draft', ...args].join(' '));
   const finished = await keepingAnswers(async () => {
     const entries: Entry[] = [];
     if (commits.length > 0) {
@@ -89,9 +84,7 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
           `${BRAND}  a ${primary.label} entry for ${plural(commits.length, 'commit')}`,
           ...limit(columns(commits.map(commitCells)), 8),
         );
-      entries.push(
-        await answerEntry(project, await beginEntry(project, primary, commits, target), given, args),
-      );
+      entries.push(await answerEntry(project, await beginEntry(project, primary, commits, target), given));
     }
     const fixes = await offerFixes(
       project,
@@ -101,7 +94,7 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
     print(...(await finishEntries(project, entries, options.commit)));
     await writeStubs(project, fixes.stubs);
     if (options.commit || entries.length === 0) await sayWhatIsLeft(project, entries.length > 0);
-  }, resume);
+  });
   return finished ? 0 : 1;
 }
 

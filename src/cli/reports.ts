@@ -1,12 +1,12 @@
 import { InvalidArgumentError } from 'commander';
 import type { Problem } from '../core/lint/problems.ts';
 import { isError } from '../core/lint/problems.ts';
-import { countProblems, problemLines, problemsJson } from '../core/lint/report.ts';
+import { countProblems, lintJson, problemLines } from '../core/lint/report.ts';
 import type { Workspace } from '../core/project.ts';
 import type { Finding } from '../core/setup.ts';
 import type { Checked } from '../install/doctor/finding.ts';
 import { groupBy } from '../system/collections.ts';
-import { command } from '../system/command.ts';
+import { sameCommand } from '../system/command.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { fromCwd } from '../system/read-files.ts';
 import { print, printJson, style } from '../system/terminal/output.ts';
@@ -24,7 +24,7 @@ export function reportProblems(
   whenValid: string,
 ): ExitCode {
   const ok = !problems.some(isError);
-  if (options.json) printJson({ ok, problems: problemsJson(problems) });
+  if (options.json) printJson(lintJson(problems));
   else
     print(
       [...problemLines(problems), ok ? whenValid : `${countProblems(problems)} in ${subject}.`].join('\n'),
@@ -61,7 +61,10 @@ function abridge(findings: Finding[]): Finding[] {
   const next = findings[MOST_OF_A_KIND];
   if (!next) return findings;
   const message = `… and ${findings.length - MOST_OF_A_KIND} more of this kind.`;
-  return [...findings.slice(0, MOST_OF_A_KIND), { ...next, message, remedy: command('doctor --json') }];
+  return [
+    ...findings.slice(0, MOST_OF_A_KIND),
+    { ...next, message, remedy: sameCommand({ flags: { json: true, fix: false } }) },
+  ];
 }
 
 export const DATE_FLAG = ['--date <YYYY-MM-DD>', 'default: today', date] as const;

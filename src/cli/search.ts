@@ -1,11 +1,7 @@
 import type { Command } from 'commander';
-import { withLogsInUse } from '../core/detect.ts';
-import { openProject, openWorkspace } from '../core/project.ts';
-import { briefFiles, briefingText, briefProject } from '../read/briefing.ts';
+import { brief, briefingJson } from '../read/briefing.ts';
 import { foundJson, headline } from '../read/found.ts';
-import { allRenames } from '../read/renames.ts';
 import type { ExitCode } from '../system/errors.ts';
-import { fromRoot } from '../system/read-files.ts';
 import { wrap } from '../system/terminal/layout.ts';
 import { print, printJson, proseWidth, style } from '../system/terminal/output.ts';
 import { withProgress } from '../system/terminal/progress.ts';
@@ -13,7 +9,7 @@ import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from './define.t
 
 export function defineSearch(program: Command): void {
   define(program, 'search <words...>', 'ranked search of every log', 'search double charge')
-    .option('--limit <count>', 'the most records', wholeNumber, 20)
+    .option('--limit <count>', 'the most records (default: 20)', wholeNumber)
     .option(...JSON_FLAG)
     .action(act(search));
   define(
@@ -26,10 +22,9 @@ export function defineSearch(program: Command): void {
     .action(act(context));
 }
 
-async function search(words: string[], options: JsonOption & { limit: number }): Promise<ExitCode> {
+async function search(words: string[], options: JsonOption & { limit?: number }): Promise<ExitCode> {
   const { searchRecords } = await import('../read/search.ts');
-  const workspace = withLogsInUse(await openWorkspace());
-  const hits = await withProgress('searching', () => searchRecords(workspace, words, options.limit));
+  const hits = await withProgress('searching', () => searchRecords(words.join(' '), options.limit));
   if (options.json) printJson(foundJson(hits));
   else {
     const blocks = hits.map(({ record, excerpt }) => [
@@ -42,18 +37,9 @@ async function search(words: string[], options: JsonOption & { limit: number }):
   return 0;
 }
 
-async function context(typed: string[], options: JsonOption): Promise<ExitCode> {
-  const project = withLogsInUse(await openProject());
-  const paths = typed.map((path) => fromRoot(project.root, path));
-  const briefing =
-    paths.length > 0
-      ? await briefFiles(project, paths, allRenames(project.repo))
-      : await briefProject(project);
-  if (options.json) printJson({ sections: briefing, text: briefingText(briefing) });
-  else
-    print(
-      briefingText(briefing) ||
-        `The logs have nothing ${paths.length > 0 ? 'on those files' : 'to tell yet'}.`,
-    );
+async function context(paths: string[], options: JsonOption): Promise<ExitCode> {
+  const result = briefingJson(await brief(paths));
+  if (options.json) printJson(result);
+  else print(result.text || `The logs have nothing ${paths.length > 0 ? 'on those files' : 'to tell yet'}.`);
   return 0;
 }

@@ -4,7 +4,6 @@ import { isMissing, judge } from '../gate/judge.ts';
 import { waitingScope } from '../gate/scope.ts';
 import { commitCells } from '../gate/waiting.ts';
 import { type Commit, readNamed } from '../git/commits.ts';
-import { command, shellQuote } from '../system/command.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { columns, limit } from '../system/terminal/layout.ts';
 import { print } from '../system/terminal/output.ts';
@@ -36,20 +35,16 @@ async function skip(revs: string[], options: SkipOptions): Promise<ExitCode> {
     print('No commit on this branch is waiting for an entry, so there is nothing to waive.');
     return 0;
   }
-  const finished = await keepingAnswers(
-    async () => {
-      const begun = await beginEntry(project, waiverFormat(project), commits);
-      const entry = await answerEntry(
-        project,
-        begun,
-        flagsToAnswers(options, ['reason']),
-        revs.map(shellQuote),
-      );
-      const result = await finishEntries(project, [entry], options.commit);
-      print('Waived:', ...limit(columns(commits.map(commitCells)), 8), ...result);
-    },
-    () => command('skip'),
-  );
+  const given = await flagsToAnswers(options, ['reason']);
+  const finished = await keepingAnswers(async () => {
+    const entry = await answerEntry(
+      project,
+      await beginEntry(project, waiverFormat(project), commits),
+      given,
+    );
+    const result = await finishEntries(project, [entry], options.commit);
+    print('Waived:', ...limit(columns(commits.map(commitCells)), 8), ...result);
+  });
   return finished ? 0 : 1;
 }
 

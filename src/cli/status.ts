@@ -1,27 +1,20 @@
 import type { Command } from 'commander';
 import workflow from '../../templates/github-workflow.yml?raw';
-import { problemsJson } from '../core/lint/report.ts';
 import { listLocalLogs } from '../core/local-logs.ts';
-import { openProject, type Project } from '../core/project.ts';
-import { findReader, refusalLines, warningLines } from '../gate/blocked-push.ts';
+import { openProject } from '../core/project.ts';
 import { annotate } from '../gate/ci/annotations.ts';
 import { findRange } from '../gate/ci/range.ts';
-import { isMissing, type Judged, judge, type Verdict } from '../gate/judge.ts';
-import { baseScope, branchScope } from '../gate/scope.ts';
-import { commitCells } from '../gate/waiting.ts';
+import { judge } from '../gate/judge.ts';
+import { baseScope } from '../gate/scope.ts';
+import { judgeBranch, verdictJson, verdictLines } from '../gate/status.ts';
 import { ignoredPaths } from '../git/worktree.ts';
-import { unique } from '../system/collections.ts';
 import type { ExitCode } from '../system/errors.ts';
-import { columns, limit } from '../system/terminal/layout.ts';
-import { print, printJson, style, warn } from '../system/terminal/output.ts';
-import { plural, truncate } from '../system/text.ts';
+import { print, printJson, warn } from '../system/terminal/output.ts';
 import { act, define, JSON_FLAG, type JsonOption } from './define.ts';
 
 interface StatusOptions extends JsonOption {
   base?: string;
 }
-
-const COLOURS = { covered: style.green, waived: style.cyan, exempt: style.dim, missing: style.red };
 
 export function defineStatus(program: Command): void {
   define(program, 'status', 'what the gate would say of this branch', 'status --base origin/main')
@@ -37,10 +30,7 @@ export function defineStatus(program: Command): void {
 
 async function status(options: StatusOptions): Promise<ExitCode> {
   const project = await openProject();
-  const verdict = await judge(
-    project,
-    await (options.base === undefined ? branchScope(project) : baseScope(project, options.base)),
-  );
+  const verdict = await judgeBranch(project, options.base);
   if (options.json) printJson(verdictJson(verdict));
   else print(...(await verdictLines(project, verdict, options.base)));
   return 0;
@@ -67,56 +57,4 @@ async function check(options: StatusOptions & { printWorkflow?: boolean }): Prom
       warn(`Git ignores ${folder}, so CI cannot see it.`);
   }
   return verdict.ok || !blocks ? 0 : 1;
-}
-
-function verdictJson({ ok, commits, problems, warnings }: Verdict) {
-  return {
-    ok,
-    commits: commits.map(({ commit: { sha, subject }, state, reason, fix, records }) => ({
-      sha,
-      subject,
-      state,
-      reason,
-      fix,
-      records: unique(records.map((record) => record.path)),
-    })),
-    problems: problemsJson(problems),
-    warnings: problemsJson(warnings),
-  };
-}
-
-async function verdictLines(project: Project, verdict: Verdict, base: string | undefined): Promise<string[]> {
-  const { commits, scope } = verdict;
-  const name = scope.tips[0]?.name ?? 'This branch';
-  if (commits.length === 0)
-    return [base ? `${name} has no commits beyond ${base}.` : `${name} has no commits to push.`];
-  const settled = limit(
-    columns(
-      commits
-        .filter((judged) => !isMissing(judged))
-        .toReversed()
-        .map(row),
-    ),
-    30,
-  )
-    .toReversed()
-    .concat(warningLines(verdict));
-  if (verdict.ok)
-    return [
-      ...settled,
-      `${style.green('Ready.')} ${plural(commits.length, 'commit')} on ${name}, and none lacks memory.`,
-    ];
-  const { mode } = project.config.gate;
-  const lenient = mode === 'block' ? [] : [style.dim(`gate.mode is "${mode}", so this blocks nothing.`)];
-  return [
-    ...settled,
-    ...refusalLines(project, verdict, await findReader(project, base !== undefined)),
-    ...lenient,
-  ];
-}
-
-function row({ commit, state, reason, records }: Judged): string[] {
-  const detail =
-    state === 'covered' ? unique(records.map((record) => record.id ?? record.title)).join(', ') : reason;
-  return [...commitCells(commit), COLOURS[state](state), style.dim(truncate(detail, 50))];
 }

@@ -1,37 +1,43 @@
-import { delimiter, join, resolve } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { type Repo, statePath } from '../git/repo.ts';
-import { tableAt } from '../system/collections.ts';
+import { memoize, tableAt } from '../system/collections.ts';
 import { shellQuote } from '../system/command.ts';
+import { attempt } from '../system/errors.ts';
 import { exists, isExecutable, listFolder, realPath, relativeTo } from '../system/read-files.ts';
+import { workingFolder } from '../system/run-context.ts';
 import { readManifest } from './config/data.ts';
 
 export const LAUNCHER = 'loghooks';
 
-/** How to spell loghooks so that it runs when pasted into the user's own shell. */
-export function spellProgram(repo: Repo | undefined): string {
-  if (isOnPath()) return 'loghooks';
-  if (repo && exists(join(repo.root, 'node_modules/.bin/loghooks'))) return 'npx loghooks';
-  const launcher = repo && statePath(repo, LAUNCHER);
-  if (!repo || !launcher || !exists(launcher))
-    return `node ${shellQuote(realPath(resolve(process.argv[1] ?? '')))}`;
-  // In a hook, GIT_PREFIX is the folder that the user is in.
-  const atRoot = !process.env.GIT_PREFIX && realPath(process.cwd()) === realPath(repo.root);
-  return shellQuote((atRoot && relativeTo(repo.root, launcher)) || launcher.replaceAll('\\', '/'));
+/** The command-line program of this bundle. */
+export function programFile(): string {
+  return join(__dirname, 'loghooks.cjs');
+}
+
+/** Returns how to spell loghooks so that it runs when pasted into the user's own shell. */
+export function programSpeller(repo: Repo | undefined, mayUseCopy = true): () => string {
+  const spellIn = memoize((folder: string) => {
+    if (isOnPath()) return 'loghooks';
+    if (repo && exists(join(repo.root, 'node_modules/.bin/loghooks'))) return 'npx loghooks';
+    const launcher = repo && mayUseCopy && statePath(repo, LAUNCHER);
+    if (!launcher || !exists(launcher)) return `node ${shellQuote(programFile())}`;
+    // In a hook, GIT_PREFIX is the folder that the user is in.
+    const atRoot = !process.env.GIT_PREFIX && realPath(folder) === realPath(repo.root);
+    return shellQuote((atRoot && relativeTo(repo.root, launcher)) || launcher.replaceAll('\\', '/'));
+  });
+  return () => spellIn(workingFolder());
 }
 
 /** npx, npm scripts and husky put node_modules/.bin on PATH, but the user's shell does not have it. */
 function isOnPath(): boolean {
   return (process.env.PATH ?? '')
     .split(delimiter)
-    .some((folder) => folder && !/node_modules[\\/]\.bin/.test(folder) && canRun(join(folder, 'loghooks')));
-}
-
-function canRun(path: string): boolean {
-  try {
-    return isExecutable(path);
-  } catch {
-    return false; // a folder on PATH that we may not enter
-  }
+    .some(
+      (folder) =>
+        folder &&
+        !/node_modules[\\/]\.bin/.test(folder) &&
+        attempt(() => isExecutable(join(folder, 'loghooks'))),
+    );
 }
 
 /** How to spell loghooks in a committed file, which every clone reads: never by a path of this machine. */

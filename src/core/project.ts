@@ -1,12 +1,12 @@
 import { basename, dirname, join } from 'node:path';
 import { findRepo, openRepo, type Repo, statePath } from '../git/repo.ts';
 import { unique } from '../system/collections.ts';
-import { setProgram } from '../system/command.ts';
 import { exists } from '../system/read-files.ts';
+import { runContext, workingFolder } from '../system/run-context.ts';
 import { BASELINE_FILE } from './baseline.ts';
 import { type Config, loadConfig } from './config/load.ts';
 import type { LogFormat } from './format.ts';
-import { spellProgram } from './program-name.ts';
+import { programSpeller } from './program-name.ts';
 import { allDefinitions, openFormat } from './registry.ts';
 
 /** A folder with logs in it. It need not be a repository. */
@@ -29,7 +29,7 @@ export async function openProject(): Promise<Project> {
 }
 
 export function loadProject(repo: Repo): Project {
-  setProgram(() => spellProgram(repo));
+  runContext().spellProgram = programSpeller(repo);
   // A branch from before the install has none of our files, and keeps the settings that the install saw.
   const fallback = exists(join(repo.root, BASELINE_FILE)) ? undefined : statePath(repo, SAVED_CONFIG);
   return { ...withFormats(repo.root, loadConfig(repo.root, fallback)), repo };
@@ -38,12 +38,12 @@ export function loadProject(repo: Repo): Project {
 /** The project, or outside any repository, the current folder. */
 export async function openWorkspace(): Promise<Workspace> {
   const repo = await findRepo();
-  return repo ? loadProject(repo) : loadWorkspace(process.cwd());
+  return repo ? loadProject(repo) : loadWorkspace(workingFolder());
 }
 
 /** A folder that is in no repository. */
 export function loadWorkspace(folder: string): Workspace {
-  setProgram(() => spellProgram(undefined));
+  runContext().spellProgram = programSpeller(undefined);
   return { ...withFormats(folder, loadConfig(folder)), repo: undefined };
 }
 

@@ -60,3 +60,10 @@ export interface Question {
   /** What is wrong with an answer, if anything. */
   check?(answer: string, answers: Answers): string | undefined;
 }
+
+/** The questions that must be answered, and have neither an answer nor a suggestion. */
+export function unanswered(questions: readonly Question[], answers: Answers): Question[] {
+  return questions.filter(
+    ({ key, required, initial, when }) => required && !(answers[key] ?? initial) && (when?.(answers) ?? true),
+  );
+}

@@ -1,31 +1,19 @@
-import { BLANK, command, shellQuote } from '../system/command.ts';
+import { BLANK, command } from '../system/command.ts';
+import type { Flags } from '../system/run-context.ts';
 import type { LogFormat } from './format.ts';
-import type { Answers, Question } from './questions.ts';
+import type { Question } from './questions.ts';
+import { unanswered } from './questions.ts';
 
-const REPEATABLE = new Set(['change', 'scope', 'tag', 'file']);
-
-/** The command that asks for a record at a terminal. */
-export function askCommand(format: LogFormat): string {
-  return command(format.writtenBy ?? 'draft');
+/** The name of the command that writes a record in a log. */
+export function writerOf(format: LogFormat): string {
+  return format.writtenBy ?? 'draft';
 }
 
 /** The command that writes a record without a terminal, with a blank for each answer that only the author has. */
-export function writeCommand(
-  format: LogFormat,
-  args: readonly string[],
-  answers: Answers = {},
-  questions: readonly Question[] = format.questions(),
-): string {
-  const blanks = questions
-    .filter(
-      ({ key, required, initial, when }) =>
-        required && !answers[key] && !initial && (when?.(answers) ?? true),
-    )
-    .map(({ key, example }) => `--${key} ${example ? shellQuote(example) : BLANK}`);
-  const given = Object.entries(answers).flatMap(([key, answer]) =>
-    (REPEATABLE.has(key) ? answer.split('\n') : [answer])
-      .filter(Boolean)
-      .map((value) => `--${key} ${shellQuote(value)}`),
-  );
-  return [askCommand(format), ...args, ...given, ...blanks].join(' ');
+export function writeCommand(format: LogFormat, args: readonly string[]): string {
+  return command(writerOf(format), args, blanksFor(unanswered(format.questions(), {})));
+}
+
+export function blanksFor(questions: readonly Question[]): Flags {
+  return Object.fromEntries(questions.map(({ key, example }) => [key, example ?? BLANK]));
 }

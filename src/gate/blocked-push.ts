@@ -1,35 +1,23 @@
 import { problemLines } from '../core/lint/report.ts';
 import { commitCommand, looksLikeLogCommit } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
-import { askCommand, writeCommand } from '../core/remedies.ts';
+import { waiverFormat } from '../core/project.ts';
+import { writeCommand, writerOf } from '../core/remedies.ts';
 import { shortSha } from '../git/commits.ts';
-import { checkedOutBranches, currentBranch, headSha } from '../git/refs.ts';
 import { unique } from '../system/collections.ts';
-import { BLANK, command, shellQuote } from '../system/command.ts';
+import { command, shellQuote } from '../system/command.ts';
 import { columns, limit } from '../system/terminal/layout.ts';
-import { style } from '../system/terminal/output.ts';
-import { personIsPresent } from '../system/terminal/presence.ts';
+import { BRAND, style } from '../system/terminal/output.ts';
 import { plural } from '../system/text.ts';
 import { isMissing, type Judged, type Verdict } from './judge.ts';
 import type { PushProblem } from './push-problems.ts';
+import type { Reader } from './reader.ts';
+import { commandAt, findReader, isAt } from './reader.ts';
 import { branchesFirst, reachedFrom, type Tip } from './scope.ts';
 import { commitCells } from './waiting.ts';
 
 const MOST_COMMITS = 20;
 const MOST_PROBLEMS = 20;
-
-/** Where the reader stands, which decides how a remedy is spelled. */
-export interface Reader {
-  /** The checked-out branch and commit. */
-  branch: string | undefined;
-  head: string | undefined;
-  /** The folders in which branches are checked out. */
-  worktrees: Map<string, string>;
-  /** A person can answer prompts; anyone else needs flags. */
-  isPerson: boolean;
-  /** The commits may be pushed already, so commands must name them. */
-  namesCommits?: boolean;
-}
 
 /** Why a verdict is not ok, ref by ref, each ending in commands to paste. */
 export function refusalLines(project: Project, verdict: Verdict, reader: Reader): string[] {
@@ -52,68 +40,51 @@ export function refusalLines(project: Project, verdict: Verdict, reader: Reader)
   return [...lines, ...logProblemLines(verdict)];
 }
 
+/** The commands that give these commits a record, each behind its label. */
 export function remedyLines(
   project: Project,
   tip: Tip,
   missing: readonly Judged[],
   reader: Reader,
 ): string[] {
-  const isHere = tip.branch ? tip.branch === reader.branch : tip.sha === reader.head;
-  const short = ({ commit }: Judged) => shortSha(commit.sha);
-  const elsewhere = tip.branch
-    ? shellQuote(tip.branch)
-    : `-c memory-${shortSha(tip.sha)} ${shortSha(tip.sha)}`;
-  const worktree = isHere ? undefined : reader.worktrees.get(tip.branch ?? '');
-  const prefix = isHere ? '' : `${worktree ? `cd ${shellQuote(worktree)}` : `git switch ${elsewhere}`} && `;
-  // A path from this work tree's root means nothing in another.
-  const there = (line: string) =>
-    worktree ? line.replace(/^\.git\//, () => `${shellQuote(project.root)}/.git/`) : line;
-  const isStray =
-    isHere && missing.some(({ commit }) => commit.sha === reader.head && looksLikeLogCommit(project, commit));
-  const uncommitted = isHere ? unique(missing.flatMap((judged) => judged.uncommitted)) : [];
+  const rows: string[][] = [];
+  if (isAt(reader, tip)) {
+    if (missing.some(({ commit }) => commit.sha === reader.head && looksLikeLogCommit(project, commit)))
+      rows.push(['If an amend strayed:', command('fold')]);
+    const uncommitted = unique(missing.flatMap((judged) => judged.uncommitted));
+    if (uncommitted.length > 0) rows.push(['Commit it:', commitCommand(project, uncommitted)]);
+  }
   const needing = missing.filter((judged) => judged.needs.length > 0);
-  const formats = unique(needing.flatMap((judged) => judged.needs.map((need) => need.name))).flatMap(
-    (name) => project.formats.find((format) => format.name === name) ?? [],
-  );
-  const writes = formats
-    .toSorted((a, b) => Number(a.role === 'fix') - Number(b.role === 'fix'))
-    .flatMap((format) => {
-      const own = needing
-        .filter((judged) => judged.needs.some((need) => need.name === format.name))
-        .map(short);
-      const spell = (args: string[]) =>
-        reader.isPerson ? [askCommand(format), ...args].join(' ') : writeCommand(format, args);
-      if (format.role !== 'fix') return spell(reader.namesCommits ? own : []);
-      // At a terminal, `draft` goes on to ask about each fix.
-      const drafted = reader.isPerson && !reader.namesCommits && formats.length > 1;
-      return drafted ? [] : own.slice(0, MOST_COMMITS).map((sha) => spell([sha]));
-    });
+  const [write, ...more] = writeCommands(needing, reader);
+  if (write) rows.push([needing.length > 1 ? 'Write them:' : 'Write it:', commandAt(reader, tip, write)]);
+  // With no branch, the first command has made one and switched to it.
+  for (const spell of more) rows.push(['And:', tip.branch ? commandAt(reader, tip, spell) : spell()]);
   const [first] = needing;
-  const rows = [
-    ...(isStray ? [['If an amend strayed:', command('fold')]] : []),
-    ...(uncommitted.length > 0 ? [['Commit it:', commitCommand(project, uncommitted)]] : []),
-    ...writes.map((line, index) => [
-      index > 0 ? 'And:' : needing.length > 1 ? 'Write them:' : 'Write it:',
-      (index > 0 && !worktree && !tip.branch ? '' : prefix) + there(line),
-    ]),
-    ...(first
-      ? [
-          [
-            needing.length > 1 ? 'Or waive one:' : 'Or waive it:',
-            prefix + there(command(`skip ${short(first)} --reason ${BLANK}`)),
-          ],
-        ]
-      : []),
-    ...(tip.isTag
-      ? [
-          [
-            'Then re-tag:',
-            `git tag --force ${shellQuote(tip.name)} ${style.dim('# or push it together with the branch')}`,
-          ],
-        ]
-      : []),
-  ];
+  if (first) {
+    const waive = () => writeCommand(waiverFormat(project), [shortSha(first.commit.sha)]);
+    rows.push([needing.length > 1 ? 'Or waive one:' : 'Or waive it:', commandAt(reader, tip, waive)]);
+  }
+  const remark = style.dim('# or push it together with the branch');
+  if (tip.isTag) rows.push(['Then re-tag:', `git tag --force ${shellQuote(tip.name)} ${remark}`]);
   return columns(rows, '');
+}
+
+/** One command for the primary log, and then one for each fix. */
+function writeCommands(needing: readonly Judged[], { isPerson, namesCommits }: Reader): (() => string)[] {
+  const formats = unique(needing.flatMap((judged) => judged.needs));
+  const commands: (() => string)[] = [];
+  for (const format of formats.sort((a, b) => Number(a.role === 'fix') - Number(b.role === 'fix'))) {
+    const shas = needing
+      .filter(({ needs }) => needs.includes(format))
+      .map(({ commit }) => shortSha(commit.sha));
+    const add = (args: string[]) =>
+      commands.push(() => (isPerson ? command(writerOf(format), args) : writeCommand(format, args)));
+    // At a terminal, `draft` goes on to ask about each fix.
+    const isAskedByDraft = isPerson && !namesCommits && formats.length > 1;
+    if (format.role !== 'fix') add(namesCommits ? shas : []);
+    else if (!isAskedByDraft) for (const sha of shas.slice(0, MOST_COMMITS)) add([sha]);
+  }
+  return commands;
 }
 
 export function warningLines({ warnings }: Verdict): string[] {
@@ -156,11 +127,9 @@ function logProblemLines({ problems, scope }: Verdict): string[] {
   ];
 }
 
-export async function findReader(project: Project, namesCommits = false): Promise<Reader> {
-  const [branch, head, worktrees] = await Promise.all([
-    currentBranch(project),
-    headSha(project),
-    checkedOutBranches(project),
-  ]);
-  return { branch, head, worktrees, isPerson: personIsPresent(), namesCommits };
+/** What pre-push says when the verdict is not ok. */
+export async function blockedPushLines(project: Project, verdict: Verdict): Promise<string[]> {
+  const blocks = project.config.gate.mode === 'block';
+  const [first, ...rest] = refusalLines(project, verdict, await findReader(project, !blocks));
+  return [`${BRAND}: ${blocks ? 'push blocked' : 'warning'}. ${first}`, ...rest];
 }

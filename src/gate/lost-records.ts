@@ -3,13 +3,13 @@ import type { Problem } from '../core/lint/problems.ts';
 import { redact } from '../core/lint/secrets.ts';
 import type { Project } from '../core/project.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
-import { currentBranch } from '../git/refs.ts';
 import { uniqueBy } from '../system/collections.ts';
 import { command, shellQuote } from '../system/command.ts';
 import { quoted } from '../system/text.ts';
 import { isRevert } from './exempt.ts';
 import { type Loss, lostInMerges, lostInReverts } from './losses.ts';
 import type { PushedLog } from './pushed-logs.ts';
+import { commandAt, findReader } from './reader.ts';
 import { branchesFirst, reachedFrom, type Scope, type Tip } from './scope.ts';
 
 /** An urgent revert must get through, and `git merge -s ours` is meant. */
@@ -44,16 +44,16 @@ export async function findLostRecords(
 }
 
 async function report(project: Project, format: LogFormat, tip: Tip, losses: Loss[]): Promise<Problem[]> {
-  const [titles, here] = await Promise.all([
+  const [titles, reader] = await Promise.all([
     redact(losses.map(({ record }) => record.title)),
-    currentBranch(project),
+    findReader(project),
   ]);
-  const prefix = tip.branch && tip.branch !== here ? `git switch ${shellQuote(tip.branch)} && ` : '';
   return losses.map(({ record: { id, title, path }, source, cause, isFileGone }, index) => {
     const [severity, what] = CAUSES[cause];
-    const restore = isFileGone
-      ? `git checkout ${shortSha(source)} -- ${shellQuote(path)}`
-      : command(`${format.restoredBy} ${shortSha(source)}`);
+    const restore = () =>
+      format.restoredBy && !isFileGone
+        ? command(format.restoredBy, [shortSha(source)])
+        : `git checkout ${shortSha(source)} -- ${shellQuote(path)}`;
     const message = `${id} ${quoted(titles[index] ?? '')} ${what}`;
     const identity = { about: `${id} ${title}`, field: cause };
     return {
@@ -62,7 +62,7 @@ async function report(project: Project, format: LogFormat, tip: Tip, losses: Los
       rule: 'entry-lost',
       severity,
       message,
-      remedy: prefix + restore,
+      remedy: commandAt(reader, tip, restore),
       ...identity,
     };
   });

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { UserError } from '../system/errors.ts';
+import { workingFolder } from '../system/run-context.ts';
 import { tryGit } from './run.ts';
 
 export interface Repo {
@@ -14,7 +15,7 @@ export interface Repo {
 
 export type Operation = 'rebase' | 'am' | 'merge' | 'cherry-pick' | 'revert';
 
-export async function openRepo(cwd = process.cwd()): Promise<Repo> {
+export async function openRepo(cwd = workingFolder()): Promise<Repo> {
   const found = await locate(cwd);
   if (typeof found !== 'string') return found;
   if (/not a git repository/i.test(found)) {
@@ -29,7 +30,7 @@ export async function openRepo(cwd = process.cwd()): Promise<Repo> {
   );
 }
 
-export async function findRepo(cwd = process.cwd()): Promise<Repo | undefined> {
+export async function findRepo(cwd = workingFolder()): Promise<Repo | undefined> {
   const found = await locate(cwd);
   return typeof found === 'string' ? undefined : found;
 }

@@ -2,8 +2,8 @@ import { isError } from '../core/lint/problems.ts';
 import { countProblems, problemLines } from '../core/lint/report.ts';
 import { lintStaged } from '../core/lint/staged.ts';
 import { fixFormat, type Project } from '../core/project.ts';
-import { askCommand } from '../core/remedies.ts';
-import { command, shellQuote } from '../system/command.ts';
+import { writerOf } from '../core/remedies.ts';
+import { command } from '../system/command.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { limit } from '../system/terminal/layout.ts';
 import { BRAND, warn } from '../system/terminal/output.ts';
@@ -25,7 +25,7 @@ export async function preCommit(project: Project): Promise<ExitCode> {
   warn(
     `${BRAND}: commit blocked. The staged logs have ${countProblems(errors)}.`,
     ...limit(problemLines(errors, '  '), 20),
-    ...(fixLog && stub ? [`Finish the stub:  ${askCommand(fixLog)} --stub ${shellQuote(stub)}`] : []),
+    ...(fixLog && stub ? [`Finish the stub:  ${command(writerOf(fixLog), [], { stub })}`] : []),
     `Correct and stage them. To check:  ${command('lint --staged')}`,
   );
   return 1;

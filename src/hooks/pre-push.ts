@@ -12,10 +12,9 @@ export async function prePush(project: Project, [remote]: string[]): Promise<Exi
   if (mode === 'off') return 0;
   const verdict = await judge(project, await pushScope(project, input, remote), true);
   if (verdict.ok && verdict.warnings.length === 0) return 0;
-  const { findReader, refusalLines, warningLines } = await import('../gate/blocked-push.ts');
+  const { blockedPushLines, warningLines } = await import('../gate/blocked-push.ts');
   warn(...warningLines(verdict).map((line, index) => (index === 0 ? `${BRAND}: ${line}` : line)));
   if (verdict.ok) return 0;
-  const [first, ...rest] = refusalLines(project, verdict, await findReader(project, mode === 'warn'));
-  warn(`${BRAND}: ${mode === 'block' ? 'push blocked' : 'warning'}. ${first}`, ...rest);
+  warn(...(await blockedPushLines(project, verdict)));
   return mode === 'block' ? 1 : 0;
 }

@@ -1,10 +1,10 @@
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { SAVED_BASELINE } from '../core/baseline.ts';
-import { LAUNCHER } from '../core/program-name.ts';
+import { LAUNCHER, programFile } from '../core/program-name.ts';
 import { SAVED_CONFIG } from '../core/project.ts';
 import type { Step } from '../core/setup.ts';
 import { type Repo, statePath } from '../git/repo.ts';
-import { exists, listFolder, readBytes, realPath } from '../system/read-files.ts';
+import { exists, listFolder, readBytes } from '../system/read-files.ts';
 import { VERSION } from '../system/version.ts';
 import { removeAndTidy } from '../system/write-files.ts';
 import { launcherScript } from './shims.ts';
@@ -14,7 +14,7 @@ const ENTRY = 'loghooks.cjs';
 
 /** The folder of the running program: a bundle that needs nothing but Node. */
 export function programFolder(): string {
-  return dirname(realPath(resolve(process.argv[1] ?? '')));
+  return dirname(programFile());
 }
 
 /** A copy of this program under the git directory, so that hooks need neither the network nor the npx cache. */

@@ -1,24 +1,42 @@
+import { withLogsInUse } from '../core/detect.ts';
 import type { LogFormat } from '../core/format.ts';
 import { listLogFiles, oldestFirstByName, readListedFile } from '../core/logs.ts';
 import { SURE_SCORE } from '../core/path-match.ts';
-import { formatOf, logFormats, type Project } from '../core/project.ts';
+import { formatOf, logFormats, openProject, type Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import type { Records } from '../core/records/index.ts';
 import { openRecords } from '../core/records/index.ts';
+import type { ContextResult } from '../core/results.ts';
 import { isMissing, judge } from '../gate/judge.ts';
 import { waitingScope } from '../gate/scope.ts';
 import { shortSha } from '../git/commits.ts';
 import type { Rename } from '../git/renames.ts';
 import { unique } from '../system/collections.ts';
 import { command } from '../system/command.ts';
+import { fromRoot } from '../system/read-files.ts';
+import { withProgress } from '../system/terminal/progress.ts';
 import { compare, oneLine, truncate } from '../system/text.ts';
 import { findRelevant, matcherFor } from './relevant.ts';
+import { allRenames } from './renames.ts';
 
 const MOST_TOKENS = 750;
 const MAX_RECENT = 8;
 
 /** Headed lists, the weightiest first. */
 export type Briefing = { title: string; items: string[] }[];
+
+/** The `context` command. `typed` are paths as the user typed them. */
+export async function brief(typed: readonly string[] = []): Promise<Briefing> {
+  const project = withLogsInUse(await openProject());
+  const paths = typed.map((path) => fromRoot(project.root, path));
+  return withProgress('reading the logs', () =>
+    paths.length > 0 ? briefFiles(project, paths, allRenames(project.repo)) : briefProject(project),
+  );
+}
+
+export function briefingJson(briefing: Briefing): ContextResult {
+  return { version: 1, sections: briefing, text: briefingText(briefing) };
+}
 
 /** The rules and decisions for some files. */
 export async function briefFiles(

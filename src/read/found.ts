@@ -1,4 +1,5 @@
 import type { LogRecord } from '../core/record.ts';
+import type { RecordsResult } from '../core/results.ts';
 import { unique } from '../system/collections.ts';
 import { oneLine } from '../system/text.ts';
 
@@ -10,22 +11,24 @@ export interface Found {
   commits: string[];
 }
 
-export function foundJson(found: readonly Found[]) {
-  return {
-    records: found.map(({ record, reason, commits }) => ({
-      log: record.log,
-      path: record.path,
-      line: record.line,
-      ...(record.id ? { id: record.id } : {}),
-      title: record.title,
-      date: record.date,
-      ...(record.timestamp ? { timestamp: record.timestamp } : {}),
+export function foundJson(found: readonly Found[]): RecordsResult {
+  const records = found.map(({ record, reason, commits }) => {
+    const { log, path, line, id, title, date, timestamp, lessons } = record;
+    const optional = { ...(id && { id }), ...(timestamp && { timestamp }) };
+    return {
+      log,
+      path,
+      line,
+      ...optional,
+      title,
+      date,
       commits: unique(commits),
       reason,
       motivation: record.reason,
-      lessons: record.lessons,
-    })),
-  };
+      lessons,
+    };
+  });
+  return { version: 1, records };
 }
 
 /** A record's name in a list. */

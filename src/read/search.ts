@@ -1,8 +1,8 @@
 import MiniSearch from 'minisearch';
+import { withLogsInUse } from '../core/detect.ts';
 import { citedBy, fullestSha } from '../core/links/cited.ts';
 import { withoutFingerprints } from '../core/links/fingerprint-comment.ts';
-import type { Workspace } from '../core/project.ts';
-import { logFormats } from '../core/project.ts';
+import { logFormats, openWorkspace } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import type { Records } from '../core/records/index.ts';
 import { openRecords } from '../core/records/index.ts';
@@ -15,16 +15,14 @@ export interface Hit extends Found {
   excerpt: string;
 }
 
+const DEFAULT_LIMIT = 20;
 // Ranking costs far more than matching, so only this many records go on to it.
 const SHORTLIST = 150;
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 
 /** The records of every log that have any of the words, ranked by BM25. */
-export async function searchRecords(
-  workspace: Workspace,
-  words: readonly string[],
-  most: number,
-): Promise<Hit[]> {
+export async function searchRecords(words: string, most = DEFAULT_LIMIT): Promise<Hit[]> {
+  const workspace = withLogsInUse(await openWorkspace());
   const terms = termsOf(words);
   if (terms.size === 0) return [];
   const findTerms = termFinder([...terms.keys()]);
@@ -92,7 +90,7 @@ function rankRoughly(records: Records, findTerms: (text: string, most: number) =
 }
 
 /** The stems to look for, each with the word that it came from. */
-function termsOf(words: readonly string[]): Map<string, string> {
+function termsOf(words: string): Map<string, string> {
   const split = (word: string) =>
     UNSPACED.test(word) && word.length > 2
       ? [
@@ -103,7 +101,7 @@ function termsOf(words: readonly string[]): Map<string, string> {
         ]
       : [word];
   const parts = words
-    .flatMap((word) => word.split(/\s+/))
+    .split(/\s+/)
     .map((word) => word.replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}\p{M}]+$/gu, ''))
     .filter(Boolean)
     .slice(0, 50)

@@ -1,14 +1,28 @@
+import { join, resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { withLogsInUse } from '../core/detect.ts';
 import { fullestSha } from '../core/links/cited.ts';
 import type { How } from '../core/links/match.ts';
 import { commitKeys } from '../core/links/match.ts';
 import { type Resolution, resolveRecords } from '../core/links/resolve.ts';
 import { couldBeSquash, readAddedShas } from '../core/links/squash.ts';
 import type { Project } from '../core/project.ts';
+import { openProject } from '../core/project.ts';
 import type { QueryRecords } from '../core/records/index.ts';
-import { type Commit, shortSha } from '../git/commits.ts';
+import { openRecords } from '../core/records/index.ts';
+import type { RecordsResult } from '../core/results.ts';
+import { type Commit, readEach, shortSha } from '../git/commits.ts';
+import { blameLines, lineHistory, pathHistory } from '../git/history.ts';
+import { resolveCommits } from '../git/objects.ts';
 import { isShallow } from '../git/repo.ts';
 import { groupBy, unique } from '../system/collections.ts';
+import { command } from '../system/command.ts';
+import { UserError } from '../system/errors.ts';
+import { exists, fromRoot, listFolder } from '../system/read-files.ts';
+import { workingFolder } from '../system/run-context.ts';
+import { plural, quoted } from '../system/text.ts';
 import type { Found } from './found.ts';
+import { foundJson } from './found.ts';
 
 export interface Story extends Found {
   /** The asked-about commits that the record speaks of. */
@@ -22,8 +36,52 @@ const HOW: Record<How, (now: string, then: string) => string> = {
   contents: (now, then) => `it cites ${then}, whose lines are now in ${now}`,
 };
 
+export interface Answer {
+  project: Project;
+  commits: Commit[];
+  stories: Story[];
+  /** How the commits were found. */
+  via: string;
+}
+
+/** The `why` command, for a path, a `path:line` or a commit. */
+export async function askWhy(target: string): Promise<Answer> {
+  const project = withLogsInUse(await openProject());
+  const isThere = (typed: string) => exists(resolve(workingFolder(), typed));
+  // The logs are read while git walks the history.
+  const records = setImmediate().then(() => openRecords(project));
+  records.catch(() => undefined); // it fails where it is awaited
+  const answer = async (shas: string[], via: string) => {
+    const commits = await readEach(project, shas);
+    return { project, commits, via, stories: await findStories(project, await records, commits) };
+  };
+  const [, file = target, first, last = first] =
+    (!isThere(target) && /^(.+?):([1-9]\d*)(?:-([1-9]\d*)|:\d+)?$/.exec(target)) || [];
+  const rev = isThere(file) ? undefined : (await resolveCommits(project, [target])).get(target);
+  if (rev) return answer([rev], 'from the commit');
+  const path = fromRoot(project.root, file);
+  if (first !== undefined) {
+    const range = [Number(first), Number(last)] as const;
+    const blamed = await answer(await blameLines(project, path, ...range), 'from blame');
+    if (blamed.stories.length > 0 || blamed.commits.length === 0) return blamed;
+    const earlier = await answer(await lineHistory(project, path, ...range), "from the line's history");
+    return earlier.stories.length > 0 ? earlier : blamed;
+  }
+  const shas = await pathHistory(project, path, listFolder(join(project.root, path)).length > 0);
+  if (shas.length > 0 || isThere(file))
+    return answer(shas, `from ${plural(shas.length, 'commit')} of history`);
+  throw new UserError(
+    `${quoted(target)} is neither a path nor a commit in this repository.`,
+    `To look for words: ${command('search <words>')}`,
+  );
+}
+
+export function whyJson({ stories, via }: Answer): RecordsResult {
+  return foundJson(stories.map((story) => ({ ...story, reason: `${via}: ${story.reason}` })));
+}
+
 /** The records behind some commits, in the commits' order. */
-export async function findStories(
+async function findStories(
   project: Project,
   query: QueryRecords,
   commits: readonly Commit[],

@@ -1,19 +1,38 @@
-import { once } from './collections.ts';
-
-let program = () => 'loghooks';
-
-/** Sets how loghooks is spelled in the commands that messages suggest. */
-export function setProgram(spell: () => string): void {
-  program = once(spell);
-}
-
-/** A loghooks command line that runs, as printed, in this repo. */
-export function command(args: string): string {
-  return `${program()} ${args}`;
-}
+import type { CommandLine, Flags } from './run-context.ts';
+import { runContext } from './run-context.ts';
 
 /** The slot for the author's own words in a suggested command. */
-export const BLANK = '"…"';
+export const BLANK = '…';
+
+/** A loghooks command that runs as it is printed. `name` is not quoted, so it may hold fixed flags or a `<slot>`. */
+export function command(name: string, args: readonly string[] = [], flags: Flags = {}): string {
+  const { spellProgram, typed } = runContext();
+  const inherited = typed?.name.split(' ')[0] === name.split(' ')[0] ? typed?.groupFlags : {};
+  const words = [
+    spellProgram?.() ?? 'loghooks',
+    name,
+    ...args.map(shellQuote),
+    spellFlags({ ...inherited, ...flags }),
+  ];
+  return words.filter(Boolean).join(' ');
+}
+
+/** The command that the user typed, with these changes. Make sure first that its flags hold no secret. */
+export function sameCommand(changes: Partial<Pick<CommandLine, 'name' | 'args' | 'flags'>> = {}): string {
+  const { typed } = runContext();
+  const name = changes.name ?? typed?.name;
+  if (!name) throw new Error('no command is running');
+  return command(name, changes.args ?? typed?.args, { ...typed?.flags, ...changes.flags });
+}
+
+export function spellFlags(flags: Flags): string {
+  const words: string[] = [];
+  for (const [name, value] of Object.entries(flags)) {
+    if (value === true) words.push(`--${name}`);
+    else if (value) words.push(...[value].flat().map((each) => `--${name} ${shellQuote(each)}`));
+  }
+  return words.join(' ');
+}
 
 /** Quotes one argument for a POSIX shell. */
 export function shellQuote(text: string): string {

@@ -3,6 +3,7 @@ export type ExitCode = 0 | 1 | 2;
 
 /** A failure that we expect and can explain. Anything else that reaches the top is a bug. */
 export class UserError extends Error {
+  override readonly name = 'LoghooksError';
   readonly remedy: string | undefined;
   readonly exitCode: ExitCode;
 

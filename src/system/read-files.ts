@@ -10,6 +10,7 @@ import {
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { decode, refuseOversize, type TextFile } from './encoding.ts';
 import { errorCode, explain, UserError } from './errors.ts';
+import { workingFolder } from './run-context.ts';
 
 /** Reads a file of the repo as text; undefined if it is absent. */
 export function readText(root: string, path: string): TextFile | undefined {
@@ -61,7 +62,7 @@ export function insideRoot(root: string, path: string): string {
 
 /** A path that the user typed, as a path from the root with forward slashes. */
 export function fromRoot(root: string, typed: string): string {
-  const absolute = resolve(typed);
+  const absolute = resolve(workingFolder(), typed);
   const path = relativeTo(root, absolute) ?? relativeTo(realPath(root), realPath(absolute));
   if (path === undefined)
     throw new UserError(`${typed} is outside this repository.`, `Name a path under ${root}.`);
@@ -73,7 +74,7 @@ export function fromCwd(root: string, path: string): string {
   // Hooks run at the root, and GIT_PREFIX is the user's folder.
   const folder = process.env.LOGHOOKS_HOOK
     ? resolve(root, process.env.GIT_PREFIX ?? '')
-    : realPath(process.cwd());
+    : realPath(workingFolder());
   return relative(folder, resolve(root, path)).split(sep).join('/');
 }
 

@@ -1,6 +1,7 @@
 import { describeSecret } from '../core/lint/secrets.ts';
 import { hasNoWords, isPlaceholder } from '../core/markdown/prose.ts';
 import type { Answers, Question } from '../core/questions.ts';
+import { tableAt } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 
 /** What is wrong with an answer, typed or given as a flag. */
@@ -18,21 +19,14 @@ export async function findFault(
   return question.check?.(answer, answers);
 }
 
-/** The questions that must be answered, and have neither an answer nor a suggestion. */
-export function unanswered(questions: readonly Question[], answers: Answers): Question[] {
-  return questions.filter(
-    ({ key, required, initial, when }) => required && !(answers[key] ?? initial) && (when?.(answers) ?? true),
-  );
-}
-
-/** Flags as answers: trimmed, with a repeated flag's values on lines of their own. */
-export function flagsToAnswers(flags: Record<string, unknown>, keys: readonly string[]): Answers {
-  return Object.fromEntries(
-    keys.flatMap((key) => {
-      const values = [flags[key]].flat().filter((value) => typeof value === 'string');
-      return values.length > 0 ? [[key, values.map((value) => value.trim()).join('\n')]] : [];
-    }),
-  );
+/** Flags as answers: trimmed, with a repeated flag's values on lines of their own. Refuses a secret, which a suggested command would repeat. */
+export function flagsToAnswers(flags: object, keys: readonly string[], questions: readonly Question[] = []) {
+  const answers: Answers = {};
+  for (const key of keys) {
+    const values = [tableAt(flags)[key]].flat().filter((value) => typeof value === 'string');
+    if (values.length > 0) answers[key] = values.map((value) => value.trim()).join('\n');
+  }
+  return settleAnswers(questions, answers);
 }
 
 /** Adds the suggestions to answers that were given as flags, and refuses any that is not fit to write. */

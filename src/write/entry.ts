@@ -3,15 +3,17 @@ import type { LogFormat } from '../core/format.ts';
 import { commitCommand } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
 import type { Answers, Question } from '../core/questions.ts';
+import { unanswered } from '../core/questions.ts';
 import type { LogRecord } from '../core/record.ts';
-import { askCommand, writeCommand } from '../core/remedies.ts';
+import { blanksFor, writerOf } from '../core/remedies.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
-import { command } from '../system/command.ts';
+import { sameCommand } from '../system/command.ts';
 import { UserError } from '../system/errors.ts';
 import { readText } from '../system/read-files.ts';
+import { runContext } from '../system/run-context.ts';
 import { style } from '../system/terminal/output.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
-import { settleAnswers, unanswered } from './answers.ts';
+import { settleAnswers } from './answers.ts';
 import type { HoldReason } from './commit-logs.ts';
 import { type Committed, commitLogs } from './commit-logs.ts';
 import { editLogs, type PlannedEdit } from './edit-logs.ts';
@@ -63,12 +65,7 @@ export async function askEntry(project: Project, entry: Entry, given: Answers = 
 }
 
 /** Takes the answers from flags. Where those fall short it asks, or without a person, says what to run. */
-export async function answerEntry(
-  project: Project,
-  entry: Entry,
-  given: Answers,
-  args: string[],
-): Promise<Entry> {
+export async function answerEntry(project: Project, entry: Entry, given: Answers): Promise<Entry> {
   const known = { ...begunAnswers(project, entry, given), ...given };
   const open = unanswered(entry.questions, known);
   if ((open.length > 0 || Object.keys(given).length === 0) && personIsPresent()) {
@@ -80,11 +77,14 @@ export async function answerEntry(
     );
   }
   if (open.length === 0) return { ...entry, answers: await settleAnswers(entry.questions, known) };
-  await settleAnswers([], given); // the remedy repeats them, and must not print a secret
-  const offered = { ...savedAnswers(project.repo, entry.format, entry.commits), ...given };
+  const saved = Object.entries(savedAnswers(project.repo, entry.format, entry.commits)).filter(
+    ([key]) => !(key in given) && runContext().typed?.valueFlags.includes(key),
+  );
+  const offered = { ...Object.fromEntries(saved), ...given };
+  const flags = { ...Object.fromEntries(saved), ...blanksFor(unanswered(open, offered)) };
   throw new UserError(
     `${open.map(({ key }) => `--${key}`).join(', ')} ${open.length === 1 ? 'is' : 'are'} needed, as there is no terminal to ask at.`,
-    `Run: ${writeCommand(entry.format, args, offered, entry.questions)}`,
+    `Run: ${sameCommand({ name: writerOf(entry.format), flags })}`,
   );
 }
 
@@ -124,7 +124,10 @@ async function keepAnswers(project: Project, entries: readonly Entry[], error: u
     return error; // the disk is the trouble, and the first error says so
   }
   if (!(error instanceof UserError)) return error;
-  const kept = `Your answers are kept, and offered again by: ${entries[0] ? askCommand(entries[0].format) : command('draft')}`;
+  const [first] = entries;
+  if (!first) return error;
+  const flags = Object.fromEntries(Object.keys(first.answers).map((key) => [key, false]));
+  const kept = `Your answers are kept, and offered again by: ${sameCommand({ name: writerOf(first.format), flags })}`;
   return new UserError(error.message, [error.remedy, kept].filter(Boolean).join('\n'), error.exitCode);
 }
 

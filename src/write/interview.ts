@@ -1,5 +1,6 @@
 import { redact } from '../core/lint/secrets.ts';
 import type { Answers, Question } from '../core/questions.ts';
+import { sameCommand } from '../system/command.ts';
 import { Cancelled, UserError } from '../system/errors.ts';
 import { style, warn } from '../system/terminal/output.ts';
 import { askChoice, askText, Interrupted } from '../system/terminal/prompts.ts';
@@ -83,7 +84,10 @@ function offer({ required, overtype }: Question, text: string): Offer {
 }
 
 /** Turns Ctrl-C into a line that says how to go on. Returns false if it was pressed. */
-export async function keepingAnswers(work: () => Promise<void>, resume: () => string): Promise<boolean> {
+export async function keepingAnswers(
+  work: () => Promise<void>,
+  resume = () => sameCommand(),
+): Promise<boolean> {
   try {
     await work();
     return true;

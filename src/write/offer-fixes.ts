@@ -1,9 +1,10 @@
 import { fixFormat, type Project } from '../core/project.ts';
-import { askCommand } from '../core/remedies.ts';
+import { writerOf } from '../core/remedies.ts';
 import type { Judged } from '../gate/judge.ts';
 import { commitCells } from '../gate/waiting.ts';
 import type { Commit } from '../git/commits.ts';
 import { findLessons } from '../read/lessons.ts';
+import { command } from '../system/command.ts';
 import { columns, keyMenu } from '../system/terminal/layout.ts';
 import { BRAND, style, warn } from '../system/terminal/output.ts';
 import { askKey } from '../system/terminal/prompts.ts';
@@ -73,5 +74,5 @@ function showStub({ format, facts }: Entry, earlier: string[]): void {
 }
 
 function finishCommand({ format, facts }: Entry): string {
-  return `${askCommand(format)} ${facts.commits[0].short}`;
+  return command(writerOf(format), [facts.commits[0].short]);
 }

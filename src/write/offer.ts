@@ -1,6 +1,6 @@
 import { type Project, primaryFormat, waiverFormat } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
-import { askCommand } from '../core/remedies.ts';
+import { writerOf } from '../core/remedies.ts';
 import type { Judged, Verdict } from '../gate/judge.ts';
 import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
 import { command } from '../system/command.ts';
@@ -53,7 +53,7 @@ export async function offerEntries(
           await beginEntry(project, primary, commits, key === 'a' ? target : undefined),
         ),
       );
-    } else if (waiting.length > 0) warn(style.dim(`Later, then: ${askCommand(primary)}`));
+    } else if (waiting.length > 0) warn(style.dim(`Later, then: ${command(writerOf(primary))}`));
     // Older fixes come up only when the person is writing anyway.
     const wanted = unexplainedFixes(project, verdict).filter(
       (each) => key !== 's' && (each === latest || entries.length > 0),

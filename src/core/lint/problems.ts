@@ -89,7 +89,7 @@ export function validRecords(log: ParsedLog): LogRecord[] {
   });
 }
 
-export interface LintResult {
+export interface LintReport {
   files: number;
   problems: Problem[];
 }

@@ -1,5 +1,6 @@
 import { style } from '../../system/terminal/output.ts';
 import { plural } from '../../system/text.ts';
+import type { LintResult, ProblemResult } from '../results.ts';
 import type { Problem } from './problems.ts';
 import { isError } from './problems.ts';
 
@@ -22,13 +23,12 @@ export function countProblems(problems: readonly Pick<Problem, 'severity'>[]): s
     .join(', ');
 }
 
-export function problemsJson(problems: readonly Problem[]) {
-  return sortProblems(problems).map(({ file, line, rule, severity, message, remedy }) => ({
-    file,
-    line,
-    rule,
-    severity,
-    message,
-    remedy,
-  }));
+export function problemsJson(problems: readonly Problem[]): ProblemResult[] {
+  return sortProblems(problems).map(({ file, line, rule, severity, message, remedy }) => {
+    return { file, line, rule, severity, message, ...(remedy && { remedy }) };
+  });
+}
+
+export function lintJson(problems: readonly Problem[]): LintResult {
+  return { version: 1, ok: !problems.some(isError), problems: problemsJson(problems) };
 }

@@ -15,13 +15,13 @@ import { type CitingLog, citationProblems } from './citations.ts';
 import type { CheckedLog, LintOptions } from './lint-log.ts';
 import { lintLog, withoutRules } from './lint-log.ts';
 import { nameProblems } from './names.ts';
-import type { LintResult, Problem } from './problems.ts';
+import type { LintReport, Problem } from './problems.ts';
 
 /** What is wrong with the staged logs, and was not wrong before. */
 export async function lintStaged(
   project: Project,
   { paths = [], strict }: { paths?: readonly string[]; strict?: boolean } = {},
-): Promise<LintResult> {
+): Promise<LintReport> {
   const wanted = (path: string) => isSelected(path, paths);
   const staged = await stagedChanges(project);
   const changes = staged.filter(({ path }) => formatOf(project, path));

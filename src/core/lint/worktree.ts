@@ -8,7 +8,7 @@ import { formatOf, logFormats, logRoots, type Project, type Workspace } from '..
 import type { CitingLog } from './citations.ts';
 import { citationProblems } from './citations.ts';
 import { listDocuments, nameProblems } from './names.ts';
-import type { LintResult } from './problems.ts';
+import type { LintReport } from './problems.ts';
 import { lintLocalChange } from './staged.ts';
 
 // Parsed files take much memory, so they are let go in batches, each after its citations are checked.
@@ -23,7 +23,7 @@ interface Options {
 }
 
 /** Every rule, on the logs as they are on disk. */
-export async function lintWorktree(project: Project, options: Options = {}): Promise<LintResult> {
+export async function lintWorktree(project: Project, options: Options = {}): Promise<LintReport> {
   const { paths = [], strict, checksCitations = true } = options;
   const wanted = (path: string) => isSelected(path, paths);
   const files = project.formats.flatMap((format) => listLogFiles(project, format)).filter(wanted);

@@ -40,7 +40,7 @@ export function checkAppendOnly(edit: FileEdit, rules: Rules): Problem[] {
         );
         error(Math.min(entry.heading.number, after.lines.length || 1), 'entry-deleted', message, extra);
       } else if (!mayRepair && published.has(entry.title)) {
-        const remedy = `Undo the edit, and retire it instead: ${command(`dl supersede ${entry.id}`)}`;
+        const remedy = `Undo the edit, and retire it instead: ${command('dl supersede', [entry.id])}`;
         error(
           now.heading.number,
           'entry-edited',

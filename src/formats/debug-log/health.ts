@@ -99,9 +99,7 @@ async function checkListedFiles(open: OpenLog): Promise<Finding[]> {
     const renamed = laterNames(path).find(isThere);
     if (!renamed && isShortened(path)) return [];
     const fate = renamed ? `which was renamed to ${renamed}` : 'which no longer exists';
-    const remedy = renamed
-      ? command(`dl relevant ${shellQuote(fromCwd(workspace.root, renamed))}`)
-      : supersede(id);
+    const remedy = renamed ? command('dl relevant', [fromCwd(workspace.root, renamed)]) : supersede(id);
     return warning('dl-files', `${id} names ${quoted(path)}, ${fate}.`, remedy);
   });
 }
@@ -111,5 +109,5 @@ function warning(check: string, message: string, remedy: string): Finding {
 }
 
 function supersede(id: string): string {
-  return command(`dl supersede ${id} --title ${BLANK}`);
+  return command('dl supersede', [id], { title: BLANK });
 }

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { codeSpan } from '../../core/markdown/prose.ts';
 import { unique, uniqueBy } from '../../system/collections.ts';
-import { command, shellQuote } from '../../system/command.ts';
+import { command } from '../../system/command.ts';
 import { readText } from '../../system/read-files.ts';
 import { filesOf, splitRule, tagsOf } from './fields.ts';
 import type { OpenLog } from './open.ts';
@@ -51,7 +51,7 @@ export function describeCluster({ kind, name }: Cluster): string {
 }
 
 export function promoteCommand({ kind, name }: Cluster): string {
-  return command(`dl promote --${kind} ${shellQuote(name)}`);
+  return command('dl promote', [], { [kind]: name });
 }
 
 /** The first few ids of some entries. */

@@ -11,12 +11,12 @@ import { userIdentity } from '../../git/config.ts';
 import { currentBranch, defaultBranchName } from '../../git/refs.ts';
 import { uncommittedFiles } from '../../git/worktree.ts';
 import { unique } from '../../system/collections.ts';
-import { BLANK } from '../../system/command.ts';
+import { BLANK, sameCommand } from '../../system/command.ts';
 import { type ExitCode, UserError } from '../../system/errors.ts';
 import { readText } from '../../system/read-files.ts';
 import { compare } from '../../system/text.ts';
 import { DAY_SECONDS, localDate, localTime } from '../../system/time.ts';
-import { flagsToAnswers, requireText, settleAnswers } from '../../write/answers.ts';
+import { flagsToAnswers, requireText } from '../../write/answers.ts';
 import { editLogs } from '../../write/edit-logs.ts';
 import { describeCommits } from '../../write/facts.ts';
 import { addCheckpoint, findDayFile, firstUse, openDay } from './checkpoint.ts';
@@ -56,9 +56,12 @@ export function defineDay(program: Command): void {
 async function note(words: string[], options: Record<string, unknown>): Promise<ExitCode> {
   const { project, format } = await openDevday();
   const motivation = await requireText('the note', words.join(' '));
-  const answers = await settleAnswers([], flagsToAnswers(options, ['next', 'decision', 'why', 'impact']));
+  const answers = await flagsToAnswers(options, ['next', 'decision', 'why', 'impact']);
   if (!answers.decision && (answers.why || answers.impact))
-    throw new UserError('--why and --impact belong to a decision.', `Add --decision ${BLANK}`);
+    throw new UserError(
+      '--why and --impact belong to a decision.',
+      `Run: ${sameCommand({ flags: { decision: BLANK } })}`,
+    );
   const [identity, branch, changed] = await Promise.all([
     userIdentity(project),
     currentBranch(project),
@@ -89,7 +92,7 @@ async function report(options: { date?: string }): Promise<ExitCode> {
   const { project, format } = await openDevday();
   const { date = localDate() } = options;
   const settings = loadDevdaySettings(project);
-  const quality = await settleAnswers([], flagsToAnswers(options, ['flow', 'blockers', 'overall']));
+  const quality = await flagsToAnswers(options, ['flow', 'blockers', 'overall']);
   const work = (await workSince(project, Date.parse(date) / 1000 - DAY_SECONDS)).filter(
     ({ authorTime }) => localDate(new Date(authorTime * 1000)) === date,
   );

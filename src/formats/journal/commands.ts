@@ -6,7 +6,7 @@ import { DATE_FLAG, reportWritten } from '../../cli/reports.ts';
 import { openWorkspace, type Workspace } from '../../core/project.ts';
 import { openFormat } from '../../core/registry.ts';
 import { statePath } from '../../git/repo.ts';
-import { BLANK, command } from '../../system/command.ts';
+import { BLANK, command, sameCommand } from '../../system/command.ts';
 import { type ExitCode, UserError } from '../../system/errors.ts';
 import { readText } from '../../system/read-files.ts';
 import { columns } from '../../system/terminal/layout.ts';
@@ -96,12 +96,12 @@ async function addBullets(options: AddOptions): Promise<ExitCode> {
     if (lacking.length > 0)
       throw new UserError(
         `${date} has no entry yet, and a new one needs ${REQUIRED.join(', ')}.`,
-        `Add ${lacking.map(([flag]) => `--${flag} ${BLANK}`).join(' ')}`,
+        `Run: ${sameCommand({ flags: Object.fromEntries(lacking.map(([flag]) => [flag, BLANK])) })}`,
       );
     if (Object.values(additions).flat().length === 0)
       throw new UserError(
         'there is nothing to add.',
-        `For example: ${command(`journal add --did ${BLANK}`)}`,
+        `For example: ${sameCommand({ flags: { did: BLANK } })}`,
       );
     return addToDay(journal, date, additions);
   });
@@ -129,7 +129,7 @@ async function edit(options: EditOptions): Promise<ExitCode> {
       'name a bullet and what to do with it, or run this at a terminal to use your editor.',
       ...columns(rows),
     ].join('\n'),
-    `For example: ${command(`journal edit --date ${date} --section did --bullet 1 --replace ${BLANK}`)}`,
+    `For example: ${command('journal edit', [], { date, section: 'did', bullet: '1', replace: BLANK })}`,
   );
 }
 

@@ -2,7 +2,7 @@ import { findUnreachable } from '../../git/commits.ts';
 import { resolveCommits } from '../../git/objects.ts';
 import { defaultBranchRefs } from '../../git/refs.ts';
 import { isShallow, type Repo } from '../../git/repo.ts';
-import { command, shellQuote } from '../../system/command.ts';
+import { BLANK, sameCommand, shellQuote } from '../../system/command.ts';
 import { UserError } from '../../system/errors.ts';
 import { SHALLOW_REMEDY } from '../scope.ts';
 import { readJob } from './job.ts';
@@ -35,13 +35,13 @@ export async function findRange(repo: Repo): Promise<Range> {
   if (!main || !mainSha)
     throw new UserError(
       'there is no default branch to compare with.',
-      `Name the base: ${command('check --base <ref>')}`,
+      `Name the base: ${sameCommand({ flags: { base: BLANK } })}`,
     );
   // After a forced push to the default branch, comparing it with itself would pass anything.
   if (before && (!branch || !defaultBranch || branch === defaultBranch) && !(await isAhead(mainSha)))
     throw new UserError(
       `the tip before this push (${before}) is not in this clone, so what the push added is unknown.`,
-      `Fetch it first: git fetch origin ${shellQuote(before)}\nOr name the base: ${command('check --base <ref>')}`,
+      `Fetch it first: git fetch origin ${shellQuote(before)}\nOr name the base: ${sameCommand({ flags: { base: BLANK } })}`,
     );
   return { base: main, behind: [] };
 }

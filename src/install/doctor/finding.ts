@@ -1,7 +1,9 @@
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
+import { programFile, programSpeller } from '../../core/program-name.ts';
 import type { Finding } from '../../core/setup.ts';
-import { command, shellQuote } from '../../system/command.ts';
-import { realPath } from '../../system/read-files.ts';
+import type { Repo } from '../../git/repo.ts';
+import { command } from '../../system/command.ts';
+import { withRunContext } from '../../system/run-context.ts';
 
 /** What one check saw: its findings, or when it has none, a few words on what is healthy. */
 export interface Checked {
@@ -10,10 +12,7 @@ export interface Checked {
 }
 
 /** A repair copies the loghooks that runs it, so it is spelled as this one, and never as an older copy under .git. */
-export function repairCommand(): string {
-  const spelled = command('doctor --fix');
-  const self = realPath(resolve(process.argv[1] ?? ''));
-  return /^(?:npx )?loghooks /.test(spelled) || self.endsWith(join('runtime', 'loghooks.cjs'))
-    ? spelled
-    : `node ${shellQuote(self)} doctor --fix`;
+export function repairCommand(repo: Repo): string {
+  const isCopy = programFile().endsWith(join('runtime', 'loghooks.cjs'));
+  return withRunContext({ spellProgram: programSpeller(repo, isCopy) }, () => command('doctor --fix'));
 }

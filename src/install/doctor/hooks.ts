@@ -15,7 +15,7 @@ export async function checkHooks(repo: Repo): Promise<Checked> {
   const probes = await Promise.all(
     HOOKS.map(async (hook) => ({ hook, ...(await probeHook(repo, host, hook)) })),
   );
-  const remedy = repairCommand();
+  const remedy = repairCommand(repo);
   const failed = groupBy(
     probes.flatMap((probe) => ('fault' in probe ? [probe] : [])),
     (probe) => probe.fault,

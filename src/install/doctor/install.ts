@@ -20,7 +20,7 @@ export async function checkInstall(project: Project): Promise<Checked> {
     findings.push({ check: 'install', severity: 'warning', message, remedy });
   const parts = steps.flatMap(({ target }) => target ?? []);
   if (parts.length > 0)
-    add(`Missing, or not as this loghooks would write it: ${parts.join(', ')}`, repairCommand());
+    add(`Missing, or not as this loghooks would write it: ${parts.join(', ')}`, repairCommand(repo));
   if (host.reliesOnPrepare && !hasPrepare({ repo, packageDir: await findPackageDir(repo) }))
     add(
       'The "prepare" script no longer runs loghooks, so new clones are not set up.',

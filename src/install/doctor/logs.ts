@@ -4,7 +4,7 @@ import { lintWorktree } from '../../core/lint/worktree.ts';
 import { listLocalLogs } from '../../core/local-logs.ts';
 import { listLogFiles } from '../../core/logs.ts';
 import { fixFormat, type Project } from '../../core/project.ts';
-import { askCommand } from '../../core/remedies.ts';
+import { writerOf } from '../../core/remedies.ts';
 import type { Finding } from '../../core/setup.ts';
 import type { Verdict } from '../../gate/judge.ts';
 import { unexplainedFixes } from '../../gate/waiting.ts';
@@ -27,14 +27,14 @@ export async function checkLogs(project: Project): Promise<Checked> {
     const fixLog = fixFormat(project);
     if (stub && fixLog?.owns(file) && errors.every(({ rule }) => rule === 'placeholder')) {
       const message = `${file}:${stub.line} has an unfinished stub, which stops \`git commit -a\` and \`git pull --rebase\`.`;
-      return { check: 'stubs', severity: 'error', message, remedy: askCommand(fixLog) };
+      return { check: 'stubs', severity: 'error', message, remedy: command(writerOf(fixLog)) };
     }
     const message = `${file} has ${countProblems(errors)}. Line ${errors[0]?.line}: ${errors[0]?.message}`;
     return {
       check: 'logs',
       severity: 'error',
       message,
-      remedy: command(`lint ${shellQuote(fromCwd(project.root, file))}`),
+      remedy: command('lint', [fromCwd(project.root, file)]),
     };
   });
   return { healthy: `${plural(files, 'log file')} valid`, findings };
@@ -52,7 +52,7 @@ export function checkKeptStubs(project: Project, verdict: Verdict): Checked {
         check: 'stubs',
         severity: 'warning',
         message: `The ${fixLog.label} stub for ${shortSha(commit.sha)} ${quoted(commit.subject)} is unfinished.`,
-        remedy: `${askCommand(fixLog)} ${shortSha(commit.sha)}`,
+        remedy: command(writerOf(fixLog), [shortSha(commit.sha)]),
       }),
     );
   return { findings };

@@ -1,3 +1,4 @@
+import { runContext } from '../run-context.ts';
 import { drawTransient, isTerminal } from './output.ts';
 
 const QUIET_MS = 1000;
@@ -8,7 +9,7 @@ let current: { label: string; startedAt: number; nextAt: number } | undefined;
 
 /** Shows on a terminal that work is going on, once it has taken a second. Work that prompts does not belong in here. */
 export async function withProgress<T>(label: string, work: () => Promise<T> | T): Promise<T> {
-  if (current) return work();
+  if (current || runContext().isLibrary) return work();
   current = { label, startedAt: Date.now(), nextAt: Date.now() + QUIET_MS };
   const timer = setInterval(tick, FRAME_MS).unref();
   try {

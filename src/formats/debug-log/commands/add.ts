@@ -6,7 +6,7 @@ import { waitingScope } from '../../../gate/scope.ts';
 import { unexplainedFixes } from '../../../gate/waiting.ts';
 import { type Commit, oldestFirst, readEach, readNamed } from '../../../git/commits.ts';
 import { resolveCommits } from '../../../git/objects.ts';
-import { command, shellQuote } from '../../../system/command.ts';
+import { command, sameCommand } from '../../../system/command.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
 import { print } from '../../../system/terminal/output.ts';
 import { quoted } from '../../../system/text.ts';
@@ -85,27 +85,19 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
     throw new UserError('this project keeps no debug log.', 'Add "debugLog" to "logs" in the config.');
   if (options.log) throw new UserError("dl add writes only the repository's own log.", 'Leave out --log.');
   if (options.commit) refuseMidOperation(project);
+  const given = await flagsToAnswers({ ...options, incident: options.incident && 'yes' }, ANSWER_FLAGS);
   const commits = await chooseCommits(project, rev, options.stub);
-  const args = [...(rev === undefined ? [] : [shellQuote(rev)]), ...(options.commit ? [] : ['--no-commit'])];
   print(...(await earlierFixLines(project, commits)));
-  const finished = await keepingAnswers(
-    async () => {
-      const entry = await answerEntry(
-        project,
-        await beginEntry(project, format, commits),
-        flagsToAnswers({ ...options, incident: options.incident && 'yes' }, ANSWER_FLAGS),
-        args,
+  const finished = await keepingAnswers(async () => {
+    const entry = await answerEntry(project, await beginEntry(project, format, commits), given);
+    print(...(await finishEntries(project, [entry], options.commit)));
+    const { iterations = '', reflection, context = '' } = entry.answers;
+    if (Number.parseInt(iterations, 10) >= MANY_ITERATIONS && !reflection && !hasReflection(context)) {
+      print(
+        'After so many iterations, add a reflection to its Root Cause Context before you push: which assumption kept failing?',
       );
-      print(...(await finishEntries(project, [entry], options.commit)));
-      const { iterations = '', reflection, context = '' } = entry.answers;
-      if (Number.parseInt(iterations, 10) >= MANY_ITERATIONS && !reflection && !hasReflection(context)) {
-        print(
-          'After so many iterations, add a reflection to its Root Cause Context before you push: which assumption kept failing?',
-        );
-      }
-    },
-    () => command(['dl add', ...args, ...stubFlag(options.stub)].join(' ')),
-  );
+    }
+  });
   return finished ? 0 : 1;
 }
 
@@ -118,7 +110,7 @@ async function chooseCommits(
   const cited = stub === undefined ? [] : citedByStub(project, stub);
   if (rev !== undefined) return readNamed(project, [rev]);
   const commits = await readEach(project, [...(await resolveCommits(project, cited)).values()]);
-  return commits.length > 0 ? oldestFirst(commits) : [await newestFix(project, stub)];
+  return commits.length > 0 ? oldestFirst(commits) : [await newestFix(project)];
 }
 
 function citedByStub(project: Project, id: string): string[] {
@@ -132,16 +124,12 @@ function citedByStub(project: Project, id: string): string[] {
   return citationsOf(stub).map(({ sha }) => sha);
 }
 
-function stubFlag(id: string | undefined): string[] {
-  return id === undefined ? [] : ['--stub', id];
-}
-
-async function newestFix(project: Project, stub: string | undefined): Promise<Commit> {
+async function newestFix(project: Project): Promise<Commit> {
   const fixes = unexplainedFixes(project, await judge(project, await waitingScope(project)));
   const newest = fixes.findLast(({ fix }) => fix === 'declared') ?? fixes.at(-1);
   if (newest) return newest.commit;
   throw new UserError(
     'no unpushed fix on this branch lacks an entry.',
-    `Name the commit: ${command(['dl add HEAD', ...stubFlag(stub)].join(' '))}`,
+    `Name the commit: ${sameCommand({ args: ['HEAD'] })}`,
   );
 }

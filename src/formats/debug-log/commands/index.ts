@@ -21,7 +21,8 @@ export async function defineDl(program: Command, args: string[]): Promise<void> 
     .option(...LOG_FLAG)
     // As with `dls`, --log may also stand before the command.
     .hook('preSubcommand', (parent, child) => {
-      child.setOptionValue('log', parent.getOptionValue('log'));
+      const { log } = parent.opts();
+      if (log !== undefined) child.setOptionValueWithSource('log', log, 'cli');
     });
   await defineNeeded(dl, COMMANDS, args);
 }

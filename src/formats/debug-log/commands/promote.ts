@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { act, define } from '../../../cli/define.ts';
-import { BLANK, command } from '../../../system/command.ts';
+import { BLANK, command, sameCommand } from '../../../system/command.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
 import { columns, limit } from '../../../system/terminal/layout.ts';
 import { print, style } from '../../../system/terminal/output.ts';
-import { flagsToAnswers, settleAnswers } from '../../../write/answers.ts';
+import { flagsToAnswers } from '../../../write/answers.ts';
 import { editLogs } from '../../../write/edit-logs.ts';
 import { type OpenLog, openDebugLog } from '../open.ts';
 import { type Entry, normaliseId } from '../parse.ts';
@@ -50,15 +50,16 @@ async function promote(ids: string[], options: PromoteOptions): Promise<ExitCode
     print(`No category, tag or file has ${options.promoteThreshold} active entries that are in no rule yet.`);
     return 0;
   }
-  const given = await settleAnswers(
+  const given = await flagsToAnswers(
+    options,
+    WORDS,
     WORDS.map((key) => ({ key, label: key, required: true })),
-    flagsToAnswers(options, WORDS),
   );
   const rule = { ...proposeRule(entries), ...given };
   if (!rule.rule || !rule.why)
     throw new UserError(
       'these entries have no finished Prevention Rule to start from.',
-      `Add --rule ${BLANK} --why ${BLANK}`,
+      `Run: ${sameCommand({ flags: { rule: given.rule ?? BLANK, why: given.why ?? BLANK } })}`,
     );
   const { path, text } = rulesFileOf(open);
   const same = parseRules(text).find(({ refs }) => refs.join() === rule.refs.join());

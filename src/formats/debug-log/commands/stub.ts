@@ -6,7 +6,7 @@ import { type ExitCode, UserError } from '../../../system/errors.ts';
 import { print, style } from '../../../system/terminal/output.ts';
 import { quoted } from '../../../system/text.ts';
 import { localDate } from '../../../system/time.ts';
-import { flagsToAnswers, settleAnswers } from '../../../write/answers.ts';
+import { flagsToAnswers } from '../../../write/answers.ts';
 import { answeredValues } from '../compose.ts';
 import { editDebugLog, type OpenLog, openDebugLog } from '../open.ts';
 import { type DebugLog, formatId, nextNumber, normaliseId, parseDebugLog } from '../parse.ts';
@@ -118,8 +118,5 @@ function stubAnswers({ workspace }: OpenLog, options: StubOptions): Promise<Answ
   const questions = debugLogQuestions(undefined, loadVocabulary(workspace))
     .filter(({ key }) => ['title', 'severity', 'category'].includes(key))
     .map((question) => ({ ...question, required: false }));
-  return settleAnswers(
-    questions,
-    flagsToAnswers(options, ['title', 'tag', 'severity', 'category', 'environment', 'file']),
-  );
+  return flagsToAnswers(options, ['title', 'tag', 'severity', 'category', 'environment', 'file'], questions);
 }

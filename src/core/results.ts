@@ -1,0 +1,63 @@
+// What the API returns and `--json` prints. Later releases only add keys. This file imports nothing, since its
+// declarations are shipped.
+
+export interface ProblemResult {
+  /** From the repository's root. */
+  file: string;
+  line: number;
+  rule: string;
+  severity: 'error' | 'warning';
+  message: string;
+  /** A command that mends it. */
+  remedy?: string;
+}
+
+export interface StatusResult {
+  version: 1;
+  /** The gate's verdict, whatever `gate.mode` does with it. */
+  ok: boolean;
+  /** Oldest first. `records` are paths. */
+  commits: {
+    sha: string;
+    subject: string;
+    state: 'exempt' | 'waived' | 'covered' | 'missing';
+    reason: string;
+    fix: 'declared' | 'likely' | 'no';
+    records: string[];
+  }[];
+  problems: ProblemResult[];
+  warnings: ProblemResult[];
+}
+
+export interface LintResult {
+  version: 1;
+  /** There is no error. */
+  ok: boolean;
+  problems: ProblemResult[];
+}
+
+export interface RecordResult {
+  log: string;
+  path: string;
+  line: number;
+  id?: string;
+  title: string;
+  date: string;
+  timestamp?: string;
+  commits: string[];
+  /** Why the record was found. */
+  reason: string;
+  motivation: string;
+  lessons: string;
+}
+
+export interface RecordsResult {
+  version: 1;
+  records: RecordResult[];
+}
+
+export interface ContextResult {
+  version: 1;
+  sections: { title: string; items: string[] }[];
+  text: string;
+}

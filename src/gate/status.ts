@@ -1,0 +1,77 @@
+import { problemsJson } from '../core/lint/report.ts';
+import type { Project } from '../core/project.ts';
+import type { StatusResult } from '../core/results.ts';
+import { unique } from '../system/collections.ts';
+import { columns, limit } from '../system/terminal/layout.ts';
+import { style } from '../system/terminal/output.ts';
+import { plural, truncate } from '../system/text.ts';
+import { refusalLines, warningLines } from './blocked-push.ts';
+import type { Judged, Verdict } from './judge.ts';
+import { isMissing, judge } from './judge.ts';
+import { findReader } from './reader.ts';
+import { baseScope, branchScope } from './scope.ts';
+import { commitCells } from './waiting.ts';
+
+/** The verdict on this branch's outgoing commits, or with a base, on all of `base..HEAD`. */
+export async function judgeBranch(project: Project, base?: string): Promise<Verdict> {
+  return judge(project, await (base === undefined ? branchScope(project) : baseScope(project, base)));
+}
+
+const COLOURS = { covered: style.green, waived: style.cyan, exempt: style.dim, missing: style.red };
+
+export function verdictJson({ ok, commits, problems, warnings }: Verdict): StatusResult {
+  return {
+    version: 1,
+    ok,
+    commits: commits.map(({ commit: { sha, subject }, state, reason, fix, records }) => ({
+      sha,
+      subject,
+      state,
+      reason,
+      fix,
+      records: unique(records.map((record) => record.path)),
+    })),
+    problems: problemsJson(problems),
+    warnings: problemsJson(warnings),
+  };
+}
+
+export async function verdictLines(
+  project: Project,
+  verdict: Verdict,
+  base: string | undefined,
+): Promise<string[]> {
+  const { commits, scope } = verdict;
+  const name = scope.tips[0]?.name ?? 'This branch';
+  if (commits.length === 0)
+    return [base ? `${name} has no commits beyond ${base}.` : `${name} has no commits to push.`];
+  const settled = limit(
+    columns(
+      commits
+        .filter((judged) => !isMissing(judged))
+        .toReversed()
+        .map(row),
+    ),
+    30,
+  )
+    .toReversed()
+    .concat(warningLines(verdict));
+  if (verdict.ok)
+    return [
+      ...settled,
+      `${style.green('Ready.')} ${plural(commits.length, 'commit')} on ${name}, and none lacks memory.`,
+    ];
+  const { mode } = project.config.gate;
+  const lenient = mode === 'block' ? [] : [style.dim(`gate.mode is "${mode}", so this blocks nothing.`)];
+  return [
+    ...settled,
+    ...refusalLines(project, verdict, await findReader(project, base !== undefined)),
+    ...lenient,
+  ];
+}
+
+function row({ commit, state, reason, records }: Judged): string[] {
+  const detail =
+    state === 'covered' ? unique(records.map((record) => record.id ?? record.title)).join(', ') : reason;
+  return [...commitCells(commit), COLOURS[state](state), style.dim(truncate(detail, 50))];
+}

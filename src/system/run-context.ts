@@ -1,0 +1,42 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+
+/** Who called loghooks, and from where. The command line has one context, and each call of the API its own. */
+export interface RunContext {
+  /** The user's folder, where it is not the process's. */
+  cwd?: string;
+  /** Nothing may be drawn on the terminal. */
+  isLibrary?: boolean;
+  /** How to spell loghooks in a command for the user to paste. */
+  spellProgram?(): string;
+  /** The command that the user typed. */
+  typed?: CommandLine;
+}
+
+export interface CommandLine {
+  /** Such as `dl add`. */
+  name: string;
+  args: readonly string[];
+  flags: Flags;
+  /** Those of its flags that every command of its group takes, such as `--log`. */
+  groupFlags: Flags;
+  /** The flags that it could be given a value for. */
+  valueFlags: readonly string[];
+}
+
+/** By their names without dashes. A list repeats its flag, and false or undefined leaves one out. */
+export type Flags = Record<string, string | readonly string[] | boolean | undefined>;
+
+const ofProcess: RunContext = {};
+const storage = new AsyncLocalStorage<RunContext>();
+
+export function runContext(): RunContext {
+  return storage.getStore() ?? ofProcess;
+}
+
+export function withRunContext<T>(context: RunContext, work: () => T): T {
+  return storage.run(context, work);
+}
+
+export function workingFolder(): string {
+  return runContext().cwd ?? process.cwd();
+}

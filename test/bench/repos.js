@@ -5,7 +5,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const CLI = fileURLToPath(new URL('../../dist/loghooks.cjs', import.meta.url));
+/** BENCH_CLI names another build to measure. */
+export const CLI =
+  process.env.BENCH_CLI ?? fileURLToPath(new URL('../../dist/loghooks.cjs', import.meta.url));
 export const TOOLS = fileURLToPath(new URL('../tools/node_modules', import.meta.url));
 
 const START = Date.UTC(2020, 0, 1) / 1000;
@@ -53,8 +55,8 @@ export class Bench {
     writeFileSync(join(this.home, repo, path), text);
   }
 
-  /** A repository with a remote that has all of it. Each devlog entry cites a real commit. */
-  create(repo, { commits, devlogs = 0, debugEntries = 0 }) {
+  /** A repository with a remote that has all of it. Each record cites a real commit, or with `areGone`, one that is not there. */
+  create(repo, { commits, devlogs = 0, debugEntries = 0, areGone = false }) {
     mkdirSync(join(this.home, repo));
     this.sh(repo, 'git init -q');
     this.import(
@@ -64,11 +66,12 @@ export class Bench {
       ),
     );
     const shas = this.sh(repo, 'git rev-list --reverse main').split('\n');
+    const shaOf = (n) => (areGone ? madeUpSha(n) : shas[n]);
     const cited = (n, count) => Math.floor((n * commits) / count);
     const entries = Array.from({ length: devlogs }, (_, n) =>
-      devlogEntry(cited(n, devlogs), shas[cited(n, devlogs)]),
+      devlogEntry(cited(n, devlogs), shaOf(cited(n, devlogs))),
     );
-    const log = debugLog(debugEntries, (n) => shas[cited(n, debugEntries + 1)]);
+    const log = debugLog(debugEntries, (n) => shaOf(cited(n, debugEntries + 1)));
     this.import(repo, [commit(commits, 'docs: the logs', [...entries, ['DEBUG_LOG.md', log]], shas.at(-1))]);
     this.sh(
       repo,
@@ -92,7 +95,7 @@ export function sourceFile(n) {
 }
 
 /** About 900 bytes an entry, as real ones have. */
-export function debugLog(count, shaOf = (n) => createHash('sha1').update(String(n)).digest('hex')) {
+export function debugLog(count, shaOf = madeUpSha) {
   const entries = Array.from({ length: count }, (_, index) => {
     const n = index + 1;
     const fields = {
@@ -112,6 +115,10 @@ export function debugLog(count, shaOf = (n) => createHash('sha1').update(String(
     return `\n### DL-${String(n).padStart(3, '0')} — ${words(n, 4)} ${n}\n\n| Field | Value |\n|-------|-------|\n${rows.join('')}`;
   });
   return `# DEBUG_LOG\n${entries.join('')}`;
+}
+
+function madeUpSha(n) {
+  return createHash('sha1').update(String(n)).digest('hex');
 }
 
 function devlogEntry(n, sha) {

@@ -1,19 +1,12 @@
 // `npm run bench [-- name…]`: every figure is a ratio of medians, from runs that take turns in this one process.
-import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { Bench, CLI, debugLog, sourceFile, TOOLS } from './repos.js';
+import { doctor, growth } from './growth.js';
+import { bench, cli, commitTo, expectOutput, memory, node, ROUNDS, race, ratio, rows } from './measure.js';
+import { debugLog, sourceFile, TOOLS } from './repos.js';
 
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 21);
-const bench = new Bench(mkdtempSync(join(tmpdir(), 'loghooks-bench-')));
-const rows = [];
-const node = () => bench.run('.', process.execPath, ['-e', '0']);
-const cli =
-  (repo, ...args) =>
-  () =>
-    bench.run(repo, process.execPath, [CLI, ...args]);
-
-const GROUPS = { commit, rebase, push, lint, recall };
+const GROUPS = { commit, draft, rebase, push, lint, recall, growth, doctor };
 
 try {
   const wanted = process.argv.slice(2);
@@ -49,20 +42,36 @@ function commit() {
     },
     none() {},
   };
-  let count = 0;
-  const contenders = Object.entries(setups).map(([repo, setUp]) => {
+  const contenders = {};
+  for (const [repo, setUp] of Object.entries({ ...setups, noLesson: setups.loghooks })) {
     bench.create(repo, { commits: 2000, debugEntries: 500 });
     setUp(repo);
-    const prepare = () => bench.sh(repo, `echo ${count++} >>${sourceFile(7)} && git add src`);
-    return [repo, { prepare, run: () => bench.run(repo, 'git', ['commit', '-qm', 'feat: work']) }];
-  });
-  const times = race(Object.fromEntries(contenders));
-  contenders[0][1].prepare();
-  if (!/applies to[\s\S]*needs a devlog entry/.test(contenders[0][1].run().stderr))
-    throw new Error('the hook did not do its work');
+    contenders[repo] = commitTo(repo, sourceFile(repo === 'noLesson' ? 1999 : 7));
+  }
+  const times = race(contenders);
+  expectOutput(contenders.loghooks, /applies to[\s\S]*needs a devlog entry/);
+  expectOutput(contenders.noLesson, /^loghooks: \w+ needs a devlog entry/);
   ratio('An ordinary commit, with a 500-entry debug log', times.loghooks, times.lefthook, 'lefthook', 0.8);
+  ratio('A commit that no lesson applies to', times.noLesson, times.lefthook, 'lefthook', 0.7);
   ratio('The same under husky with lint-staged', times.husky, times.lefthook, 'lefthook');
   ratio('The same with no hooks', times.none, times.lefthook, 'lefthook');
+}
+
+function draft() {
+  bench.create('draft', { commits: 200, devlogs: 20, debugEntries: 20 });
+  bench.install('draft');
+  const { prepare } = commitTo('draft', sourceFile(7));
+  const contender = {
+    prepare() {
+      bench.sh('draft', 'git push -q --no-verify origin main');
+      prepare();
+      bench.sh('draft', 'git commit -qm "feat: work"', { LOGHOOKS: '0' });
+    },
+    run: cli('draft', 'draft', '--motivation', 'To have something to measure.'),
+  };
+  const times = race({ node, draft: contender });
+  expectOutput(contender, /Committed/);
+  ratio('`draft`, with its log commit', times.draft, times.node, '`node -e 0`');
 }
 
 function rebase() {
@@ -164,49 +173,4 @@ function work(repo, count, fix = false) {
     'Enough words for any of the fields.',
   ]);
   if (fix) cli(repo, 'dl', 'add', '--severity', 'ANR', '--category', 'Other', ...answers)();
-}
-
-/** Each contender's median, in milliseconds. The first round warms the caches and does not count. */
-function race(contenders) {
-  const entries = Object.entries(contenders).map(([name, each]) => ({
-    name,
-    times: [],
-    ...(typeof each === 'function' ? { run: each } : each),
-  }));
-  for (let round = 0; round <= ROUNDS; round++) {
-    for (const { prepare, run, times } of round % 2 ? entries : entries.toReversed()) {
-      prepare?.();
-      const start = performance.now();
-      run();
-      if (round > 0) times.push(performance.now() - start);
-    }
-  }
-  return Object.fromEntries(
-    entries.map(({ name, times }) => [name, times.sort((a, b) => a - b)[times.length >> 1]]),
-  );
-}
-
-function ratio(name, time, baseline, against, target) {
-  const verdict = target ? `≤ ${target}× | ${time / baseline <= target ? 'yes' : '**no**'}` : ' | ';
-  rows.push(
-    `| ${name} | ${(time / baseline).toFixed(2)}× ${against} (${time.toFixed(0)} / ${baseline.toFixed(0)} ms) | ${verdict} |`,
-  );
-}
-
-function memory(name, repo, args, target) {
-  bench.write(
-    '.',
-    'peak.cjs',
-    'process.on("exit", () => require("fs").writeSync(2, "\\n" + process.resourceUsage().maxRSS));',
-  );
-  const { stderr } = bench.run(repo, process.execPath, [
-    '--require',
-    join(bench.home, 'peak.cjs'),
-    CLI,
-    ...args,
-  ]);
-  const megabytes = Number(stderr.split('\n').at(-1)) / 1024;
-  rows.push(
-    `| ${name} | ${megabytes.toFixed(0)} MB | < ${target} MB | ${megabytes < target ? 'yes' : '**no**'} |`,
-  );
 }

@@ -244,7 +244,8 @@ export function suggested(output, label) {
     .replaceAll('"…"', '"Words of the author, long enough for any rule"');
 }
 
-function createHome() {
+/** A home folder with an empty `repo` folder in it. The caller removes it. */
+export function createHome() {
   const home = realpathSync(mkdtempSync(join(tmpdir(), 'loghooks-test-')));
   writeFileSync(join(home, '.gitconfig'), GITCONFIG);
   mkdirSync(join(home, 'repo'));

@@ -202,31 +202,52 @@ export function snapshot(repo, paths) {
 export const short = (sha) => sha.slice(0, 7);
 
 let count = 0;
-let template;
+let isBuildingTemplate = false;
 
 /** A folder that is no repository. */
 export function emptyFolder() {
   const repo = createHome();
-  onTestFinished(() => rmSync(repo.home, { recursive: true, force: true, maxRetries: 3 }));
+  // Templates outlive the test that needed them first. temp-folder.js removes them.
+  if (!isBuildingTemplate)
+    onTestFinished(() => rmSync(repo.home, { recursive: true, force: true, maxRetries: 3 }));
   return repo;
 }
+
+/**
+ * Runs `build` once, and returns a function that gives a test its own copy of the result. The sandbox must
+ * hold no absolute path of itself, as a clone or a linked worktree does.
+ */
+export function template(build) {
+  let original;
+  return () => {
+    if (!original) {
+      const outer = isBuildingTemplate;
+      isBuildingTemplate = true;
+      try {
+        original = build();
+      } finally {
+        isBuildingTemplate = outer;
+      }
+    }
+    const repo = emptyFolder();
+    cpSync(original.home, repo.home, { recursive: true, verbatimSymlinks: true });
+    return repo;
+  };
+}
+
+const defaultRepo = template(() => initialise(emptyFolder(), []));
 
 /** A repository with a remote and one pushed commit, and no hooks. */
 export function plainRepo(...initFlags) {
-  return initialise(emptyFolder(), initFlags);
+  return initFlags.length > 0 ? initialise(emptyFolder(), initFlags) : defaultRepo();
 }
 
 /** The same with loghooks installed, and the set-up committed and pushed. */
-export function installedRepo() {
-  if (!template) {
-    template = initialise(createHome(), []);
-    process.once('exit', () => rmSync(template.home, { recursive: true, force: true }));
-    adopt(template);
-  }
-  const repo = emptyFolder();
-  cpSync(template.home, repo.home, { recursive: true });
+export const installedRepo = template(() => {
+  const repo = plainRepo();
+  adopt(repo);
   return repo;
-}
+});
 
 export function adopt(repo, ...flags) {
   const result = repo.ok('install', ...flags);
@@ -246,7 +267,9 @@ export function suggested(output, label) {
 
 /** A home folder with an empty `repo` folder in it. The caller removes it. */
 export function createHome() {
-  const home = realpathSync(mkdtempSync(join(tmpdir(), 'loghooks-test-')));
+  const home = realpathSync(
+    mkdtempSync(join(process.env.LOGHOOKS_TEST_FOLDER ?? tmpdir(), 'loghooks-test-')),
+  );
   writeFileSync(join(home, '.gitconfig'), GITCONFIG);
   mkdirSync(join(home, 'repo'));
   return new Repo(home, join(home, 'repo'));

@@ -41,17 +41,20 @@ test('check catches --no-verify, finds its base on GitHub and GitLab, and annota
 test('in a shallow clone that hides the range, check exits 2 with a remedy that works', () => {
   const { repo } = bypassed();
   const ci = repo.clone('ci', '--branch=topic', '--depth=1');
-  expect([ci.cli('check').code, ci.cli('check', { env: { GITHUB_BASE_REF: 'main' } }).code]).toEqual([2, 2]);
+  expect(ci.cli('check').code).toBe(2);
+  expect(ci.cli('check', { env: { GITHUB_BASE_REF: 'main' } }).code).toBe(2);
   ci.git('fetch', '--depth=1', 'origin', 'main:refs/remotes/origin/main');
   const { code, out } = ci.cli('check', '--base', 'origin/main');
-  expect([code, out]).toEqual([2, expect.stringContaining('fetch-depth: 0')]);
+  expect(code).toBe(2);
+  expect(out).toContain('fetch-depth: 0');
   ci.must(suggested(out, 'Or run:'));
   expect(ci.cli('check', '--base', 'origin/main').code).toBe(1);
 });
 
 test('the workflow template fetches the history and runs the check', () => {
   const { steps } = parse(installedRepo().ok('check', '--print-workflow').stdout).jobs.check;
-  expect([steps[0].with['fetch-depth'], steps.at(-1).run]).toEqual([0, 'npx --no loghooks check']);
+  expect(steps[0].with['fetch-depth']).toBe(0);
+  expect(steps.at(-1).run).toBe('npx --no loghooks check');
 });
 
 test('on a push, check leaves out what the branch merged in from the default branch', () => {

@@ -75,16 +75,21 @@ test('the config that install writes points to a schema that describes it', () =
   });
 });
 
-test('outside a repository, and for bad usage, there is one message and exit 2', () => {
-  const folder = emptyFolder();
-  expect(folder.cli('status')).toMatchObject({
+test('outside a repository, there is one message and exit 2', () => {
+  expect(emptyFolder().cli('status')).toMatchObject({
     code: 2,
     stderr: expect.stringMatching(/not inside a git repository.\n.*git init\n$/),
   });
-  expect(folder.cli('stauts')).toMatchObject({
+});
+
+test('a misspelt command gets the nearest one, and exit 2', () => {
+  expect(emptyFolder().cli('stauts')).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('Did you mean status?'),
   });
+});
+
+test('with no git on PATH, there is a remedy and exit 2', () => {
   expect(plainRepo().cli('status', { env: { PATH: '/nowhere' } })).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('Install git'),

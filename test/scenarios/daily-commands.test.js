@@ -79,10 +79,8 @@ test('journal edit changes one bullet by flags, or one date in the editor', asyn
     atTerminal(repo, `node ${CLI} journal edit --date 2026-02-27`, { EDITOR: `sed -i '${script}'` });
   expect(await editWith('s/^- .*form/- Built it/').exit()).toBe(0);
   const refused = editWith('s/02-27/02-26/');
-  expect([await refused.exit(), refused.screen()]).toEqual([
-    2,
-    expect.stringContaining('Your text is kept in'),
-  ]);
+  expect(await refused.exit()).toBe(2);
+  expect(refused.screen()).toContain('Your text is kept in');
   expect(read()).toBe(expected.replace('Built the form', 'Built it'));
 });
 
@@ -106,10 +104,8 @@ test('day note sets DevDay up on first use, and only ever appends', () => {
     defaultBranch: 'main',
   });
   repo.ok('day', 'note', 'More', '--decision', 'Cap at five', '--why', 'Cost', '--impact', 'Some loss');
-  expect([repo.read(path).startsWith(first), repo.read(path).split(`- \`${short(sha)}\``).length]).toEqual([
-    true,
-    2,
-  ]);
+  expect(repo.read(path).startsWith(first)).toBe(true);
+  expect(repo.read(path).split(`- \`${short(sha)}\``).length).toBe(2);
   repo.ok('day', 'report');
   expect(repo.read(path)).toMatch(
     /2 commits, 3 files changed, 2 checkpoints, 1 decision\.[\s\S]*feat: work \| \d\d:\d\d \|[\s\S]*1\. \*\*Decision:\*\* Cap at five\n {3}- \*\*Why:\*\* Cost/,
@@ -236,7 +232,7 @@ test('memory: init once, then write, search, update and delete', () => {
     ['delete', '--id', 'older-7'],
     ['write', '--content', 'a\nb', '--factual', 'true', '--ref-level', '1'],
   ])
-    expect(repo.cli('memory', ...args).code).toBe(2);
+    expect(repo.cli('memory', ...args).code, args.join(' ')).toBe(2);
 });
 
 test('devlog summary tells a folder as a timeline', () => {
@@ -269,10 +265,8 @@ test('devlog normalize drops and invents nothing, and lists what only the author
   expect(text).toContain(
     '## Motivation\n\nIt was slow.\n\n## Lessons Learned\n\nMeasure.\n\n## Aside\n\nKept.\n',
   );
-  expect([
-    repo.exists('docs/devlog/Batching.md'),
-    repo.json('devlog', 'normalize').entries[0].changes,
-  ]).toEqual([false, []]);
+  expect(repo.exists('docs/devlog/Batching.md')).toBe(false);
+  expect(repo.json('devlog', 'normalize').entries[0].changes).toEqual([]);
 });
 
 test('devlog prune keeps entries for a whole release cycle', () => {
@@ -283,10 +277,8 @@ test('devlog prune keeps entries for a whole release cycle', () => {
   expect(repo.json('devlog', 'prune').entries).toEqual([]);
   repo.commit('docs: new', { [newer]: devlogEntry() });
   repo.git('tag', '-am', 'v2', 'v2');
-  expect([repo.ok('devlog', 'prune').out, repo.status()]).toEqual([
-    expect.stringContaining('Jitter matters.'),
-    '',
-  ]);
+  expect(repo.ok('devlog', 'prune').out).toContain('Jitter matters.');
+  expect(repo.status()).toBe('');
   repo.ok('devlog', 'prune', '--write');
   expect(repo.status()).toBe(` D ${DEVLOG_PATH}\n`);
 });

@@ -33,7 +33,8 @@ describe.each(Object.keys(DAILY))('%s', (name) => {
     expect(repo.json('why', 'work.js').records).toMatchObject([
       { log: name, reason: expect.stringContaining(`it cites ${shortOf(repo, 'feat: work')}`) },
     ]);
-    expect([repo.status(), repo.push().code]).toEqual(['', 0]);
+    expect(repo.status()).toBe('');
+    expect(repo.push().code).toBe(0);
     repo.edit(DAILY[name].path, (text) => text.replace('4be91c0', `4be91c0 ${TOKEN}`));
     expect(repo.sh('git commit -am leak')).toMatchObject({
       code: 1,
@@ -89,7 +90,9 @@ test("a linked worktree uses the main one's memory, and a rebase relinks it on d
   advanceMain(repo);
   side.git('rebase', 'origin/main');
   expect(repo.ok('memory', 'today').stdout).toContain(`commits=${short(side.head())}`);
-  expect([side.exists('easy-memory'), side.subjects(), side.push().code]).toEqual([false, ['feat: work'], 0]);
+  expect(side.exists('easy-memory')).toBe(false);
+  expect(side.subjects()).toEqual(['feat: work']);
+  expect(side.push().code).toBe(0);
 });
 
 test('twenty processes that append at once all land, once each', () => {
@@ -105,7 +108,8 @@ test('twenty processes that append at once all land, once each', () => {
     repo.must(`for n in $(seq 20); do node ${CLI} ${writer} "entry-$n." & done; wait`);
   for (const folder of ['docs/logs', 'docs/devlog.md', 'easy-memory', 'docs/devlogs']) {
     const found = repo.must(`grep -rh entry- ${folder} | grep -v '^##'`).match(/entry-\d+/g);
-    expect([found.length, new Set(found).size]).toEqual([20, 20]);
+    expect(found.length, folder).toBe(20);
+    expect(new Set(found).size, folder).toBe(20);
   }
   expect(repo.json('lint').problems).toEqual([]);
 });

@@ -91,7 +91,7 @@ test('supersede is a dry run unless --write, and then both halves agree', () => 
   expect(new Set(folder.json('dl', 'lint').problems.map(({ rule }) => rule))).toEqual(
     new Set(['placeholder']),
   );
-  for (const id of ['DL-002', 'DL-099']) expect(folder.cli('dl', 'supersede', id).code).toBe(2);
+  for (const id of ['DL-002', 'DL-099']) expect(folder.cli('dl', 'supersede', id).code, id).toBe(2);
 });
 
 test("promote turns a cluster into a rule in the authors' own words, once", () => {
@@ -129,7 +129,8 @@ test('a drifted log is reported by line, stays findable, and blocks no new work'
   expect(repo.json('dl', 'query', '--id', '2').entries[0].fields.Symptom).toBe('`a | b` failed.');
   repo.commit('fix: bug');
   repo.ok('dl', 'add', ...DL_ANSWERS);
-  expect([repo.read('DEBUG_LOG.md').includes('### DL-004 — Bug'), repo.push().code]).toEqual([true, 0]);
+  expect(repo.read('DEBUG_LOG.md')).toContain('### DL-004 — Bug');
+  expect(repo.push().code).toBe(0);
 });
 
 test('relevant ranks, explains, follows renames and successors, and marks other versions', () => {
@@ -179,7 +180,8 @@ test('after a commit, the hook shows up to three rules within its one Node start
   expect(out).toContain(
     'DL-002 applies to src/api/pay.ts: Send an idempotency key with every retried POST.\n',
   );
-  expect([out.match(/applies to/g).length, starts()]).toEqual([3, 1]);
+  expect(out.match(/applies to/g).length).toBe(3);
+  expect(starts()).toBe(1);
   repo.must('git mv src/api/pay.ts src/charge.ts && git commit -qm "refactor: move"');
   expect(repo.sh('echo 2 >src/charge.ts && git commit -qam "feat: more"').out).toContain(
     'DL-002 applies to src/charge.ts',
@@ -192,12 +194,13 @@ test('a likely fix gets the offer and never blocks, and teams add their own patt
   repo.stage();
   const { out } = repo.sh('git commit -qm "Fix crash on empty cart"');
   for (const message of ['BUG-12 cart', 'chore fix crash', 'feat: fix crash']) repo.commit(message);
-  expect(
-    repo
-      .json('status')
-      .commits.slice(1)
-      .map(({ fix }) => fix),
-  ).toEqual(['likely', 'likely', 'no', 'no']);
+  const commits = repo.json('status').commits.slice(1);
+  expect(Object.fromEntries(commits.map(({ subject, fix }) => [subject, fix]))).toEqual({
+    'Fix crash on empty cart': 'likely',
+    'BUG-12 cart': 'likely',
+    'chore fix crash': 'no',
+    'feat: fix crash': 'no',
+  });
   repo.draft();
   expect(repo.push('--dry-run').code).toBe(0);
   repo.must(suggested(out, 'entry too:'));
@@ -231,9 +234,7 @@ test('drafting asks whether it is an old bug, for a reflection, and about an inc
     'Root Cause Context': 'A null. Reflection: That it was set.',
     Artifact: '`.debug-log/incidents/DL-006.md`',
   });
-  expect([
-    repo.read('.debug-log/incidents/DL-006.md').includes('A crash.'),
-    repo.status(),
-    repo.push().code,
-  ]).toEqual([true, '', 0]);
+  expect(repo.read('.debug-log/incidents/DL-006.md')).toContain('A crash.');
+  expect(repo.status()).toBe('');
+  expect(repo.push().code).toBe(0);
 });

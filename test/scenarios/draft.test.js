@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { dlEntry } from '../support/samples.js';
-import { DL_ANSWERS, installedRepo, short, suggested, TOKEN, TOOLS } from '../support/sandbox.js';
+import { DL_ANSWERS, installedRepo, short, suggested, TOKEN, TOOLS, template } from '../support/sandbox.js';
 
 test('with no person there, the hook writes nothing and prints the command', () => {
   const repo = installedRepo();
@@ -103,7 +103,9 @@ test('a refused log commit changes nothing, and the next draft offers the answer
     code: 1,
     out: expect.stringContaining('no ticket'),
   });
-  expect([repo.head(), repo.status(), repo.exists('docs')]).toEqual([sha, '', false]);
+  expect(repo.head()).toBe(sha);
+  expect(repo.status()).toBe('');
+  expect(repo.exists('docs')).toBe(false);
   repo.must('rm .git/hooks/commit-msg');
   repo.must(suggested(repo.cli('draft').out, 'Run:'));
   expect(repo.git('show')).toContain("It's $needed.");
@@ -121,25 +123,28 @@ test('a draft never concludes a merge', () => {
   expect(repo.exists('.git/MERGE_HEAD')).toBe(true);
 });
 
-test('bad answers are refused by name, and nothing is written', () => {
+const withFix = template(() => {
   const repo = installedRepo();
   repo.commit('fix: bug');
-  const cases = [
-    [['draft', '--motivation', `see ${TOKEN}`], 'rotate it'],
-    [['draft', '--details', `see ${TOKEN}`], 'rotate it'],
-    [['draft', '--motivation', '…'], 'placeholder'],
-    [['draft', '--motivation', 'Needed.', '--type', 'nope'], '"nope" is not a type'],
-    [['draft', 'nope', '--motivation', 'Needed.'], '"nope" is not a commit'],
-    [['draft', '--', '--all'], '"--all" is not a commit'],
-    [['skip', '--reason', ' '], '--reason'],
-    [['dl', 'add', ...DL_ANSWERS, '--category', 'Racing'], 'The nearest is'],
-    [['dl', 'add', ...DL_ANSWERS, '--tag', 'web'], 'only a track'],
-  ];
-  for (const [args, message] of cases) {
-    const { code, out } = repo.cli(...args);
-    expect([code, out]).toEqual([2, expect.stringContaining(message)]);
-    expect(out).not.toContain(TOKEN);
-  }
+  return repo;
+});
+
+test.each([
+  ['a secret in a required answer', ['draft', '--motivation', `see ${TOKEN}`], 'rotate it'],
+  ['a secret in an optional answer', ['draft', '--details', `see ${TOKEN}`], 'rotate it'],
+  ['placeholder text', ['draft', '--motivation', '…'], 'placeholder'],
+  ['an unknown type', ['draft', '--motivation', 'Needed.', '--type', 'nope'], '"nope" is not a type'],
+  ['an unknown commit', ['draft', 'nope', '--motivation', 'Needed.'], '"nope" is not a commit'],
+  ['a flag in place of a commit', ['draft', '--', '--all'], '"--all" is not a commit'],
+  ['a blank reason', ['skip', '--reason', ' '], '--reason'],
+  ['an unknown category', ['dl', 'add', ...DL_ANSWERS, '--category', 'Racing'], 'The nearest is'],
+  ['a track with no other tag', ['dl', 'add', ...DL_ANSWERS, '--tag', 'web'], 'only a track'],
+])('%s is refused by name, and nothing is written', (_, args, message) => {
+  const repo = withFix();
+  const { code, out } = repo.cli(...args);
+  expect(code).toBe(2);
+  expect(out).toContain(message);
+  expect(out).not.toContain(TOKEN);
   expect(repo.status()).toBe('');
   expect(repo.sh(`grep -r ${TOKEN} .git/loghooks`).stdout).toBe('');
 });
@@ -166,7 +171,8 @@ test('dl stub prints or writes a stub, which cannot be committed until dl add fi
     '### DL-000 — DEBUG_LOG started',
     '### DL-001 — Double charge',
   ]);
-  expect([repo.status(), repo.push().code]).toEqual(['', 0]);
+  expect(repo.status()).toBe('');
+  expect(repo.push().code).toBe(0);
 });
 
 test('a hook that restages everything adds nothing to the log commit', () => {
@@ -175,7 +181,8 @@ test('a hook that restages everything adds nothing to the log commit', () => {
   repo.edit('.git/hooks/pre-commit', (text) => `${text}git add -u\n`);
   repo.write('README.md', 'unfinished');
   const path = repo.draft();
-  expect([repo.git('show', '--format=', '--name-only'), repo.status()]).toEqual([path, ' M README.md\n']);
+  expect(repo.git('show', '--format=', '--name-only')).toBe(path);
+  expect(repo.status()).toBe(' M README.md\n');
 });
 
 test('a log outside the sparse checkout is not replaced', () => {
@@ -185,7 +192,9 @@ test('a log outside the sparse checkout is not replaced', () => {
   const fix = repo.commit('fix: second');
   repo.git('sparse-checkout', 'set', '--no-cone', '/*', '!/DEBUG_LOG.md');
   const { code, out } = repo.cli('dl', 'add', ...DL_ANSWERS);
-  expect([code, repo.head(), repo.exists('DEBUG_LOG.md')]).toEqual([2, fix, false]);
+  expect(code).toBe(2);
+  expect(repo.head()).toBe(fix);
+  expect(repo.exists('DEBUG_LOG.md')).toBe(false);
   repo.must(suggested(out, 'Bring it in:'));
   repo.ok('dl', 'add', ...DL_ANSWERS);
   expect(repo.json('dl', 'query').entries.map(({ id }) => id)).toEqual(['DL-000', 'DL-001', 'DL-002']);
@@ -207,10 +216,8 @@ test('a new log that is staged in another version is not committed over it', () 
   repo.stage({ 'DEBUG_LOG.md': `${header}Only in the index.\n` });
   repo.write('DEBUG_LOG.md', header);
   expect(repo.cli('dl', 'add', ...DL_ANSWERS).out).toContain('a different version of it is staged');
-  expect([repo.head(), repo.git('show', ':DEBUG_LOG.md')]).toEqual([
-    fix,
-    expect.stringContaining('Only in the index.'),
-  ]);
+  expect(repo.head()).toBe(fix);
+  expect(repo.git('show', ':DEBUG_LOG.md')).toContain('Only in the index.');
 });
 
 test("the commands that a blocked commit prints finish a successor's stub, beside the mark on the old entry", () => {
@@ -228,7 +235,8 @@ test("the commands that a blocked commit prints finish a successor's stub, besid
   repo.must(suggested(written, 'It counts once it is committed:'));
   expect(repo.read('DEBUG_LOG.md')).toMatch(/DL-001 — \[OBSOLETE\] Old[\s\S]*DL-002 — The SDK keys retries/);
   expect(repo.read('DEBUG_LOG.md')).not.toMatch(/TODO|DL-003/);
-  expect([repo.status(), repo.push().code]).toEqual(['', 0]);
+  expect(repo.status()).toBe('');
+  expect(repo.push().code).toBe(0);
 });
 
 test('with nothing waiting, draft names the last real commit and not the log commit', () => {

@@ -100,9 +100,9 @@ test('two commits of one second and subject are never confused', () => {
       .json('status')
       .commits.filter(({ subject }) => subject === 'feat: twin')
       .map(({ state }) => state);
-  expect(states()).toEqual(['covered', 'missing']);
+  expect(states(), 'the logged twin, then the other').toEqual(['covered', 'missing']);
   rebaseWith(repo, '1d', OFF);
-  expect(states()).toEqual(['missing']);
+  expect(states(), 'the other, once the logged twin is dropped').toEqual(['missing']);
   expect(repo.ok('relink').out).toContain('Unresolved');
 });
 
@@ -114,7 +114,8 @@ test('an ambiguous match is unresolved', () => {
   repo.must(`git rebase -q origin/main && git revert --no-edit HEAD^ && git cherry-pick ${sha}`, OFF);
   const before = repo.head();
   expect(repo.ok('relink').out).toContain('matches more than one commit');
-  expect([repo.head(), repo.states()['feat: toggle']]).toEqual([before, 'missing']);
+  expect(repo.head()).toBe(before);
+  expect(repo.states()['feat: toggle']).toBe('missing');
 });
 
 test('a copy of a pushed commit is exempt, through a conflict too, and an amended one is not', () => {
@@ -131,7 +132,10 @@ test('a copy of a pushed commit is exempt, through a conflict too, and an amende
     'git rebase origin/main; echo both >README.md && git add -A && GIT_EDITOR=true git rebase --continue',
   );
   expect(repo.states()).toEqual({ 'feat: clean': 'exempt', 'feat: clashing': 'exempt' });
-  expect(Object.values(repo.states('--base', 'origin/main'))).toEqual(['missing', 'missing']);
+  expect(repo.states('--base', 'origin/main')).toEqual({
+    'feat: clean': 'missing',
+    'feat: clashing': 'missing',
+  });
   expect(repo.push('--force', 'origin', 'topic').code).toBe(0);
 });
 

@@ -1,6 +1,15 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { DEVLOG_PATH, devlogEntry, dlEntry } from '../support/samples.js';
-import { adopt, DL_ANSWERS, installedRepo, plainRepo, short, suggested, TOKEN } from '../support/sandbox.js';
+import {
+  adopt,
+  DL_ANSWERS,
+  installedRepo,
+  plainRepo,
+  short,
+  suggested,
+  TOKEN,
+  template,
+} from '../support/sandbox.js';
 
 test('the printed commands lead from a blocked push to an accepted one', () => {
   const repo = installedRepo();
@@ -37,12 +46,25 @@ test('each exempt and waived kind of commit passes', () => {
   repo.must(
     'git revert --no-edit HEAD && git switch -qc side origin/main && git commit -q --allow-empty -m side && git switch -q main && git merge -q --no-edit side',
   );
+  const missing = Object.entries(repo.states()).filter(([, state]) => state === 'missing');
+  expect(missing).toEqual([]);
   expect(repo.push().code).toBe(0);
+});
+
+test('a commit that only resembles an exempt or waived one needs a record', () => {
+  const repo = installedRepo();
+  repo.configure({ gate: { ignorePaths: ['*.snap', 'vendor/'] } });
+  repo.git('push');
   repo.commit('release 1.2 of the lock earlier');
   repo.commit('half ignored', { 'c.snap': '1', 'c.js': '1' });
   repo.commit('no reason\n\nDevlog-Skip:');
   repo.commit('build: add a dependency', { 'package.json': '{}' });
-  expect(Object.values(repo.states())).toEqual(['missing', 'missing', 'missing', 'missing']);
+  expect(repo.states()).toEqual({
+    'release 1.2 of the lock earlier': 'missing',
+    'half ignored': 'missing',
+    'no reason': 'missing',
+    'build: add a dependency': 'missing',
+  });
 });
 
 test('a waiver is a committed file, which a fresh clone sees too', () => {
@@ -71,16 +93,21 @@ test('commits from before the install are exempt, rebased or not, and the bounda
   repo.git('switch', '-q', 'old');
   repo.commit('feat: new');
   repo.commit('feat: new, with a clock ahead', undefined, '--date=2090-01-01T00:00:00');
-  const expected = ['exempt', 'exempt', 'missing', 'missing'];
-  expect(Object.values(repo.states())).toEqual(expected);
+  const expected = {
+    'feat: old': 'exempt',
+    'feat: old, with a clock ahead': 'exempt',
+    'feat: new': 'missing',
+    'feat: new, with a clock ahead': 'missing',
+  };
+  expect(repo.states(), 'after the install').toEqual(expected);
   repo.git('rebase', 'main');
   repo.ok('uninstall');
   repo.ok('install');
-  expect(Object.values(repo.states())).toEqual(expected);
+  expect(repo.states(), 'after a rebase and a second install').toEqual(expected);
   mate.must('git pull -q --rebase');
   mate.commit('feat: new');
   mate.ok('install');
-  expect(Object.values(mate.states())).toEqual(['exempt', 'missing']);
+  expect(mate.states()).toEqual({ 'feat: old, in another clone': 'exempt', 'feat: new': 'missing' });
   expect(mate.status()).toBe('');
 });
 
@@ -185,20 +212,28 @@ test('a secret blocks even when a later commit removes it', () => {
   expect(out).not.toContain(TOKEN);
 });
 
-test('gate.mode, fixNeedsDebugLog and LOGHOOKS=0 loosen the gate', () => {
-  const repo = installedRepo();
-  const local = (gate) => repo.write('.loghooksrc.local.json', JSON.stringify({ gate }));
-  repo.commit('fix: bug');
-  repo.draft();
-  const dryRun = () => repo.push('--dry-run');
-  expect(repo.sh('LOGHOOKS=0 git push --dry-run').code).toBe(0);
-  local({ mode: 'warn' });
-  expect(dryRun()).toMatchObject({ code: 0, out: expect.stringContaining('no DEBUG_LOG entry') });
-  local({ mode: 'off' });
-  expect(dryRun()).toMatchObject({ code: 0, out: expect.not.stringContaining('loghooks') });
-  local({ fixNeedsDebugLog: false });
-  expect(dryRun().code).toBe(0);
-  expect(repo.status()).toBe('');
+describe('a fix with no DEBUG_LOG entry', () => {
+  const halfLogged = template(() => {
+    const repo = installedRepo();
+    repo.commit('fix: bug');
+    repo.draft();
+    return repo;
+  });
+
+  test('passes with LOGHOOKS=0', () => {
+    expect(halfLogged().sh('LOGHOOKS=0 git push --dry-run').code).toBe(0);
+  });
+
+  test.each([
+    ['passes with a warning', { mode: 'warn' }, { out: expect.stringContaining('no DEBUG_LOG entry') }],
+    ['passes in silence', { mode: 'off' }, { out: expect.not.stringContaining('loghooks') }],
+    ['passes', { fixNeedsDebugLog: false }, {}],
+  ])('%s under the local setting %j', (_, gate, said) => {
+    const repo = halfLogged();
+    repo.write('.loghooksrc.local.json', JSON.stringify({ gate }));
+    expect(repo.push('--dry-run')).toMatchObject({ code: 0, ...said });
+    expect(repo.status()).toBe('');
+  });
 });
 
 test('a branch from before the install keeps the settings', () => {
@@ -257,26 +292,43 @@ test('neither a revert that was squashed in nor a graft hides work', () => {
   expect(repo.states()).toEqual({ 'feat: hidden': 'missing', 'feat: squashed': 'missing' });
 });
 
-test('a push that adds to a long debug log gets the same verdicts, with true line numbers', () => {
-  const repo = installedRepo();
-  const log = repo.read('DEBUG_LOG.md') + Array.from({ length: 2500 }, (_, n) => dlEntry(n + 1)).join('');
-  expect(log.length).toBeGreaterThan(2 ** 20);
-  repo.commit('docs: long', { 'DEBUG_LOG.md': log }, '--no-verify');
-  repo.git('push', '--no-verify');
-  const pushWith = (text) => {
-    repo.git('reset', '-q', '--hard', 'origin/main');
-    repo.commit('docs: more', { 'DEBUG_LOG.md': text }, '--no-verify');
+describe('a push that adds to a long debug log', () => {
+  const withLongLog = template(() => {
+    const repo = installedRepo();
+    const log = repo.read('DEBUG_LOG.md') + Array.from({ length: 2500 }, (_, n) => dlEntry(n + 1)).join('');
+    expect(log.length).toBeGreaterThan(2 ** 20);
+    repo.commit('docs: long', { 'DEBUG_LOG.md': log }, '--no-verify');
+    repo.git('push', '--no-verify');
+    return repo;
+  });
+
+  function pushWith(repo, change) {
+    repo.commit('docs: more', { 'DEBUG_LOG.md': change(repo.read('DEBUG_LOG.md')) }, '--no-verify');
     return repo.push().out;
-  };
-  const heading = `DEBUG_LOG.md:${log.split('\n').length + 1}`;
-  expect(pushWith(log + dlEntry(1, { title: 'Again' }))).toMatch(new RegExp(`${heading}.*already taken`));
-  expect(pushWith(log + dlEntry(2501, { Severity: 'High' }))).toContain('"High"');
-  expect(pushWith(log + dlEntry(2501, { Symptom: TOKEN }))).toContain('GitHub token');
-  expect(pushWith(log.replace('DL-002 — ', '$&Edited ') + dlEntry(2501))).toContain('DL-002 was edited');
-  repo.git('reset', '-q', '--hard', 'origin/main');
-  repo.commit('fix: bug');
-  repo.draft();
-  repo.ok('dl', 'add', ...DL_ANSWERS);
-  const trace = repo.run('git', ['push'], { env: { GIT_TRACE: repo.path('../trace') } });
-  expect([trace.code, repo.read('../trace')]).toEqual([0, expect.stringContaining('cat-file --batch-check')]);
+  }
+
+  test('is told of a repeated number, at its true line', () => {
+    const repo = withLongLog();
+    const heading = `DEBUG_LOG.md:${repo.read('DEBUG_LOG.md').split('\n').length + 1}`;
+    expect(pushWith(repo, (log) => log + dlEntry(1, { title: 'Again' }))).toMatch(
+      new RegExp(`${heading}.*already taken`),
+    );
+  });
+
+  test.each([
+    ['an invalid value', (log) => log + dlEntry(2501, { Severity: 'High' }), '"High"'],
+    ['a secret', (log) => log + dlEntry(2501, { Symptom: TOKEN }), 'GitHub token'],
+    ['an edited entry', (log) => log.replace('DL-002 — ', '$&Edited ') + dlEntry(2501), 'DL-002 was edited'],
+  ])('is told of %s', (_, change, message) => {
+    expect(pushWith(withLongLog(), change)).toContain(message);
+  });
+
+  test('passes with a sound entry, which is read from the end', () => {
+    const repo = withLongLog();
+    repo.commit('fix: bug');
+    repo.draft();
+    repo.ok('dl', 'add', ...DL_ANSWERS);
+    expect(repo.run('git', ['push'], { env: { GIT_TRACE: repo.path('../trace') } }).code).toBe(0);
+    expect(repo.read('../trace')).toContain('cat-file --batch-check');
+  });
 });

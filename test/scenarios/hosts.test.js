@@ -48,10 +48,8 @@ test.for(['before', 'after', 'by force'])('git-lfs, installed %s, still uploads'
   expect(repo.push().code).toBe(1);
   repo.draft();
   expect(repo.push().code).toBe(0);
-  expect([repo.must('cat ../remote.git/lfs/objects/*/*/*'), repo.exists('../mine')]).toEqual([
-    'large',
-    when !== 'before',
-  ]);
+  expect(repo.must('cat ../remote.git/lfs/objects/*/*/*')).toBe('large');
+  expect(repo.exists('../mine')).toBe(when !== 'before');
 });
 
 test('a local core.hooksPath is joined, with no path of this machine', () => {
@@ -60,7 +58,8 @@ test('a local core.hooksPath is joined, with no path of this machine', () => {
   repo.must('git add -A && git commit -qm hooks && git config core.hooksPath .githooks');
   const before = setupState(repo);
   adopt(repo);
-  expect([repo.read('../seen'), repo.sh(`git grep ${repo.home}`).stdout]).toEqual(['ran\n', '']);
+  expect(repo.read('../seen')).toBe('ran\n');
+  expect(repo.sh(`git grep ${repo.home}`).stdout).toBe('');
   expectHooksToWork(repo);
   repo.ok('uninstall');
   expect(setupState(repo)).toBe(before);
@@ -73,10 +72,8 @@ test('a global core.hooksPath is never written to, and its hooks keep running', 
   repo.git('config', '--global', 'core.hooksPath', '~/global');
   const before = setupState(repo) + snapshot(repo, '../global ../.gitconfig');
   adopt(repo);
-  expect([repo.sh('git commit --allow-empty -m forbidden').code, repo.read('../seen').trim()]).toEqual([
-    1,
-    '1',
-  ]);
+  expect(repo.sh('git commit --allow-empty -m forbidden').code).toBe(1);
+  expect(repo.read('../seen').trim()).toBe('1');
   repo.must('mv ../repo ../moved');
   const moved = repo.at('moved');
   expect(moved.cli('doctor').code).toBe(1);
@@ -116,10 +113,8 @@ test.each([
   damage(repo);
   const { findings } = repo.json('doctor');
   expect(findings).toMatchObject([{ message: expect.stringContaining(message) }]);
-  expect([repo.must(findings[0].remedy), repo.status()]).toEqual([
-    expect.stringContaining('All is well.'),
-    '',
-  ]);
+  expect(repo.must(findings[0].remedy)).toContain('All is well.');
+  expect(repo.status()).toBe('');
 });
 
 test('doctor finds ignored logs, and commits that wait for memory', () => {

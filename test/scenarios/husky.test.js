@@ -48,10 +48,8 @@ test("--husky carries old hooks over, and a teammate's npm install brings the ho
 
   const mate = repo.clone('mate');
   mate.must(`${NPM} install`);
-  expect([mate.status(), mate.git('check-attr', 'merge', 'DEBUG_LOG.md')]).toEqual([
-    '',
-    'DEBUG_LOG.md: merge: loghooks',
-  ]);
+  expect(mate.status()).toBe('');
+  expect(mate.git('check-attr', 'merge', 'DEBUG_LOG.md')).toBe('DEBUG_LOG.md: merge: loghooks');
   mate.commit('feat: work');
   expect(suggested(mate.push().out, 'Write it:')).toMatch(/^npx loghooks draft/);
 
@@ -67,20 +65,16 @@ test('--husky works from a subfolder of a monorepo, and uninstall undoes it exac
   const before = setupState(repo);
   const { out } = repo.ok('install', '--husky', { cwd: 'web' });
   repo.must(`${suggested(out, 'Commit the set-up:')} && git push -q`, { cwd: 'web' });
-  expect([repo.git('config', 'core.hooksPath'), repo.read('../seen').trim(), repo.status()]).toEqual([
-    'web/.husky/_',
-    '1',
-    '',
-  ]);
+  expect(repo.git('config', 'core.hooksPath')).toBe('web/.husky/_');
+  expect(repo.read('../seen').trim()).toBe('1');
+  expect(repo.status()).toBe('');
   expect(repo.ok('install', '--husky').out).toContain('Nothing was changed');
   repo.write('web/node_modules/loghooks/dist/loghooks.cjs', 'console.error("own copy")');
   expect(repo.sh('git commit --allow-empty -m x').out).toContain('own copy');
   repo.ok('uninstall');
-  expect([setupState(repo), repo.read('web/package.json'), repo.exists('web/.husky')]).toEqual([
-    before,
-    '{"name":"web"}',
-    false,
-  ]);
+  expect(setupState(repo)).toBe(before);
+  expect(repo.read('web/package.json')).toBe('{"name":"web"}');
+  expect(repo.exists('web/.husky')).toBe(false);
 });
 
 test("when git-lfs overwrites husky's entry, doctor sees it, and after --fix both run", ({ skip }) => {
@@ -126,8 +120,6 @@ test("a teammate's own commit-msg hook keeps running once husky arrives", () => 
   const mate = repo.clone('mate');
   mate.write('.git/hooks/commit-msg', '#!/bin/sh\n! grep -q forbidden "$1"\n', 0o755);
   mate.ok('prepare', '--husky');
-  expect([
-    mate.git('config', 'core.hooksPath'),
-    mate.sh('git commit --allow-empty -m forbidden').code,
-  ]).toEqual(['.husky/_', 1]);
+  expect(mate.git('config', 'core.hooksPath')).toBe('.husky/_');
+  expect(mate.sh('git commit --allow-empty -m forbidden').code).toBe(1);
 });

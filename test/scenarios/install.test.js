@@ -170,5 +170,6 @@ test('the printed commit takes the target of a link, and no ignored file', () =>
   repo.commit('chore: agents', { 'docs/rules.md': '# Rules\n', '.gitignore': '.claude\n' });
   repo.must('ln -s docs/rules.md AGENTS.md && git add -A && git commit -qm link');
   repo.must(suggested(repo.ok('install', '--agents').out, 'Commit the set-up:'));
-  expect([repo.status(), repo.push().code]).toEqual(['', 0]);
+  expect(repo.status()).toBe('');
+  expect(repo.push().code).toBe(0);
 });

@@ -26,12 +26,11 @@ test.each(Object.keys(CONFIGS))(
     repo.write('.git/hooks/pre-push', '#!/bin/sh\nwc -l >"$HOME/pushed"\n', 0o755);
     const before = setupState(repo);
     expect(repo.ok('install').out).toContain('through lefthook');
-    expect([repo.exists('../seen'), repo.ok('install').out]).toEqual([
-      false,
-      expect.stringContaining('Nothing was changed'),
-    ]);
+    expect(repo.exists('../seen')).toBe(false);
+    expect(repo.ok('install').out).toContain('Nothing was changed');
     repo.must('lefthook install -f && git add -A && git commit -qm "chore: set up" && git push -q');
-    expect([repo.read('../seen'), repo.read('../pushed').trim()]).toEqual(['ran\n', '1']);
+    expect(repo.read('../seen')).toBe('ran\n');
+    expect(repo.read('../pushed').trim()).toBe('1');
     if (name.endsWith('yml')) expectHooksToWork(repo);
     repo.ok('uninstall');
     expect(setupState(repo)).toBe(before);
@@ -70,9 +69,7 @@ test.each([
   repo.ok('install');
   repo.edit(name, addJob);
   expect(repo.ok('uninstall').out).toMatch(/pre-push\.old +your earlier hook/);
-  expect(['pre-push.old', 'post-rewrite'].map((hook) => repo.read(`.git/hooks/${hook}`))).toEqual([
-    '#!/bin/sh\n',
-    '#!/bin/sh\n',
-  ]);
+  expect(repo.read('.git/hooks/pre-push.old')).toBe('#!/bin/sh\n');
+  expect(repo.read('.git/hooks/post-rewrite')).toBe('#!/bin/sh\n');
   expect(repo.exists('.git/hooks.before-loghooks')).toBe(false);
 });

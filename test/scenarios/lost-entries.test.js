@@ -32,10 +32,12 @@ test.each([
     repo.must(TAKE_MINE);
     expect(repo.cli('check', '--base', 'origin/main').code).toBe(1);
     const { code, stderr } = repo.push('origin', 'HEAD:main');
-    expect([code, stderr]).toEqual([1, expect.stringMatching(/DL-001 .On main. was lost in a merge/)]);
+    expect(code).toBe(1);
+    expect(stderr).toMatch(/DL-001 .On main. was lost in a merge/);
     repo.must(`${suggested(stderr, 'Put it back:')} && git commit -qam "docs: restore"`);
     expect(headings(repo)).toEqual(expected);
-    expect([repo.cli('lint').code, repo.push('origin', 'HEAD:main').code]).toEqual([0, 0]);
+    expect(repo.cli('lint').code).toBe(0);
+    expect(repo.push('origin', 'HEAD:main').code).toBe(0);
   },
 );
 
@@ -63,7 +65,8 @@ test('a revert gets through, says which entry it takes along, and the gap can be
   repo.must('git push -q && git revert --no-edit HEAD~2');
   expect(repo.json('status')).toMatchObject({ ok: true, problems: [], warnings: [{ rule: 'entry-lost' }] });
   const { code, stderr } = repo.push();
-  expect([code, stderr]).toEqual([0, expect.stringMatching(/DL-001 .First. leaves the log with a revert/)]);
+  expect(code).toBe(0);
+  expect(stderr).toMatch(/DL-001 .First. leaves the log with a revert/);
   repo.must(suggested(stderr, 'To keep its lesson:'));
   expect(repo.read('DEBUG_LOG.md')).toBe(whole);
   repo.git('checkout', 'DEBUG_LOG.md');
@@ -80,7 +83,8 @@ test('restore marks again what a restored entry retires, and refuses what it can
     before.replace('— Old', '— [OBSOLETE] Old') + dlEntry(2, { title: 'New', note: '> Supersedes DL-001.' });
   repo.commit('docs: retire', { 'DEBUG_LOG.md': after });
   repo.write('DEBUG_LOG.md', before);
-  expect([repo.cli('dl', 'restore').code, repo.cli('dl', 'restore', 'nowhere').code]).toEqual([2, 2]);
+  expect(repo.cli('dl', 'restore').code).toBe(2);
+  expect(repo.cli('dl', 'restore', 'nowhere').code).toBe(2);
   repo.ok('dl', 'restore', 'HEAD');
   expect(repo.read('DEBUG_LOG.md')).toBe(after);
   expect(repo.ok('dl', 'restore', 'HEAD').out).toContain('Nothing was changed');
@@ -106,7 +110,8 @@ test("another project's log may arrive in a subtree, again and again", () => {
     repo.must(`git fetch -q library && ${merge}`);
     expect(repo.push()).toMatchObject({ code: 0, stderr: expect.not.stringContaining('loghooks') });
   }
-  expect([headings(repo), repo.read('vendor/DEBUG_LOG.md').includes('Bug 1')]).toEqual([[], true]);
+  expect(headings(repo)).toEqual([]);
+  expect(repo.read('vendor/DEBUG_LOG.md')).toContain('Bug 1');
 });
 
 test('a criss-cross merge may bring along a published revert', () => {
@@ -121,7 +126,8 @@ test('a criss-cross merge may bring along a published revert', () => {
     `git switch -q a && git merge --no-edit ${work} && git revert --no-edit ${entry} && git push -q origin a`,
   );
   repo.must('git switch -q b && git merge --no-edit a');
-  expect([headings(repo), repo.push().code]).toEqual([[], 0]);
+  expect(headings(repo)).toEqual([]);
+  expect(repo.push().code).toBe(0);
 });
 
 test('a kept entry does not stand in for a lost one of the same title', () => {
@@ -147,7 +153,8 @@ test('the remedy begins on the right branch, and references follow a renumbering
     `${suggested(repo.push('origin', 'topic').stderr, 'Put it back:')} && git commit -qam "docs: restore"`,
   );
   expect(headings(repo)).toEqual(['001 — On main', '002 — [OBSOLETE] Old', '003 — New']);
-  expect([repo.read('DEBUG_LOG.md').includes('Supersedes DL-002'), repo.push().code]).toEqual([true, 0]);
+  expect(repo.read('DEBUG_LOG.md')).toContain('Supersedes DL-002');
+  expect(repo.push().code).toBe(0);
 });
 
 test("a gap is filled with the entry's latest text", () => {

@@ -122,8 +122,9 @@ test('a renumbered entry is told to move its incident file, and may', () => {
     'cd .debug-log/incidents && git show :3:./DL-001.md > DL-002.md && git checkout --ours DL-001.md',
   );
   repo.must('git add -A && git commit -q --no-edit');
-  expect([repo.read('DEBUG_LOG.md').match(/incidents\/DL-\d+/g), repo.push().code]).toEqual([
-    ['incidents/DL-001', 'incidents/DL-002'],
-    0,
+  expect(repo.read('DEBUG_LOG.md').match(/incidents\/DL-\d+/g)).toEqual([
+    'incidents/DL-001',
+    'incidents/DL-002',
   ]);
+  expect(repo.push().code).toBe(0);
 });

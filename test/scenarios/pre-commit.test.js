@@ -68,21 +68,24 @@ test('a newly cited SHA must be a commit', () => {
   expect(repo.sh('git commit -m x').code).toBe(0);
 });
 
-test('a secret is refused and never printed, and one line can be allowed', () => {
+test('a secret is refused and never printed', () => {
   const repo = installedRepo();
   addTo(repo, dlEntry(1, { Severity: TOKEN }));
-  const outputs = [
-    repo.sh('git commit -am x'),
-    repo.cli('lint'),
-    repo.cli('lint', '--json'),
-    repo.cli('doctor'),
-  ];
-  for (const { code, out } of outputs) {
-    expect(code).toBe(1);
-    expect(out).not.toContain(TOKEN.slice(4, 14));
+  const outputs = {
+    commit: repo.sh('git commit -am x'),
+    lint: repo.cli('lint'),
+    'lint --json': repo.cli('lint', '--json'),
+    doctor: repo.cli('doctor'),
+  };
+  for (const [command, { code, out }] of Object.entries(outputs)) {
+    expect(code, command).toBe(1);
+    expect(out, command).not.toContain(TOKEN.slice(4, 14));
   }
-  expect(outputs[0].out).toContain('Remove it, and rotate it.');
-  repo.git('checkout', '.');
+  expect(outputs.commit.out).toContain('Remove it, and rotate it.');
+});
+
+test('a line with the mark may hold what looks like a secret', () => {
+  const repo = installedRepo();
   addTo(repo, dlEntry(1, { Symptom: `${TOKEN} <!-- loghooks:allow-secret -->` }));
   expect(repo.sh('git commit -am x').code).toBe(0);
 });
@@ -134,7 +137,10 @@ test('an Artifact must exist, but for the incident file', () => {
     dlEntry(1, { Artifact: '[trace](docs/trace.txt)' }) +
       dlEntry(2, { Artifact: '`.debug-log/incidents/DL-002.md`' }),
   );
-  expect(repo.json('lint').problems.map(({ severity }) => severity)).toEqual(['error', 'warning']);
+  expect(repo.json('lint').problems).toMatchObject([
+    { severity: 'error', message: expect.stringContaining('DL-001') },
+    { severity: 'warning', message: expect.stringContaining('DL-002') },
+  ]);
   repo.write('docs/trace.txt', '');
   expect(repo.sh('git commit -am x').code).toBe(0);
 });

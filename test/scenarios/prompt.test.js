@@ -37,7 +37,8 @@ test('w writes an entry, in a log commit that inherits no --author or --date', a
   expect(repo.git('log', '-1', '--format=%an %s')).toBe('Test User docs(devlog): retry delivery twice');
   expect(repo.git('log', '-1', '--format=%ai')).not.toContain('2090');
   expect(repo.git('show')).toMatch(/\+Events were lost: 日本語\.\n[\s\S]*\+Add jitter\./);
-  expect([repo.status(), repo.push().code]).toEqual(['', 0]);
+  expect(repo.status()).toBe('');
+  expect(repo.push().code).toBe(0);
 });
 
 test('a adds to the unpushed entry, and s waives', async () => {
@@ -53,7 +54,7 @@ test('a adds to the unpushed entry, and s waives', async () => {
   await skipping.on(MENU, 's');
   await skipping.on('no entry?', `Only a typo.${ENTER}`);
   await skipping.exit();
-  expect(Object.values(repo.states())).toEqual(['covered', 'covered', 'waived']);
+  expect(repo.states()).toEqual({ 'feat: one': 'covered', 'feat: two': 'covered', 'fix: three': 'waived' });
 });
 
 test.each([
@@ -105,7 +106,8 @@ test.each([
   expect(repo.json('doctor').findings).toContainEqual(expect.objectContaining({ check: 'stubs' }));
   repo.ok('dl', 'add', ...DL_ANSWERS);
   expect(repo.read('DEBUG_LOG.md')).not.toMatch(/TODO|DL-002/);
-  expect([repo.status(), repo.json('doctor').findings]).toEqual(['', []]);
+  expect(repo.status()).toBe('');
+  expect(repo.json('doctor').findings).toEqual([]);
 });
 
 test.for(['20', '24'])(
@@ -126,7 +128,8 @@ test.for(['20', '24'])(
     expect(terminal.screen()).toMatch(/Stopped[\s\S]* icanon .* echo /);
     expect(terminal.screen()).not.toMatch(/ERR_|at .*:\d+:\d+/);
     expect(terminal.raw().lastIndexOf('\x1b[?25h')).toBeGreaterThan(terminal.raw().lastIndexOf('\x1b[?25l'));
-    expect([repo.subjects(), repo.status()]).toEqual([['feat: work'], '']);
+    expect(repo.subjects()).toEqual(['feat: work']);
+    expect(repo.status()).toBe('');
     const again = atTerminal(repo, `node ${CLI} draft`);
     await again.on('Work kept', ENTER);
     await again.on('Half a thought', `, finished.${ENTER}`);

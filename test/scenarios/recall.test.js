@@ -22,12 +22,10 @@ test('search ranks the records of all six logs, in any script', () => {
     title: 'Double charge',
     reason: 'matches double, retry, in its title',
   });
-  expect([logs('再試行'), logs('ПОВТОР'), logs('cafe').sort(), logs('rder')]).toEqual([
-    ['devlog'],
-    ['devlog'],
-    ['journal', 'memory'],
-    [],
-  ]);
+  expect(logs('再試行')).toEqual(['devlog']);
+  expect(logs('ПОВТОР')).toEqual(['devlog']);
+  expect(logs('cafe').sort()).toEqual(['journal', 'memory']);
+  expect(logs('rder')).toEqual([]);
   expect(repo.ok('search', 'jitter', '--limit', '1').out).toMatch(
     /^Api - Webhook retries.*\n {2}Jitter matters.\n {2}docs\/devlog/,
   );
@@ -67,10 +65,8 @@ test("--agents keeps the user's content, changes nothing twice, and comes out ex
   expect(repo.read('AGENTS.md')).toMatch(
     /^# Mine\r\nNo final newline\r\n<!-- loghooks:start[\s\S]*Never bypass/,
   );
-  expect([repo.read('CLAUDE.md'), repo.read('.cursor/rules/loghooks.mdc')]).toEqual([
-    expect.stringContaining('\n@AGENTS.md\n'),
-    expect.stringContaining('alwaysApply: true'),
-  ]);
+  expect(repo.read('CLAUDE.md')).toContain('\n@AGENTS.md\n');
+  expect(repo.read('.cursor/rules/loghooks.mdc')).toContain('alwaysApply: true');
   expect(
     JSON.parse(repo.read('.claude/settings.json')).hooks.PreToolUse.map(({ matcher }) => matcher),
   ).toEqual(['Bash', 'Read|Edit|Write']);
@@ -103,15 +99,11 @@ test("the agent's hooks brief it once, say nothing when there is nothing, and ne
   expect(fire('PreToolUse', 'src/api/pay.ts')).toEqual({
     hookSpecificOutput: { hookEventName: 'PreToolUse', additionalContext: expect.stringContaining('DL-002') },
   });
-  expect([
-    fire('PreToolUse', 'src/api/pay.ts'),
-    fire('PreToolUse', 'other.js'),
-    fire('PreToolUse', '../elsewhere'),
-  ]).toEqual(['', '', '']);
+  expect(fire('PreToolUse', 'src/api/pay.ts')).toBe('');
+  expect(fire('PreToolUse', 'other.js')).toBe('');
+  expect(fire('PreToolUse', '../elsewhere')).toBe('');
   expect(fire('PreToolUse', 'src/api/pay.ts', '../two')).not.toBe('');
   repo.write('.loghooksrc.json', '{');
-  expect([fire('SessionStart'), repo.sh(command, { input: 'nonsense' })]).toMatchObject([
-    '',
-    { code: 0, out: '' },
-  ]);
+  expect(fire('SessionStart')).toBe('');
+  expect(repo.sh(command, { input: 'nonsense' })).toMatchObject({ code: 0, out: '' });
 });

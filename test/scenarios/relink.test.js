@@ -20,12 +20,10 @@ test.each(['--merge', '--apply'])('a rebase %s relinks every citation, and no pr
   expect(repo.read(path)).toContain(`**Commits:** \`${now}\``);
   expect(repo.read('DEBUG_LOG.md')).toContain(`Commit \`${now}\`.`);
   expect(repo.must('cat .loghooks/waivers/*')).toContain(shortOf(repo, 'chore: tidy'));
-  expect([
-    repo.status(),
-    repo.subjects().length,
-    repo.git('branch', '--show-current'),
-    repo.push().code,
-  ]).toEqual(['', 5, 'main', 0]);
+  expect(repo.status()).toBe('');
+  expect(repo.subjects().length).toBe(5);
+  expect(repo.git('branch', '--show-current')).toBe('main');
+  expect(repo.push().code).toBe(0);
 });
 
 test('repeated rebases add one log commit at most, and start Node once each', () => {
@@ -38,11 +36,9 @@ test('repeated rebases add one log commit at most, and start Node once each', ()
     repo.must('git rebase -q --force-rebase origin/main', {
       env: { GIT_COMMITTER_DATE: `2090-01-0${round}T00:00:00` },
     });
-    expect([cited(repo, path), repo.subjects().length, starts()]).toEqual([
-      [shortOf(repo, 'feat: one')],
-      4,
-      1,
-    ]);
+    expect(cited(repo, path)).toEqual([shortOf(repo, 'feat: one')]);
+    expect(repo.subjects().length).toBe(4);
+    expect(starts()).toBe(1);
   }
 });
 
@@ -61,7 +57,8 @@ test('a record with uncommitted edits is updated on disk only', () => {
   repo.commit('feat: one');
   const path = repo.draft('--no-commit');
   expect(repo.sh('git commit --amend -m "feat: reworded"').out).toContain('on disk only');
-  expect([cited(repo, path), repo.subjects()]).toEqual([[short(repo.head())], ['feat: reworded']]);
+  expect(cited(repo, path)).toEqual([short(repo.head())]);
+  expect(repo.subjects()).toEqual(['feat: reworded']);
 });
 
 test('--autostash brings edits back with no conflict, wherever they are', () => {
@@ -72,7 +69,8 @@ test('--autostash brings edits back with no conflict, wherever they are', () => 
   advanceMain(repo);
   repo.git('rebase', '--autostash', 'origin/main');
   expect(cited(repo, path)).toEqual([shortOf(repo, 'feat: one')]);
-  expect([repo.status(), repo.git('show').includes('late thought')]).toEqual([` M ${path}\n`, false]);
+  expect(repo.status()).toBe(` M ${path}\n`);
+  expect(repo.git('show').includes('late thought')).toBe(false);
   repo.edit(path, (text) =>
     text.replace('type: feat', 'type: docs').replace('**Context:** ', '**Context:** New. '),
   );
@@ -92,7 +90,8 @@ test('an aborted rebase changes nothing, though it amended', () => {
   expect(repo.sh('git commit -q --amend -m "feat: other" && git rebase --abort').out).not.toContain(
     'loghooks',
   );
-  expect([repo.head(), repo.status()]).toEqual([before, '']);
+  expect(repo.head()).toBe(before);
+  expect(repo.status()).toBe('');
 });
 
 test.each(['first', 'second'])('a skipped %s commit is reported, and its record stays', (which) => {
@@ -134,12 +133,11 @@ test('relink repairs rewrites that ran no hook, also in a record written by hand
   rebaseWith(repo, '4s/pick/fixup/', OFF);
   const before = repo.head();
   expect(repo.ok('relink', '--dry-run').out).toContain(`-> ${shortOf(repo, 'feat: one')}`);
-  expect([repo.head(), repo.status()]).toEqual([before, '']);
+  expect(repo.head()).toBe(before);
+  expect(repo.status()).toBe('');
   repo.ok('relink');
-  expect([cited(repo, DEVLOG_PATH), cited(repo, path)]).toEqual([
-    [shaOf(repo, 'feat: one')],
-    [shortOf(repo, 'feat: two')],
-  ]);
+  expect(cited(repo, DEVLOG_PATH)).toEqual([shaOf(repo, 'feat: one')]);
+  expect(cited(repo, path)).toEqual([shortOf(repo, 'feat: two')]);
   expect(repo.ok('relink').out).toBe('Nothing to relink.\n');
 });
 
@@ -163,7 +161,8 @@ test.each([
   repo.draft();
   advanceMain(repo);
   repo.git('rebase', 'origin/main');
-  expect([repo.status().slice(0, 2), repo.states()]).toEqual([status, { 'feat: one': 'covered' }]);
+  expect(repo.status().slice(0, 2)).toBe(status);
+  expect(repo.states()).toEqual({ 'feat: one': 'covered' });
 });
 
 test('the number of git processes does not grow with the number of commits', () => {
@@ -179,7 +178,8 @@ test('the number of git processes does not grow with the number of commits', () 
     advanceMain(repo);
     repo.must('git rebase -q origin/main', OFF);
     const starts = repo.countStarts('git');
-    return [['status'], ['relink'], ['why', '.']].map((args) => repo.ok(...args) && starts());
+    const count = (...args) => repo.ok(...args) && starts();
+    return { status: count('status'), relink: count('relink'), why: count('why', '.') };
   });
   expect(counts[1]).toEqual(counts[0]);
 });
@@ -198,9 +198,11 @@ test('a stray amend is noticed, and fold moves it and its message beneath the lo
   expect(repo.subjects()).toEqual(['fix: the real bug', ...logs]);
   expect(repo.git('show', '--format=%an', '--summary', 'HEAD~2')).toBe('Other\n\n create mode 100755 a.js');
   expect(cited(repo, path)).toEqual([short(repo.head('HEAD~2'))]);
-  expect([repo.status(), repo.states()]).toEqual([' M README.md\n', { 'fix: the real bug': 'covered' }]);
+  expect(repo.status()).toBe(' M README.md\n');
+  expect(repo.states()).toEqual({ 'fix: the real bug': 'covered' });
   repo.must(suggested(folded, 'To undo:'));
-  expect([repo.head(), repo.status()]).toEqual([amended, ' M README.md\n']);
+  expect(repo.head()).toBe(amended);
+  expect(repo.status()).toBe(' M README.md\n');
 });
 
 test('a stray amend is not covered, and fold refuses a pushed commit', () => {
@@ -224,7 +226,10 @@ test.each(['', 'git commit -q --amend -m "feat: reworded" &&'])(
     repo.draft();
     rebaseWith(repo, '1s/pick/edit/');
     repo.must(`${amend} echo 2 >>a.js && git commit -qam "feat: other" && git rebase --continue`);
-    expect(Object.values(repo.states())).toEqual(['covered', 'missing']);
+    expect(repo.states()).toEqual({
+      [amend ? 'feat: reworded' : 'feat: one']: 'covered',
+      'feat: other': 'missing',
+    });
   },
 );
 
@@ -255,5 +260,5 @@ test("the user's log, blame and encoding settings change nothing", () => {
   repo.git('rebase', '-q', 'origin/main');
   expect(repo.git('log', '-1', '--format=%s', '--encoding=UTF-8')).toContain('afé au lait');
   for (const target of ['a.js:1', 'a.js', '.'])
-    expect(repo.json('why', target).records).toMatchObject([{ path }]);
+    expect(repo.json('why', target).records, target).toMatchObject([{ path }]);
 });

@@ -19,11 +19,9 @@ describe('files as people save them', () => {
     repo.ok('dl', 'add', ...DL_ANSWERS);
     const after = readFileSync(repo.path('DEBUG_LOG.md'));
     expect(after).toEqual(encode(iconv.decode(after, encoding).replaceAll('\r\n', '\n')));
-    expect([
-      after.subarray(0, before.length).equals(before),
-      iconv.decode(after, encoding).includes('— Café'),
-      repo.push().code,
-    ]).toEqual([true, true, 0]);
+    expect(after.subarray(0, before.length).equals(before)).toBe(true);
+    expect(iconv.decode(after, encoding)).toContain('— Café');
+    expect(repo.push().code).toBe(0);
   });
 
   test('text that the encoding cannot hold is refused, with nothing changed', () => {
@@ -51,11 +49,9 @@ describe('files as people save them', () => {
     repo.must('git config core.autocrlf true && rm DEBUG_LOG.md .loghooksrc.json && git checkout -q .');
     repo.commit('fix: bug');
     repo.ok('dl', 'add', ...DL_ANSWERS);
-    expect([/(?<!\r)\n/.test(repo.read('DEBUG_LOG.md')), repo.status(), repo.push().code]).toEqual([
-      false,
-      '',
-      0,
-    ]);
+    expect(/(?<!\r)\n/.test(repo.read('DEBUG_LOG.md'))).toBe(false);
+    expect(repo.status()).toBe('');
+    expect(repo.push().code).toBe(0);
   });
 
   test("Prettier's reformatting changes no record, and is no edit", () => {
@@ -75,7 +71,8 @@ describe('files as people save them', () => {
     repo.must(
       `node ${TOOLS}/prettier/bin/prettier.cjs --write . && git commit -qam "style: prettier [skip devlog]" && git push -q`,
     );
-    expect([read(), repo.git('show', '--name-only').includes('DEBUG_LOG.md')]).toEqual([before, true]);
+    expect(read()).toBe(before);
+    expect(repo.git('show', '--name-only')).toContain('DEBUG_LOG.md');
   });
 
   test('the config may be UTF-16 too', () => {
@@ -86,16 +83,21 @@ describe('files as people save them', () => {
   });
 });
 
-test('past a limit there is a clear refusal', () => {
+test.each([
+  [
+    'too many aliases',
+    `a: &a [x]\n${Array.from({ length: 200 }, (_, n) => `b${n}: [*a, *a]`).join('\n')}`,
+    'aliases',
+  ],
+  ['too deep a nesting', `a: ${'['.repeat(5000)}`, 'nests deeper'],
+])('frontmatter with %s is refused with its cause', (_, yaml, cause) => {
   const repo = installedRepo();
-  const bomb = `a: &a [x]\n${Array.from({ length: 200 }, (_, n) => `b${n}: [*a, *a]`).join('\n')}`;
-  for (const [yaml, cause] of [
-    [bomb, 'aliases'],
-    [`a: ${'['.repeat(5000)}`, 'nests deeper'],
-  ]) {
-    repo.write(DEVLOG_PATH, devlogEntry().replace('type: feat', yaml));
-    expect(repo.cli('lint')).toMatchObject({ code: 1, out: expect.stringContaining(cause) });
-  }
+  repo.write(DEVLOG_PATH, devlogEntry().replace('type: feat', yaml));
+  expect(repo.cli('lint')).toMatchObject({ code: 1, out: expect.stringContaining(cause) });
+});
+
+test('a log of over 64 MB is refused with its cause', () => {
+  const repo = installedRepo();
   repo.must('truncate -s 65M DEBUG_LOG.md');
   expect(repo.cli('dl', 'lint')).toMatchObject({
     code: 2,
@@ -121,15 +123,17 @@ describe('faults leave logs, index and branch whole, and the next run works', ()
     const repo = installedRepo();
     repo.commit('fix: bug');
     repo.stage({ 'staged.txt': '1' });
-    const state = () => [repo.head(), repo.status(), repo.read('DEBUG_LOG.md')];
+    const state = () => ({ head: repo.head(), status: repo.status(), log: repo.read('DEBUG_LOG.md') });
     const before = state();
     const { code, out } = repo.sh(`${fault}; ${add}`);
-    expect([code > 0, out]).toEqual([true, expect.stringContaining(cause)]);
+    expect(code).toBeGreaterThan(0);
+    expect(out).toContain(cause);
     expect(out).not.toMatch(/unexpected|\n +at /);
     repo.must(repair);
     expect(state()).toEqual(before);
     repo.must(add);
-    expect([repo.status(), repo.push().code]).toEqual(['A  staged.txt\n', 0]);
+    expect(repo.status()).toBe('A  staged.txt\n');
+    expect(repo.push().code).toBe(0);
   });
 
   test.each(['read-tree', 'update-index', 'commit --quiet', 'reset --quiet'])('a kill at git %s', (step) => {
@@ -145,7 +149,8 @@ describe('faults leave logs, index and branch whole, and the next run works', ()
     const { out } = repo.push('--dry-run');
     if (step !== 'reset --quiet') repo.must(out.match(/Commit it: +(.*)/)[1]);
     repo.draft('HEAD~');
-    expect([repo.status(), repo.push().code]).toEqual(['', 0]);
+    expect(repo.status()).toBe('');
+    expect(repo.push().code).toBe(0);
   });
 });
 
@@ -194,14 +199,14 @@ test('control characters in a log never reach the terminal, and a leading dash i
     ['status'],
     ['why', '--', '-n:1'],
   ]) {
-    expect(repo.ok(...args).out).toMatch(/^[\P{Cc}\n]+$/u);
+    expect(repo.ok(...args).out, args.join(' ')).toMatch(/^[\P{Cc}\n]+$/u);
   }
   for (const args of [
     ['status', '--base=--output=x'],
     ['dl', 'relevant', '--diff=--output=x'],
     ['skip', '--reason', 'Words.', '--', '--output=x..'],
   ])
-    expect(repo.cli(...args).code).toBe(2);
+    expect(repo.cli(...args).code, args.join(' ')).toBe(2);
   expect(repo.must('ls')).not.toMatch(/^x/m);
 });
 

@@ -14,7 +14,7 @@ import { isDate } from '../system/time.ts';
 import type { EditedFile } from '../write/edit-logs.ts';
 import type { JsonOption } from './define.ts';
 
-const MOST_OF_A_KIND = 10;
+const MAX_FINDINGS_PER_CHECK = 10;
 
 /** Prints the problems and a closing line, or JSON. Only errors fail. */
 export function reportProblems(
@@ -58,11 +58,11 @@ export function reportFindings(checks: Checked[], options: JsonOption): ExitCode
 
 /** Hundreds of findings of one kind would bury the rest. */
 function abridge(findings: Finding[]): Finding[] {
-  const next = findings[MOST_OF_A_KIND];
+  const next = findings[MAX_FINDINGS_PER_CHECK];
   if (!next) return findings;
-  const message = `… and ${findings.length - MOST_OF_A_KIND} more of this kind.`;
+  const message = `… and ${findings.length - MAX_FINDINGS_PER_CHECK} more of this kind.`;
   return [
-    ...findings.slice(0, MOST_OF_A_KIND),
+    ...findings.slice(0, MAX_FINDINGS_PER_CHECK),
     { ...next, message, remedy: sameCommand({ flags: { json: true, fix: false } }) },
   ];
 }

@@ -6,7 +6,7 @@ import { CONFIG_FILES } from './config/load.ts';
 import type { Project, Workspace } from './project.ts';
 import { formatOf } from './project.ts';
 
-const MOST_SUBJECT = 100;
+const MAX_SUBJECT_LENGTH = 100;
 
 /** From `commitMessage`. After a conventional prefix, the title is shaped to pass commitlint's preset. */
 export function commitMessage({ config }: Project, title: string): string {
@@ -14,7 +14,7 @@ export function commitMessage({ config }: Project, title: string): string {
   let text = oneLine(title).replace(/\.+$/, '');
   if (/^\w+(?:\([^()]*\))?!?: \{title\}/.test(template))
     text = text.replace(/^\p{Lu}[\p{L}\d]*/u, (word) => word.toLowerCase());
-  const room = MOST_SUBJECT - (template.split('\n')[0] ?? '').replace('{title}', '').length;
+  const room = MAX_SUBJECT_LENGTH - (template.split('\n')[0] ?? '').replace('{title}', '').length;
   return `${fill(template, { title: truncate(text, Math.max(20, room)) || 'add an entry' })}\n`;
 }
 

@@ -1,7 +1,8 @@
 import { baselineSeconds, readBaseline } from '../core/baseline.ts';
-import { momentOf, readPatches } from '../core/links/fingerprints.ts';
+import { readPatches, timeAndSubject } from '../core/links/fingerprints.ts';
 import type { Project } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
+import { shasOf } from '../git/commits.ts';
 import { readReflog } from '../git/refs.ts';
 import { reachedFrom } from './scope.ts';
 
@@ -13,13 +14,10 @@ export async function findOlderThanInstall(
   const baseline = readBaseline(project.repo);
   if (!baseline) return new Set();
   const boundary = baselineSeconds(baseline);
-  const listed = new Set(baseline.commits.map(({ sha }) => sha));
+  const listed = new Set(shasOf(baseline.commits));
   const times = new Set(baseline.commits.map(({ time }) => time));
   const rebased = commits.filter((commit) => !listed.has(commit.sha) && times.has(commit.authorTime));
-  const patches = await readPatches(
-    project,
-    rebased.map((commit) => commit.sha),
-  );
+  const patches = await readPatches(project, shasOf(rebased));
   const behind = new Set(reachedFrom(baseline.head ?? '', commits.toReversed()));
   const isListed = (commit: Commit) =>
     listed.has(commit.sha) ||
@@ -32,7 +30,8 @@ export async function findOlderThanInstall(
     : undefined;
   return new Set(
     commits.filter(
-      (commit) => isListed(commit) || (commit.authorTime < boundary && !backdated?.has(momentOf(commit))),
+      (commit) =>
+        isListed(commit) || (commit.authorTime < boundary && !backdated?.has(timeAndSubject(commit))),
     ),
   );
 }
@@ -41,5 +40,7 @@ export async function findOlderThanInstall(
 async function madeSince(project: Project, boundary: number): Promise<Set<string>> {
   const entries = await readReflog(project, 'HEAD');
   const since = entries.slice(0, entries.findLastIndex((entry) => entry.time > boundary) + 1);
-  return new Set(since.filter((entry) => /^commit(?: \(initial\))?: /.test(entry.action)).map(momentOf));
+  return new Set(
+    since.filter((entry) => /^commit(?: \(initial\))?: /.test(entry.action)).map(timeAndSubject),
+  );
 }

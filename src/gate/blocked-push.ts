@@ -16,8 +16,8 @@ import { commandAt, findReader, isAt } from './reader.ts';
 import { branchesFirst, reachedFrom, type Tip } from './scope.ts';
 import { commitCells } from './waiting.ts';
 
-const MOST_COMMITS = 20;
-const MOST_PROBLEMS = 20;
+const MAX_COMMITS = 20;
+const MAX_PROBLEMS = 20;
 
 /** Why a verdict is not ok, ref by ref, each ending in commands to paste. */
 export function refusalLines(project: Project, verdict: Verdict, reader: Reader): string[] {
@@ -33,7 +33,7 @@ export function refusalLines(project: Project, verdict: Verdict, reader: Reader)
     const rows = missing.map(({ commit, reason }) => [...commitCells(commit), style.red(reason)]);
     return [
       `${missing.length} of ${plural(reached.size, 'commit')} on ${tip.name} ${missing.length === 1 ? 'has' : 'have'} no memory.`,
-      ...limit(columns(rows), MOST_COMMITS),
+      ...limit(columns(rows), MAX_COMMITS),
       ...remedyLines(project, tip, missing, reader),
     ];
   });
@@ -82,7 +82,7 @@ function writeCommands(needing: readonly Judged[], { isPerson, namesCommits }: R
     // At a terminal, `draft` goes on to ask about each fix.
     const isAskedByDraft = isPerson && !namesCommits && formats.length > 1;
     if (format.role !== 'fix') add(namesCommits ? shas : []);
-    else if (!isAskedByDraft) for (const sha of shas.slice(0, MOST_COMMITS)) add([sha]);
+    else if (!isAskedByDraft) for (const sha of shas.slice(0, MAX_COMMITS)) add([sha]);
   }
   return commands;
 }
@@ -91,7 +91,7 @@ export function warningLines({ warnings }: Verdict): string[] {
   return [
     ...limit(
       warnings.map(({ message }) => message),
-      MOST_PROBLEMS,
+      MAX_PROBLEMS,
     ),
     ...mendLines('To keep its lesson:', warnings),
   ];
@@ -108,7 +108,7 @@ function logProblemLines({ problems, scope }: Verdict): string[] {
   if (invalid.length > 0) {
     lines.push(
       `These commits add ${plural(invalid.length, 'error')} to the logs.`,
-      ...limit(problemLines(invalid, '  '), MOST_PROBLEMS),
+      ...limit(problemLines(invalid, '  '), MAX_PROBLEMS),
       ...mendLines('Put it back:', invalid),
       `Correct and commit them. To check:  ${command('lint')}`,
     );
@@ -122,7 +122,7 @@ function logProblemLines({ problems, scope }: Verdict): string[] {
   return [
     ...lines,
     `These commits add ${plural(secrets.length, 'secret')} to the logs. Removing one in a later commit leaves it in the history.`,
-    ...limit(problemLines(secrets.map(located), '  '), MOST_PROBLEMS),
+    ...limit(problemLines(secrets.map(located), '  '), MAX_PROBLEMS),
     `Edit it out of that commit:  git rebase -i ${oldest.parents.length > 0 ? `${shortSha(oldest.sha)}^` : '--root'}`,
   ];
 }

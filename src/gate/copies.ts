@@ -1,6 +1,6 @@
-import { momentOf, readPatches, sinceAuthored } from '../core/links/fingerprints.ts';
+import { readPatches, sinceAuthored, timeAndSubject } from '../core/links/fingerprints.ts';
 import type { Project } from '../core/project.ts';
-import { type Commit, findUnreachable, pathsOf, readCommits, readEach } from '../git/commits.ts';
+import { type Commit, findUnreachable, pathsOf, readCommits, readEach, shasOf } from '../git/commits.ts';
 import { readDiffs } from '../git/diffs.ts';
 import { groupBy, unique } from '../system/collections.ts';
 import type { Scope } from './scope.ts';
@@ -20,27 +20,17 @@ export async function findCopies(
   });
   const authorship = ({ authorTime, authorEmail }: Commit) => `${authorTime} ${authorEmail}`;
   const wanted = new Set(commits.map(authorship));
-  const judged = new Set(scope.commits.map(({ sha }) => sha));
+  const judged = new Set(shasOf(scope.commits));
   const alike = published.filter((commit) => wanted.has(authorship(commit)) && !judged.has(commit.sha));
   if (alike.length === 0) return copies;
-  const originals = groupBy(
-    await readEach(
-      project,
-      alike.map(({ sha }) => sha),
-    ),
-    authorship,
-  );
+  const originals = groupBy(await readEach(project, shasOf(alike)), authorship);
   const rivalsOf = (commit: Commit) =>
     (originals.get(authorship(commit)) ?? []).filter((original) => hasOnlyFilesOf(commit, original));
   const suspects = commits.filter((commit) => rivalsOf(commit).length > 0);
   const rivals = unique(suspects.flatMap(rivalsOf)).map(({ sha }) => sha);
   const [patches, elsewhere] = await Promise.all([
     readPatches(project, [...suspects.map(({ sha }) => sha), ...rivals]),
-    findUnreachable(
-      project,
-      rivals,
-      suspects.map(({ sha }) => sha),
-    ),
+    findUnreachable(project, rivals, shasOf(suspects)),
   ]);
   for (const commit of suspects) {
     const original = rivalsOf(commit).find(({ sha }) => patches.get(sha) === patches.get(commit.sha));
@@ -50,7 +40,7 @@ export async function findCopies(
   const taken = new Set(copies.values());
   const namesakes = groupBy(
     suspects.filter((commit) => !copies.has(commit)),
-    momentOf,
+    timeAndSubject,
   );
   const reworked = new Map<Commit, Commit>();
   for (const [commit, ...twins] of namesakes.values()) {

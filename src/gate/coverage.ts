@@ -4,6 +4,7 @@ import { couldBeSquash, findSquashes, readAddedShas } from '../core/links/squash
 import type { Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import type { Commit } from '../git/commits.ts';
+import { shasOf } from '../git/commits.ts';
 import { unique } from '../system/collections.ts';
 import { reachedFrom, type Scope } from './scope.ts';
 
@@ -22,7 +23,7 @@ export async function linkRecords(
   const cited = records.flatMap(citedBy);
   const links: Link[] = [];
   if (cited.length === 0) return links;
-  for (const tip of unique(scope.tips.map(({ sha }) => sha))) {
+  for (const tip of unique(shasOf(scope.tips))) {
     const pool = reachedFrom(tip, scope.commits);
     const matches = await matchCited(project, cited, pool, [tip]);
     const unmatched = cited.filter((each) => !asMatch(matches.get(each)));

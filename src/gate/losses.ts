@@ -5,6 +5,7 @@ import { loadVersions } from '../core/logs.ts';
 import type { Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import type { Commit } from '../git/commits.ts';
+import { shasOf } from '../git/commits.ts';
 import { resolveObjects } from '../git/objects.ts';
 import { askGit } from '../git/run.ts';
 import { unique } from '../system/collections.ts';
@@ -55,7 +56,7 @@ export async function lostInMerges(
     });
   };
   const readAt = (shas: string[]) => read(shas.map((sha) => `${sha}:${path}`));
-  const outgoing = new Set(commits.map(({ sha }) => sha));
+  const outgoing = new Set(shasOf(commits));
   const published = unique(commits.flatMap(({ parents }) => parents.filter((sha) => !outgoing.has(sha))));
   const [atTip, ...sides] = await readAt([tip, ...published]);
   const suspects = sides.filter((side) => lacking(side, atTip).length > 0);

@@ -4,6 +4,7 @@ import { loadVersions } from '../core/logs.ts';
 import { formatOf, type Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import type { Change, Commit } from '../git/commits.ts';
+import { shasOf } from '../git/commits.ts';
 import { groupBy, once, unique } from '../system/collections.ts';
 import type { TextFile } from '../system/encoding.ts';
 import { commonStart } from '../system/text.ts';
@@ -52,7 +53,7 @@ export async function readPushedLogs(
     );
   const touches = touching(scope.commits);
   if (touches.length === 0) return [];
-  const atTips = unique(scope.tips.map((tip) => tip.sha)).flatMap((sha) => {
+  const atTips = unique(shasOf(scope.tips)).flatMap((sha) => {
     const commits = reachedFrom(sha, scope.commits);
     const newest = new Map(
       touching(commits)

@@ -1,6 +1,6 @@
 import { readBaseline } from '../core/baseline.ts';
 import type { Project } from '../core/project.ts';
-import { type Commit, readCommits, unknownRevision } from '../git/commits.ts';
+import { type Commit, readCommits, shasOf, unknownRevision } from '../git/commits.ts';
 import { resolveCommits } from '../git/objects.ts';
 import { currentBranch, defaultBranchRefs, headSha, remoteBranchArgs } from '../git/refs.ts';
 import { isShallow } from '../git/repo.ts';
@@ -45,10 +45,7 @@ export async function pushScope(project: Project, input: string, remote: string 
   const exists = (sha: string) => /[^0]/.test(sha);
   const pushed = updates.filter(({ sha }) => exists(sha));
   const tags = pushed.filter(({ target }) => target.startsWith('refs/tags/'));
-  const peeled = await resolveCommits(
-    project,
-    tags.map(({ sha }) => sha),
-  );
+  const peeled = await resolveCommits(project, shasOf(tags));
   const tips = pushed.map(({ source, sha, target }) => {
     const branch = source.startsWith('refs/heads/') ? shortRef(source) : undefined;
     return {
@@ -122,7 +119,7 @@ async function headAsTips(project: Project): Promise<Tip[]> {
 }
 
 function readOutgoing(project: Project, tips: Tip[], published: string[]): Promise<Commit[]> {
-  const revs = tips.map((tip) => tip.sha);
+  const revs = shasOf(tips);
   return withProgress('reading the commits', () =>
     readCommits(project, { revs, flags: ['--topo-order', '--not', ...published] }),
   );

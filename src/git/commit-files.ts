@@ -43,7 +43,7 @@ export async function commitFiles(repo: Repo, files: FileToCommit[], how: Commit
     touchedIndex = true;
     await runCommit(repo, how, env);
     touchedIndex = false;
-    if (parent) await dropStowaways(repo, files, parent, env);
+    if (parent) await removeUnrelatedFiles(repo, files, parent, env);
   } catch (error) {
     if (touchedIndex) await restoreEntries(repo, paths, entries);
     throw error;
@@ -89,7 +89,7 @@ async function runCommit(repo: Repo, how: CommitHow, env: GitOptions['env']): Pr
 }
 
 /** A hook that runs `git add -u` sweeps the user's unfinished work into our commit. This takes it out again. */
-async function dropStowaways(
+async function removeUnrelatedFiles(
   repo: Repo,
   files: FileToCommit[],
   before: string,

@@ -182,3 +182,11 @@ export function parseLog(output: string): Commit[] {
   }
   return commits;
 }
+
+export function shasOf(commits: Iterable<{ sha: string }>): string[] {
+  return Array.from(commits, ({ sha }) => sha);
+}
+
+export function bySha<C extends { sha: string }>(commits: readonly C[]): Map<string, C> {
+  return new Map(commits.map((commit) => [commit.sha, commit]));
+}

@@ -1,5 +1,5 @@
 import { UserError } from '../system/errors.ts';
-import { readCommits, unknownRevision } from './commits.ts';
+import { readCommits, shasOf, unknownRevision } from './commits.ts';
 import { askGit, type Place, tryGit } from './run.ts';
 
 /** The commits that last changed these lines. A line that is not committed has none. */
@@ -39,7 +39,7 @@ export async function lineHistory(
 export async function pathHistory(place: Place, path: string, isFolder: boolean): Promise<string[]> {
   const flags = ['--no-merges', ...(isFolder ? [] : ['--follow'])];
   const commits = await readCommits(place, { revs: ['HEAD'], flags, paths: [path || '.'], changes: false });
-  return commits.map(({ sha }) => sha);
+  return shasOf(commits);
 }
 
 /** The paths that `git diff <range>` would show. A renamed file counts under both names. */

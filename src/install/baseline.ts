@@ -8,7 +8,7 @@ import {
 import { readPatches } from '../core/links/fingerprints.ts';
 import type { Project } from '../core/project.ts';
 import type { Step } from '../core/setup.ts';
-import { readCommits } from '../git/commits.ts';
+import { readCommits, shasOf } from '../git/commits.ts';
 import { readBlobs } from '../git/objects.ts';
 import { headSha } from '../git/refs.ts';
 import { statePath } from '../git/repo.ts';
@@ -46,10 +46,7 @@ async function takeBaseline(project: Project): Promise<Baseline> {
   const flags = ['--exclude=refs/stash', '--all', `--max-age=${now - 7 * DAY_SECONDS}`];
   const recent = await readCommits(project, { revs: ['HEAD'], flags, changes: false });
   const commits = recent.filter((commit) => commit.authorTime >= now);
-  const patches = await readPatches(
-    project,
-    commits.map((commit) => commit.sha),
-  );
+  const patches = await readPatches(project, shasOf(commits));
   return {
     version: 1,
     installedAt: new Date(now * 1000).toISOString().replace('.000', ''),

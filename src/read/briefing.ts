@@ -19,7 +19,7 @@ import { compare, oneLine, truncate } from '../system/text.ts';
 import { findRelevant, matcherFor } from './relevant.ts';
 import { allRenames } from './renames.ts';
 
-const MOST_TOKENS = 750;
+const MAX_TOKENS = 750;
 const MAX_RECENT = 8;
 
 /** Headed lists, the weightiest first. */
@@ -127,7 +127,7 @@ function fit(briefing: Briefing): Briefing {
   const lists = briefing
     .filter(({ items }) => items.length > 0)
     .map(({ title, items }) => ({ title, all: items, items: [] as string[] }));
-  let left = MOST_TOKENS - lists.reduce((sum, { title }) => sum + tokensIn(title), 0);
+  let left = MAX_TOKENS - lists.reduce((sum, { title }) => sum + tokensIn(title), 0);
   for (let round = 0; round < 40; round++) {
     for (const list of lists.filter(({ all, items }) => items.length === round && round < all.length)) {
       const item = truncate(oneLine(list.all[round]?.replaceAll('**', '') ?? ''), 480);

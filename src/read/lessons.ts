@@ -8,7 +8,7 @@ import { truncate } from '../system/text.ts';
 import { findRelevant, matcherFor, type Ranked } from './relevant.ts';
 import { renamesSoFar } from './renames.ts';
 
-const MOST_LESSONS = 3;
+const MAX_LESSONS = 3;
 
 /** The past fixes on the files of a commit, best first. Cheap enough for a hook. */
 export async function findLessons(project: Project, commit: Commit): Promise<Ranked[]> {
@@ -26,7 +26,7 @@ export async function findLessons(project: Project, commit: Commit): Promise<Ran
       ({ score, record, commits }) =>
         score >= SURE_SCORE && record.rule && !commits.some((sha) => commit.sha.startsWith(sha)),
     )
-    .slice(0, MOST_LESSONS);
+    .slice(0, MAX_LESSONS);
 }
 
 export function lessonLines(lessons: readonly Ranked[]): string[] {

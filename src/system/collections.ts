@@ -75,3 +75,13 @@ export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
     return results.get(key) as V;
   };
 }
+
+export function isDefined<T>(value: T | undefined): value is T {
+  return value !== undefined;
+}
+
+/** For a value that cannot be missing, where the type checker cannot see why. */
+export function must<T>(value: T | undefined): T {
+  if (value === undefined) throw new Error('a value that must exist is missing');
+  return value;
+}

@@ -5,7 +5,7 @@ import { takeFingerprints } from '../core/links/fingerprints.ts';
 import { redact } from '../core/lint/secrets.ts';
 import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
-import { type Commit, pathsOf, shortSha } from '../git/commits.ts';
+import { type Commit, pathsOf, shasOf, shortSha } from '../git/commits.ts';
 import { userIdentity } from '../git/config.ts';
 import { abbreviate } from '../git/objects.ts';
 import { currentBranch, defaultBranchName } from '../git/refs.ts';
@@ -17,7 +17,7 @@ import { capitalise, oneLine, slugify } from '../system/text.ts';
 const TYPE_WEIGHT = ['feat', 'fix', 'refactor', 'perf'];
 const CONTAINERS =
   /^(?:src|lib|app|apps|packages|pkg|internal|cmd|crates|services|modules|sources|main|java|kotlin)$/i;
-const MOST_SCOPES = 3;
+const MAX_SCOPES = 3;
 
 /** All that git and the project know about these commits, oldest first. */
 export async function gatherFacts(
@@ -65,10 +65,7 @@ export async function gatherFacts(
 /** The commits as records cite them. A secret in a subject stays out of the log. */
 export async function describeCommits(project: Project, commits: readonly Commit[]): Promise<CitedCommit[]> {
   const [shorts, fingerprints, subjects] = await Promise.all([
-    abbreviate(
-      project,
-      commits.map((commit) => commit.sha),
-    ),
+    abbreviate(project, shasOf(commits)),
     takeFingerprints(project, commits),
     redact(commits.map((commit) => commit.subject)),
   ]);
@@ -93,10 +90,10 @@ function chooseScopes(declared: string[], files: string[], allowed: string[]): s
   if (allowed.length > 0) {
     const named = declared.filter((scope) => allowed.includes(scope));
     const inPaths = unique(files.flatMap((file) => file.split('/'))).filter((part) => allowed.includes(part));
-    return (named.length > 0 ? named : inPaths).slice(0, MOST_SCOPES);
+    return (named.length > 0 ? named : inPaths).slice(0, MAX_SCOPES);
   }
   const areas = unique(files.map(areaOf).filter(Boolean));
-  return ([declared, areas].find((scopes) => scopes.length > 0) ?? ['repo']).slice(0, MOST_SCOPES);
+  return ([declared, areas].find((scopes) => scopes.length > 0) ?? ['repo']).slice(0, MAX_SCOPES);
 }
 
 /** The first folder of a path that says more than "source code". */

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { LogFormat } from '../core/format.ts';
-import { momentOf } from '../core/links/fingerprints.ts';
+import { timeAndSubject } from '../core/links/fingerprints.ts';
 import { describeSecret } from '../core/lint/secrets.ts';
 import type { Answers } from '../core/questions.ts';
 import type { Commit } from '../git/commits.ts';
@@ -56,7 +56,9 @@ export function forgetAnswers(repo: Repo, format: LogFormat, commits: readonly C
 }
 
 export function isAbout(saved: Saved, commit: Commit): boolean {
-  return saved.commits.some((cited) => cited.sha === commit.sha || momentOf(cited) === momentOf(commit));
+  return saved.commits.some(
+    (cited) => cited.sha === commit.sha || timeAndSubject(cited) === timeAndSubject(commit),
+  );
 }
 
 function findSaved(repo: Repo, format: LogFormat, commits: readonly Commit[]): Saved[] {

@@ -1,11 +1,11 @@
-import { type Commit, pathsOf, readCommits } from '../../git/commits.ts';
+import { type Commit, pathsOf, readCommits, shasOf } from '../../git/commits.ts';
 import { readPatchIds } from '../../git/patches.ts';
 import type { Place } from '../../git/run.ts';
 import { groupBy } from '../../system/collections.ts';
 import type { Fingerprint } from './fingerprint-comment.ts';
 
 const PATCH_DIGITS = 12;
-export const MOST_FILES = 6;
+export const MAX_FILES = 6;
 
 /** The fingerprints of these commits, by SHA, with three git processes in all. */
 export async function takeFingerprints(
@@ -13,12 +13,12 @@ export async function takeFingerprints(
   commits: readonly Commit[],
 ): Promise<Map<string, Fingerprint>> {
   if (commits.length === 0) return new Map();
-  const shas = commits.map((commit) => commit.sha);
+  const shas = shasOf(commits);
   const [patches, neighbours] = await Promise.all([
     readPatches(place, shas),
     readCommits(place, { revs: [...shas, 'HEAD'], flags: [sinceAuthored(commits)], changes: false }),
   ]);
-  const namesakes = groupBy(neighbours, momentOf);
+  const namesakes = groupBy(neighbours, timeAndSubject);
   return new Map(
     commits.map((commit) => [
       commit.sha,
@@ -26,8 +26,8 @@ export async function takeFingerprints(
         sha: commit.sha,
         time: commit.authorTime,
         patch: patches.get(commit.sha) ?? '',
-        files: pathsOf(commit).map(hashPath).sort().slice(0, MOST_FILES),
-        twin: (namesakes.get(momentOf(commit))?.length ?? 0) > 1,
+        files: pathsOf(commit).map(hashPath).sort().slice(0, MAX_FILES),
+        twin: (namesakes.get(timeAndSubject(commit))?.length ?? 0) > 1,
         subject: commit.subject,
       },
     ]),
@@ -40,7 +40,7 @@ export async function readPatches(place: Place, shas: readonly string[]): Promis
 }
 
 /** A commit's author time and subject, which an amend, a rebase and a cherry-pick all keep. */
-export function momentOf({ authorTime, subject }: Pick<Commit, 'authorTime' | 'subject'>): string {
+export function timeAndSubject({ authorTime, subject }: Pick<Commit, 'authorTime' | 'subject'>): string {
   return `${authorTime} ${subject}`;
 }
 

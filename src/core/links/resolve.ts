@@ -1,4 +1,12 @@
-import { type Commit, findUnreachable, pathsOf, readCommits, readEach } from '../../git/commits.ts';
+import {
+  bySha,
+  type Commit,
+  findUnreachable,
+  pathsOf,
+  readCommits,
+  readEach,
+  shasOf,
+} from '../../git/commits.ts';
 import { containsDiff, readDiffs } from '../../git/diffs.ts';
 import { only, unique } from '../../system/collections.ts';
 import type { Project } from '../project.ts';
@@ -43,9 +51,7 @@ export async function resolveRecords(
     tips,
   );
   const lost = all.filter((cited) => !objects.has(cited) || unreachable.has(objects.get(cited) ?? ''));
-  const lingering = new Map(
-    (await readEach(project, [...unreachable])).map((commit) => [commit.sha, commit]),
-  );
+  const lingering = bySha(await readEach(project, [...unreachable]));
   const oldOf = (cited: Cited) => lingering.get(objects.get(cited) ?? '');
   // A record written by hand has no fingerprint, but while the old commit lingers one can be taken.
   const taken = await takeFingerprints(
@@ -82,15 +88,7 @@ async function matchInHistory(project: Project, lost: readonly Cited[], tips: st
   const since = sinceAuthored(fingerprints.map(({ time }) => ({ authorTime: time, committerTime: time })));
   const recent = await readCommits(project, { revs: tips, flags: ['--no-merges', since], changes: false });
   const candidates = unique(fingerprints.flatMap(candidateFinder(recent)));
-  return matchCited(
-    project,
-    lost,
-    await readEach(
-      project,
-      candidates.map(({ sha }) => sha),
-    ),
-    tips,
-  );
+  return matchCited(project, lost, await readEach(project, shasOf(candidates)), tips);
 }
 
 async function readSquashCandidates(project: Project, lost: readonly Cited[], tips: string[]) {
@@ -128,10 +126,7 @@ async function findFolded(
   const involved = unique(
     olds.flatMap((old) => (candidatesOf(old).length > 0 ? [old, ...candidatesOf(old)] : [])),
   );
-  const diffs = await readDiffs(
-    project,
-    involved.map(({ sha }) => sha),
-  );
+  const diffs = await readDiffs(project, shasOf(involved));
   const hasWords = (old: Commit) =>
     [...(diffs.get(old.sha)?.values() ?? [])].some(({ added }) => added.some((line) => /\w/.test(line)));
   return new Map(

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
-import { type Commit, pathsOf, shortSha } from '../../git/commits.ts';
+import { type Commit, pathsOf, shasOf, shortSha } from '../../git/commits.ts';
 import { readDiffs } from '../../git/diffs.ts';
 import { isOwnPath } from '../log-commit.ts';
 import { cleanPath } from '../path-match.ts';
 import { logRoots, type Workspace } from '../project.ts';
 import type { Cited } from './cited.ts';
-import { MOST_FILES } from './fingerprints.ts';
+import { MAX_FILES } from './fingerprints.ts';
 import { sharesFiles } from './match.ts';
 
 /** Whether a commit brings work and logs together, as a squashed branch does. */
@@ -19,11 +19,7 @@ export async function readAddedShas(
   workspace: Workspace,
   commits: readonly Commit[],
 ): Promise<Map<Commit, Set<string>>> {
-  const diffs = await readDiffs(
-    workspace,
-    commits.map(({ sha }) => sha),
-    logRoots(workspace),
-  );
+  const diffs = await readDiffs(workspace, shasOf(commits), logRoots(workspace));
   const shasIn = (lines: string[]) =>
     new Set(lines.flatMap((line) => line.toLowerCase().match(/\b[0-9a-f]{7,64}\b/g) ?? []).map(shortSha));
   return new Map(
@@ -43,12 +39,12 @@ export async function readAddedShas(
  * A squash keeps only the files, so those are the evidence. Give the commits oldest first.
  */
 export function findSquashes(lost: readonly Cited[], added: Map<Commit, Set<string>>): Map<Cited, Commit> {
-  const bringers = new Map<string, Commit[]>();
+  const addedBy = new Map<string, Commit[]>();
   for (const [commit, shas] of added)
-    for (const sha of shas) bringers.set(sha, [...(bringers.get(sha) ?? []), commit]);
+    for (const sha of shas) addedBy.set(sha, [...(addedBy.get(sha) ?? []), commit]);
   return new Map(
     lost.flatMap((cited) => {
-      const commit = bringers.get(shortSha(cited.sha))?.find((each) => holdsWork(each, cited));
+      const commit = addedBy.get(shortSha(cited.sha))?.find((each) => holdsWork(each, cited));
       return commit ? [[cited, commit]] : [];
     }),
   );
@@ -62,6 +58,6 @@ function holdsWork(commit: Commit, { record, fingerprint }: Cited): boolean {
   // A fingerprint holds only a few paths, and all of those may have been renamed since.
   return (
     sharesFiles(fingerprint, commit) ||
-    (fingerprint.files.length >= MOST_FILES && pathsOf(commit).some((path) => listed.includes(path)))
+    (fingerprint.files.length >= MAX_FILES && pathsOf(commit).some((path) => listed.includes(path)))
   );
 }

@@ -1,4 +1,4 @@
-import { readEach } from '../../git/commits.ts';
+import { bySha, readEach } from '../../git/commits.ts';
 import { isShallow } from '../../git/repo.ts';
 import { unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
@@ -24,7 +24,7 @@ export async function citationProblems(project: Project, logs: readonly CitingLo
     .filter(({ log }) => log.checkCommits)
     .flatMap(({ log }) => log.records.flatMap(citedShas));
   const shas = unique(compared.flatMap((sha) => resolved.get(sha) ?? []));
-  const commits = new Map((await readEach(project, shas, false)).map((commit) => [commit.sha, commit]));
+  const commits = bySha(await readEach(project, shas, false));
   const shallow = isShallow(project.repo);
   return logs.flatMap(({ format, log, citedBefore }) => [
     ...log.records

@@ -26,7 +26,7 @@ import {
   type Values,
 } from './write.ts';
 
-const MOST_FILES = 20;
+const MAX_FILES = 20;
 
 /** Writes an entry for these commits, in place of their stub if the log has one. Unanswered fields stay `TODO:`. */
 export function composeEntry({ facts, answers, read }: Draft): LogEdit[] {
@@ -154,7 +154,7 @@ function valuesOf(facts: Facts, answers: Answers): Values {
     Date: facts.commits[0].authorDate.slice(0, 10),
     Tags: values.Tags || formatTags(facts.tags ?? []),
     Environment: values.Environment || facts.environment,
-    'File(s)': values['File(s)'] || formatFiles(facts.files.slice(0, MOST_FILES)) || 'N/A',
+    'File(s)': values['File(s)'] || formatFiles(facts.files.slice(0, MAX_FILES)) || 'N/A',
     Fix: `${fix} Commit ${shas}.`,
   };
 }

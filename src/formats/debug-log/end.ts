@@ -5,7 +5,7 @@ import { DEBUG_LOG } from './vocabulary.ts';
 
 const HEADING = '\n### DL-';
 /** Each new entry costs a search of the whole log. */
-const MOST_ENTRIES = 20;
+const MAX_ENTRIES = 20;
 
 /**
  * The offset of the last old entry, if what was appended after the first `old` bytes can be judged from there on.
@@ -18,7 +18,7 @@ export function findEnd(bytes: Buffer, old: number): number | undefined {
   if (/obsolete|supersedes/i.test(text)) return undefined;
   const [last, ...added] = parseDebugLog({ path: DEBUG_LOG, text }).entries;
   const first = last?.number;
-  if (first === undefined || last?.offFormat || last?.heading.start !== 0 || added.length > MOST_ENTRIES)
+  if (first === undefined || last?.offFormat || last?.heading.start !== 0 || added.length > MAX_ENTRIES)
     return undefined;
   const isNumbered = added.every(
     ({ number }, index) => number === first + index + 1 && !mentions(earlier, number),

@@ -10,7 +10,7 @@ import { parseRules, RULES_FILE, type Rule } from './rules.ts';
 import { type Cluster, findClusters } from './stats.ts';
 import { loadVocabulary } from './vocabulary.ts';
 
-const MOST_PLACES = 6;
+const MAX_PLACES = 6;
 
 export function rulesFileOf({ workspace, file }: OpenLog): { path: string; text: string } {
   const path = posix.join(posix.dirname(file.path), RULES_FILE);
@@ -37,11 +37,11 @@ export function proposeRule(entries: readonly Entry[]): Rule {
     files.length > 0
       ? files.map(codeSpan)
       : unique(entries.flatMap(tagsOf)).map((tag) => codeSpan(`#${tag}`));
-  const more = places.length > MOST_PLACES ? `, and ${places.length - MOST_PLACES} more` : '';
+  const more = places.length > MAX_PLACES ? `, and ${places.length - MAX_PLACES} more` : '';
   return {
     rule: worded?.rule ?? '',
     why: worded?.why ?? '',
-    where: places.slice(0, MOST_PLACES).join(', ') + more,
+    where: places.slice(0, MAX_PLACES).join(', ') + more,
     refs: entries.map(({ id }) => id),
   };
 }

@@ -6,8 +6,8 @@ import type { Component } from './environment/component.ts';
 import { readIfAble, readStack } from './environment/stack.ts';
 import type { Vocabulary } from './vocabulary.ts';
 
-const MOST_LIBRARIES = 4;
-const MOST_TAGS = 3;
+const MAX_LIBRARIES = 4;
+const MAX_TAGS = 3;
 const WEB_FRAMEWORKS =
   /^(?:react|next|vue|nuxt|svelte|astro|solid-js|preact|vite|express|fastify|@angular\/core|django|flask|fastapi)$/i;
 // Words that point to a tag without being it.
@@ -42,7 +42,7 @@ export function suggestForFix(
     ...stack.filter(({ isPlatform }) => isPlatform),
     ...unique([...telling, ...libraries.filter(({ isTool }) => !isTool)]).slice(
       0,
-      Math.min(MOST_LIBRARIES, Math.max(2, telling.length)),
+      Math.min(MAX_LIBRARIES, Math.max(2, telling.length)),
     ),
   ];
   const environment = named.map(({ name, version, isFloor }) => `${name} ${version}${isFloor ? '+' : ''}`);
@@ -59,7 +59,7 @@ export function suggestForFix(
   });
   const fallback =
     scopes.map((scope) => slugify(scope)).find((scope) => scope && !tracks.includes(scope)) ?? 'General';
-  const subjectTags = unique(fitting).slice(0, MOST_TAGS);
+  const subjectTags = unique(fitting).slice(0, MAX_TAGS);
   return {
     environment: environment.join(', ') || osType(),
     tags: [...suggestTracks(files, stack), ...(subjectTags.length > 0 ? subjectTags : [fallback])],

@@ -10,7 +10,7 @@ import { localDate, localTime } from '../../system/time.ts';
 import { type DevDay, type FieldName, parseDevDay } from './parse.ts';
 import { DEVDAY_CONFIG, type DevdaySettings } from './settings.ts';
 
-const MOST_FILES = 10;
+const MAX_FILES = 10;
 
 export interface Note {
   now: Date;
@@ -76,7 +76,7 @@ export function addCheckpoint(settings: DevdaySettings, note: Note, read: Draft[
     below(
       'Files in focus',
       files
-        .slice(0, MOST_FILES)
+        .slice(0, MAX_FILES)
         .map((file) => `- ${codeSpan(file)}`)
         .join('\n'),
     ),

@@ -24,8 +24,8 @@ import { dateOfFile, parseDevDay } from './parse.ts';
 import { updateReport } from './report.ts';
 import { loadDevdaySettings } from './settings.ts';
 
-const MOST_RECENT = 10;
-const MOST_EARLIER_DAYS = 30;
+const MAX_RECENT = 10;
+const MAX_EARLIER_DAYS = 30;
 
 export function defineDay(program: Command): void {
   const parent = define(program, 'day', 'work with the DevDay log', 'day note "Retries work"');
@@ -70,7 +70,7 @@ async function note(words: string[], options: Record<string, unknown>): Promise<
   const own = (await workSince(project, Date.now() / 1000 - DAY_SECONDS)).filter(
     ({ authorEmail }) => identity?.includes(`<${authorEmail}>`) ?? true,
   );
-  const recent = await describeCommits(project, own.slice(-MOST_RECENT));
+  const recent = await describeCommits(project, own.slice(-MAX_RECENT));
   const settings = loadDevdaySettings(project);
   return write(project, format, (read) => {
     const now = new Date();
@@ -104,7 +104,7 @@ async function report(options: { date?: string }): Promise<ExitCode> {
     .map((path) => ({ path, date: dateOfFile(path) ?? '' }))
     .filter((file) => file.date < date)
     .sort((a, b) => compare(b.date, a.date))
-    .slice(0, MOST_EARLIER_DAYS)
+    .slice(0, MAX_EARLIER_DAYS)
     .map(({ path }) => parseDevDay({ path, text: readText(project.root, path)?.text ?? '' }));
   return write(project, format, (read) => {
     const path = findDayFile(settings, date, read);

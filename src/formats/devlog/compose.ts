@@ -17,8 +17,8 @@ export const TYPE_ALIASES: Record<string, string> = {
   ci: 'chore',
   style: 'chore',
 };
-const MOST_FILES = 100;
-const MOST_GROUP_FILES = 8;
+const MAX_FILES = 100;
+const MAX_GROUP_FILES = 8;
 
 export function composeEntry({ facts, answers, read }: Draft): LogEdit {
   const [first] = facts.commits;
@@ -75,7 +75,7 @@ export function sectionBodies(
       escapeProse([answers.details, answers.next && `Next: ${answers.next}`].filter(Boolean).join('\n\n')),
     ],
     ['Lessons Learned', escapeProse(answers.lessons ?? '')],
-    ['Files Changed', fileList(files, MOST_FILES)],
+    ['Files Changed', fileList(files, MAX_FILES)],
   ];
 }
 
@@ -84,7 +84,7 @@ function changeGroup(commit: CitedCommit): { heading: string; body: string } {
   const heading = isPlaceholder(commit.summary)
     ? codeSpan(commit.summary || '(no subject)')
     : capitalise(commit.summary);
-  return { heading: escapeInline(heading), body: fileList(commit.files, MOST_GROUP_FILES) };
+  return { heading: escapeInline(heading), body: fileList(commit.files, MAX_GROUP_FILES) };
 }
 
 function fileList(files: readonly string[], most: number): string {

@@ -1,5 +1,5 @@
 import type { Project } from '../../core/project.ts';
-import { type Commit, findUnreachable, pathsOf, readEach } from '../../git/commits.ts';
+import { bySha, type Commit, findUnreachable, pathsOf, readEach } from '../../git/commits.ts';
 import { containsDiff, readDiffs } from '../../git/diffs.ts';
 import { readReflog } from '../../git/refs.ts';
 import { readGitFile } from '../../git/repo.ts';
@@ -16,9 +16,7 @@ export async function readPairs(project: Project, input: string): Promise<Pair[]
     .split('\n')
     .map((line) => line.trim().split(' ', 2))
     .filter(([old, next]) => next && old !== next);
-  const commits = new Map(
-    (await readEach(project, unique(named.flat()))).map((commit) => [commit.sha, commit]),
-  );
+  const commits = bySha(await readEach(project, unique(named.flat())));
   return named.flatMap(([oldSha = '', nextSha = '']) => {
     const [old, next] = [commits.get(oldSha), commits.get(nextSha)];
     return old && next ? [{ old, next }] : [];

@@ -5,7 +5,7 @@ import type { Resolution } from '../../core/links/resolve.ts';
 import { commitMessage, isLogCommit } from '../../core/log-commit.ts';
 import { loadVersions } from '../../core/logs.ts';
 import { formatOf, logRoots, type Project } from '../../core/project.ts';
-import { findUnreachable, readEach, shortSha } from '../../git/commits.ts';
+import { bySha, findUnreachable, readEach, shasOf, shortSha } from '../../git/commits.ts';
 import { currentBranch } from '../../git/refs.ts';
 import { readGitFile } from '../../git/repo.ts';
 import { uncommittedFiles } from '../../git/worktree.ts';
@@ -92,17 +92,14 @@ export function movesOf(resolutions: readonly Resolution[]): Move[] {
 }
 
 async function describeSuccessors(project: Project, moves: readonly Move[]): Promise<Successor> {
-  const commits = await describeCommits(
-    project,
-    await readEach(project, unique(moves.map(({ sha }) => sha))),
-  );
-  const bySha = new Map(commits.map((commit) => [commit.sha, commit]));
+  const commits = await describeCommits(project, await readEach(project, unique(shasOf(moves))));
+  const successors = bySha(commits);
   const byPrefix = groupBy(moves, ({ cited }) => shortSha(cited.sha));
   return (sha) => {
     const move = byPrefix
       .get(shortSha(sha))
       ?.find(({ cited }) => fullestSha(cited).startsWith(sha) || sha.startsWith(fullestSha(cited)));
-    return move && bySha.get(move.sha);
+    return move && successors.get(move.sha);
   };
 }
 

@@ -14,7 +14,7 @@ import { type DebugLog, formatId, nextNumber, parseDebugLog } from '../parse.ts'
 import { findLostEntries, restoreEntries } from '../restore.ts';
 import { LOG_FLAG } from './options.ts';
 
-const MOST_EDITS = 200;
+const MAX_EDITS = 200;
 
 export function defineRestore(dl: Command): void {
   define(
@@ -65,7 +65,7 @@ async function findBeforeGap(repo: Repo, log: DebugLog): Promise<DebugLog> {
   const id = formatId(gap);
   const edits = await readCommits(repo, {
     revs: ['HEAD'],
-    flags: [`--max-count=${MOST_EDITS}`, '--full-history', '--date-order'],
+    flags: [`--max-count=${MAX_EDITS}`, '--full-history', '--date-order'],
     paths: [log.path],
     changes: false,
   });

@@ -1,5 +1,5 @@
 import { citedBy, findReached } from '../core/links/cited.ts';
-import { asMatch, type How, matchCited } from '../core/links/match.ts';
+import { type How, matchCited } from '../core/links/match.ts';
 import { couldBeSquash, findSquashes, readAddedShas } from '../core/links/squash.ts';
 import type { Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
@@ -25,15 +25,14 @@ export async function linkRecords(
   if (cited.length === 0) return links;
   for (const tip of unique(shasOf(scope.tips))) {
     const pool = reachedFrom(tip, scope.commits);
-    const matches = await matchCited(project, cited, pool, [tip]);
-    const unmatched = cited.filter((each) => !asMatch(matches.get(each)));
+    const { found } = await matchCited(project, cited, pool, [tip]);
+    const unmatched = cited.filter((each) => !found.has(each));
     const mixed =
       unmatched.length > 0 ? pool.filter((commit) => couldBeSquash(project, commit)).reverse() : [];
     const squashes = findSquashes(unmatched, await readAddedShas(project, mixed));
     const reached = await findReached(project, [...squashes.keys()], [tip]);
-    for (const [each, commit] of squashes)
-      if (!reached.has(each)) matches.set(each, { commit, how: 'squash' });
-    for (const [{ record }, match] of matches) if (match !== 'ambiguous') links.push({ ...match, record });
+    for (const [each, commit] of squashes) if (!reached.has(each)) found.set(each, { commit, how: 'squash' });
+    for (const [{ record }, match] of found) links.push({ ...match, record });
   }
   return links;
 }

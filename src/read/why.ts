@@ -92,10 +92,7 @@ async function findStories(
     (commit) => couldBeSquash(project, commit) && !(commit.parents.length === 0 && isShallow(project.repo)),
   );
   const squashes = await readAddedShas(project, mixed.toReversed());
-  const keys = new Set([
-    ...commits.flatMap(commitKeys),
-    ...[...squashes.values()].flatMap((shas) => [...shas]),
-  ]);
+  const keys = new Set([...commits.flatMap(commitKeys), ...[...squashes.values()].flat()]);
   const candidates = query((records) => records.find('commits', (key) => keys.has(key)));
   const tips = unique(['HEAD', commits[0]?.sha ?? 'HEAD']);
   const resolutions = await resolveRecords(project, candidates, { tips, squashes, known: commits });

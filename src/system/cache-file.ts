@@ -41,15 +41,17 @@ export function packCache(path: string, values: readonly unknown[]): Required<Ca
   return { path, bytes: Buffer.concat([table, ...parts]) };
 }
 
-/** Replaces the file in one step, for the sake of concurrent readers. A read-only folder is no error. */
-export function saveCache({ path, bytes }: Required<CacheFile>): void {
+/** Replaces the file in one step, for the sake of concurrent readers. Returns false where it cannot, as in a read-only folder. */
+export function saveCache({ path, bytes }: Required<CacheFile>): boolean {
   const staged = `${path}.${process.pid}`;
   try {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(staged, bytes);
     renameSync(staged, path);
+    return true;
   } catch {
     attempt(() => rmSync(staged));
+    return false;
   }
 }
 

@@ -31,13 +31,13 @@ export function fullestSha({ sha, fingerprint }: Cited): string {
 /** The commit object behind each citation that has one, whether or not a branch still reaches it. */
 export async function findObjects(place: Place, cited: readonly Cited[]): Promise<Map<Cited, string>> {
   const found = await resolveCommits(place, cited.map(fullestSha));
-  return new Map(
-    cited.flatMap((each) => {
-      const sha = found.get(fullestSha(each));
-      // A branch can have a name that looks like a SHA.
-      return sha?.startsWith(each.sha) ? [[each, sha]] : [];
-    }),
-  );
+  const objects = new Map<Cited, string>();
+  for (const each of cited) {
+    const sha = found.get(fullestSha(each));
+    // A branch can have a name that looks like a SHA.
+    if (sha?.startsWith(each.sha)) objects.set(each, sha);
+  }
+  return objects;
 }
 
 /** The citations whose commit one of the tips reaches. A rewritten commit lingers in its author's clone, so existing is not enough. */

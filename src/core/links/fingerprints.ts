@@ -5,7 +5,7 @@ import { groupBy } from '../../system/collections.ts';
 import type { Fingerprint } from './fingerprint-comment.ts';
 
 const PATCH_DIGITS = 12;
-export const MAX_FILES = 6;
+export const MAX_FINGERPRINT_FILES = 6;
 
 /** The fingerprints of these commits, by SHA, with three git processes in all. */
 export async function takeFingerprints(
@@ -14,11 +14,11 @@ export async function takeFingerprints(
 ): Promise<Map<string, Fingerprint>> {
   if (commits.length === 0) return new Map();
   const shas = shasOf(commits);
-  const [patches, neighbours] = await Promise.all([
+  const [patches, recent] = await Promise.all([
     readPatches(place, shas),
     readCommits(place, { revs: [...shas, 'HEAD'], flags: [sinceAuthored(commits)], changes: false }),
   ]);
-  const namesakes = groupBy(neighbours, timeAndSubject);
+  const lookAlikes = groupBy(recent, timeAndSubject);
   return new Map(
     commits.map((commit) => [
       commit.sha,
@@ -26,8 +26,8 @@ export async function takeFingerprints(
         sha: commit.sha,
         time: commit.authorTime,
         patch: patches.get(commit.sha) ?? '',
-        files: pathsOf(commit).map(hashPath).sort().slice(0, MAX_FILES),
-        twin: (namesakes.get(timeAndSubject(commit))?.length ?? 0) > 1,
+        files: pathsOf(commit).map(hashPath).sort().slice(0, MAX_FINGERPRINT_FILES),
+        twin: (lookAlikes.get(timeAndSubject(commit))?.length ?? 0) > 1,
         subject: commit.subject,
       },
     ]),
@@ -55,8 +55,17 @@ export function sinceAuthored(commits: readonly Pick<Commit, 'authorTime' | 'com
 }
 
 /** FNV-1a, cut to six digits. It is stored in records, so it must never change. */
-export function hashPath(path: string): string {
+function hashPath(path: string): string {
   let hash = 0x811c9dc5;
   for (const byte of Buffer.from(path)) hash = Math.imul(hash ^ byte, 0x01000193);
   return (hash >>> 8).toString(16).padStart(6, '0');
+}
+
+// A squash may have thousands of paths, and is compared with as many fingerprints.
+const pathHashes = new WeakMap<Commit, Set<string>>();
+
+export function sharesFiles({ files }: Fingerprint, commit: Commit): boolean {
+  const hashes = pathHashes.get(commit) ?? new Set(pathsOf(commit).map(hashPath));
+  pathHashes.set(commit, hashes);
+  return files.some((hash) => hashes.has(hash));
 }

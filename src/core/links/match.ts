@@ -1,11 +1,14 @@
-import { type Commit, pathsOf, shortSha } from '../../git/commits.ts';
+import type { Commit } from '../../git/commits.ts';
+import { shasOf, shortSha } from '../../git/commits.ts';
 import type { Place } from '../../git/run.ts';
-import { groupBy, only, unique } from '../../system/collections.ts';
+import { groupBy, only } from '../../system/collections.ts';
 import type { LogRecord } from '../record.ts';
-import { type Cited, citedBy, findReached, fullestSha } from './cited.ts';
+import type { Cited } from './cited.ts';
+import { citedBy, findReached, fullestSha } from './cited.ts';
 import type { Fingerprint } from './fingerprint-comment.ts';
-import { hashPath, readPatches } from './fingerprints.ts';
+import { readPatches, sharesFiles } from './fingerprints.ts';
 
+/** How a citation was traced to its commit. */
 export type How = 'sha' | 'fingerprint' | 'squash' | 'contents';
 
 export interface Match {
@@ -13,98 +16,78 @@ export interface Match {
   how: How;
 }
 
-/** A citation that fits several commits equally well links to none. */
-export type Matches = Map<Cited, Match | 'ambiguous'>;
+export interface Matches {
+  found: Map<Cited, Match>;
+  /** These fit several commits equally well, and so link to none. */
+  ambiguous: Set<Cited>;
+}
 
-/** Finds each cited commit in a pool, by SHA or else by fingerprint. `tips` are what the pool was walked from. */
+type Marks = Pick<Fingerprint, 'time' | 'patch' | 'subject'>;
+
+/** Two of the three marks must agree. The first tier that any commit fits decides. */
+const TIERS: { marks: (keyof Marks)[]; isCertain: boolean }[] = [
+  { marks: ['time', 'patch', 'subject'], isCertain: true }, // rebased
+  { marks: ['time', 'patch'], isCertain: true }, // reworded
+  { marks: ['patch', 'subject'], isCertain: false }, // given a new date
+  { marks: ['time', 'subject'], isCertain: false }, // amended, or rebased through a conflict
+];
+
+/**
+ * Finds each cited commit in a pool, by SHA or else by fingerprint. `tips` are what the pool was walked from;
+ * give none if the cited commits are known to be gone.
+ */
 export async function matchCited(
   place: Place,
   cited: readonly Cited[],
   pool: readonly Commit[],
   tips: readonly string[],
 ): Promise<Matches> {
-  const matches: Matches = new Map();
+  const { found, ambiguous }: Matches = { found: new Map(), ambiguous: new Set() };
   const byPrefix = groupBy(pool, (commit) => shortSha(commit.sha));
   for (const each of cited) {
     const commit = only(
-      (byPrefix.get(shortSha(each.sha)) ?? []).filter(({ sha }) => sha.startsWith(fullestSha(each))),
+      byPrefix.get(shortSha(each.sha))?.filter(({ sha }) => sha.startsWith(fullestSha(each))) ?? [],
     );
-    if (commit) matches.set(each, { commit, how: 'sha' });
+    if (commit) found.set(each, { commit, how: 'sha' });
   }
-  const candidatesOf = candidateFinder(pool);
-  const open = cited.filter((each) => !matches.has(each) && candidatesOf(each.fingerprint).length > 0);
-  if (open.length === 0) return matches;
+  const open = cited.filter((each) => !found.has(each));
+  const candidates = findCandidates(open, pool);
+  if (candidates.length === 0) return { found, ambiguous };
   const [patches, reached] = await Promise.all([
-    readPatches(
-      place,
-      unique(open.flatMap((each) => candidatesOf(each.fingerprint))).map((commit) => commit.sha),
-    ),
-    findReached(place, open, tips),
+    readPatches(place, shasOf(candidates)),
+    findReached(place, tips.length > 0 ? open : [], tips),
   ]);
-  // A commit that one citation pins down is not there for another to guess at.
-  const owners = new Map<Commit, string>();
-  for (const [each, match] of matches) if (match !== 'ambiguous') owners.set(match.commit, fullestSha(each));
-  for (const [tier, fits] of TIERS.entries()) {
-    for (const each of open.filter((one) => !matches.has(one))) {
+  const taken = new Set(Array.from(found.values(), ({ commit }) => commit));
+  for (const { marks, isCertain } of TIERS) {
+    // An empty commit has no patch, so two of them do not agree on it.
+    const keyOf = (own: Marks) =>
+      marks.includes('patch') && !own.patch ? undefined : marks.map((mark) => own[mark]).join(' ');
+    const byKey = groupBy(candidates, ({ sha, authorTime, subject }) =>
+      keyOf({ time: authorTime, patch: patches.get(sha) ?? '', subject }),
+    );
+    byKey.delete(undefined);
+    for (const each of open) {
       const { fingerprint } = each;
-      const isCertain = tier < CERTAIN_TIERS;
-      // If the commit itself is in the history, a lookalike is other work.
-      if (!fingerprint || (!isCertain && reached.has(each))) continue;
-      const fitting = candidatesOf(fingerprint).filter((commit) =>
-        fits(compare(fingerprint, commit, patches)),
-      );
+      if (!fingerprint || found.has(each) || ambiguous.has(each)) continue;
+      // If the cited commit itself is in the history, one that only resembles it is other work.
+      if (!isCertain && reached.has(each)) continue;
+      const fitting = byKey.get(keyOf(fingerprint)) ?? [];
+      if (fitting.length > 1) ambiguous.add(each);
       const commit = only(fitting);
-      if (fitting.length > 1) matches.set(each, 'ambiguous');
-      else if (commit && isCertain) {
-        matches.set(each, { commit, how: 'fingerprint' });
-        owners.set(commit, fingerprint.sha);
-      } else if (commit && !owners.has(commit) && !fingerprint.twin && sharesFiles(fingerprint, commit)) {
-        matches.set(each, { commit, how: 'fingerprint' });
-      }
+      if (!commit) continue;
+      if (isCertain) taken.add(commit);
+      // An uncertain match needs more evidence, and may not claim a commit that another citation is certain of.
+      if (isCertain || (!taken.has(commit) && !fingerprint.twin && sharesFiles(fingerprint, commit)))
+        found.set(each, { commit, how: 'fingerprint' });
     }
   }
-  return matches;
+  return { found, ambiguous };
 }
 
-/** Returns the commits that a fingerprint could match. */
-export function candidateFinder(pool: readonly Commit[]): (fingerprint: Fingerprint | undefined) => Commit[] {
-  const pairs = pool.flatMap((commit) => commitKeys(commit).map((key) => ({ key, commit })));
-  const byKey = groupBy(pairs, ({ key }) => key);
-  return (fingerprint) => {
-    const found = fingerprint ? fingerprintKeys(fingerprint).flatMap((key) => byKey.get(key) ?? []) : [];
-    return unique(found.map(({ commit }) => commit));
-  };
-}
-
-export function sharesFiles({ files }: Fingerprint, commit: Commit): boolean {
-  return pathsOf(commit).some((path) => files.includes(hashPath(path)));
-}
-
-export function asMatch(match: Match | 'ambiguous' | undefined): Match | undefined {
-  return match === 'ambiguous' ? undefined : match;
-}
-
-interface Likeness {
-  time: boolean;
-  patch: boolean;
-  subject: boolean;
-}
-
-// Two of the three marks must agree. The first tier that any commit fits decides.
-const TIERS: ((same: Likeness) => boolean)[] = [
-  ({ time, patch, subject }) => time && patch && subject, // rebased
-  ({ time, patch }) => time && patch, // reworded
-  ({ patch, subject }) => patch && subject, // given a new date
-  ({ time, subject }) => time && subject, // amended, or rebased through a conflict
-];
-const CERTAIN_TIERS = 2;
-
-function compare(fingerprint: Fingerprint, commit: Commit, patches: Map<string, string>): Likeness {
-  return {
-    time: fingerprint.time === commit.authorTime,
-    patch: fingerprint.patch !== '' && fingerprint.patch === patches.get(commit.sha),
-    subject: fingerprint.subject === commit.subject,
-  };
+/** The commits that the fingerprints of these citations could match. */
+export function findCandidates(cited: readonly Cited[], pool: readonly Commit[]): Commit[] {
+  const keys = new Set(cited.flatMap(({ fingerprint }) => (fingerprint ? fingerprintKeys(fingerprint) : [])));
+  return pool.filter((commit) => commitKeys(commit).some((key) => keys.has(key)));
 }
 
 /** What a record is indexed by. One that shares no key with `commitKeys` cannot match that commit. */

@@ -1,4 +1,4 @@
-import { groupBy } from '../../system/collections.ts';
+import { groupBy, must } from '../../system/collections.ts';
 import type { CitedCommit } from '../facts.ts';
 import type { ParsedLog } from '../format.ts';
 import { type Splice, splice } from '../markdown/edit.ts';
@@ -21,38 +21,36 @@ export function relinkText({ text, records }: ParsedLog, successorOf: Successor)
 }
 
 function relinkCitations(text: string, record: LogRecord, successorOf: Successor): Splice[] {
-  const fullest = (sha: string) =>
-    record.fingerprints.find((fingerprint) => fingerprint.sha.startsWith(sha))?.sha ?? sha;
-  const lists = groupBy(record.citations, (citation) => citation.list ?? citation);
-  return [...lists.values()].flatMap((list) => {
+  const fullest = (sha: string) => record.fingerprints.find((each) => each.sha.startsWith(sha))?.sha ?? sha;
+  const splices: Splice[] = [];
+  for (const list of groupBy(record.citations, (citation) => citation.list ?? citation).values()) {
     const successors = list.map(({ sha }) => successorOf(fullest(sha)));
-    if (!successors.some(Boolean)) return [];
+    if (!successors.some(Boolean)) continue;
     const shas = list.map(({ sha }, index) => successors[index]?.sha ?? sha);
-    return list.flatMap((citation, index): Splice[] => {
+    for (const [index, citation] of list.entries()) {
       const [previous, successor] = [list[index - 1], successors[index]];
-      const first = shas.findIndex((sha) => sameSha(sha, shas[index] ?? ''));
-      if (previous && first < index && (successor || successors[first])) {
-        const removal = removeItem(text, previous, citation);
-        if (removal) return [removal];
-      }
-      return successor
-        ? [
-            respell(
-              text,
-              citation,
-              successor.sha.slice(0, Math.max(citation.sha.length, successor.short.length)),
-            ),
-          ]
-        : [];
-    });
-  });
+      const first = shas.findIndex((sha) => sameSha(sha, must(shas[index])));
+      // A fixup makes one commit of two, which the list would then name twice.
+      const isRepeat = previous && first < index && (successor || successors[first]);
+      const removal = isRepeat && removeItem(text, previous, citation);
+      if (removal) splices.push(removal);
+      else if (successor) splices.push(respell(text, citation, successor));
+    }
+  }
+  return splices;
 }
 
-function respell(text: string, { start, end, bareYaml }: Citation, sha: string): Splice {
+/** The new SHA is as long as the old one, unless that would be ambiguous. */
+function respell(
+  text: string,
+  { sha, start, end, bareYaml }: Citation,
+  successor: Pick<CitedCommit, 'sha' | 'short'>,
+): Splice {
+  const next = successor.sha.slice(0, Math.max(sha.length, successor.short.length));
   return {
     start,
     end,
-    text: text.slice(start, end).replace(/[0-9a-f]{7,64}/i, bareYaml ? yamlSha(sha) : sha),
+    text: text.slice(start, end).replace(/[0-9a-f]{7,64}/i, bareYaml ? yamlSha(next) : next),
   };
 }
 

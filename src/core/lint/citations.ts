@@ -1,6 +1,6 @@
 import { bySha, readEach } from '../../git/commits.ts';
 import { isShallow } from '../../git/repo.ts';
-import { unique } from '../../system/collections.ts';
+import { isDefined, unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import type { LogFormat, ParsedLog } from '../format.ts';
 import { citedShas } from '../links/citations.ts';
@@ -23,34 +23,28 @@ export async function citationProblems(project: Project, logs: readonly CitingLo
   const compared = logs
     .filter(({ log }) => log.checkCommits)
     .flatMap(({ log }) => log.records.flatMap(citedShas));
-  const shas = unique(compared.flatMap((sha) => resolved.get(sha) ?? []));
+  const shas = unique(compared.map((sha) => resolved.get(sha)).filter(isDefined));
   const commits = bySha(await readEach(project, shas, false));
-  const shallow = isShallow(project.repo);
-  return logs.flatMap(({ format, log, citedBefore }) => [
-    ...log.records
-      .flatMap((record) => record.citations)
-      .filter(({ sha, echo }) => !echo && !resolved.has(sha) && !citedBefore?.has(sha))
-      .map(({ sha, line }): Problem => {
-        const at = { file: log.path, line, rule: 'unknown-commit' };
-        if (shallow)
-          return {
-            ...at,
-            severity: 'warning',
-            message: `Cannot verify ${sha} in a shallow clone. Run: git fetch --unshallow`,
-          };
-        if (citedBefore && format.strictCitations) {
-          return {
-            ...at,
-            severity: 'error',
-            message: `${sha} is not a commit. Cite a real one, from: git log --oneline`,
-          };
-        }
-        return {
-          ...at,
-          severity: 'warning',
-          message: `${sha} is not a commit here. If it was rewritten, run: ${command('relink')}`,
-        };
-      }),
-    ...(citedBefore?.size ? [] : (log.checkCommits?.((sha) => commits.get(resolved.get(sha) ?? '')) ?? [])),
-  ]);
+  const problems: Problem[] = [];
+  for (const { format, log, citedBefore } of logs) {
+    for (const { sha, line, echo } of log.records.flatMap((record) => record.citations)) {
+      if (echo || resolved.has(sha) || citedBefore?.has(sha)) continue;
+      const [severity, message] = describeUnknown(
+        project,
+        sha,
+        Boolean(citedBefore && format.strictCitations),
+      );
+      problems.push({ file: log.path, line, rule: 'unknown-commit', severity, message });
+    }
+    if (!citedBefore?.size)
+      problems.push(...(log.checkCommits?.((sha) => commits.get(resolved.get(sha) ?? sha)) ?? []));
+  }
+  return problems;
+}
+
+function describeUnknown({ repo }: Project, sha: string, isStrict: boolean): [Problem['severity'], string] {
+  if (isShallow(repo))
+    return ['warning', `Cannot verify ${sha} in a shallow clone. Run: git fetch --unshallow`];
+  if (isStrict) return ['error', `${sha} is not a commit. Cite a real one, from: git log --oneline`];
+  return ['warning', `${sha} is not a commit here. If it was rewritten, run: ${command('relink')}`];
 }

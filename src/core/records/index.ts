@@ -3,7 +3,7 @@ import { unique } from '../../system/collections.ts';
 import type { Workspace } from '../project.ts';
 import type { LogRecord } from '../record.ts';
 import type { Shard, ShardIndex } from './shards.ts';
-import { findShards, INDEX_NAMES, type INDEXES, refreshShards } from './shards.ts';
+import { findShards, INDEX_NAMES, type INDEXES, repairShards } from './shards.ts';
 
 type IndexName = keyof typeof INDEXES;
 
@@ -28,22 +28,20 @@ export async function openRecords(workspace: Workspace, formats = workspace.form
       return query(recordsIn(shards));
     } catch (error) {
       if (!(error instanceof DamagedCache)) throw error;
-      shards = formats.flatMap((format) => refreshShards(workspace, format));
+      shards = formats.flatMap((format) => repairShards(workspace, format));
       return query(recordsIn(shards));
     }
   };
 }
 
-/** Every record, for following its citations. Its prose is left out, which takes most of the memory. */
+/** Every record, with only what it takes to follow its citations: the rest would take most of the memory. */
 export async function readCitingRecords(workspace: Workspace): Promise<LogRecord[]> {
-  const withoutProse = (record: LogRecord) => ({
+  const reduce = (record: LogRecord): LogRecord => ({
     ...record,
-    text: '',
-    reason: '',
-    lessons: '',
-    rule: undefined,
+    ...{ text: '', title: '', reason: '', lessons: '', rule: undefined },
+    citations: record.citations.filter(({ echo }) => !echo),
   });
-  return (await openRecords(workspace))((records) => Array.from(records.all(), withoutProse));
+  return (await openRecords(workspace))((records) => Array.from(records.all(), reduce));
 }
 
 function recordsIn(shards: readonly Shard[]): Records {

@@ -76,11 +76,21 @@ export async function findShards(workspace: Workspace, format: LogFormat): Promi
     (await isUnchangedSince(roots, manifest.checkedAt));
   return isCurrent
     ? shardsIn(workspace, format, manifest.groups)
-    : refreshShards(workspace, format, manifest);
+    : refresh(workspace, format, manifest, false);
 }
 
-/** Reads the files that the manifest cannot vouch for. With no manifest, every shard that it returns is sound. */
-export function refreshShards(workspace: Workspace, format: LogFormat, old?: Manifest): Shard[] {
+/** Trusts no manifest, and holds each shard in memory once it is checked or rebuilt. */
+export function repairShards(workspace: Workspace, format: LogFormat): Shard[] {
+  return refresh(workspace, format, undefined, true);
+}
+
+/** Reads the files that have changed since the manifest was written. */
+function refresh(
+  workspace: Workspace,
+  format: LogFormat,
+  old: Manifest | undefined,
+  staysInMemory: boolean,
+): Shard[] {
   const checkedAt = Date.now() - TIME_RESOLUTION_MS;
   const roots = inodesOf(rootsOf(workspace, format));
   const home = homeOf(workspace, format);
@@ -95,12 +105,12 @@ export function refreshShards(workspace: Workspace, format: LogFormat, old?: Man
     return (
       known.get(stamp) ?? {
         stamp: newest < checkedAt ? stamp : undefined,
-        shards: readGroup(workspace, format, group),
+        shards: readGroup(workspace, format, group, staysInMemory),
       }
     );
   });
   const shards = shardsIn(workspace, format, groups);
-  const hasRead = shards.some(({ bytes }) => bytes);
+  const hasRead = groups.some((group) => known.get(group.stamp) !== group);
   if (workspace.repo && (hasRead || paths.length > MANY_FILES)) {
     const stored = groups.map(({ stamp, shards: own }) => ({
       stamp,
@@ -123,7 +133,12 @@ function groupFiles(paths: readonly string[]): string[][] {
   return groups.filter((group) => group.length > 0);
 }
 
-function readGroup(workspace: Workspace, format: LogFormat, paths: readonly string[]): Shard[] {
+function readGroup(
+  workspace: Workspace,
+  format: LogFormat,
+  paths: readonly string[],
+  staysInMemory: boolean,
+): Shard[] {
   const parts = paths.flatMap((path) => {
     const file = readListedFile(workspace, format, path);
     if (!file) return [];
@@ -141,13 +156,18 @@ function readGroup(workspace: Workspace, format: LogFormat, paths: readonly stri
     );
     const path = cachePath(workspace, format, sha256([BUILD, ...content]));
     const cached = workspace.repo && loadCache(path);
-    if (cached) return { ...cached, size: cached.count - INDEX_NAMES.length };
+    if (cached)
+      return {
+        path,
+        size: cached.count - INDEX_NAMES.length,
+        bytes: staysInMemory ? cached.bytes : undefined,
+      };
     const records = own.flatMap((part) => part.records());
     tick();
     const indexes = Object.values(INDEXES).map((keysOf) => buildIndex(records, keysOf));
     const shard = packCache(path, [...indexes, ...records]);
-    if (workspace.repo) saveCache(shard);
-    return { ...shard, size: records.length };
+    const isSaved = workspace.repo && saveCache(shard);
+    return { path, size: records.length, bytes: staysInMemory || !isSaved ? shard.bytes : undefined };
   });
 }
 

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { openProject, type Project, primaryFormat } from '../core/project.ts';
 import { remedyLines } from '../gate/blocked-push.ts';
-import { isMissing, judge } from '../gate/judge.ts';
+import { judge } from '../gate/judge.ts';
 import { findReader } from '../gate/reader.ts';
 import { waitingScope } from '../gate/scope.ts';
+import { isMissing } from '../gate/verdict.ts';
 import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
 import { readNamed, shortSha } from '../git/commits.ts';
 import { sameCommand } from '../system/command.ts';

@@ -1,7 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import type { Problem } from '../core/lint/problems.ts';
-import { isError } from '../core/lint/problems.ts';
-import { countProblems, lintJson, problemLines } from '../core/lint/report.ts';
+import { countProblems, isError, lintJson, problemLines } from '../core/lint/problems.ts';
 import type { Workspace } from '../core/project.ts';
 import type { Finding } from '../core/setup.ts';
 import type { Checked } from '../install/doctor/finding.ts';

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { openProject, type Project, waiverFormat } from '../core/project.ts';
-import { isMissing, judge } from '../gate/judge.ts';
+import { judge } from '../gate/judge.ts';
 import { waitingScope } from '../gate/scope.ts';
+import { isMissing } from '../gate/verdict.ts';
 import { commitCells } from '../gate/waiting.ts';
 import { type Commit, readNamed } from '../git/commits.ts';
 import type { ExitCode } from '../system/errors.ts';

@@ -1,9 +1,8 @@
 import type { Command } from 'commander';
 import workflow from '../../templates/github-workflow.yml?raw';
-import { listLocalLogs } from '../core/local-logs.ts';
+import { listLocalLogs } from '../core/logs.ts';
 import { openProject } from '../core/project.ts';
-import { annotate } from '../gate/ci/annotations.ts';
-import { findRange } from '../gate/ci/range.ts';
+import { annotate, findRange } from '../gate/ci.ts';
 import { judge } from '../gate/judge.ts';
 import { baseScope } from '../gate/scope.ts';
 import { judgeBranch, verdictJson, verdictLines } from '../gate/status.ts';

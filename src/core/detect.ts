@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { isDefined } from '../system/collections.ts';
 import { explain } from '../system/errors.ts';
 import { exists, readText } from '../system/read-files.ts';
 import type { LogFormat } from './format.ts';
@@ -30,7 +31,7 @@ export function detectUse(workspace: Workspace, format: LogFormat): Use {
   const root = homeOf(workspace, format);
   if (format.signs?.some((path) => exists(join(root, path)))) return 'kept';
   const paths = listLogFiles(workspace, format).slice(-SAMPLE_SIZE);
-  const files = paths.flatMap((path) => readText(root, path) ?? []);
+  const files = paths.map((path) => readText(root, path)).filter(isDefined);
   if (files.length === 0) return 'absent';
   return files.some(format.recognises) ? 'kept' : 'foreign';
 }

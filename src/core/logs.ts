@@ -1,5 +1,8 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
 import { type Blob, readBlobs } from '../git/objects.ts';
-import { uncommittedFiles } from '../git/worktree.ts';
+import { ignoredPaths, uncommittedFiles } from '../git/worktree.ts';
+import { isDefined } from '../system/collections.ts';
 import { decode, type TextFile } from '../system/encoding.ts';
 import { insideRoot, listFiles, readBytes, readText } from '../system/read-files.ts';
 import { tick } from '../system/terminal/progress.ts';
@@ -13,7 +16,9 @@ export interface LogSource extends TextFile {
 
 /** The files of one log as text, for a command that needs more of them than their records. */
 export function readLogFiles(workspace: Workspace, format: LogFormat): TextFile[] {
-  return listLogFiles(workspace, format).flatMap((path) => readListedFile(workspace, format, path) ?? []);
+  return listLogFiles(workspace, format)
+    .map((path) => readListedFile(workspace, format, path))
+    .filter(isDefined);
 }
 
 /** Quicker than `readLogFile`, since the listing has checked where the path leads. */
@@ -39,7 +44,7 @@ export function readLogFile(workspace: Workspace, path: string): LogSource | und
 export async function readUncommittedLogs(project: Project): Promise<LogSource[]> {
   for (const folder of logRoots(project)) insideRoot(project.root, folder);
   const files = await uncommittedFiles(project, logRoots(project));
-  return files.flatMap(({ path }) => readLogFile(project, path) ?? []);
+  return files.map(({ path }) => readLogFile(project, path)).filter(isDefined);
 }
 
 export function parseLog(source: LogSource): ParsedLog {
@@ -60,6 +65,7 @@ export async function loadVersions(
       names.filter((name) => !atHand.has(name)),
     )),
   ]);
+  for (const blob of [...blobs.values()]) blobs.set(blob.id, blob);
   const texts = new Map<string, TextFile>();
   return {
     idOf: (name: string) => blobs.get(name)?.id,
@@ -76,4 +82,22 @@ export async function loadVersions(
 /** The paths of one log's files on disk, sorted. */
 export function listLogFiles(workspace: Workspace, format: LogFormat): string[] {
   return format.roots.flatMap((folder) => listFiles(homeOf(workspace, format), folder, format.owns));
+}
+
+/** The files of logs that may live outside git, and do: no other clone, and no CI job, can see them. */
+export async function listLocalLogs(project: Project, sinceSeconds = 0): Promise<string[]> {
+  const paths: string[] = [];
+  for (const format of project.formats.filter(({ isLocal }) => isLocal)) {
+    const home = homeOf(project, format);
+    const files = listLogFiles(project, format);
+    const recent = files.filter((path) => statSync(join(home, path)).mtimeMs >= sinceSeconds * 1000);
+    paths.push(...(home === project.root ? await ignoredPaths(project, recent) : recent));
+  }
+  return paths;
+}
+
+export async function readLocalLogs(project: Project, sinceSeconds = 0): Promise<LogSource[]> {
+  return (await listLocalLogs(project, sinceSeconds))
+    .map((path) => readLogFile(project, path))
+    .filter(isDefined);
 }

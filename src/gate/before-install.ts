@@ -18,7 +18,7 @@ export async function findOlderThanInstall(
   const times = new Set(baseline.commits.map(({ time }) => time));
   const rebased = commits.filter((commit) => !listed.has(commit.sha) && times.has(commit.authorTime));
   const patches = await readPatches(project, shasOf(rebased));
-  const behind = new Set(reachedFrom(baseline.head ?? '', commits.toReversed()));
+  const behind = new Set(baseline.head ? reachedFrom(baseline.head, commits.toReversed()) : []);
   const isListed = (commit: Commit) =>
     listed.has(commit.sha) ||
     behind.has(commit) ||

@@ -1,42 +1,47 @@
-import { problemLines } from '../core/lint/report.ts';
+import { problemLines } from '../core/lint/problems.ts';
 import { commitCommand, looksLikeLogCommit } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
 import { waiverFormat } from '../core/project.ts';
 import { writeCommand, writerOf } from '../core/remedies.ts';
 import { shortSha } from '../git/commits.ts';
-import { unique } from '../system/collections.ts';
+import { isDefined, must, unique } from '../system/collections.ts';
 import { command, shellQuote } from '../system/command.ts';
 import { columns, limit } from '../system/terminal/layout.ts';
 import { BRAND, style } from '../system/terminal/output.ts';
 import { plural } from '../system/text.ts';
-import { isMissing, type Judged, type Verdict } from './judge.ts';
-import type { PushProblem } from './push-problems.ts';
 import type { Reader } from './reader.ts';
 import { commandAt, findReader, isAt } from './reader.ts';
 import { branchesFirst, reachedFrom, type Tip } from './scope.ts';
+import type { Judged, PushProblem, Verdict } from './verdict.ts';
+import { isMissing } from './verdict.ts';
 import { commitCells } from './waiting.ts';
 
 const MAX_COMMITS = 20;
 const MAX_PROBLEMS = 20;
 
+/** What pre-push says when the verdict is not ok. */
+export async function blockedPushLines(project: Project, verdict: Verdict): Promise<string[]> {
+  const blocks = project.config.gate.mode === 'block';
+  const [first, ...rest] = refusalLines(project, verdict, await findReader(project, !blocks));
+  return [`${BRAND}: ${blocks ? 'push blocked' : 'warning'}. ${first}`, ...rest];
+}
+
 /** Why a verdict is not ok, ref by ref, each ending in commands to paste. */
 export function refusalLines(project: Project, verdict: Verdict, reader: Reader): string[] {
-  const { scope } = verdict;
-  const told = new Set<Judged>();
-  const lines = branchesFirst(scope.tips).flatMap((tip) => {
-    const reached = new Set(reachedFrom(tip.sha, scope.commits));
-    const missing = verdict.commits.filter(
-      (judged) => isMissing(judged) && reached.has(judged.commit) && !told.has(judged),
-    );
-    if (missing.length === 0) return [];
-    for (const judged of missing) told.add(judged);
+  const untold = new Set(verdict.commits.filter(isMissing));
+  const lines: string[] = [];
+  for (const tip of branchesFirst(verdict.scope.tips)) {
+    const reached = new Set(reachedFrom(tip.sha, verdict.scope.commits));
+    const missing = [...untold].filter((judged) => reached.has(judged.commit));
+    if (missing.length === 0) continue;
+    for (const judged of missing) untold.delete(judged);
     const rows = missing.map(({ commit, reason }) => [...commitCells(commit), style.red(reason)]);
-    return [
+    lines.push(
       `${missing.length} of ${plural(reached.size, 'commit')} on ${tip.name} ${missing.length === 1 ? 'has' : 'have'} no memory.`,
       ...limit(columns(rows), MAX_COMMITS),
       ...remedyLines(project, tip, missing, reader),
-    ];
-  });
+    );
+  }
   return [...lines, ...logProblemLines(verdict)];
 }
 
@@ -88,17 +93,14 @@ function writeCommands(needing: readonly Judged[], { isPerson, namesCommits }: R
 }
 
 export function warningLines({ warnings }: Verdict): string[] {
-  return [
-    ...limit(
-      warnings.map(({ message }) => message),
-      MAX_PROBLEMS,
-    ),
-    ...mendLines('To keep its lesson:', warnings),
-  ];
+  const messages = warnings.map(({ message }) => message);
+  return [...limit(messages, MAX_PROBLEMS), ...problemRemedyLines('To keep its lesson:', warnings)];
 }
 
-function mendLines(label: string, problems: readonly PushProblem[]): string[] {
-  return unique(problems.flatMap(({ remedy }) => remedy ?? [])).map((remedy) => `${label}  ${remedy}`);
+function problemRemedyLines(label: string, problems: readonly PushProblem[]): string[] {
+  return unique(problems.map(({ remedy }) => remedy).filter(isDefined)).map(
+    (remedy) => `${label}  ${remedy}`,
+  );
 }
 
 function logProblemLines({ problems, scope }: Verdict): string[] {
@@ -109,7 +111,7 @@ function logProblemLines({ problems, scope }: Verdict): string[] {
     lines.push(
       `These commits add ${plural(invalid.length, 'error')} to the logs.`,
       ...limit(problemLines(invalid, '  '), MAX_PROBLEMS),
-      ...mendLines('Put it back:', invalid),
+      ...problemRemedyLines('Put it back:', invalid),
       `Correct and commit them. To check:  ${command('lint')}`,
     );
   }
@@ -117,7 +119,7 @@ function logProblemLines({ problems, scope }: Verdict): string[] {
   if (!oldest) return lines;
   const located = (problem: PushProblem) => ({
     ...problem,
-    file: `${shortSha(problem.commit?.sha ?? '')}:${problem.file}`,
+    file: `${shortSha(must(problem.commit).sha)}:${problem.file}`,
   });
   return [
     ...lines,
@@ -125,11 +127,4 @@ function logProblemLines({ problems, scope }: Verdict): string[] {
     ...limit(problemLines(secrets.map(located), '  '), MAX_PROBLEMS),
     `Edit it out of that commit:  git rebase -i ${oldest.parents.length > 0 ? `${shortSha(oldest.sha)}^` : '--root'}`,
   ];
-}
-
-/** What pre-push says when the verdict is not ok. */
-export async function blockedPushLines(project: Project, verdict: Verdict): Promise<string[]> {
-  const blocks = project.config.gate.mode === 'block';
-  const [first, ...rest] = refusalLines(project, verdict, await findReader(project, !blocks));
-  return [`${BRAND}: ${blocks ? 'push blocked' : 'warning'}. ${first}`, ...rest];
 }

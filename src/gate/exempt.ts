@@ -1,7 +1,10 @@
 import { isLogCommit, isOwnPath } from '../core/log-commit.ts';
-import type { Workspace } from '../core/project.ts';
-import { type Commit, pathsOf } from '../git/commits.ts';
+import type { Project, Workspace } from '../core/project.ts';
+import type { Commit } from '../git/commits.ts';
+import { pathsOf } from '../git/commits.ts';
 import { globMatcher, nameMatcher } from '../system/paths.ts';
+import { findOlderThanInstall } from './before-install.ts';
+import { findSetupCommits } from './setup-commits.ts';
 
 const VERSION = String.raw`(?:\S{1,100}@)?v?\d+\.\d+(?:\.\d+)?(?:[-+][\w.+-]+)?`;
 const TAIL = String.raw`(?: \(#\d+\)| \[[\w ]+\])*`;
@@ -18,7 +21,7 @@ const BOT =
   /\[bot\]|^(?:dependabot|renovate(?:[ -]?bot)?|github-actions|semantic-release-bot|snyk-bot)(?:@|$)/i;
 
 /** Returns a function that tells why a commit needs no record, from the commit alone. */
-export function exemptionRules(workspace: Workspace): (commit: Commit) => string | undefined {
+function exemptionRules(workspace: Workspace): (commit: Commit) => string | undefined {
   const { ignorePaths, ignoreAuthors } = workspace.config.gate;
   const isIgnoredPath = globMatcher(ignorePaths);
   const isIgnoredAuthor = nameMatcher(ignoreAuthors);
@@ -44,4 +47,28 @@ export function isRevert({ subject, message }: Commit): boolean {
     // Further down, that sentence is only the trace of a revert that was squashed in.
     /^.*\n\nThis reverts commit [0-9a-f]{7,}/.test(message)
   );
+}
+
+/**
+ * Why commits need no record, as far as that shows without the logs. `inherited` are those whose changes to the logs
+ * are not their author's new work either.
+ */
+export async function findExempt(project: Project, commits: readonly Commit[]) {
+  const exemptionOf = exemptionRules(project);
+  const exemptions = new Map(commits.map((commit) => [commit, exemptionOf(commit)]));
+  const older = await findOlderThanInstall(project, commits);
+  const open = commits.filter((commit) => !exemptions.get(commit));
+  const setup = await findSetupCommits(
+    project,
+    open.filter((commit) => !older.has(commit)),
+  );
+  for (const commit of open) {
+    if (older.has(commit)) exemptions.set(commit, 'from before the install');
+    else if (setup.has(commit)) exemptions.set(commit, 'loghooks set-up');
+  }
+  const inherited = new Set([
+    ...older,
+    ...commits.filter((commit) => commit.parents.length < 2 && isRevert(commit)),
+  ]);
+  return { exemptions, inherited };
 }

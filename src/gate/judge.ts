@@ -1,24 +1,20 @@
-import { type FixKind, fixKind, waiverInMessage } from '../core/commit-message.ts';
-import type { LogFormat } from '../core/format.ts';
-import type { Problem } from '../core/lint/problems.ts';
+import { fixKind, waiverInMessage } from '../core/commit-message.ts';
 import { isError } from '../core/lint/problems.ts';
 import { formatOf, type Project } from '../core/project.ts';
-import type { LogRecord } from '../core/record.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import { groupBy, unique } from '../system/collections.ts';
 import { withProgress } from '../system/terminal/progress.ts';
 import { oneLine } from '../system/text.ts';
-import { linkByTime, readLocalRecords } from './by-time.ts';
 import { findCopies } from './copies.ts';
-import { type Link, linkRecords } from './coverage.ts';
+import { type Link, linkRecords, readLocalRecords } from './coverage.ts';
+import { findExempt } from './exempt.ts';
 import { findLostRecords } from './lost-records.ts';
-import { findExempt, findNeeds } from './needs.ts';
-import { findPushProblems, type PushProblem } from './push-problems.ts';
+import { findPushProblems } from './push-problems.ts';
 import { pushedRecords, readPushedLogs } from './pushed-logs.ts';
 import type { Scope } from './scope.ts';
 import { noteUncommitted } from './uncommitted.ts';
-
-export type State = 'exempt' | 'waived' | 'covered' | 'missing';
+import type { Judged, Verdict } from './verdict.ts';
+import { findNeeds, isMissing } from './verdict.ts';
 
 const COVERED = {
   sha: 'cited by its SHA',
@@ -27,30 +23,6 @@ const COVERED = {
   time: 'memory was written within a day of it, and since the last push',
   contents: 'it holds a cited commit',
 };
-
-export interface Judged {
-  commit: Commit;
-  state: State;
-  reason: string;
-  fix: FixKind;
-  records: LogRecord[];
-  /** The logs that it still needs a record in. */
-  needs: LogFormat[];
-  /** Log files that would meet a need if they were committed. */
-  uncommitted: string[];
-}
-
-export interface Verdict {
-  scope: Scope;
-  /** Oldest first. */
-  commits: Judged[];
-  problems: PushProblem[];
-  /** What should be known, but blocks nothing. */
-  warnings: Problem[];
-  /** The valid records that the commits add or change. */
-  records: LogRecord[];
-  ok: boolean;
-}
 
 /**
  * Gives each commit of a scope its state, and finds what the commits add to the logs that may not be pushed.
@@ -72,48 +44,27 @@ async function reachVerdict(
     findExempt(project, commits),
   ]);
   const records = [...logs.flatMap(pushedRecords), ...(await readLocalRecords(project, scope))];
-  const found = [
-    ...(await linkRecords(project, records, scope)),
-    ...(await linkByTime(project, records, scope)),
-  ];
-  const links = groupBy(found, (link) => link.commit);
-  const judgeAll = () =>
-    commits.map((commit) => judgeCommit(project, commit, exemptions.get(commit), links.get(commit) ?? []));
+  const links = groupBy(await linkRecords(project, records, scope), (link) => link.commit);
   const lost = await findLostRecords(project, scope, logs, inherited);
-  const findProblems = async () => [
-    ...(await findPushProblems(logs, (commit) => inherited.has(commit))),
-    ...lost.filter(isError),
-  ];
-  let [judged, problems] = [judgeAll(), await findProblems()];
-  const isRefused = problems.length > 0 || judged.some(isMissing);
-  if (isRefused && logs.some((log) => log.isShortened)) return reachVerdict(project, scope, quick, false);
-  // Looking for copies walks the remote's history, and can only turn a refusal into a pass.
-  if (!quick || isRefused) {
-    const copies = await findCopies(
-      project,
-      commits.filter((commit) => commit.parents.length < 2 && commit.changes.length > 0),
-      scope,
+  const decide = async (): Promise<Verdict> => {
+    const judged = commits.map((commit) =>
+      judgeCommit(project, commit, exemptions.get(commit), links.get(commit) ?? []),
     );
-    for (const [copy, original] of copies) {
-      exemptions.set(copy, exemptions.get(copy) ?? `a copy of ${shortSha(original.sha)}`);
-      inherited.add(copy);
-    }
-    if (copies.size > 0) [judged, problems] = [judgeAll(), await findProblems()];
-  }
-  await noteUncommitted(project, judged.filter(isMissing), scope);
-  const warnings = lost.filter((problem) => !isError(problem));
-  return {
-    scope,
-    commits: judged,
-    problems,
-    warnings,
-    records,
-    ok: problems.length === 0 && !judged.some(isMissing),
+    const problems = [...(await findPushProblems(logs, inherited)), ...lost.filter(isError)];
+    const ok = problems.length === 0 && !judged.some(isMissing);
+    return { scope, commits: judged, problems, warnings: lost.filter((each) => !isError(each)), records, ok };
   };
-}
-
-export function isMissing(judged: Judged): boolean {
-  return judged.state === 'missing';
+  let verdict = await decide();
+  if (!verdict.ok && logs.some((log) => log.isShortened)) return reachVerdict(project, scope, quick, false);
+  // Looking for copies walks the remote's history, and can only turn a refusal into a pass.
+  const copies = quick && verdict.ok ? [] : [...(await findCopies(project, scope))];
+  for (const [copy, original] of copies) {
+    exemptions.set(copy, exemptions.get(copy) ?? `a copy of ${shortSha(original.sha)}`);
+    inherited.add(copy);
+  }
+  if (copies.length > 0) verdict = await decide();
+  await noteUncommitted(project, verdict.commits.filter(isMissing), scope);
+  return verdict;
 }
 
 function judgeCommit(project: Project, commit: Commit, exemption: string | undefined, links: Link[]): Judged {
@@ -128,17 +79,12 @@ function judgeCommit(project: Project, commit: Commit, exemption: string | undef
     fix,
     records.map((record) => formatOf(project, record.path)),
   );
-  // A waiver for one commit of a squash does not outrank the record of the rest.
-  const outranked =
-    records.length > 0 && links.every(({ record, how }) => how === 'squash' || !waivers.includes(record));
-  const excuse =
-    (outranked && needs.length === 0 ? undefined : waivers[0]?.reason) ?? waiverInMessage(commit.message);
+  // A squash that has records is covered by them, even if one of the commits in it was waived.
+  const isCoveredSquash =
+    needs.length === 0 && links.every(({ record, how }) => how === 'squash' || !waivers.includes(record));
+  const excuse = (isCoveredSquash ? undefined : waivers[0]?.reason) ?? waiverInMessage(commit.message);
   if (excuse) return { ...base, state: 'waived', reason: oneLine(excuse), records: all };
   if (needs.length === 0) return { ...base, state: 'covered', reason: COVERED[links[0]?.how ?? 'sha'] };
-  return {
-    ...base,
-    state: 'missing',
-    needs,
-    reason: needs.map((format) => `no ${format.label} entry`).join(', '),
-  };
+  const reason = needs.map((format) => `no ${format.label} entry`).join(', ');
+  return { ...base, state: 'missing', needs, reason };
 }

@@ -1,18 +1,37 @@
+import { basename } from 'node:path';
 import type { LogFormat } from '../core/format.ts';
+import { findLost } from '../core/links/lost.ts';
 import type { Problem } from '../core/lint/problems.ts';
 import { redact } from '../core/lint/secrets.ts';
+import { loadVersions } from '../core/logs.ts';
 import type { Project } from '../core/project.ts';
-import { type Commit, shortSha } from '../git/commits.ts';
-import { uniqueBy } from '../system/collections.ts';
+import type { LogRecord } from '../core/record.ts';
+import { type Commit, shasOf, shortSha } from '../git/commits.ts';
+import { resolveObjects } from '../git/objects.ts';
+import { askGit } from '../git/run.ts';
+import { isDefined, must, unique, uniqueBy } from '../system/collections.ts';
 import { command, shellQuote } from '../system/command.ts';
 import { quoted } from '../system/text.ts';
 import { isRevert } from './exempt.ts';
-import { type Loss, lostInMerges, lostInReverts } from './losses.ts';
 import type { PushedLog } from './pushed-logs.ts';
+import { toVersion, type Version } from './pushed-logs.ts';
 import { commandAt, findReader } from './reader.ts';
 import { branchesFirst, reachedFrom, type Scope, type Tip } from './scope.ts';
 
-/** An urgent revert must get through, and `git merge -s ours` is meant. */
+/** A published record that a tip no longer has. */
+interface Loss {
+  record: LogRecord;
+  /** A commit that has it. */
+  source: string;
+  /** `ours` is a merge that takes nothing at all from the other side. */
+  cause: 'merge' | 'ours' | 'revert';
+  isFileGone: boolean;
+}
+
+/** Undefined where the file is absent. */
+type Versions = readonly (Version | undefined)[];
+
+/** Two causes only warn: an urgent revert must get through, and whoever runs `git merge -s ours` means to drop the other side. */
 const CAUSES = {
   merge: ['error', 'was lost in a merge, but the log is append-only.'],
   ours: ['warning', 'leaves the log with a merge that takes nothing from the other side.'],
@@ -33,10 +52,8 @@ export async function findLostRecords(
     for (const tip of branchesFirst(scope.tips)) {
       const commits = reachedFrom(tip.sha, scope.commits);
       const merges = commits.filter((commit) => commit.parents.length > 1 && !inherited.has(commit));
-      const losses = [
-        ...(merges.length > 0 ? await lostInMerges(project, format, commits, merges) : []),
-        ...(log ? lostInReverts(log, new Set(commits)) : []),
-      ];
+      const losses = merges.length > 0 ? await lostInMerges(project, format, commits, merges) : [];
+      if (log) losses.push(...lostInReverts(log, new Set(commits)));
       if (losses.length > 0) problems.push(...(await report(project, format, tip, losses)));
     }
   }
@@ -54,7 +71,7 @@ async function report(project: Project, format: LogFormat, tip: Tip, losses: Los
       format.restoredBy && !isFileGone
         ? command(format.restoredBy, [shortSha(source)])
         : `git checkout ${shortSha(source)} -- ${shellQuote(path)}`;
-    const message = `${id} ${quoted(titles[index] ?? '')} ${what}`;
+    const message = `${id} ${quoted(must(titles[index]))} ${what}`;
     const identity = { about: `${id} ${title}`, field: cause };
     return {
       file: path,
@@ -66,4 +83,99 @@ async function report(project: Project, format: LogFormat, tip: Tip, losses: Los
       ...identity,
     };
   });
+}
+
+/** The records that the reverts among `commits` take along. */
+function lostInReverts({ touches, bases, atTips }: PushedLog, commits: ReadonlySet<Commit>): Loss[] {
+  return touches
+    .filter(({ commit }) => commits.has(commit) && isRevert(commit))
+    .flatMap(({ commit, befores: [before], after }) =>
+      lacking(before, after)
+        .filter(keptByAny(before, bases))
+        .filter(lackedByAny(before, atTips))
+        .map((record) => ({ record, source: must(commit.parents[0]), cause: 'revert', isFileGone: !after })),
+    );
+}
+
+/**
+ * The records that `merges` drop, among `commits`, which are a tip and its outgoing history. A merge that takes one
+ * side's file whole shows no change of its own, so it is compared with each parent.
+ */
+async function lostInMerges(
+  project: Project,
+  format: LogFormat,
+  commits: readonly Commit[],
+  merges: readonly Commit[],
+): Promise<Loss[]> {
+  const [path, tip] = [must(format.roots[0]), must(commits[0]).sha];
+  const read = async (names: string[]): Promise<Versions> => {
+    const versions = await loadVersions(project, names);
+    return names.map((name) => {
+      const file = versions.read(name, path);
+      return file && toVersion(format, file);
+    });
+  };
+  const readAt = (shas: string[]) => read(shas.map((sha) => `${sha}:${path}`));
+  const outgoing = new Set(shasOf(commits));
+  const published = unique(commits.flatMap(({ parents }) => parents.filter((sha) => !outgoing.has(sha))));
+  const [atTip, ...sides] = await readAt([tip, ...published]);
+  const suspects = sides.filter((side) => lacking(side, atTip).length > 0);
+  if (suspects.length === 0) return [];
+
+  const losses: Loss[] = [];
+  for (const merge of merges) {
+    const [result, ...parents] = await readAt([merge.sha, ...merge.parents]);
+    const dropped = parents.map((parent) =>
+      lacking(parent, result)
+        .filter(lackedByAny(parent, [atTip]))
+        .filter(keptByAny(parent, suspects)),
+    );
+    if (dropped.flat().length === 0) continue;
+    const forks = (await askGit(project, ['merge-base', '--all', ...merge.parents]))?.split('\n');
+    // With no common history, the other side's log is another project's.
+    if (!forks) continue;
+    const [atForks, elsewhere, isOurs] = await Promise.all([
+      readAt(forks),
+      // A subtree merge, or one across a rename, carries entries into a file of the same name elsewhere.
+      read(
+        merge.changes
+          .filter((change) => basename(change.path) === basename(path))
+          .map(({ blob }) => blob)
+          .filter(isDefined),
+      ),
+      takesNothing(project, merge),
+    ]);
+    for (const [index, records] of dropped.entries()) {
+      const [parent, source] = [parents[index], must(merge.parents[index])];
+      const [wasShared, wasDeleted] = [keptByAny(parent, atForks), lackedByAny(parent, parents)];
+      const isMoved = keptByAny(parent, elsewhere);
+      const lost = records.filter((record) => !(wasShared(record) && wasDeleted(record)) && !isMoved(record));
+      const cause = isOurs ? 'ours' : 'merge';
+      losses.push(...lost.map((record): Loss => ({ record, source, cause, isFileGone: !atTip })));
+    }
+  }
+  return losses;
+}
+
+/** The records of `reference` that a version lacks. */
+function lacking(reference: Version | undefined, version: Version | undefined): LogRecord[] {
+  if (!reference || version?.file.text.startsWith(reference.file.text)) return [];
+  return findLost(reference.parsed().records, version?.parsed().records ?? []);
+}
+
+/** Returns a test of whether a record of `reference` is missing from any of the versions. */
+function lackedByAny(reference: Version | undefined, versions: Versions): (record: LogRecord) => boolean {
+  const lacked = new Set(versions.flatMap((version) => lacking(reference, version)));
+  return (record) => lacked.has(record);
+}
+
+/** Returns a test of whether a record of `reference` is still in any of the versions. */
+function keptByAny(reference: Version | undefined, versions: Versions): (record: LogRecord) => boolean {
+  const tests = versions.map((version) => lackedByAny(reference, [version]));
+  return (record) => tests.some((isLacked) => !isLacked(record));
+}
+
+async function takesNothing(project: Project, { sha, parents }: Commit): Promise<boolean> {
+  const trees = await resolveObjects(project, [`${sha}^{tree}`, `${parents[0]}^{tree}`]);
+  return new Set(trees.values()).size === 1;
 }

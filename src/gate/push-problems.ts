@@ -4,28 +4,24 @@ import { isError } from '../core/lint/problems.ts';
 import { secretProblems } from '../core/lint/secrets.ts';
 import { movedFrom } from '../core/lint/staged.ts';
 import type { Commit } from '../git/commits.ts';
-import { unique } from '../system/collections.ts';
+import { isDefined, unique } from '../system/collections.ts';
 import type { PushedLog, Touch, Version } from './pushed-logs.ts';
-
-export interface PushProblem extends Problem {
-  /** For a secret: the commit that adds it, which must not be pushed as it is. */
-  commit?: Commit;
-}
+import type { PushProblem } from './verdict.ts';
 
 /**
- * The errors and secrets that a push adds to the logs. `isInherited` marks the commits whose log text is
+ * The errors and secrets that a push adds to the logs. `inherited` are the commits whose log text is
  * not their author's new work, such as copies and those from before the install.
  */
 export async function findPushProblems(
   logs: PushedLog[],
-  isInherited: (commit: Commit) => boolean,
+  inherited: ReadonlySet<Commit>,
 ): Promise<PushProblem[]> {
   const byChange = new Map(logs.flatMap((log) => log.touches).map((touch) => [touch.change, touch]));
   const moved = (touch: Touch) =>
     movedFrom(touch.change, touch.commit.changes).flatMap((old) => byChange.get(old)?.befores ?? []);
   const problems: PushProblem[] = [];
   for (const log of logs) {
-    problems.push(...(await addedSecrets(log, moved)), ...(await addedErrors(log, moved, isInherited)));
+    problems.push(...(await addedSecrets(log, moved)), ...(await addedErrors(log, moved, inherited)));
   }
   return problems;
 }
@@ -46,16 +42,17 @@ async function addedSecrets(log: PushedLog, moved: (touch: Touch) => Version[]):
 async function addedErrors(
   { path, format, touches, atTips, bases }: PushedLog,
   moved: (touch: Touch) => Version[],
-  isInherited: (commit: Commit) => boolean,
+  inherited: ReadonlySet<Commit>,
 ): Promise<Problem[]> {
-  const inherited = touches
-    .filter((touch) => isInherited(touch.commit))
-    .flatMap((touch) => touch.after ?? []);
-  const old = unique([...bases, ...inherited, ...touches.flatMap(moved)]);
+  const notOwn = touches
+    .filter(({ commit }) => inherited.has(commit))
+    .map(({ after }) => after)
+    .filter(isDefined);
+  const old = unique([...bases, ...notOwn, ...touches.flatMap(moved)]);
   const problems: Problem[] = [];
   for (const version of atTips) {
-    if (!touches.some((touch) => touch.after === version && !isInherited(touch.commit))) continue;
-    const befores = bases.length > 0 ? [...bases, ...inherited].map(({ file }) => file) : [];
+    if (!touches.some((touch) => touch.after === version && !inherited.has(touch.commit))) continue;
+    const befores = bases.length > 0 ? [...bases, ...notOwn].map(({ file }) => file) : [];
     const found = await lintLog(format, version?.parsed() ?? withoutRules({ path, text: '' }), {
       earlier: old.map((each) => each.parsed()),
       edit: { befores, readPublished: async () => bases.map(({ file }) => file.text) },

@@ -1,22 +1,23 @@
+import { join } from 'node:path';
 import type { LogFormat, ParsedLog } from '../core/format.ts';
 import { validRecords } from '../core/lint/problems.ts';
 import { loadVersions } from '../core/logs.ts';
 import { formatOf, type Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import type { Change, Commit } from '../git/commits.ts';
-import { shasOf } from '../git/commits.ts';
-import { groupBy, once, unique } from '../system/collections.ts';
+import { blobsOf, shasOf } from '../git/commits.ts';
+import { type Blob, findBeginnings } from '../git/objects.ts';
+import { groupBy, isDefined, memoize, must, once, unique, uniqueBy } from '../system/collections.ts';
 import type { TextFile } from '../system/encoding.ts';
+import { MAX_LOG_BYTES } from '../system/encoding.ts';
+import { linkTargets, readBytes, sizeOf } from '../system/read-files.ts';
 import { commonStart } from '../system/text.ts';
-import { readEnds } from './log-ends.ts';
 import { reachedFrom, type Scope } from './scope.ts';
 
-/** One version of a log file, parsed at most once. */
+/** One version of a log file, parsed and checked at most once. */
 export interface Version {
-  id: string;
   file: TextFile;
   parsed(): ParsedLog;
-  valid(): LogRecord[];
 }
 
 /** What one outgoing commit does to one log file. */
@@ -41,82 +42,82 @@ export interface PushedLog {
   isShortened: boolean;
 }
 
-/** Reads only what the push touches, with one git process: a record can only cite an earlier commit. */
+/** Reads only the log files that the push changes, with one git process: a record can only cite an earlier commit. */
 export async function readPushedLogs(
   project: Project,
   scope: Scope,
   mayShorten: boolean,
 ): Promise<PushedLog[]> {
-  const touching = (commits: Commit[]) =>
+  const logChanges = (commits: Commit[]) =>
     commits.flatMap((commit) =>
       commit.changes.filter(({ path }) => formatOf(project, path)).map((change) => ({ commit, change })),
     );
-  const touches = touching(scope.commits);
-  if (touches.length === 0) return [];
-  const atTips = unique(shasOf(scope.tips)).flatMap((sha) => {
+  const files = [...groupBy(logChanges(scope.commits), ({ change }) => change.path)].map(
+    ([path, changes]) => ({
+      path,
+      changes,
+      isNew: changes.some(({ change }) => change.parentBlobs.length === 0),
+      blobs: changes.flatMap(({ change }) => blobsOf(change)),
+      /** A name for the file at each tip. */
+      tips: [] as string[],
+    }),
+  );
+  const byPath = new Map(files.map((file) => [file.path, file]));
+  for (const sha of unique(shasOf(scope.tips))) {
     const commits = reachedFrom(sha, scope.commits);
-    const newest = new Map(
-      touching(commits)
-        .reverse()
-        .map(({ change }) => [change.path, change.blob ?? '0'.repeat(40)]),
-    );
     // With no merge on the way, the tip has what the newest commit wrote, and it need not be read twice.
     const isLinear = commits.every(({ parents }) => parents.length < 2);
-    return [...newest].map(([path, blob]) => ({ path, name: isLinear ? blob : `${sha}:${path}` }));
-  });
-  const tipNames = groupBy(atTips, ({ path }) => path);
-  const files = [...groupBy(touches, ({ change }) => change.path)].map(([path, own]) => ({
-    path,
-    own,
-    isNew: own.some(({ change }) => change.parentBlobs.length === 0),
-    tips: (tipNames.get(path) ?? []).map(({ name }) => name),
-    blobs: own.flatMap(({ change }) => [change.blob ?? [], change.parentBlobs].flat()),
-  }));
+    for (const { change } of uniqueBy(logChanges(commits), (each) => each.change.path))
+      byPath.get(change.path)?.tips.push(isLinear && change.blob ? change.blob : `${sha}:${change.path}`);
+  }
   const ends = await Promise.all(
     files.map(({ path, isNew, tips, blobs }) =>
       mayShorten && !isNew ? readEnds(project, path, [...blobs, ...tips]) : [],
     ),
   );
-  const versions = await loadVersions(
-    project,
-    files.flatMap(({ tips, blobs }) => [...blobs, ...tips]),
-    new Map(ends.flat()),
-  );
-  return files.flatMap(({ path, own, isNew, tips }, index) => {
-    const format = formatOf(project, path);
-    if (!format || own[0]?.change.isSymlink) return [];
-    const cache = new Map<string, Version>();
+  const names = files.flatMap(({ tips, blobs }) => [...blobs, ...tips]);
+  const versions = await loadVersions(project, names, new Map(ends.flat()));
+  const logs: PushedLog[] = [];
+  for (const [index, { path, changes, isNew, blobs, tips }] of files.entries()) {
+    if (changes[0]?.change.isSymlink) continue;
+    const format = must(formatOf(project, path));
     // What every version begins with is old, and is neither parsed nor checked.
-    const from = once(() => (isNew ? 0 : commonStart([...cache.values()].map(({ file }) => file.text))));
+    const texts = [...blobs, ...tips].map((name) => versions.read(name, path)?.text).filter(isDefined);
+    const from = isNew ? 0 : commonStart(texts);
+    const byId = memoize((id: string) => toVersion(format, must(versions.read(id, path)), from));
     const version = (name: string | undefined) => {
-      const [id, file] = [versions.idOf(name ?? ''), versions.read(name, path)];
-      if (id && file && !cache.has(id))
-        cache.set(
-          id,
-          toVersion(id, file, () => format.parse(file, from())),
-        );
-      return cache.get(id ?? '');
+      const id = name && versions.idOf(name);
+      return id ? byId(id) : undefined;
     };
-    const all = (names: string[]) => unique(names.flatMap((name) => version(name) ?? []));
-    const written = new Set<string | undefined>();
-    const bases = own.toReversed().flatMap(({ change }) => {
-      const started = change.parentBlobs.filter((id) => !written.has(id));
-      written.add(change.blob);
-      return started;
-    });
-    return {
+    const all = (wanted: string[]) => unique(wanted.map(version).filter(isDefined));
+    const touches = changes.map(({ commit, change }) => ({
+      commit,
+      change,
+      after: version(change.blob),
+      befores: all(change.parentBlobs),
+    }));
+    const bases = all(findBases(changes.map(({ change }) => change)));
+    logs.push({
       path,
       format,
-      touches: own.map((touch) => ({
-        ...touch,
-        after: version(touch.change.blob),
-        befores: all(touch.change.parentBlobs),
-      })),
+      touches,
       atTips: unique(tips.map(version)),
-      bases: all(bases),
+      bases,
       isShortened: ends[index]?.length !== 0,
-    };
-  });
+    });
+  }
+  return logs;
+}
+
+/** The blobs that some changes, given newest first, start from and did not write themselves. */
+function findBases(changes: readonly Change[]): string[] {
+  const written = new Set<string | undefined>();
+  const bases: string[] = [];
+  for (const { blob, parentBlobs } of changes.toReversed()) {
+    bases.push(...parentBlobs.filter((id) => !written.has(id)));
+    written.add(blob);
+  }
+  return bases;
 }
 
 /** The valid records at the tips that the push adds or changes. */
@@ -125,14 +126,34 @@ export function pushedRecords({ atTips, bases }: PushedLog): LogRecord[] {
     () => new Set(bases.flatMap((base) => base.parsed().records.map((record) => record.text.trimEnd()))),
   );
   return atTips
-    .flatMap((version) => version?.valid() ?? [])
+    .flatMap((version) => (version ? validRecords(version.parsed()) : []))
     .filter((record) => !old().has(record.text.trimEnd()));
 }
 
-export function toVersion(id: string, file: TextFile, parse: () => ParsedLog): Version {
+export function toVersion(format: LogFormat, file: TextFile, from = 0): Version {
   const parsed = once(() => {
-    const log = parse();
+    const log = format.parse(file, from);
     return Object.assign(log, { problems: once(log.problems) });
   });
-  return { id, file, parsed, valid: once(() => validRecords(parsed())) };
+  return { file, parsed };
+}
+
+/** Below this, one more git process costs more than reading the log whole. */
+const LONG_BYTES = 1024 * 1024;
+
+/**
+ * The ends of these versions of a long log, if it has only grown and the file on disk holds them all. Otherwise
+ * nothing, and they must be read whole.
+ */
+async function readEnds(project: Project, path: string, names: readonly string[]): Promise<[string, Blob][]> {
+  const findEnd = formatOf(project, path)?.findEnd;
+  const size = findEnd ? sizeOf(join(project.root, path)) : 0;
+  if (!findEnd || size < LONG_BYTES || size > MAX_LOG_BYTES || linkTargets(project.root, [path])[0] !== path)
+    return [];
+  const onDisk = readBytes(join(project.root, path), path);
+  const blobs = onDisk && (await findBeginnings(project, names, onDisk));
+  if (!blobs) return [];
+  const lengths = [...blobs.values()].map(({ bytes }) => bytes.length);
+  const start = findEnd(onDisk.subarray(0, Math.max(...lengths)), Math.min(...lengths));
+  return start ? [...blobs].map(([name, { id, bytes }]) => [name, { id, bytes: bytes.subarray(start) }]) : [];
 }

@@ -4,6 +4,7 @@ import { type Commit, readCommits, shasOf, unknownRevision } from '../git/commit
 import { resolveCommits } from '../git/objects.ts';
 import { currentBranch, defaultBranchRefs, headSha, remoteBranchArgs } from '../git/refs.ts';
 import { isShallow } from '../git/repo.ts';
+import { must } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 import { nameMatcher } from '../system/paths.ts';
 import { withProgress } from '../system/terminal/progress.ts';
@@ -33,32 +34,29 @@ export interface Scope {
   remote?: string | undefined;
 }
 
-/** What a push would send, from the lines that git gives the pre-push hook. */
+/** What a push would send, from the lines that git gives the hook: https://git-scm.com/docs/githooks#_pre_push */
 export async function pushScope(project: Project, input: string, remote: string | undefined): Promise<Scope> {
   const isIgnored = nameMatcher(project.config.gate.ignoreBranches);
-  const updates = input
-    .split('\n')
-    .map((line) => /^(.+) ([0-9a-f]+) (\S+) ([0-9a-f]+)\r?$/.exec(line) ?? [])
-    .map(([, source = '', sha = '', target = '', old = '']) => ({ source, sha, target, old }))
-    .filter(({ target }) => /^refs\/(?:heads|tags|for)\//.test(target))
-    .filter(({ target }) => !(target.startsWith('refs/heads/') && isIgnored(shortRef(target))));
+  const isBranch = (ref: string) => ref.startsWith('refs/heads/');
+  const isTag = (ref: string) => ref.startsWith('refs/tags/');
   const exists = (sha: string) => /[^0]/.test(sha);
+  const updates = [...input.matchAll(/^(.+) ([0-9a-f]+) (refs\/(?:heads|tags|for)\/\S+) ([0-9a-f]+)$/gm)]
+    .map(([, source, sha, target, old]) => ({
+      source: must(source),
+      sha: must(sha),
+      target: must(target),
+      old: must(old),
+    }))
+    .filter(({ target }) => !(isBranch(target) && isIgnored(shortRef(target))));
   const pushed = updates.filter(({ sha }) => exists(sha));
-  const tags = pushed.filter(({ target }) => target.startsWith('refs/tags/'));
-  const peeled = await resolveCommits(project, shasOf(tags));
+  // For an annotated tag, git names the tag object and not its commit.
+  const peeled = await resolveCommits(project, shasOf(pushed.filter(({ target }) => isTag(target))));
   const tips = pushed.map(({ source, sha, target }) => {
-    const branch = source.startsWith('refs/heads/') ? shortRef(source) : undefined;
-    return {
-      sha: peeled.get(sha) ?? sha,
-      name: branch ?? shortRef(target),
-      branch,
-      isTag: target.startsWith('refs/tags/'),
-    };
+    const branch = isBranch(source) ? shortRef(source) : undefined;
+    return { sha: peeled.get(sha) ?? sha, name: branch ?? shortRef(target), branch, isTag: isTag(target) };
   });
   // The remote may be a bare URL with no tracking branches, and its commits may be unknown here.
-  const known = updates
-    .filter(({ target, old }) => target.startsWith('refs/heads/') && exists(old))
-    .map(({ old }) => old);
+  const known = updates.filter(({ target, old }) => isBranch(target) && exists(old)).map(({ old }) => old);
   const published = [...known, ...(await remoteBranchArgs(project, project.config.gate.ignoreBranches))];
   return { tips, commits: await readOutgoing(project, tips, published), originals: published, remote };
 }
@@ -69,11 +67,8 @@ export async function branchScope(project: Project, behind: string[] = []): Prom
     headAsTips(project),
     remoteBranchArgs(project, project.config.gate.ignoreBranches),
   ]);
-  return {
-    tips,
-    commits: await readOutgoing(project, tips, [...behind, ...published]),
-    originals: published,
-  };
+  const commits = await readOutgoing(project, tips, [...behind, ...published]);
+  return { tips, commits, originals: published };
 }
 
 /** The outgoing commits that may be waiting for a record. With no remote, the rest would be the whole history. */
@@ -90,12 +85,8 @@ export async function baseScope(project: Project, base: string, behind: string[]
   if (isShallow(project.repo) && (!baseSha || commits.some(({ parents }) => parents.length === 0))) {
     throw new UserError(`this shallow clone hides some of ${base}..HEAD.`, SHALLOW_REMEDY);
   }
-  const [defaultBranch] = await defaultBranchRefs(project);
-  return {
-    tips,
-    commits,
-    originals: [baseSha ?? unknownRevision(base), ...(defaultBranch ? [defaultBranch] : [])],
-  };
+  const defaultBranch = (await defaultBranchRefs(project)).slice(0, 1);
+  return { tips, commits, originals: [baseSha ?? unknownRevision(base), ...defaultBranch] };
 }
 
 /** Branches come first, so that a tag on one of their commits repeats nothing. */

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { CONFIG_FILES } from '../core/config/load.ts';
 import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
-import { type Commit, pathsOf } from '../git/commits.ts';
+import { blobsOf, type Commit, pathsOf } from '../git/commits.ts';
 import { readBlobs } from '../git/objects.ts';
 import { once } from '../system/collections.ts';
 import { linkTargets } from '../system/read-files.ts';
@@ -24,22 +24,23 @@ export async function findSetupCommits(project: Project, commits: readonly Commi
       (path) => isOwnPath(project, path) || MANIFESTS.test(basename(path)) || isShared(path),
     ),
   );
-  const changes = candidates.flatMap((commit) => commit.changes);
   const blobs = await readBlobs(
     project,
-    changes.flatMap((change) => [change.blob ?? [], change.parentBlobs].flat()),
+    candidates.flatMap((commit) => commit.changes.flatMap(blobsOf)),
   );
-  const mentions = (id: string | undefined) =>
-    (blobs
-      .get(id ?? '')
-      ?.bytes.toString('latin1')
-      .split('loghooks').length ?? 1) - 1;
+  const mentions = (id?: string) =>
+    (id &&
+      blobs
+        .get(id)
+        ?.bytes.toString('latin1')
+        .match(/loghooks/g)?.length) ||
+    0;
   // A commit of manifests alone is ordinary work, unless it is what brings loghooks in.
-  const bringsUsIn = (commit: Commit) =>
+  const addsLoghooks = (commit: Commit) =>
     commit.changes.some(({ path, blob, parentBlobs }) =>
       isOwnPath(project, path)
         ? parentBlobs.length === 0 && (CONFIG_FILES.includes(path) || /^\.loghooks\/[^/]+$/.test(path))
         : mentions(blob) > mentions(parentBlobs[0]),
     );
-  return new Set(candidates.filter(bringsUsIn));
+  return new Set(candidates.filter(addsLoghooks));
 }

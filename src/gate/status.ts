@@ -1,4 +1,4 @@
-import { problemsJson } from '../core/lint/report.ts';
+import { problemsJson } from '../core/lint/problems.ts';
 import type { Project } from '../core/project.ts';
 import type { StatusResult } from '../core/results.ts';
 import { unique } from '../system/collections.ts';
@@ -6,10 +6,11 @@ import { columns, limit } from '../system/terminal/layout.ts';
 import { style } from '../system/terminal/output.ts';
 import { plural, truncate } from '../system/text.ts';
 import { refusalLines, warningLines } from './blocked-push.ts';
-import type { Judged, Verdict } from './judge.ts';
-import { isMissing, judge } from './judge.ts';
+import { judge } from './judge.ts';
 import { findReader } from './reader.ts';
 import { baseScope, branchScope } from './scope.ts';
+import type { Judged, Verdict } from './verdict.ts';
+import { isMissing } from './verdict.ts';
 import { commitCells } from './waiting.ts';
 
 /** The verdict on this branch's outgoing commits, or with a base, on all of `base..HEAD`. */
@@ -36,6 +37,7 @@ export function verdictJson({ ok, commits, problems, warnings }: Verdict): Statu
   };
 }
 
+/** What `status` and `check` print. */
 export async function verdictLines(
   project: Project,
   verdict: Verdict,
@@ -43,31 +45,15 @@ export async function verdictLines(
 ): Promise<string[]> {
   const { commits, scope } = verdict;
   const name = scope.tips[0]?.name ?? 'This branch';
-  if (commits.length === 0)
-    return [base ? `${name} has no commits beyond ${base}.` : `${name} has no commits to push.`];
-  const settled = limit(
-    columns(
-      commits
-        .filter((judged) => !isMissing(judged))
-        .toReversed()
-        .map(row),
-    ),
-    30,
-  )
-    .toReversed()
-    .concat(warningLines(verdict));
-  if (verdict.ok)
-    return [
-      ...settled,
-      `${style.green('Ready.')} ${plural(commits.length, 'commit')} on ${name}, and none lacks memory.`,
-    ];
+  if (commits.length === 0) return [`${name} has no commits ${base ? `beyond ${base}` : 'to push'}.`];
+  const newestFirst = commits.filter((judged) => !isMissing(judged)).reverse();
+  const lines = [...limit(columns(newestFirst.map(row)), 30).reverse(), ...warningLines(verdict)];
+  const ready = `${style.green('Ready.')} ${plural(commits.length, 'commit')} on ${name}, and none lacks memory.`;
+  if (verdict.ok) return [...lines, ready];
+  lines.push(...refusalLines(project, verdict, await findReader(project, base !== undefined)));
   const { mode } = project.config.gate;
-  const lenient = mode === 'block' ? [] : [style.dim(`gate.mode is "${mode}", so this blocks nothing.`)];
-  return [
-    ...settled,
-    ...refusalLines(project, verdict, await findReader(project, base !== undefined)),
-    ...lenient,
-  ];
+  if (mode !== 'block') lines.push(style.dim(`gate.mode is "${mode}", so this blocks nothing.`));
+  return lines;
 }
 
 function row({ commit, state, reason, records }: Judged): string[] {

@@ -3,34 +3,26 @@ import { validRecords } from '../core/lint/problems.ts';
 import { parseLog, readUncommittedLogs } from '../core/logs.ts';
 import { formatOf, type Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
-import type { Commit } from '../git/commits.ts';
 import { unique } from '../system/collections.ts';
-import { linkByTime } from './by-time.ts';
 import { linkRecords } from './coverage.ts';
 import type { Scope } from './scope.ts';
-
-interface Waiting {
-  commit: Commit;
-  reason: string;
-  needs: LogFormat[];
-  uncommitted: string[];
-}
+import type { Judged } from './verdict.ts';
 
 /** A record that is written but not committed covers nothing. This makes the reason say just that. */
 export async function noteUncommitted(
   project: Project,
-  missing: readonly Waiting[],
+  missing: readonly Judged[],
   scope: Scope,
 ): Promise<void> {
   // A bare repository has no work tree to look in.
   if (missing.length === 0 || project.repo.gitDir === project.root) return;
   const logs = (await readUncommittedLogs(project)).map(parseLog);
   const valid = new Set(logs.flatMap(validRecords));
-  const onDisk = logs.flatMap((log) => log.records);
-  const links = [
-    ...(await linkRecords(project, onDisk, scope)),
-    ...(await linkByTime(project, onDisk, scope)),
-  ];
+  const links = await linkRecords(
+    project,
+    logs.flatMap((log) => log.records),
+    scope,
+  );
   const roleOf = (record: LogRecord) => formatOf(project, record.path)?.role;
   for (const waiting of missing) {
     const records = links.filter((link) => link.commit === waiting.commit).map((link) => link.record);

@@ -1,9 +1,11 @@
 import { fixFormat, type Project, primaryFormat } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
+import { isDefined } from '../system/collections.ts';
 import { style } from '../system/terminal/output.ts';
 import { oneLine, truncate } from '../system/text.ts';
-import { isMissing, type Judged, type Verdict } from './judge.ts';
+import type { Judged, Verdict } from './verdict.ts';
+import { isMissing } from './verdict.ts';
 
 /** The commits that wait for a record in the primary log. */
 export function withoutRecord(project: Project, verdict: Verdict): Judged[] {
@@ -26,17 +28,14 @@ export function unexplainedFixes(project: Project, verdict: Verdict): Judged[] {
 }
 
 /** This branch's newest unpushed record in the primary log, if that log can add to one. */
-export function appendTarget(project: Project, verdict: Verdict): LogRecord | undefined {
-  if (!primaryFormat(project).appends) return undefined;
-  const added = verdict.scope.commits.flatMap(({ changes }) =>
-    changes.filter(({ parentBlobs }) => parentBlobs.length === 0),
-  );
-  const own = new Map(
-    verdict.records
-      .filter(({ log }) => log === project.config.primary)
-      .map((record) => [record.path, record]),
-  );
-  return added.map(({ path }) => own.get(path)).find(Boolean);
+export function appendTarget(project: Project, { scope, records }: Verdict): LogRecord | undefined {
+  const { appends, name } = primaryFormat(project);
+  if (!appends) return undefined;
+  const added = scope.commits
+    .flatMap(({ changes }) => changes)
+    .filter(({ parentBlobs }) => parentBlobs.length === 0);
+  const own = new Map(records.filter(({ log }) => log === name).map((record) => [record.path, record]));
+  return added.map(({ path }) => own.get(path)).find(isDefined);
 }
 
 /** A commit as a row of a list. */

@@ -190,3 +190,8 @@ export function shasOf(commits: Iterable<{ sha: string }>): string[] {
 export function bySha<C extends { sha: string }>(commits: readonly C[]): Map<string, C> {
   return new Map(commits.map((commit) => [commit.sha, commit]));
 }
+
+/** Every version of the file that a change involves. */
+export function blobsOf({ blob, parentBlobs }: Change): string[] {
+  return blob ? [blob, ...parentBlobs] : parentBlobs;
+}

@@ -2,8 +2,9 @@ import { type FixKind, fixKind, waiverInMessage } from '../core/commit-message.t
 import type { LogFormat } from '../core/format.ts';
 import { fixFormat, formatOf, type Project } from '../core/project.ts';
 import { writeCommand } from '../core/remedies.ts';
-import { findExempt, findNeeds } from '../gate/needs.ts';
+import { findExempt } from '../gate/exempt.ts';
 import { waitingScope } from '../gate/scope.ts';
+import { findNeeds } from '../gate/verdict.ts';
 import { type Commit, NEWEST_IN_REFLOG, parseLog, readEach, shortSha } from '../git/commits.ts';
 import { operationInProgress } from '../git/repo.ts';
 import { git } from '../git/run.ts';

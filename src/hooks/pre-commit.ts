@@ -1,5 +1,4 @@
-import { isError } from '../core/lint/problems.ts';
-import { countProblems, problemLines } from '../core/lint/report.ts';
+import { countProblems, isError, problemLines } from '../core/lint/problems.ts';
 import { lintStaged } from '../core/lint/staged.ts';
 import { fixFormat, type Project } from '../core/project.ts';
 import { writerOf } from '../core/remedies.ts';

@@ -7,11 +7,12 @@ import type { LogRecord } from '../core/record.ts';
 import type { Records } from '../core/records/index.ts';
 import { openRecords } from '../core/records/index.ts';
 import type { ContextResult } from '../core/results.ts';
-import { isMissing, judge } from '../gate/judge.ts';
+import { judge } from '../gate/judge.ts';
 import { waitingScope } from '../gate/scope.ts';
+import { isMissing } from '../gate/verdict.ts';
 import { shortSha } from '../git/commits.ts';
 import type { Rename } from '../git/renames.ts';
-import { unique } from '../system/collections.ts';
+import { must, unique } from '../system/collections.ts';
 import { command } from '../system/command.ts';
 import { fromRoot } from '../system/read-files.ts';
 import { withProgress } from '../system/terminal/progress.ts';
@@ -58,20 +59,18 @@ export async function briefFiles(
     .flatMap((format) => format.standingRules?.() ?? [])
     .filter(
       ({ refs, files }) =>
-        fixes.some(({ id }) => refs.includes(id ?? '')) ||
+        fixes.some(({ id }) => id && refs.includes(id)) ||
         files.some((file) => match(file).some(({ score }) => score >= SURE_SCORE)),
     );
   const decisions = ranked.filter(
     (record) => formatOf(project, record.path)?.role === 'work' && record.reason,
   );
-  return fit([
-    {
-      title: 'Rules',
-      items: [
-        ...promoted.map(({ id, rule, why }) => `${id}: ${rule} Why: ${why}`),
-        ...fixes.map(({ id, lessons }) => `${id}: ${lessons}`),
-      ],
-    },
+  const rules = [
+    ...promoted.map(({ id, rule, why }) => `${id}: ${rule} Why: ${why}`),
+    ...fixes.map(({ id, lessons }) => `${id}: ${lessons}`),
+  ];
+  return fitBudget([
+    { title: 'Rules', items: rules },
     { title: 'Decisions', items: decisions.map(describe) },
   ]);
 }
@@ -82,7 +81,7 @@ export async function briefProject(project: Project): Promise<Briefing> {
   const missing = verdict.commits.filter(isMissing).reverse();
   const steps = logFormats(project).flatMap((format) => openSteps(project, format));
   const recent = (await openRecords(project, logFormats(project)))(findRecent);
-  return fit([
+  return fitBudget([
     {
       title: `Commits that still lack memory (see: ${command('status')})`,
       items: missing
@@ -123,14 +122,14 @@ function describe({ date, id, title, reason, lessons, path }: LogRecord): string
 }
 
 /** Takes items from each list in turn until the budget is spent, so that no list crowds out another. */
-function fit(briefing: Briefing): Briefing {
+function fitBudget(briefing: Briefing): Briefing {
   const lists = briefing
     .filter(({ items }) => items.length > 0)
     .map(({ title, items }) => ({ title, all: items, items: [] as string[] }));
   let left = MAX_TOKENS - lists.reduce((sum, { title }) => sum + tokensIn(title), 0);
   for (let round = 0; round < 40; round++) {
     for (const list of lists.filter(({ all, items }) => items.length === round && round < all.length)) {
-      const item = truncate(oneLine(list.all[round]?.replaceAll('**', '') ?? ''), 480);
+      const item = truncate(oneLine(must(list.all[round]).replaceAll('**', '')), 480);
       if (tokensIn(item) > left) continue;
       list.items.push(item);
       left -= tokensIn(item);

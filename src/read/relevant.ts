@@ -1,4 +1,4 @@
-import { citedBy, fullestSha } from '../core/links/cited.ts';
+import { citedBy, fullestSha } from '../core/links/citations.ts';
 import type { PathMatch, Target } from '../core/path-match.ts';
 import { existsIn, pathMatcher } from '../core/path-match.ts';
 import type { LogRecord } from '../core/record.ts';

@@ -25,12 +25,10 @@ export async function allRenames(repo: Repo): Promise<Rename[]> {
 /** For a hook, which cannot wait for a walk: the renames known so far, and those of a new commit. */
 export async function renamesSoFar(repo: Repo, commit?: Commit): Promise<Rename[]> {
   const known = load(repo);
-  const mayRename =
-    commit?.changes.some(({ blob }) => !blob) &&
-    commit.changes.some(({ parentBlobs }) => parentBlobs.length === 0);
-  return commit && mayRename
-    ? save(repo, known, known.walked, await readRenames(repo, [commit.sha], ['--no-walk']))
-    : known.renames;
+  const removes = commit?.changes.some(({ blob }) => !blob);
+  if (!commit || !removes || !commit.changes.some(({ parentBlobs }) => parentBlobs.length === 0))
+    return known.renames;
+  return save(repo, known, known.walked, await readRenames(repo, [commit.sha], ['--no-walk']));
 }
 
 /** Returns the other names of a path: its earlier ones, or with `forward` its later ones, nearest first. */

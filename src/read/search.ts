@@ -1,12 +1,12 @@
 import MiniSearch from 'minisearch';
 import { withLogsInUse } from '../core/detect.ts';
-import { citedBy, fullestSha } from '../core/links/cited.ts';
+import { citedBy, fullestSha } from '../core/links/citations.ts';
 import { withoutFingerprints } from '../core/links/fingerprint-comment.ts';
 import { logFormats, openWorkspace } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import type { Records } from '../core/records/index.ts';
 import { openRecords } from '../core/records/index.ts';
-import { groupBy, unique } from '../system/collections.ts';
+import { groupBy, must, unique } from '../system/collections.ts';
 import { compare, oneLine, splitLines, truncate } from '../system/text.ts';
 import type { Found } from './found.ts';
 
@@ -46,10 +46,7 @@ export async function searchRecords(words: string, most = DEFAULT_LIMIT): Promis
   const boostDocument = (id: number) => (records[id]?.obsolete ? 0.5 : 1);
   return index
     .search('', { tokenize: () => [...terms.keys()], boost: { title: 3, gist: 1.5 }, boostDocument })
-    .flatMap(({ id, score, match }) => {
-      const record = records[id as number];
-      return record ? [{ record, score, match }] : [];
-    })
+    .map(({ id, score, match }) => ({ record: must(records[id as number]), score, match }))
     .sort(
       (a, b) =>
         Object.keys(b.match).length - Object.keys(a.match).length ||
@@ -91,25 +88,23 @@ function rankRoughly(records: Records, findTerms: (text: string, most: number) =
 
 /** The stems to look for, each with the word that it came from. */
 function termsOf(words: string): Map<string, string> {
-  const split = (word: string) =>
-    UNSPACED.test(word) && word.length > 2
-      ? [
-          word,
-          ...[...new Intl.Segmenter(undefined, { granularity: 'word' }).segment(word)]
-            .map(({ segment }) => segment)
-            .filter((part) => part.length > 1),
-        ]
-      : [word];
   const parts = words
     .split(/\s+/)
     .map((word) => word.replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}\p{M}]+$/gu, ''))
     .filter(Boolean)
     .slice(0, 50)
-    .flatMap(split);
+    .flatMap(withSegments);
   // Enough of a stem for "retries" to find "retry".
   return new Map(
     parts.map((word) => [simplify(word).replace(/(?<=^[a-z]{4,}?)(?:ies|ied|ing|ed|es|s|y|e)$/, ''), word]),
   );
+}
+
+/** In a script with no spaces, a phrase is also looked for word by word. */
+function withSegments(phrase: string): string[] {
+  if (!UNSPACED.test(phrase) || phrase.length <= 2) return [phrase];
+  const segments = new Intl.Segmenter(undefined, { granularity: 'word' }).segment(phrase);
+  return [phrase, ...Array.from(segments, ({ segment }) => segment).filter((word) => word.length > 1)];
 }
 
 /** Returns the terms that a text holds, once for each time. A term begins a word, in scripts that have spaces. */
@@ -119,17 +114,16 @@ function termFinder(terms: string[]): (text: string, most?: number) => string[] 
     const plain = simplify(text);
     const found: string[] = [];
     for (const [index, term] of terms.entries()) {
+      let count = 0;
       for (
-        let at = plain.indexOf(term), count = 0;
+        let at = plain.indexOf(term);
         at !== -1 && count < most;
         at = plain.indexOf(term, at + term.length)
       ) {
         // A capital within a word, as in "PaymentRetry", begins one too.
-        const begins =
-          !needsBoundary[index] ||
-          !/[a-z0-9]/.test(plain.charAt(at - 1)) ||
-          (plain.length === text.length && /[a-z][A-Z]/.test(text.slice(at - 1, at + 1)));
-        if (!begins) continue;
+        const isCamelCase = () =>
+          plain.length === text.length && /[a-z][A-Z]/.test(text.slice(at - 1, at + 1));
+        if (needsBoundary[index] && /[a-z0-9]/.test(plain.charAt(at - 1)) && !isCamelCase()) continue;
         found.push(term);
         count++;
       }
@@ -141,14 +135,9 @@ function termFinder(terms: string[]): (text: string, most?: number) => string[] 
 /** Lower case, and without the accents that people leave out when they search. */
 function simplify(text: string): string {
   const lower = text.toLowerCase();
-  return /[\u00a0-\u200f\u2028-\uffff]/.test(lower)
-    ? lower
-        .normalize('NFKD')
-        .replace(/[\u0300-\u036f]/g, '')
-        .normalize('NFC')
-        .replaceAll('ς', 'σ')
-        .replaceAll('ß', 'ss')
-    : lower;
+  if (!/[\u00a0-\u200f\u2028-\uffff]/.test(lower)) return lower;
+  const bare = lower.normalize('NFKD').replace(/[\u0300-\u036f]/g, '');
+  return bare.normalize('NFC').replaceAll('ς', 'σ').replaceAll('ß', 'ss');
 }
 
 function excerptOf({ reason, lessons, text }: LogRecord, findTerms: (text: string) => string[]): string {

@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { withLogsInUse } from '../core/detect.ts';
-import { fullestSha } from '../core/links/cited.ts';
+import { fullestSha } from '../core/links/citations.ts';
 import type { How } from '../core/links/match.ts';
 import { commitKeys } from '../core/links/match.ts';
 import { type Resolution, resolveRecords } from '../core/links/resolve.ts';
@@ -15,7 +15,7 @@ import { type Commit, readEach, shortSha } from '../git/commits.ts';
 import { blameLines, lineHistory, pathHistory } from '../git/history.ts';
 import { resolveCommits } from '../git/objects.ts';
 import { isShallow } from '../git/repo.ts';
-import { groupBy, unique } from '../system/collections.ts';
+import { groupBy, must, unique } from '../system/collections.ts';
 import { command } from '../system/command.ts';
 import { UserError } from '../system/errors.ts';
 import { exists, fromRoot, listFolder } from '../system/read-files.ts';
@@ -96,17 +96,17 @@ async function findStories(
   const candidates = query((records) => records.find('commits', (key) => keys.has(key)));
   const tips = unique(['HEAD', commits[0]?.sha ?? 'HEAD']);
   const resolutions = await resolveRecords(project, candidates, { tips, squashes, known: commits });
-  const order = new Map(commits.map((commit, index) => [commit.sha, index]));
-  const place = (story: Story) => order.get(story.about[0]?.sha ?? '') ?? 0;
-  return [...groupBy(resolutions, ({ cited }) => cited.record)]
-    .flatMap(([record, all]): Story[] => {
-      const hits = all.filter(({ sha }) => order.has(sha ?? ''));
-      const places = unique(hits.flatMap(({ sha }) => order.get(sha ?? '') ?? [])).sort((a, b) => a - b);
-      const about = places.flatMap((index) => commits[index] ?? []);
-      const shas = all.map(({ sha, cited }) => sha ?? fullestSha(cited));
-      return hits.length > 0 ? [{ record, about, commits: shas, reason: describe(hits) }] : [];
-    })
-    .sort((a, b) => place(a) - place(b));
+  const order = new Map<string | undefined, number>(commits.map((commit, index) => [commit.sha, index]));
+  const stories: (Story & { first: number })[] = [];
+  for (const [record, all] of groupBy(resolutions, ({ cited }) => cited.record)) {
+    const hits = all.filter(({ sha }) => order.has(sha));
+    const places = unique(hits.map(({ sha }) => must(order.get(sha)))).sort((a, b) => a - b);
+    if (places[0] === undefined) continue;
+    const shas = all.map(({ sha, cited }) => sha ?? fullestSha(cited));
+    const about = places.map((place) => must(commits[place]));
+    stories.push({ record, about, commits: shas, reason: describe(hits), first: places[0] });
+  }
+  return stories.sort((a, b) => a.first - b.first);
 }
 
 function describe(hits: readonly Resolution[]): string {
@@ -116,9 +116,9 @@ function describe(hits: readonly Resolution[]): string {
       ? `${shorts.slice(0, 3).join(', ')} and ${shorts.length - 3} more`
       : shorts.join(', ');
   };
-  return [...groupBy(hits, ({ how }) => how ?? 'sha')]
+  return [...groupBy(hits, ({ how }) => must(how))]
     .map(([how, group]) =>
-      HOW[how](list(group.map(({ sha }) => sha ?? '')), list(group.map(({ cited }) => cited.sha))),
+      HOW[how](list(group.map(({ sha }) => must(sha))), list(group.map(({ cited }) => cited.sha))),
     )
     .join('; ');
 }

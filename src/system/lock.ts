@@ -9,21 +9,13 @@ const held = new Set<string>();
 /** Runs `work` while no other loghooks process holds the lock at this path. Calls may nest. */
 export async function withLock<T>(path: string, work: () => Promise<T>): Promise<T> {
   if (held.has(path)) return work();
-  const options = { lockfilePath: path, realpath: false, stale: STALE_MS, update: 1000, onCompromised() {} };
-  // Only a lock that is held is worth waiting for: any other failure is reported at once.
-  const release = await lockfile
-    .lock(path, options)
-    .catch((error: unknown) => {
-      if (errorCode(error) !== 'ELOCKED') throw error;
-      return lockfile.lock(path, { ...options, retries: WAIT });
-    })
-    .catch((error: unknown) => {
-      if (errorCode(error) !== 'ELOCKED') throw error;
-      throw new UserError(
-        'another loghooks process is still writing to the logs.',
-        'Let it finish, then try again.',
-      );
-    });
+  // Only a lock that is held is worth waiting for, so the first try reports any other failure at once.
+  const release = (await tryLock(path, 0)) ?? (await tryLock(path, WAIT));
+  if (!release)
+    throw new UserError(
+      'another loghooks process is still writing to the logs.',
+      'Let it finish, then try again.',
+    );
   held.add(path);
   try {
     return await work();
@@ -31,4 +23,11 @@ export async function withLock<T>(path: string, work: () => Promise<T>): Promise
     held.delete(path);
     await release().catch(() => undefined);
   }
+}
+
+function tryLock(path: string, retries: typeof WAIT | 0) {
+  const options = { lockfilePath: path, realpath: false, stale: STALE_MS, update: 1000, onCompromised() {} };
+  return lockfile.lock(path, { ...options, retries }).catch((error: unknown) => {
+    if (errorCode(error) !== 'ELOCKED') throw error;
+  });
 }

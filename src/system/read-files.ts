@@ -8,8 +8,9 @@ import {
   statSync,
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isDefined } from './collections.ts';
 import { decode, refuseOversize, type TextFile } from './encoding.ts';
-import { errorCode, explain, UserError } from './errors.ts';
+import { attempt, errorCode, explain, UserError } from './errors.ts';
 import { workingFolder } from './run-context.ts';
 
 /** Reads a file of the repo as text; undefined if it is absent. */
@@ -40,11 +41,7 @@ export function sizeOf(absolute: string): number {
 
 /** Undefined if the file is absent or damaged. */
 export function readJsonIfValid(absolute: string): unknown {
-  try {
-    return JSON.parse(readFileSync(absolute, 'utf8'));
-  } catch {
-    return undefined;
-  }
+  return attempt(() => JSON.parse(readFileSync(absolute, 'utf8')));
 }
 
 /** The real place of a repo-relative path. Refuses one that leads out of the repo, or into `.git`. */
@@ -86,13 +83,9 @@ export function relativeTo(base: string, absolute: string): string | undefined {
 
 /** Where these repo-relative paths lead, through any links. Those that lead outside, or in a circle, are left out. */
 export function linkTargets(root: string, paths: readonly string[]): string[] {
-  return paths.flatMap((path) => {
-    try {
-      return relativeTo(realPath(root), realPath(join(root, path))) ?? [];
-    } catch {
-      return [];
-    }
-  });
+  return paths
+    .map((path) => attempt(() => relativeTo(realPath(root), realPath(join(root, path)))))
+    .filter(isDefined);
 }
 
 /** The wanted files at or beneath a repo-relative path, sorted. */

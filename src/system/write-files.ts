@@ -16,7 +16,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { shellQuote } from './command.ts';
-import { explain, UserError } from './errors.ts';
+import { attempt, explain, UserError } from './errors.ts';
 import { isExecutable, listFolder, readBytes, realPath } from './read-files.ts';
 
 interface WriteOptions {
@@ -55,7 +55,7 @@ function replaceWhole(
   if (process.platform !== 'win32' && process.listenerCount('SIGXFSZ') < 2)
     process.on('SIGXFSZ', () => undefined);
   for (const { name } of listFolder(dirname(path))) {
-    if (name.startsWith(prefix) && !isOthersProcess(Number(name.slice(prefix.length))))
+    if (name.startsWith(prefix) && !isOtherLiveProcess(Number(name.slice(prefix.length))))
       remove(join(dirname(path), name));
   }
   const fd = openSync(staged, 'wx');
@@ -74,13 +74,9 @@ function replaceWhole(
   }
 }
 
-/** Tells another writer's file from one that a killed writer left. */
-function isOthersProcess(pid: number): boolean {
-  try {
-    return pid !== process.pid && process.kill(pid, 0);
-  } catch {
-    return false;
-  }
+/** Tells a file that another process is still writing from one that a killed process left. */
+function isOtherLiveProcess(pid: number): boolean {
+  return pid !== process.pid && attempt(() => process.kill(pid, 0)) === true;
 }
 
 /** Whether writing this would change anything. */

@@ -1,6 +1,6 @@
 import { fixFormat, type Project } from '../core/project.ts';
 import { writerOf } from '../core/remedies.ts';
-import type { Judged } from '../gate/judge.ts';
+import type { Judged } from '../gate/verdict.ts';
 import { commitCells } from '../gate/waiting.ts';
 import type { Commit } from '../git/commits.ts';
 import { findLessons } from '../read/lessons.ts';

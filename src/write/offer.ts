@@ -1,7 +1,7 @@
 import { type Project, primaryFormat, waiverFormat } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import { writerOf } from '../core/remedies.ts';
-import type { Judged, Verdict } from '../gate/judge.ts';
+import type { Judged, Verdict } from '../gate/verdict.ts';
 import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
 import { command } from '../system/command.ts';
 import { columns, keyMenu, limit } from '../system/terminal/layout.ts';

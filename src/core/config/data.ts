@@ -1,7 +1,7 @@
 import { type ParseError, printParseErrorCode, parse as scanJson } from 'jsonc-parser';
-import { isObject } from '../../system/collections.ts';
+import { tableAt } from '../../system/collections.ts';
 import type { TextFile } from '../../system/encoding.ts';
-import { errorMessage, UserError } from '../../system/errors.ts';
+import { attempt, errorMessage, UserError } from '../../system/errors.ts';
 import { readText } from '../../system/read-files.ts';
 import { lineAt } from '../../system/text.ts';
 import { MAX_ALIASES, parseYaml } from '../../system/yaml.ts';
@@ -49,11 +49,10 @@ function invalid(path: string, line: number, cause: string): UserError {
 
 /** A JSON or YAML file that belongs to another tool. One that cannot be read is as good as empty. */
 export function readManifest(root: string, path: string): Record<string, unknown> {
-  try {
-    const file = readText(root, path);
-    const value = file && parseData(file);
-    return isObject(value) ? value : {};
-  } catch {
-    return {};
-  }
+  return tableAt(
+    attempt(() => {
+      const file = readText(root, path);
+      return file && parseData(file);
+    }),
+  );
 }

@@ -1,10 +1,14 @@
 import { posix } from 'node:path';
 import * as v from 'valibot';
+import { attempt } from '../../system/errors.ts';
 import { logDefinitions } from '../registry.ts';
 
 const word = v.pipe(v.string(), v.minLength(1), v.maxLength(1000));
 
-const pattern = v.pipe(word, v.check(compiles, 'It must be a regular expression.'));
+const pattern = v.pipe(
+  word,
+  v.check((source) => attempt(() => new RegExp(source)) !== undefined, 'It must be a regular expression.'),
+);
 
 /** A folder inside the repository, as a path from its root. */
 export const folder = v.pipe(
@@ -15,14 +19,6 @@ export const folder = v.pipe(
     'It must be a relative path that stays inside the repository.',
   ),
 );
-
-function compiles(source: string): boolean {
-  try {
-    return new RegExp(source) !== undefined;
-  } catch {
-    return false;
-  }
-}
 
 function setting<S extends v.GenericSchema, const D extends v.InferInput<S>>(
   schema: S,

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { isObject } from '../../system/collections.ts';
+import { isObject, must } from '../../system/collections.ts';
 import type { TextFile } from '../../system/encoding.ts';
 import { UserError } from '../../system/errors.ts';
 import { lineAt, nearest, quoted } from '../../system/text.ts';
@@ -18,11 +18,11 @@ export function validate<S extends v.GenericSchema>(
   const [issue] = result.issues;
   const keys = (issue.path ?? []).map((step) => step.key).filter((key) => typeof key === 'string');
   const where = `${file.path}:${findLine(file.text, keys)}`;
-  if (issue.expected === 'never') {
-    const parents = keys.slice(0, -1);
-    const meant = nearestKey(schema, parents, keys.at(-1) ?? '');
-    throw new UserError(`${where}: unknown key ${quoted(keys.join('.'))}.`, `Did you mean "${meant}"?`);
-  }
+  if (issue.expected === 'never')
+    throw new UserError(
+      `${where}: unknown key ${quoted(keys.join('.'))}.`,
+      `Did you mean "${nearestKey(schema, keys)}"?`,
+    );
   throw new UserError(
     `${where}: "${keys.join('.')}" cannot be ${issue.received.slice(0, 60)}.`,
     issue.expected ? `Expected ${issue.expected.replace(/^\(|\)$/g, '')}.` : issue.message,
@@ -36,26 +36,21 @@ export function overlay(base: unknown, top: unknown): unknown {
   return Object.fromEntries(keys.map((key) => [key, overlay(base[key], top[key])]));
 }
 
-function nearestKey(schema: unknown, parents: string[], key: string): string {
-  const all = keyPaths(schema);
-  const misplaced = all.find((path) => path.at(-1) === key);
-  if (misplaced) return misplaced.join('.');
-  const siblings = all.filter((path) => path.slice(0, -1).join('.') === parents.join('.'));
-  return [
-    ...parents,
-    nearest(
-      key,
-      siblings.map((path) => path.at(-1) ?? ''),
-    ),
-  ].join('.');
+/** A key that stands in the wrong place, or else the sibling with the closest spelling. */
+function nearestKey(schema: unknown, keys: string[]): string {
+  const [all, parent, key] = [keyPaths(schema), keys.slice(0, -1).join('.'), must(keys.at(-1))];
+  const misplaced = all.find((path) => path.key === key);
+  const siblings = all.filter((path) => path.parent === parent).map((path) => path.key);
+  const meant = misplaced ?? { parent, key: nearest(key, siblings) };
+  return [meant.parent, meant.key].filter(Boolean).join('.');
 }
 
-function keyPaths(schema: unknown): string[][] {
+function keyPaths(schema: unknown, parent = ''): { parent: string; key: string }[] {
   if (!isObject(schema)) return [];
-  if (!isObject(schema.entries)) return keyPaths(schema.wrapped);
+  if (!isObject(schema.entries)) return keyPaths(schema.wrapped, parent);
   return Object.entries(schema.entries).flatMap(([key, child]) => [
-    [key],
-    ...keyPaths(child).map((path) => [key, ...path]),
+    { parent, key },
+    ...keyPaths(child, parent ? `${parent}.${key}` : key),
   ]);
 }
 

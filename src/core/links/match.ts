@@ -3,8 +3,8 @@ import { shasOf, shortSha } from '../../git/commits.ts';
 import type { Place } from '../../git/run.ts';
 import { groupBy, only } from '../../system/collections.ts';
 import type { LogRecord } from '../record.ts';
-import type { Cited } from './cited.ts';
-import { citedBy, findReached, fullestSha } from './cited.ts';
+import type { Cited } from './citations.ts';
+import { citedBy, findReached, fullestSha } from './citations.ts';
 import type { Fingerprint } from './fingerprint-comment.ts';
 import { readPatches, sharesFiles } from './fingerprints.ts';
 

@@ -12,7 +12,7 @@ import { isDefined, memoize, must, only, unique } from '../../system/collections
 import type { Project } from '../project.ts';
 import { formatOf } from '../project.ts';
 import type { LogRecord } from '../record.ts';
-import { type Cited, citedBy, findObjects } from './cited.ts';
+import { type Cited, citedBy, findObjects } from './citations.ts';
 import { sinceAuthored, takeFingerprints } from './fingerprints.ts';
 import { findCandidates, type How, type Matches, matchCited } from './match.ts';
 import { couldBeSquash, findSquashes, readAddedShas } from './squash.ts';

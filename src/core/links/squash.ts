@@ -5,7 +5,7 @@ import { groupBy, memoize } from '../../system/collections.ts';
 import { isOwnPath } from '../log-commit.ts';
 import { cleanPath } from '../path-match.ts';
 import { logRoots, type Workspace } from '../project.ts';
-import type { Cited } from './cited.ts';
+import type { Cited } from './citations.ts';
 import { MAX_FINGERPRINT_FILES, sharesFiles } from './fingerprints.ts';
 
 /** Whether a commit brings work and logs together, as a squashed branch does. */

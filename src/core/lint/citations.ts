@@ -3,8 +3,7 @@ import { isShallow } from '../../git/repo.ts';
 import { isDefined, unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import type { LogFormat, ParsedLog } from '../format.ts';
-import { citedShas } from '../links/citations.ts';
-import { citedBy, findObjects } from '../links/cited.ts';
+import { citedBy, citedShas, findObjects } from '../links/citations.ts';
 import type { Project } from '../project.ts';
 import type { Problem } from './problems.ts';
 

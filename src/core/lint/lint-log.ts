@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import { groupBy } from '../../system/collections.ts';
+import { attempt } from '../../system/errors.ts';
 import { exists, realPath, relativeTo } from '../../system/read-files.ts';
 import { lineAt, oneLine } from '../../system/text.ts';
 import type { LogFile, LogFormat, ParsedLog } from '../format.ts';
@@ -47,14 +48,9 @@ export function withoutRules(file: LogFile): CheckedLog {
 
 /** Returns a test for the files that a log points to. A link that leaves the root is not followed. */
 export function linkedFileTest(root: string, logPath: string): (target: string) => boolean {
-  return (target) => {
-    const path = resolve(root, dirname(logPath), join('.', target));
-    try {
-      return relativeTo(realPath(root), realPath(path)) !== undefined && exists(path);
-    } catch {
-      return false; // prose in place of a path may be too long to be one
-    }
-  };
+  const isThere = (path: string) => relativeTo(realPath(root), realPath(path)) !== undefined && exists(path);
+  // Prose in place of a path may be too long to be one, which is an error to the file system.
+  return (target) => attempt(() => isThere(resolve(root, dirname(logPath), join('.', target)))) === true;
 }
 
 function newProblems(log: CheckedLog, { strict, root, earlier = [] }: LintOptions): Problem[] {

@@ -1,3 +1,4 @@
+import { isDefined } from '../../system/collections.ts';
 import { isWithin } from '../../system/paths.ts';
 import { listFiles } from '../../system/read-files.ts';
 import { unlistedFormats } from '../detect.ts';
@@ -7,12 +8,15 @@ import type { Problem } from './problems.ts';
 
 /** The problems with these documents' names, under the rules of the logs in use. The files of any log are exempt. */
 export function nameProblems(workspace: Workspace, paths: readonly string[]): Problem[] {
-  const rules = workspace.formats.flatMap(({ names }) => names ?? []);
+  const rules = workspace.formats.map(({ names }) => names).filter(isDefined);
   if (rules.length === 0 || paths.length === 0) return [];
   const formats = [...workspace.formats, ...unlistedFormats(workspace).map(({ format }) => format)];
   const documents = paths.filter((path) => !isOwnPath({ ...workspace, formats }, path));
   return rules.flatMap(({ root, check }) =>
-    documents.filter((path) => isWithin(path, root)).flatMap((path) => check(path) ?? []),
+    documents
+      .filter((path) => isWithin(path, root))
+      .map((path) => check(path))
+      .filter(isDefined),
   );
 }
 

@@ -1,9 +1,11 @@
 import { basename } from 'node:path';
 import type { Change } from '../../git/commits.ts';
+import { blobsOf } from '../../git/commits.ts';
 import { publishedTips } from '../../git/refs.ts';
 import { isReleased } from '../../git/releases.ts';
 import { isPickingUnderReftable, type Repo, readGitFile } from '../../git/repo.ts';
 import { stagedChanges } from '../../git/worktree.ts';
+import { isDefined } from '../../system/collections.ts';
 import { isSelected } from '../../system/paths.ts';
 import { insideRoot } from '../../system/read-files.ts';
 import { commonStart } from '../../system/text.ts';
@@ -33,7 +35,7 @@ export async function lintStaged(
   ];
   const versions = await loadVersions(
     project,
-    changes.flatMap((change) => [change.blob ?? [], earlierNames(change)].flat()),
+    changes.flatMap((change) => [...blobsOf(change), ...earlierNames(change)]),
   );
   // A name is new when its file is, and a merge only brings names along.
   const added = staged.filter(
@@ -54,7 +56,9 @@ export async function lintStaged(
     const isMovedAway = changes.some((other) => movedFrom(other, [change]).length > 0);
     if (!format || change.isSymlink || brought || isMovedAway) continue;
     const after = versions.read(blob, path);
-    const befores = earlierNames(change).flatMap((name) => versions.read(name, path) ?? []);
+    const befores = earlierNames(change)
+      .map((name) => versions.read(name, path))
+      .filter(isDefined);
     const from = after && befores.length > 0 ? commonStart([after, ...befores].map(({ text }) => text)) : 0;
     const log = after && format.parse(after, from);
     // A moved file is judged against its old name, so that moving it to a bad one is a new problem.
@@ -78,17 +82,15 @@ export function movedFrom(change: Change, changes: readonly Change[]): Change[] 
 
 /** The commits that a merge, squash, cherry-pick, revert or rebase is bringing in. */
 function incomingCommits(repo: Repo): string[] {
-  const heads = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'rebase-merge/stopped-sha'].flatMap(
+  const revs = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'rebase-merge/stopped-sha'].flatMap(
     (name) => readGitFile(repo, name)?.split('\n') ?? [],
   );
+  if (isPickingUnderReftable(repo)) revs.push('CHERRY_PICK_HEAD', 'REVERT_HEAD^');
   const reverted = readGitFile(repo, 'REVERT_HEAD');
-  const squashed = /^commit ([0-9a-f]{40,64})/m.exec(readGitFile(repo, 'SQUASH_MSG') ?? '')?.[1];
-  return [
-    ...heads,
-    ...(isPickingUnderReftable(repo) ? ['CHERRY_PICK_HEAD', 'REVERT_HEAD^'] : []),
-    reverted && `${reverted}^`,
-    squashed,
-  ].filter((rev) => rev !== undefined && rev !== '') as string[];
+  if (reverted) revs.push(`${reverted}^`);
+  const squashed = readGitFile(repo, 'SQUASH_MSG')?.match(/^commit ([0-9a-f]{40,64})/m)?.[1];
+  if (squashed) revs.push(squashed);
+  return revs.filter(Boolean);
 }
 
 /** Lints a change in the index or the work tree, where `after` is undefined for a deleted file. */
@@ -106,7 +108,7 @@ export async function lintLocalChange(
   const readPublished = async () => {
     const names = (await publishedTips(project)).map((sha) => `${sha}:${path}`);
     const versions = await loadVersions(project, names);
-    return names.flatMap((name) => versions.read(name, path)?.text ?? []);
+    return names.map((name) => versions.read(name, path)?.text).filter(isDefined);
   };
   const log = after ?? withoutRules({ path, text: '' });
   return lintLog(format, log, { ...options, root: project.root, edit: { befores, readPublished } });

@@ -1,5 +1,5 @@
 import { ignoredPaths, uncommittedFiles } from '../../git/worktree.ts';
-import { chunk, unique } from '../../system/collections.ts';
+import { chunk, isDefined, unique } from '../../system/collections.ts';
 import { UserError } from '../../system/errors.ts';
 import { isSelected, isWithin } from '../../system/paths.ts';
 import { exists, insideRoot } from '../../system/read-files.ts';
@@ -28,7 +28,7 @@ export async function lintWorktree(project: Project, options: Options = {}): Pro
   const wanted = (path: string) => isSelected(path, paths);
   const files = project.formats.flatMap((format) => listLogFiles(project, format)).filter(wanted);
   const documents = listDocuments(project).filter(wanted);
-  refuseIdlePaths(project, paths, [...files, ...documents]);
+  refusePathsWithNoLog(project, paths, [...files, ...documents]);
   const ignored = new Set(await ignoredPaths(project, documents));
   const problems = [
     nameProblems(
@@ -49,7 +49,7 @@ export async function lintWorktree(project: Project, options: Options = {}): Pro
       const [format, source] = [formatOf(project, path), readLogFile(project, path)];
       if (!format) continue;
       const log = source && parseLog(source);
-      const befores = [atHead.read(`HEAD:${path}`, path) ?? []].flat();
+      const befores = [atHead.read(`HEAD:${path}`, path)].filter(isDefined);
       problems.push(await lintLocalChange(project, { path, format, befores }, log, { strict }));
       if (log && checksCitations) citing.push({ format, log });
     }
@@ -59,7 +59,7 @@ export async function lintWorktree(project: Project, options: Options = {}): Pro
 }
 
 /** A path with no log under it would pass in silence, though nothing was checked. */
-function refuseIdlePaths(workspace: Workspace, paths: readonly string[], files: string[]): void {
+function refusePathsWithNoLog(workspace: Workspace, paths: readonly string[], files: string[]): void {
   const idle = paths.find((path) => path !== '' && !files.some((file) => isWithin(file, path)));
   if (idle === undefined) return;
   if (!exists(insideRoot(workspace.root, idle)))

@@ -1,6 +1,7 @@
 import { loadProject, type Project } from '../../core/project.ts';
-import { isMissing, judge } from '../../gate/judge.ts';
+import { judge } from '../../gate/judge.ts';
 import { waitingScope } from '../../gate/scope.ts';
+import { isMissing } from '../../gate/verdict.ts';
 import type { Repo } from '../../git/repo.ts';
 import { command } from '../../system/command.ts';
 import { explain } from '../../system/errors.ts';

@@ -1,4 +1,4 @@
-import { citedBy, findObjects } from '../../core/links/cited.ts';
+import { citedBy, findObjects } from '../../core/links/citations.ts';
 import { resolveRecords } from '../../core/links/resolve.ts';
 import type { Project } from '../../core/project.ts';
 import { readCitingRecords } from '../../core/records/index.ts';

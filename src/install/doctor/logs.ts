@@ -1,12 +1,10 @@
-import { isError } from '../../core/lint/problems.ts';
-import { countProblems } from '../../core/lint/report.ts';
+import { countProblems, isError } from '../../core/lint/problems.ts';
 import { lintWorktree } from '../../core/lint/worktree.ts';
-import { listLocalLogs } from '../../core/local-logs.ts';
-import { listLogFiles } from '../../core/logs.ts';
+import { listLocalLogs, listLogFiles } from '../../core/logs.ts';
 import { fixFormat, type Project } from '../../core/project.ts';
 import { writerOf } from '../../core/remedies.ts';
 import type { Finding } from '../../core/setup.ts';
-import type { Verdict } from '../../gate/judge.ts';
+import type { Verdict } from '../../gate/verdict.ts';
 import { unexplainedFixes } from '../../gate/waiting.ts';
 import { shortSha } from '../../git/commits.ts';
 import { ignoredPaths } from '../../git/worktree.ts';

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { execaSync } from 'execa';
 import { isAgent, isCI } from 'std-env';
+import { attempt } from '../errors.ts';
 import { isTerminal } from './output.ts';
 
 const WINDOWS = process.platform === 'win32';
@@ -25,12 +26,8 @@ export function hasTypeAhead(): boolean {
 }
 
 function onTerminal<T>(use: (fd: number) => T): T | undefined {
-  let fd: number;
-  try {
-    fd = openSync(TERMINAL_IN, 'r+');
-  } catch {
-    return undefined;
-  }
+  const fd = attempt(() => openSync(TERMINAL_IN, 'r+'));
+  if (fd === undefined) return undefined;
   try {
     return use(fd);
   } finally {
@@ -40,20 +37,12 @@ function onTerminal<T>(use: (fd: number) => T): T | undefined {
 
 /** A background job that reads the terminal is stopped by the kernel. */
 function isForeground(): boolean {
-  const [group, foreground] = processGroups();
-  return group === foreground;
-}
-
-function processGroups(): (string | undefined)[] {
-  try {
-    const stat = readFileSync('/proc/self/stat', 'utf8');
-    const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-    return [fields[2], fields[5]];
-  } catch {
-    return (probe('ps', ['-o', 'pgid=', '-o', 'tpgid=', '-p', String(process.pid)]) ?? '')
-      .trim()
-      .split(/\s+/);
-  }
+  // The fields are pgrp and tpgid: https://man7.org/linux/man-pages/man5/proc_pid_stat.5.html
+  const stat = attempt(() => readFileSync('/proc/self/stat', 'utf8'));
+  const fields = stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
+  if (fields) return fields[2] === fields[5];
+  const groups = probe('ps', ['-o', 'pgid=', '-o', 'tpgid=', '-p', String(process.pid)])?.match(/\S+/g);
+  return groups?.length === 2 && groups[0] === groups[1];
 }
 
 /** A terminal that is already raw belongs to a full-screen program. */

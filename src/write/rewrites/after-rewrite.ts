@@ -1,7 +1,6 @@
-import { citedBy, fullestSha } from '../../core/links/cited.ts';
+import { citedBy, fullestSha } from '../../core/links/citations.ts';
 import { resolveRecords } from '../../core/links/resolve.ts';
-import { readLocalLogs } from '../../core/local-logs.ts';
-import { loadVersions, parseLog, readLogFile, readUncommittedLogs } from '../../core/logs.ts';
+import { loadVersions, parseLog, readLocalLogs, readLogFile, readUncommittedLogs } from '../../core/logs.ts';
 import { formatOf, logRoots, type Project } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
 import { pathsOf } from '../../git/commits.ts';

@@ -1,5 +1,5 @@
 import type { ParsedLog } from '../../core/format.ts';
-import { type Cited, fullestSha } from '../../core/links/cited.ts';
+import { type Cited, fullestSha } from '../../core/links/citations.ts';
 import { relinkText, type Successor } from '../../core/links/relink-text.ts';
 import type { Resolution } from '../../core/links/resolve.ts';
 import { commitMessage, isLogCommit } from '../../core/log-commit.ts';

@@ -1,0 +1,55 @@
+import type { FixKind } from '../core/commit-message.ts';
+import type { LogFormat } from '../core/format.ts';
+import type { Problem } from '../core/lint/problems.ts';
+import type { Project } from '../core/project.ts';
+import { fixFormat, primaryFormat } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
+import type { Commit } from '../git/commits.ts';
+import type { Scope } from './scope.ts';
+
+export type State = 'exempt' | 'waived' | 'covered' | 'missing';
+
+export interface Judged {
+  commit: Commit;
+  state: State;
+  reason: string;
+  fix: FixKind;
+  records: LogRecord[];
+  /** The logs that it still needs a record in. */
+  needs: LogFormat[];
+  /** Log files that would meet a need if they were committed. */
+  uncommitted: string[];
+}
+
+export interface Verdict {
+  scope: Scope;
+  /** Oldest first. */
+  commits: Judged[];
+  problems: PushProblem[];
+  /** What should be known, but blocks nothing. */
+  warnings: Problem[];
+  /** The valid records that the commits add or change. */
+  records: LogRecord[];
+  ok: boolean;
+}
+export function isMissing(judged: Judged): boolean {
+  return judged.state === 'missing';
+}
+
+/** The logs in which a commit needs a record, given those that have one. */
+export function findNeeds(
+  project: Project,
+  fix: FixKind,
+  has: readonly (LogFormat | undefined)[],
+): LogFormat[] {
+  const fixLog = fix === 'declared' && project.config.gate.fixNeedsDebugLog ? fixFormat(project) : undefined;
+  const primary = primaryFormat(project);
+  const needs = has.length === 0 ? [primary] : [];
+  if (fixLog && ![...has, ...needs].some((format) => format?.role === 'fix')) needs.push(fixLog);
+  return needs;
+}
+
+export interface PushProblem extends Problem {
+  /** For a secret: the commit that adds it, which must not be pushed as it is. */
+  commit?: Commit;
+}

@@ -1,5 +1,5 @@
 // The package's `bin`. It must parse on any Node, so that an old one gets an answer and not a syntax error.
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Script } from 'node:vm';
 
@@ -31,28 +31,43 @@ function compile(filename: string): Script {
     .replace(' ', '-');
   if (!name || process.env.LOGHOOKS_PROBE) return new Script(code, { filename });
   const cacheFile = join(__dirname, 'cache', `${basename(filename, '.cjs')}.${name}`);
-  // V8 checks only the source's length. The build ends each file with its hash.
-  const stamp = source.subarray(-HASH_LENGTH);
-  const cache = attempt(() => readFileSync(cacheFile));
-  const cachedData = cache?.subarray(0, HASH_LENGTH).equals(stamp)
-    ? cache.subarray(HASH_LENGTH + 1)
+  // V8 checks only the source's length, so the build ends each file with its hash. It also accepts, and crashes on,
+  // the cache of another Node release: https://github.com/nodejs/node/issues/62781
+  const stamp = Buffer.concat([source.subarray(-HASH_LENGTH), Buffer.from(`${process.version}\n`)]);
+  const cache = attempt(() => readWhole(cacheFile));
+  const cachedData = cache?.subarray(0, stamp.length).equals(stamp)
+    ? cache.subarray(stamp.length + 1)
     : undefined;
   const script = new Script(code, cachedData ? { filename, cachedData } : { filename });
-  const runs = cachedData && !script.cachedDataRejected ? (cache?.[HASH_LENGTH] ?? 0) : 0;
+  const runs = cachedData && !script.cachedDataRejected ? (cache?.[stamp.length] ?? 0) : 0;
   if (runs < WARM_RUNS)
     process.once('exit', () =>
-      save(cacheFile, () => Buffer.concat([stamp, Buffer.of(runs + 1), script.createCachedData()])),
+      save(cacheFile, () => [stamp, Buffer.of(runs + 1), script.createCachedData()]),
     );
   return script;
 }
 
+/**
+ * V8 crashes on a damaged cache, so the file holds it twice. At start-up, comparing the halves takes a fraction of
+ * the time of a checksum in JavaScript, or of loading node:crypto or node:zlib for theirs.
+ */
+function readWhole(path: string): Buffer | undefined {
+  const bytes = readFileSync(path);
+  const half = bytes.subarray(0, bytes.length >>> 1);
+  return half.equals(bytes.subarray(half.length)) ? half : undefined;
+}
+
 /** A cache that cannot be written, as in a read-only install, only costs time. */
-function save(path: string, content: () => Buffer): void {
-  const staged = `${path}.${process.pid}`;
+function save(path: string, content: () => Buffer[]): void {
+  const [folder, staged] = [dirname(path), `${path}.${process.pid}`];
+  const isFolder = (each: string) => attempt(() => statSync(each).isDirectory());
   attempt(() => {
+    if (isFolder(path)) rmSync(path, { recursive: true });
+    if (isFolder(folder) === false) rmSync(folder);
     // Not recursively: an uninstall may just have removed this copy.
-    if (!existsSync(dirname(path))) mkdirSync(dirname(path));
-    writeFileSync(staged, content());
+    if (!existsSync(folder)) mkdirSync(folder);
+    const parts = content();
+    writeFileSync(staged, Buffer.concat([...parts, ...parts]));
     renameSync(staged, path);
   });
   attempt(() => rmSync(staged, { force: true }));

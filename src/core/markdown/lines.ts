@@ -1,3 +1,5 @@
+import { type Block, BlockReader } from './blocks.ts';
+
 export interface Line {
   number: number;
   start: number;
@@ -5,7 +7,7 @@ export interface Line {
   next: number;
   /** Without its line end or trailing space. Comments are blanked out, so columns are kept. */
   text: string;
-  /** In a code fence, its markers included: content, but never structure. */
+  /** In a code fence, its markers included, or a heading that an HTML block hides: content, but never structure. */
   fenced: boolean;
   /** The whole line, when an HTML comment begins it. */
   comment: string | undefined;
@@ -19,17 +21,13 @@ export interface Scan {
   conflict?: number;
 }
 
-const FENCE = /^\s*(`{3,}|~{3,})/;
-
 /** Splits Markdown into lines and marks what is not structure. One pass, whatever the input. */
 export function scanLines(source: string, from = 0, firstNumber = 1, to = source.length): Scan {
   const part = source.slice(from, to);
   const text = part.includes('\r') ? part.replace(/\r(?!\n)/g, '\n') : part;
   const lines: Line[] = [];
   const scan: Scan = { lines };
-  let fence: string | undefined;
-  let inComment = false;
-  let openedAt = 0;
+  const blocks = new BlockReader(text);
   let nextOpen = text.indexOf('<!--');
   for (let start = 0, number = firstNumber; start < text.length; number++) {
     const end = text.indexOf('\n', start);
@@ -44,30 +42,34 @@ export function scanLines(source: string, from = 0, firstNumber = 1, to = source
       comment: undefined,
     };
     if (nextOpen !== -1 && nextOpen < start) nextOpen = text.indexOf('<!--', start);
-    const isPlain = content === '' || content.startsWith('|');
-    const marker = inComment || isPlain ? undefined : fenceMarker(content);
-    if (fence) {
-      line.fenced = true;
-      if (marker?.startsWith(fence) && content.trim() === marker) fence = undefined;
-    } else if (marker) {
-      line.fenced = true;
-      fence = marker;
-      openedAt = number;
-    } else if (inComment || (nextOpen !== -1 && nextOpen < next)) {
-      if (!inComment) openedAt = number;
-      inComment = blankComments(line, inComment);
-    } else if (!isPlain && content.startsWith('<<<<<<< ')) scan.conflict ??= number;
+    const block = blocks.read(content, number, start);
+    if (block?.kind === 'code fence') line.fenced = true;
+    else if (block?.kind === 'HTML comment' || (nextOpen !== -1 && nextOpen < next))
+      blankComments(line, block);
+    else if (content.startsWith('<<<<<<< ')) scan.conflict ??= number;
+    if (block && line.text !== '' && headingOf(line)) line.fenced = true;
     lines.push(line);
     start = next;
   }
-  if (fence || inComment) scan.unclosed = { kind: fence ? 'code fence' : 'HTML comment', line: openedAt };
+  // A list item or block quote ends at the next heading, and takes its open block with it.
+  const open = blocks.containers.length === 0 ? blocks.open : undefined;
+  if (open && open.kind !== 'HTML') scan.unclosed = { kind: open.kind, line: open.line };
   return scan;
 }
 
-/** The level and text of an ATX heading. */
+/** Whether a heading right below these whole lines could be hidden by a block that they leave open. */
+export function hidesNextHeading(text: string): boolean {
+  // The heading ends every kind of HTML block, as something further down might.
+  const last = scanLines(`${text}# </pre> ?> ]]>`).lines.at(-1);
+  return !last || !headingOf(last);
+}
+
+/** The level and text of an ATX heading that begins its line. */
 export function headingOf(line: Line): { level: number; title: string } | undefined {
-  const marks = line.fenced ? undefined : /^\s{0,3}(#{1,6})(?:\s|$)/.exec(line.text);
-  return marks ? { level: marks[1]?.length ?? 0, title: line.text.slice(marks[0].length).trim() } : undefined;
+  const marks = line.fenced ? undefined : /^[^\S\t]{0,3}#{1,6}(?!\S)/.exec(line.text)?.[0];
+  if (!marks) return undefined;
+  const title = line.text.slice(marks.length).replace(/\s#+$/, '');
+  return { level: marks.trimStart().length, title: title.trim() };
 }
 
 /** The visible text of some lines. */
@@ -84,35 +86,41 @@ export function lastFilled(source: string, lines: readonly Line[]): Line | undef
   return lines.findLast((line) => line.text !== '' || source.slice(line.start, line.next).trim() !== '');
 }
 
-function fenceMarker(text: string): string | undefined {
-  const match = FENCE.exec(text);
-  // Backticks that close on the same line are inline code.
-  return match?.[1]?.startsWith('`') && text.includes('`', match[0].length) ? undefined : match?.[1];
-}
-
-/** Returns whether a comment is still open at the end of the line. */
-function blankComments(line: Line, open: boolean): boolean {
+/** In mid-line, `<!--` is text unless it closes on that line; in a table row it always is. */
+function blankComments(line: Line, block: Block | undefined): void {
   const { text } = line;
-  const indent = text.length - text.trimStart().length;
-  const isRow = text.charAt(indent) === '|';
-  if (!open && text.startsWith('<!--', indent)) line.comment = text;
-  const lastClose = text.lastIndexOf('-->');
-  let visible = '';
-  let inComment = open;
-  let inCode = false;
-  let at = 0;
-  for (const { 0: token, index } of text.matchAll(/<!--|-->|`+/g)) {
-    if (inComment) {
-      if (token !== '-->') continue;
-      visible += ' '.repeat(index + 3 - at);
-      [inComment, at] = [false, index + 3];
-    } else if (token.startsWith('`')) inCode = !inCode;
-    // In mid-line, `<!--` is text unless it closes on that line; in a table row it always is.
-    else if (token === '<!--' && !inCode && (index === indent || (lastClose > index && !isRow))) {
-      visible += text.slice(at, index);
-      [inComment, at] = [true, index];
+  const isBlock = block?.kind === 'HTML comment';
+  const isContinued = isBlock && block.line < line.number;
+  if (!isBlock && /^\s*\|/.test(text)) return;
+  if (!isContinued && text.startsWith('<!--') && text.indexOf('-->') === text.length - 3) {
+    line.comment = text;
+    line.text = '';
+    return;
+  }
+  const marks = /\\[\\`<]|`+|<!--/g;
+  let lastRuns: Map<number, number> | undefined;
+  let [visible, at] = ['', 0];
+  const blank = (start: number, close: number) => {
+    const end = close === -1 ? text.length : close + 3;
+    visible += text.slice(at, start) + ' '.repeat(end - start);
+    at = marks.lastIndex = end;
+  };
+  if (isContinued) blank(0, text.indexOf('-->'));
+  for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
+    if (mark[0] === '<!--') {
+      const close = text.indexOf('-->', mark.index + 2);
+      if (close === -1 && !(isBlock && at === 0)) break;
+      if (at === 0 && text.slice(0, mark.index).trim() === '') line.comment = text;
+      blank(mark.index, close);
+    } else if (mark[0].startsWith('`') && !block) {
+      // Backticks open a code span only if a run of the same length follows.
+      lastRuns ??= new Map(Array.from(text.matchAll(/`+/g), (run) => [run[0].length, run.index]));
+      if ((lastRuns.get(mark[0].length) ?? -1) <= mark.index) continue;
+      const runs = /`+/g;
+      runs.lastIndex = marks.lastIndex;
+      while (runs.exec(text)?.[0] !== mark[0]);
+      marks.lastIndex = runs.lastIndex;
     }
   }
-  line.text = (inComment ? visible : visible + text.slice(at)).trimEnd();
-  return inComment;
+  line.text = (visible + text.slice(at)).trimEnd();
 }

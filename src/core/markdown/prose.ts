@@ -6,6 +6,8 @@ const FILLER = /^(?:todo|tbd|tba|wip|fixme|xxx|placeholder)?$/i;
 const LATER = /\bfill(?:ed)? (?:(?:this|it|me) )?in later\b/i;
 // A heading, a rule or setext underline, or a `**Field:**` marker.
 const STRUCTURE = /^(\s*)(#(?=#*(?:\s|$))|[-=*_](?=[-=*_\s]*$)|\*(?=\*[^*]+(?::\*\*|\*\*:|\*\*\s*$)))/;
+// A fence, a conflict marker or HTML that runs past blank lines, also behind the marker of a list item or quote.
+const OPENER = /^([\s\d>*+.)-]*)(```|~~~|<{7}|<[?!]|<(?:pre|script|style|textarea)\b)/i;
 
 /** The `TODO:`-style marker in a text, if it has one. */
 export function findSentinel(text: string): string | undefined {
@@ -47,26 +49,32 @@ export function pathsIn(text: string): string[] {
   return [...new Set(paths)];
 }
 
-/** Escapes what Markdown or a log would take for structure. Code fences that close are kept as they are. */
-export function escapeProse(text: string): string {
-  // Comments are defused first, so that the scan sees only fences.
+/**
+ * Escapes what Markdown or a log would take for structure. Code fences that close are kept as they are, if they
+ * are still fences after `layOut`, which gives the text the form that it is stored in.
+ */
+export function escapeProse(text: string, layOut = (prose: string) => prose): string {
   const raw = splitLines(text.trim());
-  const scan = scanLines(raw.join('\n').replaceAll('<!--', '<!  '));
+  // HTML is taken out first, so that the scan sees only fences.
+  const scan = scanLines(raw.join('\n').replaceAll('<', 'x'));
   const fenced = (index: number) =>
     scan.lines[index]?.fenced && index + 1 < (scan.unclosed?.line ?? Infinity);
-  return raw.map((line, index) => (fenced(index) ? line : escapeLine(line))).join('\n');
+  const kept = layOut(raw.map((line, index) => (fenced(index) ? line : escapeLine(line))).join('\n'));
+  // Right below a label, the first line may continue the label's paragraph.
+  return isOnlyProse(kept) && isOnlyProse(`Label\n${kept}`) ? kept : layOut(raw.map(escapeLine).join('\n'));
 }
 
-/** Escapes a text for a place within one line. */
+/** Escapes a text for a place within one line. A heading would lose the #s at its end. */
 export function escapeInline(text: string): string {
-  return escapeLine(oneLine(text));
+  return escapeLine(oneLine(text)).replace(/ (#+)$/, ' \\$1');
 }
 
 /** Undoes `escapeProse`, for showing a record to a reader. */
 export function unescapeProse(text: string): string {
-  return text.includes('\\')
-    ? text.replace(/^([ \t]*)\\([#=*_`~<-])/gm, '$1$2').replaceAll('<\\!--', '<!--')
-    : text;
+  if (!text.includes('\\')) return text;
+  return text
+    .replace(/^[ \t]*\\(?=[#=*_-])|^[ \t\d>*+.)-]*\\(?=[`~<])| \\(?=#+$)/gm, (lead) => lead.slice(0, -1))
+    .replaceAll('<\\!--', '<!--');
 }
 
 /** A path as inline code. */
@@ -83,8 +91,14 @@ export function codeSpans(text: string): string[] {
 }
 
 function escapeLine(line: string): string {
-  return line
-    .replaceAll('<!--', '<\\!--')
-    .replace(STRUCTURE, '$1\\$2')
-    .replace(/^(\s*)(```|~~~|<{7})/, '$1\\$2');
+  return line.replaceAll('<!--', '<\\!--').replace(STRUCTURE, '$1\\$2').replace(OPENER, '$1\\$2');
+}
+
+/** Whether all that needs escaping is in a fence, and a comment indented below the text would not be. */
+function isOnlyProse(text: string): boolean {
+  const { lines } = scanLines(`${text}\n  <!-- -->`);
+  // A dash alone is the bullet of an item that begins with a fence.
+  const isSafe = (line: string, index: number) =>
+    lines[index]?.fenced || line === '-' || escapeLine(line) === line;
+  return lines.at(-1)?.comment !== undefined && text.split('\n').every(isSafe);
 }

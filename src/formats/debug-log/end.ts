@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { scanLines } from '../../core/markdown/lines.ts';
+import { hidesNextHeading } from '../../core/markdown/lines.ts';
 import { parseDebugLog } from './parse.ts';
 import { DEBUG_LOG } from './vocabulary.ts';
 
@@ -9,7 +9,7 @@ const MAX_ENTRIES = 20;
 
 /**
  * The offset of the last old entry, if what was appended after the first `old` bytes can be judged from there on.
- * Earlier text matters only where it has taken a number, is retired, or leaves a fence or comment open.
+ * Earlier text matters only where it has taken a number, is retired, or leaves a fence or HTML open.
  */
 export function findEnd(bytes: Buffer, old: number): number | undefined {
   const start = bytes.subarray(0, old).lastIndexOf(HEADING) + 1;
@@ -34,18 +34,20 @@ function mentions(bytes: Buffer, number: number): boolean {
 }
 
 function leavesOpen(bytes: Buffer): boolean {
-  // A comment that closes soon, and on its own line, hides nothing.
-  const spansLines = (at: number) => !/^[^\r\n]*-->/.test(bytes.toString('latin1', at + 4, at + 400));
+  // HTML opens a block only after white space, and a comment that closes soon, on its own line, hides nothing.
+  const mayOpen = (at: number) =>
+    !/[!-~]/.test(String.fromCharCode(bytes[at - 1] ?? 0)) &&
+    !/^<!--[^\r\n]*-->/.test(bytes.toString('latin1', at, at + 400));
   const marks = [
     ...placesOf(bytes, '```'),
     ...placesOf(bytes, '~~~'),
-    ...placesOf(bytes, '<!--').filter(spansLines),
+    ...placesOf(bytes, '<').filter(mayOpen),
   ];
   let end = 0;
   for (const at of marks.sort((a, b) => a - b)) {
     if (at < end) continue;
     end = bytes.indexOf(HEADING, at) + 1 || bytes.length;
-    if (scanLines(bytes.toString('utf8', bytes.lastIndexOf(HEADING, at) + 1, end)).unclosed) return true;
+    if (hidesNextHeading(bytes.toString('utf8', bytes.lastIndexOf(HEADING, at) + 1, end))) return true;
   }
   return false;
 }

@@ -1,10 +1,16 @@
 import type { LogFile, LogPart } from '../../core/format.ts';
-import { scanLines } from '../../core/markdown/lines.ts';
+import { hidesNextHeading, scanLines } from '../../core/markdown/lines.ts';
 import { lineCounter } from '../../system/text.ts';
 import { toRecord } from './fields.ts';
 import { type DebugLog, parseDebugLog } from './parse.ts';
 
 const HEADING = /\n### DL-\d{3,} [—–-] /y;
+/** Where a block may open, and a pattern that must match there. A comment that closes on its line hides nothing. */
+const OPENERS = [
+  ['```', /`/y],
+  ['~~~', /~/y],
+  ['<', /(?<!\S)<(?!!--[^<>\r\n]*-->)[a-zA-Z/!?]/y],
+] as const;
 
 /** A stretch of the log that parses the same alone as in place: as a rule, one entry. */
 export interface Stretch extends LogPart {
@@ -14,32 +20,30 @@ export interface Stretch extends LogPart {
 /** Cuts a log at its entries without parsing them, so that a reader of a few pays for a few. */
 export function* cutLog(file: LogFile): Generator<Stretch> {
   const { text } = file;
-
   const lineAt = lineCounter(text);
-  const isIn = (mark: string) => {
-    let next = text.indexOf(mark);
-    return (start: number, end: number) => {
-      if (next !== -1 && next < start) next = text.indexOf(mark, start);
-      return next !== -1 && next < end;
-    };
-  };
-  const [hasTicks, hasTildes, hasComment] = [isIn('```'), isIn('~~~'), isIn('<!--')];
+  const openers = OPENERS.flatMap(([mark, pattern]) => placesOf(text, mark, pattern)).sort((a, b) => b - a);
   const hasLoneCr = text.includes('\r') && /\r(?!\n)/.test(text);
   for (let start = 0; start < text.length; ) {
     let end = hasLoneCr ? text.length : nextHeading(text, start);
-    // A fence or comment that is still open may hide the headings below, so the rest stays in one piece.
-    const part = text.slice(start, end);
-    const mayBeOpen =
-      hasTicks(start, end) ||
-      hasTildes(start, end) ||
-      (hasComment(start, end) && part.lastIndexOf('<!--') > part.lastIndexOf('-->'));
-    if (mayBeOpen && scanLines(part).unclosed) end = text.length;
+    const before = openers.length;
+    while ((openers.at(-1) ?? end) < end) openers.pop();
+    // A block that is still open may hide the headings below, so the rest stays in one piece.
+    if (openers.length < before && hidesNextHeading(text.slice(start, end))) end = text.length;
     const from = start;
     const line = () => lineAt(from);
     const parse = () => parseDebugLog(file, scanLines(text, from, line(), end));
     yield { start, end, line, parse, records: () => parse().entries.map((entry) => toRecord(file, entry)) };
     start = end;
   }
+}
+
+function placesOf(text: string, mark: string, pattern: RegExp): number[] {
+  const places: number[] = [];
+  for (let at = text.indexOf(mark); at !== -1; at = text.indexOf(mark, at + mark.length)) {
+    pattern.lastIndex = at;
+    if (pattern.test(text)) places.push(at);
+  }
+  return places;
 }
 
 function nextHeading(text: string, from: number): number {

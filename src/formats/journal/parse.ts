@@ -113,7 +113,8 @@ function addLine(day: Day, line: Line): void {
   else if (section) {
     const bullet = section.bullets.at(-1);
     const isAdjacent = bullet?.at(-1) === section.lines.at(-1);
-    if (!line.fenced && /^[-*+](?:\s|$)/.test(line.text)) section.bullets.push([line]);
+    if ((line.fenced ? /^[-*+]\s+(?:```|~~~)/ : /^[-*+](?:\s|$)/).test(line.text))
+      section.bullets.push([line]);
     else if (/^\s/.test(line.comment ?? line.text) || (isAdjacent && (line.text !== '' || line.fenced)))
       bullet?.push(line);
     section.lines.push(line);

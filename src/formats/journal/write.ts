@@ -18,12 +18,12 @@ export type Additions = Partial<Record<SectionName, string[]>>;
 
 /** A bullet. Further lines are indented under it, so that none can pass for a section or another bullet. */
 export function formatBullet(text: string, prefix = ''): string {
-  // A fence cannot open on the bullet's own line.
-  const lines = escapeProse(text)
-    .split('\n')
-    .filter((line) => line.trim() !== '');
-  const lead = /^\s*(?:```|~~~)/.test(lines[0] ?? '') ? '\n  ' : ' ';
-  return `-${prefix && ` ${prefix}`}${lead}${lines.join('\n  ')}`;
+  return escapeProse(text, (prose) => {
+    const lines = prose.split('\n').filter((line) => line.trim() !== '');
+    // A fence on the bullet's own line would take the bullet with it.
+    const lead = /^[\s\d>*+.)-]*(?:```|~~~)/.test(lines[0] ?? '') ? '\n  ' : ' ';
+    return `-${prefix && ` ${prefix}`}${lead}${lines.join('\n  ')}`;
+  });
 }
 
 /** A journal that is ready to be written to: readable, and with its header. */

@@ -40,10 +40,8 @@ function open(project: ConfiguredFolder): OpenedFormat {
     compose({ facts, answers, read }) {
       const title = oneLine(answers.title ?? facts.title);
       // One block, with no blank line: the words and the citation must stay together.
-      const words = escapeProse([`Work: ${title}`, ...wholeStory(answers, true)].join('\n')).replace(
-        /\n\s*\n/g,
-        '\n',
-      );
+      const story = [`Work: ${title}`, ...wholeStory(answers, true)].join('\n');
+      const words = escapeProse(story, (prose) => prose.replace(/\n\s*\n/g, '\n'));
       const block = [words, formatCommitToken(facts.commits), formatFingerprints(facts.commits)].join('\n');
       return { ...addEntry(settings, { block, now: facts.now, author: facts.author }, read), title };
     },

@@ -1,7 +1,7 @@
 import type { Draft, LogEdit } from '../../core/format.ts';
 import { appendBlock, cannotWrite, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
 import { scalarOf, setField, yamlText } from '../../core/markdown/frontmatter.ts';
-import { headingOf, scanLines } from '../../core/markdown/lines.ts';
+import { headingOf, hidesNextHeading, scanLines } from '../../core/markdown/lines.ts';
 import { escapeProse } from '../../core/markdown/prose.ts';
 import { quoted, splitLines } from '../../system/text.ts';
 import { isTime } from '../../system/time.ts';
@@ -22,12 +22,16 @@ export interface Addition {
 export function asTyped(text: string): string {
   const lines = splitLines(text.replace(/^\s*\n/, '').trimEnd());
   const scan = scanLines(lines.join('\n'));
-  if (scan.unclosed || scan.conflict) return escapeProse(text);
-  return lines
+  const typed = lines
     .map((line, index) =>
       scan.lines[index] && headingOf(scan.lines[index]) ? line.replace('#', '\\#') : line,
     )
     .join('\n');
+  // An escaped heading can change what the lines below it are, and an indented entry can join a list above it.
+  const isSafe = ['', '- a\n\n', '1. a\n\n', '10. a\n\n']
+    .map((above) => `${above}${typed}\n\n`)
+    .every((placed) => !hidesNextHeading(placed) && !scanLines(placed).lines.some(headingOf));
+  return isSafe && !scan.conflict ? typed : escapeProse(text);
 }
 
 /** Appends an entry to the file of the day that it is in that file's own time zone. */

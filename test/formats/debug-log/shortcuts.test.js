@@ -30,6 +30,13 @@ const PIECES = [
   '\n## Notes\n',
   '\n### [DL-009] x\n',
   '*',
+  '\n- ```\n',
+  '\n> <!--\n',
+  '\n<pre>\n',
+  '\n- <pre>\n',
+  '</pre>',
+  '\n<div>',
+  '\n<div>\n### DL-007 — Hidden\n',
 ];
 const newRules = () => rulesOf(loadVocabulary(projectWith()));
 

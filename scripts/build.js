@@ -35,6 +35,7 @@ const ON_DEMAND = [
   'simple-git',
   'smol-toml',
   'std-env',
+  'string-width',
   'yaml',
 ];
 // Exports that the source uses and that a look at the library does not list.
@@ -170,6 +171,9 @@ function onDemand() {
           ...(HIDDEN_EXPORTS[path] ?? []),
         ]);
         names.delete('default');
+        // A library that is one function.
+        if (names.size === 0)
+          return { contents: `export default (...args) => require('./${fileOf(path)}').default(...args)` };
         const getters = [...names].map(
           (name) => `get ${JSON.stringify(name)}() { return load()[${JSON.stringify(name)}] }`,
         );

@@ -2,9 +2,9 @@ import { problemsJson } from '../core/lint/problems.ts';
 import type { Project } from '../core/project.ts';
 import type { StatusResult } from '../core/results.ts';
 import { unique } from '../system/collections.ts';
-import { columns, limit } from '../system/terminal/layout.ts';
+import { clip, columns, limit } from '../system/terminal/layout.ts';
 import { style } from '../system/terminal/output.ts';
-import { plural, truncate } from '../system/text.ts';
+import { plural } from '../system/text.ts';
 import { refusalLines, warningLines } from './blocked-push.ts';
 import { judge } from './judge.ts';
 import { findReader } from './reader.ts';
@@ -59,5 +59,5 @@ export async function verdictLines(
 function row({ commit, state, reason, records }: Judged): string[] {
   const detail =
     state === 'covered' ? unique(records.map((record) => record.id ?? record.title)).join(', ') : reason;
-  return [...commitCells(commit), COLOURS[state](state), style.dim(truncate(detail, 50))];
+  return [...commitCells(commit), COLOURS[state](state), style.dim(clip(detail, 50))];
 }

@@ -2,8 +2,9 @@ import { fixFormat, type Project, primaryFormat } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import { isDefined } from '../system/collections.ts';
+import { clip } from '../system/terminal/layout.ts';
 import { style } from '../system/terminal/output.ts';
-import { oneLine, truncate } from '../system/text.ts';
+import { oneLine } from '../system/text.ts';
 import type { Judged, Verdict } from './verdict.ts';
 import { isMissing } from './verdict.ts';
 
@@ -40,5 +41,5 @@ export function appendTarget(project: Project, { scope, records }: Verdict): Log
 
 /** A commit as a row of a list. */
 export function commitCells({ sha, subject }: Pick<Commit, 'sha' | 'subject'>): string[] {
-  return [style.yellow(shortSha(sha)), truncate(oneLine(subject), 52)];
+  return [style.yellow(shortSha(sha)), clip(oneLine(subject), 52)];
 }

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { act, wholeNumber } from '../../../cli/define.ts';
 import type { ExitCode } from '../../../system/errors.ts';
-import { columns } from '../../../system/terminal/layout.ts';
+import { clip, columns } from '../../../system/terminal/layout.ts';
 import { print, printJson, style } from '../../../system/terminal/output.ts';
-import { oneLine, truncate } from '../../../system/text.ts';
+import { oneLine } from '../../../system/text.ts';
 import { iterationsOf } from '../fields.ts';
 import { openDebugLog } from '../open.ts';
 import { describeCluster, listIds } from '../promote.ts';
@@ -83,7 +83,7 @@ function bars(tallies: Tally[], prefix = ''): string[] {
     style.cyan('█'.repeat(Math.ceil((count / most) * Math.min(BAR_WIDTH, most * 4))));
   return columns(
     tallies.map(({ name, entries }) => [
-      prefix + truncate(oneLine(name), 36),
+      prefix + clip(oneLine(name), 36),
       `${String(entries.length).padStart(String(most).length)} ${bar(entries.length)}`,
     ]),
   );

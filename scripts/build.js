@@ -42,7 +42,7 @@ const ON_DEMAND = [
 const HIDDEN_EXPORTS = { enquirer: ['Input', 'Select'], 'iconv-lite': ['encode', 'decode'] };
 // Code that loghooks never reaches, by the package that imports it.
 const UNREACHED = {
-  cosmiconfig: /^(\.\/defaults|env-paths|os)$/, // its own loaders and places
+  cosmiconfig: /^(import-fresh|parse-json|js-yaml)$/, // its own loaders
   commander: /^node:child_process$/, // commands that are programs of their own
   'secretlint-rule-preset-recommend': /^\.\/index-BDnqZat0\.js$/, // its reader for .p12 files
 };
@@ -149,6 +149,9 @@ function unreached() {
           importer.includes(name) ? { path, namespace: 'unreached' } : undefined,
         );
       }
+      onResolve({ filter: /^os$/ }, ({ importer }) =>
+        importer.includes('cosmiconfig') ? { path: join(root, 'scripts/stubs/os.cjs') } : undefined,
+      );
       onLoad({ filter: /./, namespace: 'unreached' }, () => ({ contents: 'module.exports = {}' }));
     },
   };

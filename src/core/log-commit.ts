@@ -2,7 +2,7 @@ import type { Commit } from '../git/commits.ts';
 import { shellQuote } from '../system/command.ts';
 import { fromCwd } from '../system/read-files.ts';
 import { fill, oneLine, truncate } from '../system/text.ts';
-import { CONFIG_FILES } from './config/load.ts';
+import { CONFIG_FILES } from './config/find.ts';
 import type { Project, Workspace } from './project.ts';
 import { formatOf } from './project.ts';
 

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { CONFIG_FILES } from '../core/config/load.ts';
+import { CONFIG_FILES } from '../core/config/find.ts';
 import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
 import { blobsOf, type Commit, pathsOf } from '../git/commits.ts';

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import excludeBlock from '../../templates/exclude?raw';
 import configTemplate from '../../templates/loghooksrc.json?raw';
-import { CONFIG_FILE, findSharedConfig } from '../core/config/load.ts';
+import { findSharedConfig } from '../core/config/find.ts';
+import { CONFIG_FILE } from '../core/config/load.ts';
 import { detectUse, unlistedFormats } from '../core/detect.ts';
 import { logFormats, type Project, SAVED_CONFIG } from '../core/project.ts';
 import { logDefinitions, openFormat } from '../core/registry.ts';

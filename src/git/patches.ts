@@ -1,23 +1,18 @@
 import { execa } from 'execa';
 import { UserError } from '../system/errors.ts';
 import { PATCH_FLAGS } from './diffs.ts';
-import { asInput, type Place } from './run.ts';
+import { asInput, gitEnv, type Place } from './run.ts';
 
 /** The patch-id of each commit that changes something. The diffs stream from git to git, whatever their size. */
 export async function readPatchIds(place: Place, shas: readonly string[]): Promise<Map<string, string>> {
   if (shas.length === 0) return new Map();
-  const options = { cwd: place.root, reject: false } as const;
-  const diff = execa(
-    'git',
-    ['-c', 'core.quotePath=true', '-c', 'diff.renames=false', 'diff-tree', ...PATCH_FLAGS],
-    {
-      ...options,
-      input: asInput(shas),
-      buffer: { stdout: false },
-    },
-  );
-  const ids = await diff.pipe('git', ['patch-id', '--stable'], options);
-  const failure = [await diff, ids].find((result) => result.failed);
+  const options = { cwd: place.root, env: gitEnv(), extendEnv: false, reject: false } as const;
+  const diffArgs = ['-c', 'core.quotePath=true', '-c', 'diff.renames=false', 'diff-tree', ...PATCH_FLAGS];
+  const idArgs = ['patch-id', '--stable'];
+  const running = execa('git', diffArgs, { ...options, input: asInput(shas), buffer: { stdout: false } });
+  const ids = await running.pipe('git', idArgs, options);
+  const diff = await running;
+  const failure = [diff, ids].find((result) => result.failed);
   if (failure) throw new UserError(`git could not compute patch-ids: ${String(failure.stderr).trim()}`);
   const pairs = ids.stdout.split('\n').map((line) => line.split(' '));
   return new Map(pairs.map(([id = '', sha = '']) => [sha, id]));

@@ -53,32 +53,80 @@ export function asInput(lines: readonly string[]): string {
 
 // simple-git guards against untrusted arguments and variables. Ours are the user's own, and git must
 // see them all: GIT_INDEX_FILE under `commit -a`, `-c` settings, signing programs.
-const TRUST_EVERYTHING: SimpleGitOptions['unsafe'] = new Proxy({}, { get: () => true });
+// The type makes a guard that an upgrade adds a compile error.
+const UNSAFE: Required<
+  Omit<NonNullable<SimpleGitOptions['unsafe']>, 'recommended' | 'allowUnsafeCustomBinary'>
+> = {
+  allowAbbreviatedOptions: true,
+  allowUnsafeAlias: true,
+  allowUnsafeAskPass: true,
+  allowUnsafeBrowser: true,
+  allowUnsafeCommandBinaries: true,
+  allowUnsafeConfigEnvCount: true,
+  allowUnsafeConfigPaths: true,
+  allowUnsafeConfigRename: true,
+  allowUnsafeCredentialHelper: true,
+  allowUnsafeDiffExternal: true,
+  allowUnsafeDiffTextConv: true,
+  allowUnsafeEditor: true,
+  allowUnsafeExec: true,
+  allowUnsafeFilter: true,
+  allowUnsafeFsMonitor: true,
+  allowUnsafeGitProxy: true,
+  allowUnsafeGpgProgram: true,
+  allowUnsafeHooksPath: true,
+  allowUnsafeInclude: true,
+  allowUnsafeMergeDriver: true,
+  allowUnsafeOutputPath: true,
+  allowUnsafePack: true,
+  allowUnsafePager: true,
+  allowUnsafeProtocolOverride: true,
+  allowUnsafeSendEmailConfig: true,
+  allowUnsafeSignatureTrust: true,
+  allowUnsafeSshCommand: true,
+  allowUnsafeSubmodule: true,
+  allowUnsafeTemplateDir: true,
+  allowUnsafeUrlRewrite: true,
+  allowUnsafeWebServerConfig: true,
+};
+
+/** The environment of a git call. Editors export the pathspec settings, which would change what ours mean. */
+export function gitEnv(added?: GitOptions['env']): NodeJS.ProcessEnv {
+  const inherited = { ...process.env };
+  for (const name of ['LITERAL', 'GLOB', 'NOGLOB', 'ICASE']) delete inherited[`GIT_${name}_PATHSPECS`];
+  return Object.assign(inherited, added);
+}
 
 export async function tryGit(place: Place, args: string[], options: GitOptions = {}): Promise<GitResult> {
-  const env = { ...process.env, ...options.env };
+  const env = gitEnv(options.env);
   let result: GitResult | undefined;
   const client = simpleGit({
     baseDir: place.root,
     allowEnvironment: Object.keys(env),
     allowConfig: ['*'],
-    unsafe: TRUST_EVERYTHING,
+    unsafe: UNSAFE,
     completion: { onClose: true, onExit: options.runsHooks ? 200 : false },
     input: () => options.input,
-    errors(error, { exitCode, stdOut, stdErr }) {
-      if (exitCode === 9901) return error; // simple-git never started the process
+    // Only this handler is given the exit code and the bytes. It then fails the task, or simple-git would copy
+    // and decode them all again: https://github.com/steveukx/git-js/blob/main/docs/PLUGIN-ERRORS.md
+    errors(_, { exitCode, stdOut, stdErr }) {
       result = {
         code: exitCode ?? 1,
         stdout: Buffer.concat(stdOut),
         stderr: Buffer.concat(stdErr).toString(),
       };
-      stdOut.length = 0; // spares simple-git a second copy, decoded as text
-      return undefined;
+      return Buffer.alloc(0);
     },
   });
-  // simple-git waits 50 ms longer for a command that printed nothing. An empty chunk ends that wait.
+  // simple-git waits 50 ms longer for a command that printed nothing, and has no option for it. An empty chunk ends
+  // that wait, which is why the version is pinned:
+  // https://github.com/steveukx/git-js/blob/main/simple-git/src/lib/plugins/completion-detection.plugin.ts
   client.outputHandler((_, stdout) => stdout.once('end', () => stdout.emit('data', Buffer.alloc(0))));
-  await client.env(env).raw(args);
+  try {
+    await client.env(env).raw(args);
+  } catch (error) {
+    if (!result) throw error;
+  }
   if (!result || result.code < 0) {
     throw new UserError('git could not be started.', 'Install git, or add its folder to PATH.');
   }

@@ -76,7 +76,10 @@ const results = await Promise.all([
     banner: {
       js: "const importMeta = { get url() { return require('node:url').pathToFileURL(__filename) } };",
     },
-    plugins: [rawText(), unreached(), onDemand()],
+    // For the stacks that LOGHOOKS_DEBUG prints.
+    sourcemap: 'external',
+    sourcesContent: false,
+    plugins: [rawText(), unreached(), onDemand(), asciiSource()],
   }),
   build({
     ...shared,
@@ -101,12 +104,8 @@ const results = await Promise.all([
     }),
   ),
 ]);
-for (const name of readdirSync(dist)) {
-  // esbuild leaves patterns as they are written, and one character beyond ASCII makes the whole file slow to decode.
-  const code = readFileSync(join(dist, name), 'utf8').replace(
-    /[\u0080-\uffff]/g,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+for (const name of readdirSync(dist).filter((each) => each.endsWith('.cjs'))) {
+  const code = toAscii(readFileSync(join(dist, name), 'utf8'));
   // The launcher ties each code cache to this hash.
   writeFileSync(join(dist, name), `${code}// ${createHash('sha256').update(code).digest('hex')}`);
 }
@@ -122,6 +121,24 @@ function hashSource() {
   for (const name of readdirSync(join(root, 'src'), { recursive: true }).sort())
     if (name.endsWith('.ts')) hash.update(readFileSync(join(root, 'src', name)));
   return hash.digest('hex').slice(0, 16);
+}
+
+/** esbuild leaves patterns as they are written, and one character beyond ASCII makes the whole file slow to decode. */
+function toAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** Escapes before bundling, since doing it afterwards would move the columns that the source map names. */
+function asciiSource() {
+  return {
+    name: 'ascii-source',
+    setup({ onLoad }) {
+      onLoad({ filter: /\.(ts|[cm]?js)$/, namespace: 'file' }, ({ path }) => ({
+        contents: toAscii(readFileSync(path, 'utf8')),
+        loader: 'default',
+      }));
+    },
+  };
 }
 
 function rawText() {

@@ -1,4 +1,5 @@
 import '../formats/index.ts';
+import { debugStack } from '../system/debug.ts';
 import { Cancelled, type ExitCode, errorMessage, explain } from '../system/errors.ts';
 import { BRAND, warn } from '../system/terminal/output.ts';
 import { VERSION } from '../system/version.ts';
@@ -26,12 +27,12 @@ async function guard(run: () => Promise<ExitCode>, hook?: string): Promise<ExitC
     const lead = blocking ? `${BRAND}: ${hook} could not run:` : `${BRAND}:`;
     if (known) warn(`${lead} ${known.message}`, ...(known.remedy ? [known.remedy] : []));
     else {
-      const detail = process.env.LOGHOOKS_DEBUG && error instanceof Error ? error.stack : errorMessage(error);
       warn(
-        `${lead} unexpected error: ${detail}`,
+        `${lead} unexpected error: ${errorMessage(error)}`,
         `This is a bug in loghooks ${VERSION}. Set LOGHOOKS_DEBUG=1 to see where.`,
       );
     }
+    await debugStack(error);
     if (blocking) warn('To go on without loghooks, put LOGHOOKS=0 before the git command.');
     return known?.exitCode ?? 2;
   }

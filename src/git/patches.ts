@@ -1,7 +1,7 @@
 import { execa } from 'execa';
 import { UserError } from '../system/errors.ts';
 import { PATCH_FLAGS } from './diffs.ts';
-import { asInput, gitEnv, type Place } from './run.ts';
+import { asInput, debugCall, gitEnv, type Place } from './run.ts';
 
 /** The patch-id of each commit that changes something. The diffs stream from git to git, whatever their size. */
 export async function readPatchIds(place: Place, shas: readonly string[]): Promise<Map<string, string>> {
@@ -12,6 +12,8 @@ export async function readPatchIds(place: Place, shas: readonly string[]): Promi
   const running = execa('git', diffArgs, { ...options, input: asInput(shas), buffer: { stdout: false } });
   const ids = await running.pipe('git', idArgs, options);
   const diff = await running;
+  debugCall(diffArgs, diff.durationMs, diff.exitCode);
+  debugCall(idArgs, ids.durationMs, ids.exitCode);
   const failure = [diff, ids].find((result) => result.failed);
   if (failure) throw new UserError(`git could not compute patch-ids: ${String(failure.stderr).trim()}`);
   const pairs = ids.stdout.split('\n').map((line) => line.split(' '));

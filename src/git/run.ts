@@ -1,4 +1,6 @@
 import { type SimpleGitOptions, simpleGit } from 'simple-git';
+import { shellQuote } from '../system/command.ts';
+import { debug, isDebugging } from '../system/debug.ts';
 import { UserError } from '../system/errors.ts';
 
 export interface GitOptions {
@@ -97,8 +99,13 @@ export function gitEnv(added?: GitOptions['env']): NodeJS.ProcessEnv {
   return Object.assign(inherited, added);
 }
 
+/** Under LOGHOOKS_DEBUG, prints a call that has ended. */
+export function debugCall(args: string[], ms: number, code: number | undefined): void {
+  if (isDebugging()) debug(`git ${args.map(shellQuote).join(' ')} (${Math.round(ms)} ms, exit ${code})`);
+}
+
 export async function tryGit(place: Place, args: string[], options: GitOptions = {}): Promise<GitResult> {
-  const env = gitEnv(options.env);
+  const [env, started] = [gitEnv(options.env), Date.now()];
   let result: GitResult | undefined;
   const client = simpleGit({
     baseDir: place.root,
@@ -127,6 +134,7 @@ export async function tryGit(place: Place, args: string[], options: GitOptions =
   } catch (error) {
     if (!result) throw error;
   }
+  debugCall(args, Date.now() - started, result?.code);
   if (!result || result.code < 0) {
     throw new UserError('git could not be started.', 'Install git, or add its folder to PATH.');
   }

@@ -85,7 +85,7 @@ const results = await Promise.all([
     ...shared,
     entryPoints: ['src/index.ts'],
     outfile: 'dist/index.cjs',
-    plugins: [rawText(), unreached(), onDemand()],
+    plugins: [rawText(), unreached(), onDemand(), asciiSource()],
   }),
   build({
     ...shared,

@@ -4,9 +4,6 @@ import { Cancelled, type ExitCode, errorMessage, explain } from '../system/error
 import { BRAND, warn } from '../system/terminal/output.ts';
 import { VERSION } from '../system/version.ts';
 
-// Editors export these to hooks, where they would change what our own pathspecs mean.
-for (const name of ['LITERAL', 'GLOB', 'NOGLOB', 'ICASE']) delete process.env[`GIT_${name}_PATHSPECS`];
-
 void main(process.argv.slice(2)).then((code) => process.exit(code));
 
 async function main(args: string[]): Promise<ExitCode> {

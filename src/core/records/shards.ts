@@ -5,10 +5,12 @@ import type { CacheFile } from '../../system/cache-file.ts';
 import { loadCache, packCache, readCache, saveCache } from '../../system/cache-file.ts';
 import { checksum } from '../../system/checksum.ts';
 import { chunk } from '../../system/collections.ts';
+import { debug } from '../../system/debug.ts';
 import { attempt } from '../../system/errors.ts';
 import { sha256 } from '../../system/hash.ts';
 import { isUnchangedSince, listFolder } from '../../system/read-files.ts';
 import { tick } from '../../system/terminal/progress.ts';
+import { plural } from '../../system/text.ts';
 import { BUILD } from '../../system/version.ts';
 import { remove } from '../../system/write-files.ts';
 import type { LogFormat } from '../format.ts';
@@ -163,6 +165,7 @@ function readGroup(
         bytes: staysInMemory ? cached.bytes : undefined,
       };
     const records = own.flatMap((part) => part.records());
+    debug(`parsed ${plural(records.length, 'record')} of ${format.name} for the cache`);
     tick();
     const indexes = Object.values(INDEXES).map((keysOf) => buildIndex(records, keysOf));
     const shard = packCache(path, [...indexes, ...records]);

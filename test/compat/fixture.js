@@ -2,7 +2,7 @@
 import { cpSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { addLefthook, HUSKY } from '../support/hosts.js';
-import { CLI, emptyFolder, PROJECT } from '../support/sandbox.js';
+import { CLI, emptyFolder, PROJECT, template } from '../support/sandbox.js';
 
 export const FOLDER = join(PROJECT, 'fixtures/0.1.0');
 
@@ -53,6 +53,12 @@ export function readSetup(repo, name) {
 
 /** A stored repository and its remote, with the current build where 0.1.0 kept its copy of itself. */
 export function openFixture(name) {
+  return name === 'logs' ? copyOfLogs() : restore(name);
+}
+
+const copyOfLogs = template(() => restore('logs'));
+
+function restore(name) {
   const repo = emptyFolder();
   const { files, settings, globalSettings } = readFixture(`${name}/clone.json`);
   const fill = (text) => text.replaceAll('{{home}}', repo.home).replaceAll('{{node}}', process.execPath);

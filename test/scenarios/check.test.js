@@ -2,12 +2,11 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { advanceMain } from '../support/history.js';
 import { dlEntry } from '../support/samples.js';
-import { installedRepo, suggested } from '../support/sandbox.js';
+import { installedRepo, suggested, template } from '../support/sandbox.js';
 
 /** A branch that got past the hooks, with an unlogged commit and an invalid entry. */
-function bypassed() {
+const bypassed = template(() => {
   const repo = installedRepo();
-  const base = repo.head();
   repo.git('switch', '-qc', 'topic');
   repo.commit('feat: 100% unlogged');
   repo.commit(
@@ -16,11 +15,12 @@ function bypassed() {
     '--no-verify',
   );
   repo.git('push', '--no-verify', 'origin', 'topic');
-  return { repo, base };
-}
+  return repo;
+});
 
 test('check catches --no-verify, finds its base on GitHub and GitLab, and annotates', () => {
-  const { repo, base } = bypassed();
+  const repo = bypassed();
+  const base = repo.head('main');
   const ci = repo.clone('ci', '--branch=topic');
   const github = ci.cli('check', { env: { GITHUB_ACTIONS: 'true', GITHUB_BASE_REF: 'main' } });
   expect(github.code).toBe(1);
@@ -39,7 +39,7 @@ test('check catches --no-verify, finds its base on GitHub and GitLab, and annota
 });
 
 test('in a shallow clone that hides the range, check exits 2 with a remedy that works', () => {
-  const { repo } = bypassed();
+  const repo = bypassed();
   const ci = repo.clone('ci', '--branch=topic', '--depth=1');
   expect(ci.cli('check').code).toBe(2);
   expect(ci.cli('check', { env: { GITHUB_BASE_REF: 'main' } }).code).toBe(2);
@@ -75,7 +75,7 @@ test('on a push, check leaves out what the branch merged in from the default bra
 });
 
 test('a forced push to the default branch does not pass for want of a base', () => {
-  const { repo } = bypassed();
+  const repo = bypassed();
   const env = (branch) => ({
     CI_COMMIT_BEFORE_SHA: 'a'.repeat(40),
     CI_DEFAULT_BRANCH: 'main',

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { advanceMain, shortOf } from '../support/history.js';
 import { DAILY } from '../support/samples.js';
-import { adopt, CLI, emptyFolder, plainRepo, short, suggested, TOKEN } from '../support/sandbox.js';
+import { adopt, CLI, emptyFolder, plainRepo, short, suggested, TOKEN, template } from '../support/sandbox.js';
 import { atTerminal, ENTER } from '../support/terminal.js';
 
 const QUESTIONS = {
@@ -11,12 +11,15 @@ const QUESTIONS = {
   memory: ['remembered', 'false', 'critical'],
 };
 
-function repoKeeping(name, files = {}) {
-  const repo = plainRepo();
-  repo.commit('docs: old log', { [DAILY[name].path]: DAILY[name].text, ...files });
-  adopt(repo);
-  return repo;
-}
+const adopting = (name) =>
+  template(() => {
+    const repo = plainRepo();
+    repo.commit('docs: old log', { [DAILY[name].path]: DAILY[name].text });
+    adopt(repo);
+    return repo;
+  });
+const KEEPING = Object.fromEntries(Object.keys(DAILY).map((name) => [name, adopting(name)]));
+const repoKeeping = (name) => KEEPING[name]();
 
 describe.each(Object.keys(DAILY))('%s', (name) => {
   test('is adopted, and leads from a blocked push through a rebase to an accepted one', () => {

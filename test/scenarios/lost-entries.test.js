@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { dlEntry, headings } from '../support/samples.js';
-import { DL_ANSWERS, installedRepo, suggested } from '../support/sandbox.js';
+import { DL_ANSWERS, installedRepo, suggested, template } from '../support/sandbox.js';
 
 const TAKE_MINE =
   'git merge --no-commit main; git checkout HEAD -- DEBUG_LOG.md && git commit -qm "Merge main"';
@@ -21,14 +21,18 @@ function behindMain(work) {
   return repo;
 }
 
+const withOwnEntry = template(() => behindMain((repo) => fix(repo, 'On topic')));
+const withNoEntry = template(() => behindMain((repo) => repo.commit('feat: x [skip devlog]')));
+const withPushedEntry = () => behindMain((repo) => [fix(repo, 'On topic'), repo.push()]);
+
 test.each([
-  ['has its own entry', (repo) => fix(repo, 'On topic'), ['001 — On main', '002 — On topic']],
-  ['has pushed its own', (repo) => [fix(repo, 'On topic'), repo.push()], ['001 — On main', '002 — On topic']],
-  ['never touched the log', (repo) => repo.commit('feat: x [skip devlog]'), ['001 — On main']],
+  ['has its own entry', withOwnEntry, ['001 — On main', '002 — On topic']],
+  ['has pushed its own', withPushedEntry, ['001 — On main', '002 — On topic']],
+  ['never touched the log', withNoEntry, ['001 — On main']],
 ])(
   'a merge that drops a pushed entry is blocked when the branch %s, and the remedy works',
-  (_, work, expected) => {
-    const repo = behindMain(work);
+  (_, open, expected) => {
+    const repo = open();
     repo.must(TAKE_MINE);
     expect(repo.cli('check', '--base', 'origin/main').code).toBe(1);
     const { code, stderr } = repo.push('origin', 'HEAD:main');
@@ -42,7 +46,7 @@ test.each([
 );
 
 test.each(['git merge --no-edit main', 'git merge --no-edit -s ours main'])('%s passes', (script) => {
-  const repo = behindMain((repo) => fix(repo, 'On topic'));
+  const repo = withOwnEntry();
   repo.must(script);
   expect(repo.push().code).toBe(0);
 });
@@ -91,7 +95,7 @@ test('restore marks again what a restored entry retires, and refuses what it can
 });
 
 test('a merge that takes nothing is told, and blocks no later merge', () => {
-  const repo = behindMain((repo) => repo.commit('feat: x [skip devlog]'));
+  const repo = withNoEntry();
   repo.must('git merge --no-edit -s ours main');
   expect(repo.push()).toMatchObject({ code: 0, stderr: expect.stringContaining('takes nothing') });
   repo.must('git switch -q --detach main && git merge --no-ff --no-edit topic');

@@ -1,12 +1,12 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { dlEntry, headings } from '../support/samples.js';
-import { DL_ANSWERS, installedRepo } from '../support/sandbox.js';
+import { DL_ANSWERS, installedRepo, template } from '../support/sandbox.js';
 
 const EXPECTED = ['001 — On main', '002 — [OBSOLETE] On topic', '003 — Successor'];
 
 /** main and topic each add a DL-001, and topic then retires its own. */
-function diverged() {
+const diverged = template(() => {
   const repo = installedRepo();
   const log = repo.read('DEBUG_LOG.md');
   repo.git('switch', '-qc', 'topic');
@@ -23,7 +23,7 @@ function diverged() {
   });
   repo.git('push');
   return repo;
-}
+});
 
 function expectRepaired(repo) {
   expect(headings(repo)).toEqual(EXPECTED);

@@ -20,7 +20,7 @@ export const CLI = join(PROJECT, 'dist/loghooks.cjs');
 export const TOOLS = join(PROJECT, 'test/tools/node_modules');
 
 const GITCONFIG =
-  '[user]\nname = Test User\nemail = test@example.com\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n[maintenance]\nauto = false\n';
+  '[user]\nname = Test User\nemail = test@example.com\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n[maintenance]\nauto = false\n[receive]\nautogc = false\n';
 const SYSTEM_PATH = [dirname(process.execPath), '/usr/local/bin', '/usr/bin', '/bin'].join(delimiter);
 
 /** A work tree in a sandbox. Its environment is built from nothing, so no CI, agent or git variable leaks in. */

@@ -71,7 +71,7 @@ describe('files as people save them', () => {
     repo.must(
       `node ${TOOLS}/prettier/bin/prettier.cjs --write . && git commit -qam "style: prettier [skip devlog]" && git push -q`,
     );
-    expect(read()).toBe(before);
+    expect(read()).toEqual(before);
     expect(repo.git('show', '--name-only')).toContain('DEBUG_LOG.md');
   });
 

@@ -36,7 +36,7 @@ test('dl restore does not write a secret back', () => {
   expect(out).not.toContain(PART);
 });
 
-test('a refused edit of the journal does not quote a section name that is a secret', async () => {
+test('journal edit refuses a secret from the editor, and does not print it', async () => {
   const repo = plainRepo();
   const { path, text } = DAILY.journal;
   repo.write(path, text);

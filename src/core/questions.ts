@@ -25,17 +25,16 @@ export function listOf(answers: Answers, key: string): string[] {
 }
 
 /** For a log with one place for prose: all that the author said, so that no flag's text is lost. */
-export function wholeStory(answers: Answers, withNext = false): string[] {
-  const labelled = (label: string, text: string | undefined) => (text ? `${label}: ${text}` : '');
-  const changes = labelled('Changes', listOf(answers, 'change').join('; '));
-  const parts = [
+export function answersAsProse(answers: Answers, { withNext = false } = {}): string[] {
+  const changes = listOf(answers, 'change').join('; ');
+  const paragraphs = [
     answers.motivation,
-    changes,
+    changes && `Changes: ${changes}`,
     answers.details,
-    labelled('Lessons', answers.lessons),
-    withNext && labelled('Next', answers.next),
+    answers.lessons && `Lessons: ${answers.lessons}`,
+    withNext && answers.next && `Next: ${answers.next}`,
   ];
-  return parts.filter((part) => typeof part === 'string' && part !== '') as string[];
+  return paragraphs.filter((paragraph): paragraph is string => Boolean(paragraph));
 }
 
 /** By question key. The items of a list are on lines of their own. */
@@ -48,7 +47,7 @@ export interface Question {
   required?: boolean;
   /** A suggestion, which is also the answer when no flag gives one. */
   initial?: string;
-  /** Typing replaces the suggestion, where adding to it would make 13 of 1 and 3. */
+  /** Typing replaces the suggestion. Otherwise typing 3 after a suggested 1 would give 13. */
   overtype?: boolean;
   choices?: readonly string[];
   /** The choice to start on, and to show in a suggested command. */

@@ -20,17 +20,40 @@ export function splice(source: string, splices: readonly Splice[]): string {
   return result + source.slice(at);
 }
 
-/** Inserts whole lines below a line. */
-export function insertBelow(source: string, line: Line, lines: string): Splice {
-  const ended = /[\r\n]/.test(source.charAt(line.next - 1));
-  return { start: line.next, end: line.next, text: `${ended ? '' : '\n'}${lines}\n` };
+/** Replaces one span. An empty span inserts. */
+export function replaceSpan(source: string, start: number, end: number, text: string): string {
+  return splice(source, [{ start, end, text }]);
+}
+
+/** A whole new text for a file, with the line ends that the file has. */
+export function replaceContent(source: string, text: string): string {
+  return replaceSpan(source, 0, source.length, text);
 }
 
 /** Adds a block to the end of a file, after a blank line. */
-export function appendBlock(source: string, block: string): Splice {
+export function appendBlock(source: string, block: string): string {
   const breaks = source.slice(source.trimEnd().length).match(/\r\n|\n|\r/g)?.length ?? 0;
   const gap = source === '' ? '' : '\n'.repeat(Math.max(/[\r\n]$/.test(source) ? 0 : 1, 2 - breaks));
-  return { start: source.length, end: source.length, text: `${gap}${block}\n` };
+  return splice(source, [insertAt(source.length, `${gap}${block}\n`)]);
+}
+
+export function insertAt(offset: number, text: string): Splice {
+  return { start: offset, end: offset, text };
+}
+
+/** Inserts whole lines below a line. */
+export function insertBelow(source: string, line: Line, lines: string): Splice {
+  const ended = /[\r\n]/.test(source.charAt(line.next - 1));
+  return insertAt(line.next, `${ended ? '' : '\n'}${lines}\n`);
+}
+
+/** Replaces the visible text of a line. A comment at its end stays. */
+export function replaceLine(line: Line, text: string): Splice {
+  return { start: line.start, end: line.start + line.text.length, text };
+}
+
+export function toLf(text: string): string {
+  return text.replace(/\r\n?/g, '\n');
 }
 
 /** Text added after an unclosed fence or comment would vanish into it, and a file in mid-merge has two meanings. */

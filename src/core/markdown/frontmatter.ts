@@ -4,7 +4,7 @@ import { parseYaml } from '../../system/yaml.ts';
 import { isSha, yamlSha } from '../links/citations.ts';
 import type { Report } from '../lint/problems.ts';
 import type { Citation } from '../record.ts';
-import { type Splice, splice } from './edit.ts';
+import { insertAt, replaceSpan, type Splice, splice } from './edit.ts';
 
 /** A scalar as it is written, so that `0192117` is never the number 192117. The span includes any quotes. */
 export interface Scalar {
@@ -70,18 +70,17 @@ export function extendList(source: string, field: Field, items: string[]): Splic
   if (field.shape === 'scalar') {
     return [{ ...last, text: `[${[source.slice(last.start, last.end), ...items].join(', ')}]` }];
   }
-  if (field.shape === 'flow') return [{ start: last.end, end: last.end, text: `, ${items.join(', ')}` }];
+  if (field.shape === 'flow') return [insertAt(last.end, `, ${items.join(', ')}`)];
   const prefix = /[^\r\n]*$/.exec(source.slice(Math.max(0, last.start - 200), last.start))?.[0] ?? '';
   const end = last.end + source.slice(last.end).search(/[\r\n]/);
-  return [{ start: end, end, text: items.map((item) => `\n${prefix}${item}`).join('') }];
+  return [insertAt(end, items.map((item) => `\n${prefix}${item}`).join(''))];
 }
 
 /** Sets a field that is absent, empty or one scalar, and keeps every other character. `value` is YAML. */
 export function setField(source: string, key: string, value: string): string {
   const frontmatter = parseFrontmatter(source);
   const spaced = value.startsWith('\n') ? value : ` ${value}`;
-  if (!frontmatter)
-    return splice(source, [{ start: 0, end: 0, text: `---\n${key}:${spaced}\n---\n${source && '\n'}` }]);
+  if (!frontmatter) return splice(source, [insertAt(0, `---\n${key}:${spaced}\n---\n${source && '\n'}`)]);
   const field = frontmatter.fields.get(key);
   const [old] = field?.values ?? [];
   if (old) return splice(source, [{ ...old, text: value }]);
@@ -90,15 +89,19 @@ export function setField(source: string, key: string, value: string): string {
     new RegExp(`(?<=^["']?${key}["']?[ \\t]?:)[ \\t]*(?:\\[\\]|~|null|""|'')?(?=\\s)`, 'm').exec(
       source.slice(0, frontmatter.close),
     );
-  if (empty)
-    return splice(source, [{ start: empty.index, end: empty.index + empty[0].length, text: spaced }]);
-  return splice(source, [{ start: frontmatter.close, end: frontmatter.close, text: `${key}:${spaced}\n` }]);
+  if (empty) return replaceSpan(source, empty.index, empty.index + empty[0].length, spaced);
+  return splice(source, [insertAt(frontmatter.close, `${key}:${spaced}\n`)]);
 }
 
 /** A text as a YAML scalar that every reader takes for that same text. */
 export function yamlText(text: string): string {
   const plain = /^[A-Za-z][\w./-]*$/.test(text) && !/^(?:true|false|null|yes|no|on|off|y|n)$/i.test(text);
   return plain ? text : JSON.stringify(text).replace(/[\x7f-\xa0\u2028\u2029]/g, unicodeEscape);
+}
+
+/** The line of a field, or the file's first if it has no such field. */
+export function lineOfField(frontmatter: Frontmatter | undefined, key: string): number {
+  return frontmatter?.fields.get(key)?.line ?? 1;
 }
 
 export function yamlCommitList(shas: string[]): string {
@@ -118,30 +121,31 @@ const ITEMS = new RegExp(ITEM, 'g');
 /** The plain shape that nearly every entry has, read without the YAML library, which is 30 times slower. */
 function readPlain(yaml: string, offset: number, firstLine: number): Fields | undefined {
   const fields = new Map<string, Field>();
-  let open: Field | undefined;
+  let listField: Field | undefined;
   let start = offset;
   for (const [index, text] of yaml.split('\n').slice(0, -1).entries()) {
     const [matched, key, dash] = (text.length < 1000 && PLAIN_LINE.exec(text)) || [];
-    if (matched === undefined || (key ? fields.has(key) : !open)) return undefined;
+    if (matched === undefined || (key ? fields.has(key) : !listField)) return undefined;
     const line = firstLine + index;
     const from = key ? key.length + 1 : (dash?.length ?? 0);
-    const values = [...text.slice(from).matchAll(ITEMS)].map(({ 0: item, index: at }) => {
-      const itemStart = start + from + at;
+    const items = [...text.slice(from).matchAll(ITEMS)].map(({ 0: item, index: column }) => {
+      const at = start + from + column;
       return {
         text: item.startsWith('"') ? item.slice(1, -1) : item,
         line,
-        start: itemStart,
-        end: itemStart + item.length,
+        start: at,
+        end: at + item.length,
       };
     });
+    const values = items.filter((item) => item.text !== '');
     if (key) {
       const field: Field = { line, shape: text.startsWith(' [', from) ? 'flow' : 'scalar', values };
       fields.set(key, field);
-      open = values.length === 0 ? field : undefined;
-      field.values = values.filter((value) => value.text !== '');
-    } else if (open) {
-      open.shape = 'block';
-      open.values.push(...values.filter((value) => value.text !== ''));
+      // Only a key with nothing after it can have list items below it.
+      listField = items.length === 0 ? field : undefined;
+    } else if (listField) {
+      listField.shape = 'block';
+      listField.values.push(...values);
     }
     start += text.length + 1;
   }
@@ -174,19 +178,15 @@ function readYaml(yaml: string, offset: number, firstLine: number): Fields {
     if (!isScalar(pair.key)) continue;
     const line = lineOf(pair.key.range[0]);
     const node = isAlias(pair.value) ? pair.value.resolve(document) : pair.value;
-    if (isSeq(node) && node.items.every((item) => isScalar(item) || isAlias(item))) {
-      fields.set(String(pair.key.value), {
-        line,
-        shape: node.flow ? 'flow' : 'block',
-        values: node.items.flatMap(scalars),
-      });
-    } else {
-      fields.set(String(pair.key.value), {
+    const key = String(pair.key.value);
+    if (isSeq(node) && node.items.every((item) => isScalar(item) || isAlias(item)))
+      fields.set(key, { line, shape: node.flow ? 'flow' : 'block', values: node.items.flatMap(scalars) });
+    else
+      fields.set(key, {
         line,
         shape: isSeq(node) || isMap(node) ? 'other' : 'scalar',
         values: scalars(node),
       });
-    }
   }
   return { fields };
 }
@@ -198,15 +198,12 @@ export function checkFrontmatter(
   error: Report,
 ): frontmatter is Frontmatter {
   const fault = frontmatter?.error;
-  if (fault)
-    error(fault.line, 'frontmatter', `This file cannot be read: ${fault.message}. Correct it.`, {
-      field: 'syntax',
-    });
-  if (!frontmatter)
-    error(
-      1,
-      'frontmatter',
-      `There is no frontmatter. Open the file with ${keys.join(', ')} between --- lines.`,
-    );
+  if (!frontmatter) {
+    const message = `There is no frontmatter. Open the file with ${keys.join(', ')} between --- lines.`;
+    error(1, 'frontmatter', message);
+  } else if (fault) {
+    const message = `This file cannot be read: ${fault.message}. Correct it.`;
+    error(fault.line, 'frontmatter', message, { field: 'syntax' });
+  }
   return frontmatter !== undefined && !fault;
 }

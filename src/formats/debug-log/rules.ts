@@ -1,7 +1,7 @@
 import starter from '../../../templates/PREVENTION_RULES.md?raw';
 import template from '../../../templates/prevention-rule.md?raw';
 import type { StandingRule } from '../../core/format.ts';
-import { appendBlock, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
+import { appendBlock, refuseUnreadable } from '../../core/markdown/edit.ts';
 import { scanLines } from '../../core/markdown/lines.ts';
 import { codeSpans, escapeInline } from '../../core/markdown/prose.ts';
 import { fill } from '../../system/text.ts';
@@ -48,5 +48,5 @@ export function formatRule(text: string, { rule, why, where, refs }: Rule): stri
 export function addRule(path: string, text: string | undefined, rule: Rule): string {
   const current = text?.trim() ? text : starter;
   refuseUnreadable(path, scanLines(current));
-  return splice(current, [appendBlock(current, formatRule(current, rule))]);
+  return appendBlock(current, formatRule(current, rule));
 }

@@ -54,7 +54,7 @@ export function addEntry(log: DebugLog, entry: string): string {
   refuseUnreadable(log.path, log);
   const last = log.entries.at(-1);
   const end = last && (lastFilled(log.text, last.lines) ?? last.heading);
-  if (!end) return splice(log.text, [appendBlock(log.text, entry)]);
+  if (!end) return appendBlock(log.text, entry);
   const crowded = /^[^\r\n]/.test(log.text.slice(end.next, end.next + 1));
   return splice(log.text, [insertBelow(log.text, end, `\n${entry}${crowded ? '\n' : ''}`)]);
 }

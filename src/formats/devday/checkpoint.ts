@@ -2,7 +2,7 @@ import header from '../../../templates/devday-header.md?raw';
 import type { CitedCommit } from '../../core/facts.ts';
 import type { Draft, LogEdit } from '../../core/format.ts';
 import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
-import { appendBlock, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
+import { appendBlock, refuseUnreadable } from '../../core/markdown/edit.ts';
 import { codeSpan, escapeInline, escapeProse } from '../../core/markdown/prose.ts';
 import type { Answers } from '../../core/questions.ts';
 import { fill, oneLine, truncate } from '../../system/text.ts';
@@ -11,6 +11,8 @@ import { type DevDay, type FieldName, parseDevDay } from './parse.ts';
 import { DEVDAY_CONFIG, type DevdaySettings } from './settings.ts';
 
 const MAX_FILES = 10;
+
+type Read = Draft['read'];
 
 export interface Note {
   now: Date;
@@ -22,80 +24,58 @@ export interface Note {
   answers: Answers;
 }
 
-export function pathOfDay({ logDir, fileNamingScheme }: DevdaySettings, date: string): string {
+function pathOfDay(logDir: string, isFlat: boolean, date: string): string {
   const [year, month] = date.split('-');
-  const folder =
-    fileNamingScheme === 'flat' ? [] : [year, `${month}-${nameOf(date, { month: 'long' }).toLowerCase()}`];
+  const folder = isFlat ? [] : [year, `${month}-${nameOf(date, { month: 'long' }).toLowerCase()}`];
   return [logDir, ...folder, `devday_${date.replaceAll('-', '')}.md`].filter(Boolean).join('/');
 }
 
 /** The day's file: the one that exists under either naming scheme, else where the config puts it. */
-export function findDayFile(settings: DevdaySettings, date: string, read: Draft['read']): string {
-  const other = pathOfDay(
-    { ...settings, fileNamingScheme: settings.fileNamingScheme === 'flat' ? 'yearMonth' : 'flat' },
-    date,
-  );
-  const own = pathOfDay(settings, date);
+export function findDayFile(settings: DevdaySettings, date: string, read: Read): string {
+  const isFlat = settings.fileNamingScheme === 'flat';
+  const [own, other] = [pathOfDay(settings.logDir, isFlat, date), pathOfDay(settings.logDir, !isFlat, date)];
   return read(own) === undefined && read(other) !== undefined ? other : own;
 }
 
 /** A day's file that is ready to be written to: readable, and begun if it was not there. */
-export function openDay(
-  settings: DevdaySettings,
-  path: string,
-  date: string,
-  text: string | undefined,
-): DevDay {
+export function openDay(settings: DevdaySettings, path: string, date: string, text?: string): DevDay {
   const day = parseDevDay({ path, text: text?.trim() ? text : newDay(settings, date) });
   refuseUnreadable(path, day);
   return day;
 }
 
 /** Appends a checkpoint, and changes nothing above it. */
-export function addCheckpoint(settings: DevdaySettings, note: Note, read: Draft['read']): LogEdit {
+export function addCheckpoint(settings: DevdaySettings, note: Note, read: Read): LogEdit {
   const { now, branch, commits, files, answers } = note;
   const date = localDate(now);
   const path = findDayFile(settings, date, read);
   const title = truncate(oneLine(answers.title ?? answers.motivation?.split('\n')[0] ?? ''), 100);
-  const below = (name: FieldName, text: string) => (text ? `**${name}:**\n${text}` : '');
-  const beside = (name: FieldName, text = '') => (text ? `**${name}:** ${escapeInline(text)}` : '');
-  const bullets = commits
-    .toReversed()
-    .map(({ short, subject }) => `- ${codeSpan(short)} ${escapeInline(subject)}`);
+  const blockField = (name: FieldName, text: string) => text && `**${name}:**\n${text}`;
+  const inlineField = (name: FieldName, text = '') => text && `**${name}:** ${escapeInline(text)}`;
+  const commitBullets = commits.map(({ short, subject }) => `- ${codeSpan(short)} ${escapeInline(subject)}`);
+  const recent = blockField('Recent commits', commitBullets.reverse().join('\n'));
+  const fileBullets = files.slice(0, MAX_FILES).map((file) => `- ${codeSpan(file)}`);
   const blocks = [
     `## ${localTime(now)} — ${escapeInline(title)}`,
-    [branch && `**Branch:** ${codeSpan(branch)}`, below('Recent commits', bullets.join('\n'))]
-      .filter(Boolean)
-      .join('\n'),
+    [branch && `**Branch:** ${codeSpan(branch)}`, recent].filter(Boolean).join('\n'),
     formatFingerprints(commits),
-    below("What's happening", escapeProse(answers.motivation ?? '')),
-    beside('Decision', answers.decision),
-    beside('Why', answers.why),
-    beside('Impact', answers.impact),
-    beside('Next step', answers.next),
-    below(
-      'Files in focus',
-      files
-        .slice(0, MAX_FILES)
-        .map((file) => `- ${codeSpan(file)}`)
-        .join('\n'),
-    ),
+    blockField("What's happening", escapeProse(answers.motivation ?? '')),
+    inlineField('Decision', answers.decision),
+    inlineField('Why', answers.why),
+    inlineField('Impact', answers.impact),
+    inlineField('Next step', answers.next),
+    blockField('Files in focus', fileBullets.join('\n')),
     '---',
   ];
   const apply = (current?: string) => {
     const { text } = openDay(settings, path, date, current);
-    return splice(text, [appendBlock(text, blocks.filter(Boolean).join('\n\n'))]);
+    return appendBlock(text, blocks.filter(Boolean).join('\n\n'));
   };
   return { path, title, apply };
 }
 
-/** DevDay's own config, on first use. */
-export function firstUse(
-  settings: DevdaySettings,
-  now: Date,
-  defaultBranch: string,
-  read: Draft['read'],
-): LogEdit[] {
+/** Writes DevDay's own config file, unless it exists. */
+export function createConfig(settings: DevdaySettings, now: Date, defaultBranch: string, read: Read) {
   if (read(DEVDAY_CONFIG) !== undefined) return [];
   const { name, tagline } = settings.project();
   const { logDir, fileNamingScheme, orchestrator } = settings;
@@ -109,9 +89,8 @@ export function firstUse(
     orchestrator,
     createdAt: now.toISOString(),
   };
-  return [
-    { path: DEVDAY_CONFIG, title: '', apply: (text) => text ?? `${JSON.stringify(config, null, 2)}\n` },
-  ];
+  const apply = (text?: string) => text ?? `${JSON.stringify(config, null, 2)}\n`;
+  return [{ path: DEVDAY_CONFIG, title: '', apply }];
 }
 
 function newDay(settings: DevdaySettings, date: string): string {

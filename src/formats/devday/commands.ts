@@ -10,7 +10,7 @@ import { type Commit, readCommits } from '../../git/commits.ts';
 import { userIdentity } from '../../git/config.ts';
 import { currentBranch, defaultBranchName } from '../../git/refs.ts';
 import { uncommittedFiles } from '../../git/worktree.ts';
-import { unique } from '../../system/collections.ts';
+import { must, unique } from '../../system/collections.ts';
 import { BLANK, sameCommand } from '../../system/command.ts';
 import { type ExitCode, UserError } from '../../system/errors.ts';
 import { readText } from '../../system/read-files.ts';
@@ -19,7 +19,7 @@ import { DAY_SECONDS, localDate, localTime } from '../../system/time.ts';
 import { flagsToAnswers, requireText } from '../../write/answers.ts';
 import { editLogs } from '../../write/edit-logs.ts';
 import { describeCommits } from '../../write/facts.ts';
-import { addCheckpoint, findDayFile, firstUse, openDay } from './checkpoint.ts';
+import { addCheckpoint, createConfig, findDayFile, openDay } from './checkpoint.ts';
 import { dateOfFile, parseDevDay } from './parse.ts';
 import { updateReport } from './report.ts';
 import { loadDevdaySettings } from './settings.ts';
@@ -29,23 +29,15 @@ const MAX_EARLIER_DAYS = 30;
 
 export function defineDay(program: Command): void {
   const parent = define(program, 'day', 'work with the DevDay log', 'day note "Retries work"');
-  define(
-    parent,
-    'note <text...>',
-    "append a checkpoint, with your commits since today's last one",
-    'day note "Retries work" --next "Add jitter"',
-  )
+  const noteHelp = "append a checkpoint, with your commits since today's last one";
+  define(parent, 'note <text...>', noteHelp, 'day note "Retries work" --next "Add jitter"')
     .option('--next <text>', 'the next step')
     .option('--decision <text>', 'a decision that you made')
     .option('--why <text>', 'its reason')
     .option('--impact <text>', 'what follows from it')
     .action(act(note));
-  define(
-    parent,
-    'report',
-    "bring the day's report up to date, around its checkpoints",
-    'day report --flow "Steady"',
-  )
+  const reportHelp = "bring the day's report up to date, around its checkpoints";
+  define(parent, 'report', reportHelp, 'day report --flow "Steady"')
     .option(...DATE_FLAG)
     .option('--flow <text>', 'for Session Quality')
     .option('--blockers <text>', 'for Session Quality')
@@ -57,11 +49,10 @@ async function note(words: string[], options: Record<string, unknown>): Promise<
   const { project, format } = await openDevday();
   const motivation = await requireText('the note', words.join(' '));
   const answers = await flagsToAnswers(options, ['next', 'decision', 'why', 'impact']);
-  if (!answers.decision && (answers.why || answers.impact))
-    throw new UserError(
-      '--why and --impact belong to a decision.',
-      `Run: ${sameCommand({ flags: { decision: BLANK } })}`,
-    );
+  if (!answers.decision && (answers.why || answers.impact)) {
+    const remedy = `Run: ${sameCommand({ flags: { decision: BLANK } })}`;
+    throw new UserError('--why and --impact belong to a decision.', remedy);
+  }
   const [identity, branch, changed] = await Promise.all([
     userIdentity(project),
     currentBranch(project),
@@ -76,15 +67,10 @@ async function note(words: string[], options: Record<string, unknown>): Promise<
     const now = new Date();
     const today = read(findDayFile(settings, localDate(now), read)) ?? '';
     const commits = recent.filter(({ short }) => !today.includes(`- \`${short}\``));
-    const files = unique([
-      ...changed.map(({ path }) => path),
-      ...commits.flatMap((commit) => commit.files),
-    ]).filter((path) => !isOwnPath(project, path));
-    return addCheckpoint(
-      settings,
-      { now, branch, commits, files, answers: { ...answers, motivation } },
-      read,
-    );
+    const touched = unique([...changed.map(({ path }) => path), ...commits.flatMap(({ files }) => files)]);
+    const files = touched.filter((path) => !isOwnPath(project, path));
+    const checkpoint = { now, branch, commits, files, answers: { ...answers, motivation } };
+    return addCheckpoint(settings, checkpoint, read);
   });
 }
 
@@ -101,18 +87,16 @@ async function report(options: { date?: string }): Promise<ExitCode> {
     time: localTime(new Date(commit.authorDate)),
   }));
   const earlier = listLogFiles(project, format)
-    .map((path) => ({ path, date: dateOfFile(path) ?? '' }))
+    .map((path) => ({ path, date: must(dateOfFile(path)) }))
     .filter((file) => file.date < date)
     .sort((a, b) => compare(b.date, a.date))
     .slice(0, MAX_EARLIER_DAYS)
     .map(({ path }) => parseDevDay({ path, text: readText(project.root, path)?.text ?? '' }));
+  const contents = { commits, earlier, quality };
   return write(project, format, (read) => {
     const path = findDayFile(settings, date, read);
-    return {
-      path,
-      title: '',
-      apply: (text) => updateReport(openDay(settings, path, date, text), { commits, earlier, quality }),
-    };
+    const apply = (text?: string) => updateReport(openDay(settings, path, date, text), contents);
+    return { path, title: '', apply };
   });
 }
 
@@ -131,15 +115,11 @@ async function workSince(project: Project, seconds: number): Promise<Commit[]> {
   return commits.filter((commit) => !isLogCommit(project, commit));
 }
 
-async function write(
-  project: Project,
-  format: LogFormat,
-  edit: (read: Draft['read']) => LogEdit,
-): Promise<ExitCode> {
+async function write(project: Project, format: LogFormat, edit: (read: Draft['read']) => LogEdit) {
   const defaultBranch = await defaultBranchName(project);
   const plan = (read: Draft['read']) => [
     edit(read),
-    ...firstUse(loadDevdaySettings(project), new Date(), defaultBranch, read),
+    ...createConfig(loadDevdaySettings(project), new Date(), defaultBranch, read),
   ];
   return reportWritten(project, await editLogs(project, [{ format, plan }]));
 }

@@ -1,13 +1,13 @@
 import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
 import type { Problem } from '../../core/lint/problems.ts';
 import { collect, quoting, reportUnreadable } from '../../core/lint/problems.ts';
-import { MOTIVATION, NEXT, titleQuestion, wholeStory } from '../../core/questions.ts';
+import { answersAsProse, MOTIVATION, NEXT, titleQuestion } from '../../core/questions.ts';
 import { isWithin } from '../../system/paths.ts';
 import { isDate, isTime } from '../../system/time.ts';
-import { addCheckpoint, firstUse } from './checkpoint.ts';
+import { addCheckpoint, createConfig } from './checkpoint.ts';
+import { openSteps } from './next-steps.ts';
 import { type DevDay, dateOfFile, parseDevDay, toRecord } from './parse.ts';
 import { DEVDAY_CONFIG, loadDevdaySettings, settingsSchema } from './settings.ts';
-import { openSteps } from './steps.ts';
 
 export const devday: FormatDefinition = {
   name: 'devday',
@@ -39,18 +39,10 @@ function open(project: ConfiguredFolder): OpenedFormat {
       NEXT,
     ],
     compose({ facts, answers, read }) {
-      const note = {
-        ...facts,
-        answers: {
-          ...answers,
-          title: answers.title ?? facts.title,
-          motivation: wholeStory(answers).join('\n\n'),
-        },
-      };
-      return [
-        addCheckpoint(settings, note, read),
-        ...firstUse(settings, facts.now, facts.defaultBranch, read),
-      ];
+      const motivation = answersAsProse(answers).join('\n\n');
+      const note = { ...facts, answers: { title: facts.title, ...answers, motivation } };
+      const config = createConfig(settings, facts.now, facts.defaultBranch, read);
+      return [addCheckpoint(settings, note, read), ...config];
     },
   };
 }
@@ -59,36 +51,23 @@ function check(day: DevDay): Problem[] {
   return collect(day.path, (error, warning) => {
     const title = day.parts.find((part) => /^Dev\sDay\sLog:/.test(part.title));
     const named = title && /\d{4}-\d\d-\d\d/.exec(title.title)?.[0];
-    if (!isDate(day.date))
-      error(1, 'file-name', `${day.date} is not a date. Name the file devday_YYYYMMDD.md.`, {
-        fileLevel: true,
-      });
-    else if (named !== day.date) {
-      error(
-        title?.heading.number ?? 1,
-        'header',
-        `The file must open with its own date: # Dev Day Log: ${day.date}`,
-        { fileLevel: true },
-      );
+    if (!isDate(day.date)) {
+      const message = `${day.date} is not a date. Name the file devday_YYYYMMDD.md.`;
+      error(1, 'file-name', message, { fileLevel: true });
+    } else if (named !== day.date) {
+      const message = `The file must open with its own date: # Dev Day Log: ${day.date}`;
+      error(title?.heading.number ?? 1, 'header', message, { fileLevel: true });
     }
     for (const checkpoint of day.checkpoints) {
       const { time, heading } = checkpoint;
-      const about = { about: heading.text };
-      if (!isTime(time.padStart(5, '0')))
-        error(
-          heading.number,
-          'time',
-          quoting(time, 'is not a time. Use HH:MM, on the 24-hour clock.'),
-          about,
-        );
+      if (!isTime(time.padStart(5, '0'))) {
+        const message = quoting(time, 'is not a time. Use HH:MM, on the 24-hour clock.');
+        error(heading.number, 'time', message, { about: heading.text });
+      }
       const { reason, citations } = toRecord(day, checkpoint);
       if (reason === '' && citations.length > 0) {
-        warning(
-          heading.number,
-          'empty-section',
-          "This checkpoint does not say what's happening, so it covers no commit.",
-          about,
-        );
+        const message = "This checkpoint does not say what's happening, so it covers no commit.";
+        warning(heading.number, 'empty-section', message, { about: heading.text });
       }
     }
     reportUnreadable(day, error);

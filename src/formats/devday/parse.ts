@@ -1,9 +1,12 @@
 import type { LogFile } from '../../core/format.ts';
 import { findShas } from '../../core/links/citations.ts';
 import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
+import type { HeadedLines } from '../../core/markdown/document.ts';
+import { locateRecord } from '../../core/markdown/document.ts';
 import { headingOf, type Line, proseOf, type Scan, scanLines } from '../../core/markdown/lines.ts';
 import { codeSpans, ownWords, unescapeProse } from '../../core/markdown/prose.ts';
 import type { Citation, LogRecord } from '../../core/record.ts';
+import { groupBy } from '../../system/collections.ts';
 import { fold } from '../../system/text.ts';
 
 export const FIELDS = [
@@ -19,10 +22,8 @@ export const FIELDS = [
 export type FieldName = (typeof FIELDS)[number];
 
 /** A heading, and the lines up to the next one or through a `---`. */
-export interface Part {
+export interface Part extends HeadedLines {
   title: string;
-  heading: Line;
-  lines: Line[];
 }
 
 export interface Checkpoint extends Part {
@@ -46,41 +47,34 @@ export function dateOfFile(path: string): string | undefined {
 }
 
 export function parseDevDay(file: LogFile): DevDay {
-  const day: DevDay = {
-    ...file,
-    ...scanLines(file.text),
-    date: dateOfFile(file.path) ?? '',
-    checkpoints: [],
-    parts: [],
-  };
-  let part: Part | Checkpoint | undefined;
-  let field: Line[] = [];
+  const date = dateOfFile(file.path) ?? '';
+  const day: DevDay = { ...file, ...scanLines(file.text), date, checkpoints: [], parts: [] };
+  let current: Part | Checkpoint | undefined;
   for (const line of day.lines) {
-    const heading = headingOf(line);
-    const inCheckpoint = part !== undefined && 'time' in part;
-    if (
-      heading &&
-      (heading.level <= 2 || (heading.level === 3 && !inCheckpoint && /^\W*Summary$/i.test(heading.title)))
-    ) {
-      const [, time, title = ''] =
-        (heading.level === 2 && /^(\d\d?:\d\d)(?:\s*[—–-]\s*|\s+|$)(.*)/.exec(heading.title)) || [];
-      field = [];
-      part = time
-        ? { time, title, heading: line, lines: [], fields: new Map([['', field]]) }
-        : { title: heading.title, heading: line, lines: [] };
-      (time ? day.checkpoints : day.parts).push(part as Checkpoint);
-    } else if (!line.fenced && /^-{3,}$/.test(line.text)) part = undefined;
-    else if (part) {
-      part.lines.push(line);
-      const name = inCheckpoint && !line.fenced ? fieldNamed(MARKER.exec(line.text)?.[1]) : undefined;
-      if (name && 'fields' in part) {
-        field = part.fields.get(name) ?? [];
-        part.fields.set(name, field);
-      }
-      field.push(line);
-    }
+    const { level = 0, title = '' } = headingOf(line) ?? {};
+    const [, time, summary = ''] = /^(\d\d?:\d\d)(?:\s*[—–-]\s*|\s+|$)(.*)/.exec(title) ?? [];
+    const isSummary = level === 3 && /^\W*Summary$/i.test(title) && !(current && 'time' in current);
+    if (level === 2 && time) {
+      const checkpoint: Checkpoint = { time, title: summary, heading: line, lines: [], fields: new Map() };
+      day.checkpoints.push(checkpoint);
+      current = checkpoint;
+    } else if (level === 1 || level === 2 || isSummary) {
+      current = { title, heading: line, lines: [] };
+      day.parts.push(current);
+    } else if (!line.fenced && /^-{3,}$/.test(line.text)) current = undefined;
+    else current?.lines.push(line);
   }
+  for (const checkpoint of day.checkpoints) checkpoint.fields = groupByField(checkpoint.lines);
   return day;
+}
+
+function groupByField(lines: Line[]): Checkpoint['fields'] {
+  let name = '';
+  return groupBy(lines, (line) => {
+    const label = MARKER.exec(line.text)?.[1];
+    if (label && !line.fenced) name = fieldNamed(label) ?? name;
+    return name;
+  });
 }
 
 export function fieldText({ fields }: Checkpoint, name: FieldName | ''): string {
@@ -93,37 +87,28 @@ export function findPart({ parts }: DevDay, words: string): Part | undefined {
   return parts.find(({ title }) => fold(title).replace(/^[^a-z]+/, '') === fold(words));
 }
 
-export function toRecord({ path, text, date }: DevDay, checkpoint: Checkpoint): LogRecord {
-  const { heading, lines } = checkpoint;
-  const last = lines.at(-1) ?? heading;
-  const of = (name: FieldName | '') => fieldText(checkpoint, name);
+export function toRecord(day: DevDay, checkpoint: Checkpoint): LogRecord {
+  const field = (name: FieldName | '') => fieldText(checkpoint, name);
   return {
     log: 'devday',
-    path,
-    line: heading.number,
-    endLine: last.number,
+    ...locateRecord(day, checkpoint),
     title: unescapeProse(checkpoint.title) || checkpoint.time,
-    date,
-    reason: ownWords(of("What's happening") || of('')),
-    lessons: [of('Decision'), of('Why') && `Why: ${of('Why')}`].filter(Boolean).join(' '),
-    files: codeSpans(of('Files in focus')),
+    date: day.date,
+    reason: ownWords(field("What's happening") || field('')),
+    lessons: [field('Decision'), field('Why') && `Why: ${field('Why')}`].filter(Boolean).join(' '),
+    files: codeSpans(field('Files in focus')),
     citations: (checkpoint.fields.get('Recent commits') ?? []).flatMap(citationOn),
-    fingerprints: findFingerprints(lines),
-    text: text.slice(heading.start, last.next),
+    fingerprints: findFingerprints(checkpoint.lines),
   };
 }
 
-function fieldNamed(label: string | undefined): FieldName | undefined {
-  const key =
-    label &&
-    fold(label)
-      .replace('’', "'")
-      .replace(/^next steps$/, 'next step');
-  return FIELDS.find((name) => name.toLowerCase() === key);
+function fieldNamed(label: string): FieldName | undefined {
+  const key = fold(label).replace('’', "'");
+  return key === 'next steps' ? 'Next step' : FIELDS.find((name) => name.toLowerCase() === key);
 }
 
 /** Only the SHA that opens a bullet cites. One in the subject is prose. */
 function citationOn(line: Line): Citation[] {
-  const lead = line.fenced ? undefined : /^\s*[-*+]\s+`?[0-9a-f]{7,64}\b`?/i.exec(line.text)?.[0];
-  return lead ? findShas(line, 0, lead.length, {}) : [];
+  const lead = /^\s*[-*+]\s+`?[0-9a-f]{7,64}\b`?/i.exec(line.text)?.[0];
+  return lead && !line.fenced ? findShas(line, 0, lead.length, {}) : [];
 }

@@ -1,12 +1,21 @@
 import { sameSha } from '../../core/links/citations.ts';
 import { writeCell } from '../../core/markdown/cells.ts';
-import { appendBlock, insertBelow, type Splice, splice } from '../../core/markdown/edit.ts';
-import { type Line, lastFilled, proseOf } from '../../core/markdown/lines.ts';
+import { lastNonBlankLine } from '../../core/markdown/document.ts';
+import {
+  appendBlock,
+  insertAt,
+  insertBelow,
+  replaceLine,
+  type Splice,
+  splice,
+} from '../../core/markdown/edit.ts';
+import { type Line, proseOf } from '../../core/markdown/lines.ts';
 import { codeSpan, escapeInline } from '../../core/markdown/prose.ts';
 import type { Answers } from '../../core/questions.ts';
+import { isDefined, must } from '../../system/collections.ts';
 import { fold, plural } from '../../system/text.ts';
-import { type DevDay, fieldText, findPart, type Part, parseDevDay } from './parse.ts';
-import { stepsToList } from './steps.ts';
+import { stepsToList } from './next-steps.ts';
+import { type DevDay, fieldText, findPart, parseDevDay } from './parse.ts';
 
 export interface Report {
   /** Oldest first. */
@@ -17,149 +26,136 @@ export interface Report {
   quality: Answers;
 }
 
-/** What a section should gain or have replaced, given what it has. */
+/** How a section changes, given what it has. */
 interface Update {
+  /** Lines for the end of the section. */
   add?: string[];
-  replace?: { line: Line; text: string }[];
-  /** Rows for a table that need not end the section. */
-  below?: { line: Line | undefined; lines: string[] };
+  /** Changes among the lines that it has. */
+  splices?: Splice[];
 }
 
-const SECTIONS: {
-  words: string;
-  heading: string;
-  update(day: DevDay, report: Report, part: Part | undefined): Update;
-}[] = [
-  { words: 'Summary', heading: '### Summary', update: summary },
-  { words: 'Commits Today', heading: '## 📊 Commits Today', update: commits },
-  { words: 'Decisions Made', heading: '## 🧠 Decisions Made', update: decisions },
-  { words: 'Next Steps', heading: '## Next Steps', update: nextSteps },
-  { words: 'Session Quality', heading: '## 🎯 Session Quality', update: quality },
+const SECTIONS = [
+  { words: 'Summary', heading: '### Summary', update: updateSummary },
+  { words: 'Commits Today', heading: '## 📊 Commits Today', update: updateCommits },
+  { words: 'Decisions Made', heading: '## 🧠 Decisions Made', update: updateDecisions },
+  { words: 'Next Steps', heading: '## Next Steps', update: updateNextSteps },
+  { words: 'Session Quality', heading: '## 🎯 Session Quality', update: updateQuality },
 ];
 
 /**
  * Brings a day's report up to date. Only the counts and a rewritten commit's hash are ever replaced; all else
  * is only added. So checkpoints and the author's own text stay, and a second run changes nothing.
  */
-export function updateReport(day: DevDay, report: Report): string {
-  return SECTIONS.reduce((text, { words, heading, update }, index) => {
-    const current = parseDevDay({ path: day.path, text });
-    const part = findPart(current, words);
-    const { add = [], replace = [], below } = update(current, report, part);
-    const splices = replace.map(({ line, text: content }) => ({
-      start: line.start,
-      end: line.start + line.text.length,
-      text: content,
-    }));
-    if (below?.line && below.lines.length > 0)
-      splices.push(insertBelow(text, below.line, below.lines.join('\n')));
-    if (add.length === 0) return splice(text, splices);
-    if (!part) return splice(text, [newSection(current, index, `${heading}\n\n${add.join('\n')}`)]);
-    const last = lastFilled(text, part.lines);
-    const continuesList =
-      last && /^\s*(?:[-*+]|\d+\.)\s/.test(last.text) && /^(?:-|\d+\.) /.test(add[0] ?? '');
-    return splice(text, [
-      ...splices,
-      insertBelow(text, last ?? part.heading, `${continuesList ? '' : '\n'}${add.join('\n')}`),
-    ]);
-  }, day.text);
+export function updateReport(original: DevDay, report: Report): string {
+  let { text } = original;
+  for (const [index, { words, heading, update }] of SECTIONS.entries()) {
+    const day = parseDevDay({ path: original.path, text });
+    const part = findPart(day, words);
+    const { add = [], splices = [] } = update(part?.lines ?? [], day, report);
+    if (part && add.length > 0) {
+      const last = lastNonBlankLine(text, part);
+      const continuesList = /^\s*(?:[-*+]|\d+\.)\s/.test(last.text) && /^(?:-|\d+\.) /.test(must(add[0]));
+      splices.push(insertBelow(text, last, `${continuesList ? '' : '\n'}${add.join('\n')}`));
+    }
+    if (!part && add.length > 0) text = addSection(day, index, `${heading}\n\n${add.join('\n')}`);
+    else text = splice(text, splices);
+  }
+  return text;
 }
 
-function summary({ checkpoints }: DevDay, report: Report, part: Part | undefined): Update {
-  const files = new Set(report.commits.flatMap((commit) => commit.files));
+function updateSummary(lines: Line[], { checkpoints }: DevDay, { commits }: Report): Update {
+  const files = new Set(commits.flatMap((commit) => commit.files));
   const decided = checkpoints.filter((checkpoint) => checkpoint.fields.has('Decision'));
   const counts = [
-    plural(report.commits.length, 'commit'),
+    plural(commits.length, 'commit'),
     `${plural(files.size, 'file')} changed`,
     plural(checkpoints.length, 'checkpoint'),
     plural(decided.length, 'decision'),
-  ];
-  const line = part?.lines.find(({ text }) =>
+  ].join(', ');
+  const line = lines.find(({ text }) =>
     /^\d+ commits?, \d+ files? changed, \d+ checkpoints?, \d+ decisions?\./.test(text),
   );
-  return setLine(line, `${counts.join(', ')}.${line?.text.replace(/^[^.]*\./, '') ?? ''}`);
+  if (!line) return { add: [`${counts}.`] };
+  return { splices: [replaceLine(line, line.text.replace(/^[^.]*/, counts))] };
 }
 
-function commits(_: DevDay, report: Report, part: Part | undefined): Update {
-  const lines = part?.lines.filter((line) => !line.fenced && line.text.startsWith('|')) ?? [];
-  const rows = report.commits.map(
-    ({ short, subject, time }) => `| ${codeSpan(short)} | ${writeCell(subject)} | ${time} |`,
-  );
+function updateCommits(lines: Line[], day: DevDay, { commits }: Report): Update {
+  const table = lines.filter((line) => !line.fenced && line.text.startsWith('|'));
+  const formatRow = ({ short, subject, time }: Report['commits'][number]) =>
+    `| ${codeSpan(short)} | ${writeCell(subject)} | ${time} |`;
+  if (table.length < 2)
+    return { add: ['| Hash | Message | Time |', '|------|---------|------|', ...commits.map(formatRow)] };
   const bare = (row: string) => row.replace(/[\s`\\]/g, '');
-  if (lines.length < 2) return { add: ['| Hash | Message | Time |', '|------|---------|------|', ...rows] };
   // A table with other columns is the author's.
-  if (bare(lines[0]?.text ?? '') !== '|Hash|Message|Time|') return {};
-  const cells = lines
+  if (bare(must(table[0]).text) !== '|Hash|Message|Time|') return {};
+  const rows = table
     .slice(2)
     .map((line) => ({ line, hash: /^\|([0-9a-f]{7,64})\|/.exec(bare(line.text))?.[1] }));
-  const isListed = (short: string) => cells.some(({ hash }) => hash && sameSha(hash, short));
+  const stale = new Set(
+    rows.filter(({ hash }) => hash && !commits.some(({ short }) => sameSha(hash, short))),
+  );
   const withoutHash = (row: string) => bare(row).replace(/^\|\w+/, '');
-  // A row stays as it is, unless its commit was rewritten and it is otherwise word for word what would be written.
-  const stale = cells.filter(({ hash }) => hash && !report.commits.some(({ short }) => sameSha(hash, short)));
-  const replace: Required<Update>['replace'] = [];
-  const added = rows.filter((row, index) => {
-    if (isListed(report.commits[index]?.short ?? '')) return false;
-    const old = stale.find(
-      ({ line }) =>
-        withoutHash(line.text) === withoutHash(row) && !replace.some((each) => each.line === line),
-    );
-    if (old) replace.push({ line: old.line, text: row });
-    return !old;
-  });
-  return { replace, below: { line: lines.at(-1), lines: added } };
+  const splices: Splice[] = [];
+  const added: string[] = [];
+  for (const commit of commits) {
+    if (rows.some(({ hash }) => hash && sameSha(hash, commit.short))) continue;
+    const row = formatRow(commit);
+    // A row stays as it is, unless its commit was rewritten and only its hash differs.
+    const old = [...stale].find(({ line }) => withoutHash(line.text) === withoutHash(row));
+    if (old) {
+      stale.delete(old);
+      splices.push(replaceLine(old.line, row));
+    } else added.push(row);
+  }
+  if (added.length > 0) splices.push(insertBelow(day.text, must(table.at(-1)), added.join('\n')));
+  return { splices };
 }
 
-function decisions({ checkpoints }: DevDay, _: Report, part: Part | undefined): Update {
+function updateDecisions(lines: Line[], { checkpoints }: DevDay): Update {
   const words = (text: string) => fold(text.replace(/[\\*_]/g, ''));
-  const present = new Set(
-    (part?.lines ?? []).map(({ text }) => words(text).replace(/^(?:#+ )?(?:\d+\. )?(?:decision: )?/, '')),
+  const listed = new Set(
+    lines.map(({ text }) => words(text).replace(/^(?:#+ )?(?:\d+\. )?(?:decision: )?/, '')),
   );
-  const count = proseOf(part?.lines ?? []).match(/^(?:#+ )?\d+\. /gm)?.length ?? 0;
-  const fresh = checkpoints.filter((checkpoint) => {
-    const key = words(fieldText(checkpoint, 'Decision'));
-    return key !== '' && !present.has(key) && present.add(key);
-  });
-  const add = fresh.flatMap((checkpoint, index) => {
-    const lead = `${count + index + 1}. `;
-    const details = (['Why', 'Impact'] as const).filter((name) => fieldText(checkpoint, name));
-    return [
-      `${lead}**Decision:** ${escapeInline(fieldText(checkpoint, 'Decision'))}`,
-      ...details.map(
-        (name) => `${' '.repeat(lead.length)}- **${name}:** ${escapeInline(fieldText(checkpoint, name))}`,
-      ),
-    ];
-  });
+  let count = proseOf(lines).match(/^(?:#+ )?\d+\. /gm)?.length ?? 0;
+  const add: string[] = [];
+  for (const checkpoint of checkpoints) {
+    const decision = fieldText(checkpoint, 'Decision');
+    if (words(decision) === '' || listed.has(words(decision))) continue;
+    listed.add(words(decision));
+    const lead = `${++count}. `;
+    add.push(`${lead}**Decision:** ${escapeInline(decision)}`);
+    for (const name of ['Why', 'Impact'] as const) {
+      const detail = fieldText(checkpoint, name);
+      if (detail) add.push(`${' '.repeat(lead.length)}- **${name}:** ${escapeInline(detail)}`);
+    }
+  }
   return { add };
 }
 
-function nextSteps(day: DevDay, { earlier }: Report): Update {
+function updateNextSteps(_: Line[], day: DevDay, { earlier }: Report): Update {
   return { add: stepsToList(day, earlier).map(({ text, mark }) => `- [ ] ${escapeInline(text)}${mark}`) };
 }
 
-function quality(_: DevDay, report: Report, part: Part | undefined): Update {
-  const updates = ['Flow', 'Blockers', 'Overall'].flatMap((name) => {
-    const value = report.quality[name.toLowerCase()];
-    const line = part?.lines.find(({ text }) => text.replace(/^[-*] /, '').startsWith(`**${name}`));
-    return value ? setLine(line, `- **${name}:** ${escapeInline(value)}`) : [];
-  });
-  return {
-    add: updates.flatMap(({ add = [] }) => add),
-    replace: updates.flatMap(({ replace = [] }) => replace),
-  };
-}
-
-function setLine(line: Line | undefined, text: string): Update {
-  return line ? { replace: [{ line, text }] } : { add: [text] };
+function updateQuality(lines: Line[], _: DevDay, { quality }: Report): Update {
+  const update: Required<Update> = { add: [], splices: [] };
+  for (const name of ['Flow', 'Blockers', 'Overall']) {
+    const value = quality[name.toLowerCase()];
+    if (!value) continue;
+    const bullet = `- **${name}:** ${escapeInline(value)}`;
+    const line = lines.find(({ text }) => text.replace(/^[-*] /, '').startsWith(`**${name}`));
+    if (line) update.splices.push(replaceLine(line, bullet));
+    else update.add.push(bullet);
+  }
+  return update;
 }
 
 /** A new section goes ahead of the sections that follow it, or else of the checkpoints, which only ever grow at the end. */
-function newSection(day: DevDay, index: number, block: string): Splice {
-  const starts = (parts: (Part | undefined)[]) => parts.flatMap((part) => part?.heading.start ?? []);
-  const above = Math.max(0, ...starts(SECTIONS.slice(0, index).map(({ words }) => findPart(day, words))));
-  const below = starts([
-    ...SECTIONS.slice(index + 1).map(({ words }) => findPart(day, words)),
-    day.checkpoints.find(({ heading }) => heading.start > above),
-  ]);
+function addSection(day: DevDay, index: number, block: string): string {
+  const starts = SECTIONS.map(({ words }) => findPart(day, words)?.heading.start);
+  const above = Math.max(0, ...starts.slice(0, index).filter(isDefined));
+  const checkpoint = day.checkpoints.find(({ heading }) => heading.start > above);
+  const below = [...starts.slice(index + 1), checkpoint?.heading.start].filter(isDefined);
   const start = Math.min(...below.filter((each) => each >= above));
-  return Number.isFinite(start) ? { start, end: start, text: `${block}\n\n` } : appendBlock(day.text, block);
+  if (!Number.isFinite(start)) return appendBlock(day.text, block);
+  return splice(day.text, [insertAt(start, `${block}\n\n`)]);
 }

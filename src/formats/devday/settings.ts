@@ -4,6 +4,7 @@ import { parseData, readManifest } from '../../core/config/data.ts';
 import { folder, optionalSetting } from '../../core/config/schema.ts';
 import { validate } from '../../core/config/validate.ts';
 import type { ConfiguredFolder } from '../../core/format.ts';
+import { must } from '../../system/collections.ts';
 import { exists, readText } from '../../system/read-files.ts';
 
 export const DEVDAY_CONFIG = '.devday/config.json';
@@ -45,10 +46,8 @@ export function loadDevdaySettings({ root, config }: ConfiguredFolder): DevdaySe
     orchestrator: own.orchestrator ?? theirs.orchestrator ?? '',
     project() {
       const found = describeProject(root);
-      return {
-        name: theirs.projectName || found.name,
-        tagline: theirs.tagline ?? (file ? '' : found.tagline),
-      };
+      const tagline = theirs.tagline ?? (file ? '' : found.tagline);
+      return { name: theirs.projectName || found.name, tagline };
     },
   };
 }
@@ -58,10 +57,9 @@ function describeProject(root: string): { name: string; tagline: string } {
   if (typeof name === 'string' && name)
     return { name, tagline: typeof description === 'string' ? description : '' };
   for (const path of ['pyproject.toml', 'Cargo.toml']) {
-    const table =
-      readText(root, path)
-        ?.text.split(/^\[(?:project|package|tool\.poetry)\]/m)[1]
-        ?.split(/^\[/m)[0] ?? '';
+    const [, fromTable = ''] =
+      readText(root, path)?.text.split(/^\[(?:project|package|tool\.poetry)\]/m) ?? [];
+    const table = must(fromTable.split(/^\[/m)[0]);
     const value = (key: string) => new RegExp(`^${key} ?= ?(["'])(.*)\\1`, 'm').exec(table)?.[2];
     const found = value('name');
     if (found) return { name: found, tagline: value('description') ?? '' };

@@ -2,12 +2,17 @@ import type { CommitFacts } from '../../core/facts.ts';
 import { citedShas, isSha, sameSha } from '../../core/links/citations.ts';
 import type { Problem } from '../../core/lint/problems.ts';
 import { collect, quoting, type Report, reportUnreadable } from '../../core/lint/problems.ts';
-import { checkFrontmatter, type Frontmatter, scalarOf } from '../../core/markdown/frontmatter.ts';
+import {
+  checkFrontmatter,
+  type Frontmatter,
+  lineOfField,
+  scalarOf,
+} from '../../core/markdown/frontmatter.ts';
 import { hasNoWords, isPlaceholder } from '../../core/markdown/prose.ts';
 import type { LogRecord } from '../../core/record.ts';
 import { fold, nearest } from '../../system/text.ts';
 import { isDate } from '../../system/time.ts';
-import { DEVLOG_ROOT, type Entry, echoes, findSection, sectionText } from './parse.ts';
+import { DEVLOG_ROOT, type Entry, findSection, sectionText, shasOnCommitsLine } from './parse.ts';
 
 export const TYPES = ['feat', 'fix', 'refactor', 'chore', 'docs', 'test'];
 
@@ -39,18 +44,15 @@ export function checkAgainstCommits(
     const first = commits[0]?.authorDate;
     const date = scalarOf(entry.frontmatter, 'date');
     if (first && date && Date.parse(date) !== Date.parse(first)) {
-      const line = entry.frontmatter?.fields.get('date')?.line ?? 1;
+      const line = lineOfField(entry.frontmatter, 'date');
       warning(line, 'date-not-first-commit', `The date is not the first commit's. Use ${first}.`);
     }
     const words = (text: string) =>
       fold(text.replace(/^\w+(?:\([^)]*\))?!?:/, '').replace(/[^\p{L}\p{N}]+/gu, ' '));
     if (commits.some((commit) => commit && words(commit.subject) === words(record.reason))) {
       const line = findSection(entry, 'Motivation')?.heading.number ?? 1;
-      warning(
-        line,
-        'motivation-repeats-subject',
-        'The Motivation only repeats a commit subject. Say why the work was needed.',
-      );
+      const message = 'The Motivation only repeats a commit subject. Say why the work was needed.';
+      warning(line, 'motivation-repeats-subject', message);
     }
   });
 }
@@ -69,43 +71,33 @@ function checkFields(frontmatter: Frontmatter, scopes: readonly string[], error:
     } else if (field.values.length === 0)
       error(field.line, 'empty-field', `The ${key} field is empty. ${remedy}`, { field: key });
   }
-  const values = (key: string) => frontmatter.fields.get(key)?.values ?? [];
-  for (const { text, line } of values('date')) {
-    if (!isDate(text.slice(0, 10)))
-      error(line, 'date', quoting(text, `is not a date. Use the form ${EXAMPLES.date}.`));
-  }
-  for (const { text, line } of values('type')) {
-    if (!TYPES.includes(text))
-      error(line, 'type', quoting(text, `is not a type. Use one of ${TYPES.join(', ')}.`));
-  }
-  for (const { text, line } of values('commits')) {
-    if (!isSha(text))
-      error(line, 'commit', quoting(text, 'is not a SHA. Cite commits by 7 or more hex digits.'));
-  }
-  for (const { text, line } of values('scope')) {
+  const checkValues = (key: string, rule: string, isValid: (text: string) => boolean, fault: string) => {
+    for (const { text, line } of frontmatter.fields.get(key)?.values ?? [])
+      if (!isValid(text)) error(line, rule, quoting(text, fault));
+  };
+  const startsWithDate = (text: string) => isDate(text.slice(0, 10));
+  checkValues('date', 'date', startsWithDate, `is not a date. Use the form ${EXAMPLES.date}.`);
+  const isType = (text: string) => TYPES.includes(text);
+  checkValues('type', 'type', isType, `is not a type. Use one of ${TYPES.join(', ')}.`);
+  checkValues('commits', 'commit', isSha, 'is not a SHA. Cite commits by 7 or more hex digits.');
+  for (const { text, line } of frontmatter.fields.get('scope')?.values ?? []) {
     if (scopes.length === 0 || scopes.includes(text)) continue;
-    error(
-      line,
-      'scope',
-      quoting(text, `is not in devlog.scopes. Use ${nearest(text, scopes)}, or add it to the config.`),
-    );
+    const fault = `is not in devlog.scopes. Use ${nearest(text, scopes)}, or add it to the config.`;
+    error(line, 'scope', quoting(text, fault));
   }
 }
 
 function checkCommitsLine(entry: Entry, record: LogRecord, warning: Report): void {
   if (!entry.commitsLine) return;
   const cited = citedShas(record);
-  const shown = echoes(entry).map((citation) => citation.sha);
+  const shown = shasOnCommitsLine(entry).map((citation) => citation.sha);
   const within = (some: string[], all: string[]) => {
     const starts = new Map(all.map((sha) => [sha.slice(0, 7), sha]));
     return some.every((sha) => sameSha(sha, starts.get(sha.slice(0, 7)) ?? '-'));
   };
   if (within(cited, shown) && within(shown, cited)) return;
-  warning(
-    entry.commitsLine.number,
-    'commits-line',
-    'The Commits line differs from the frontmatter. List the same commits in both.',
-  );
+  const message = 'The Commits line differs from the frontmatter. List the same commits in both.';
+  warning(entry.commitsLine.number, 'commits-line', message);
 }
 
 function checkSections(entry: Entry, error: Report): void {
@@ -114,14 +106,14 @@ function checkSections(entry: Entry, error: Report): void {
     const text = sectionText(entry, field);
     if (!line) error(1, 'missing-section', `There is no ## ${field} section. Add it.`, { field });
     else if (text === '') error(line, 'empty-section', `The ${field} section is empty. Write it.`, { field });
-    else if (isPlaceholder(text) || hasSlot(text)) {
+    else if (isPlaceholder(text) || hasTemplateHeading(text)) {
       const message = `The ${field} section holds placeholder text. Replace it with your own words.`;
       error(line, 'placeholder', message, { field });
     }
   }
 }
 
-/** A numbered heading that is still the template's. */
-function hasSlot(text: string): boolean {
+/** Whether a numbered heading still holds a slot, as in `### 1. <Change group>`. */
+function hasTemplateHeading(text: string): boolean {
   return text.split('\n').some((line) => /^### \d+\. [<[]\w+ \w/.test(line) && hasNoWords(line));
 }

@@ -1,114 +1,126 @@
 import { posix } from 'node:path';
 import type { Command } from 'commander';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from '../../cli/define.ts';
+import { readLogFiles } from '../../core/logs.ts';
+import type { Project } from '../../core/project.ts';
 import { openProject } from '../../core/project.ts';
-import { groupBy } from '../../system/collections.ts';
+import { openFormat } from '../../core/registry.ts';
+import { filesAt, releaseTags } from '../../git/releases.ts';
+import { uncommittedFiles } from '../../git/worktree.ts';
+import { groupBy, unique } from '../../system/collections.ts';
 import type { ExitCode } from '../../system/errors.ts';
+import { UserError } from '../../system/errors.ts';
+import { isSelected } from '../../system/paths.ts';
+import { exists, fromRoot } from '../../system/read-files.ts';
 import { labelledProse } from '../../system/terminal/layout.ts';
 import { print, printJson, style } from '../../system/terminal/output.ts';
-import { plural } from '../../system/text.ts';
-import { DEVLOG_ROOT } from './parse.ts';
-import { describe, normalizeEntries, pruneEntries, readEntries } from './upkeep.ts';
+import { compare, plural, quoted } from '../../system/text.ts';
+import { removeAndTidy } from '../../system/write-files.ts';
+import { withLogLock } from '../../write/edit-logs.ts';
+import { normalizeEntries } from './normalize.ts';
+import type { Entry } from './parse.ts';
+import { DEVLOG_ROOT, parseEntry, sectionText, toRecord } from './parse.ts';
 
-interface UpkeepOptions extends JsonOption {
-  write?: boolean;
-}
+type WriteOptions = JsonOption & { write?: boolean };
 
 export function defineDevlog(program: Command): void {
   const parent = define(program, 'devlog', `keep ${DEVLOG_ROOT} in shape`, 'devlog summary issue-47');
-  define(
-    parent,
-    'summary [context]',
-    'a context folder as a timeline; by default every folder',
-    'devlog summary issue-47',
-  )
+  const summaryHelp = 'a context folder as a timeline; by default every folder';
+  define(parent, 'summary [context]', summaryHelp, 'devlog summary issue-47')
     .option(...JSON_FLAG)
     .action(act(summary));
-  define(
-    parent,
-    'normalize [path...]',
-    "bring old entries into today's shape, dropping and inventing nothing",
-    'devlog normalize --write',
-  )
+  const normalizeHelp = "bring old entries into today's shape, dropping and inventing nothing";
+  define(parent, 'normalize [path...]', normalizeHelp, 'devlog normalize --write')
     .option('--write', 'change the files; default: a dry run')
     .option(...JSON_FLAG)
     .action(act(normalize));
-  define(
-    parent,
-    'prune',
-    'list the entries that have outlived a release cycle, with their lessons',
-    'devlog prune --write',
-  )
-    .option(
-      '--releases <count>',
-      'how many release tags must hold an entry; 2 is one whole cycle',
-      (value) => Math.max(1, wholeNumber(value)),
-      2,
-    )
+  const pruneHelp = 'list the entries that have outlived a release cycle, with their lessons';
+  const releasesHelp = 'how many release tags must hold an entry; 2 is one whole cycle';
+  define(parent, 'prune', pruneHelp, 'devlog prune --write')
+    .option('--releases <count>', releasesHelp, (value) => Math.max(1, wholeNumber(value)), 2)
     .option('--write', 'delete the files; default: a dry run')
     .option(...JSON_FLAG)
     .action(act(prune));
 }
 
 async function summary(context: string | undefined, options: JsonOption): Promise<ExitCode> {
+  const entries = readEntries(await openProject(), context === undefined ? [] : [context]).map(summarise);
+  if (options.json) {
+    printJson({ entries });
+    return 0;
+  }
+  const blocks: string[] = [];
+  for (const [folder, own] of groupBy(entries, ({ path }) => posix.dirname(path))) {
+    const count = plural(own.length, 'entry', 'entries');
+    blocks.push(`${style.bold(posix.basename(folder))}  ${style.dim(count)}`);
+    for (const { date, title, motivation, decisions, lessons } of own) {
+      const prose = labelledProse({ Why: motivation, Decided: decisions, Lessons: lessons });
+      blocks.push([`${date}  ${style.bold(title)}`, ...prose].join('\n'));
+    }
+  }
+  print(blocks.join('\n\n') || 'There are no devlog entries.');
+  return 0;
+}
+
+async function normalize(paths: string[], { json, write = false }: WriteOptions): Promise<ExitCode> {
   const project = await openProject();
-  const entries = readEntries(project, context === undefined ? [] : [context]).map(describe);
-  if (options.json) printJson({ entries });
+  const results = await withLogLock(project, () =>
+    normalizeEntries(project, readEntries(project, paths), write),
+  );
+  if (json) printJson({ entries: results });
+  else if (results.length === 0) print('Every entry is in shape.');
   else {
-    const blocks = [...groupBy(entries, ({ path }) => posix.dirname(path))].flatMap(([folder, own]) => [
-      `${style.bold(posix.basename(folder))}  ${style.dim(plural(own.length, 'entry', 'entries'))}`,
-      ...own.map(({ date, title, motivation, decisions, lessons }) =>
-        [
-          `${date}  ${style.bold(title)}`,
-          ...labelledProse({ Why: motivation, Decided: decisions, Lessons: lessons }),
-        ].join('\n'),
-      ),
-    ]);
-    print(blocks.join('\n\n') || 'There are no devlog entries.');
+    for (const { path, changes, needs } of results) {
+      const forAuthor = needs.map((need) => `  ${style.yellow('For its author:')} ${need}`);
+      print(style.bold(path), ...changes.map((change) => `  ${change}`), ...forAuthor);
+    }
+    const changed = plural(results.filter(({ changes }) => changes.length > 0).length, 'entry', 'entries');
+    print(write ? `Changed ${changed}.` : `A dry run. --write would change ${changed}.`);
   }
   return 0;
 }
 
-async function normalize(paths: string[], options: UpkeepOptions): Promise<ExitCode> {
+async function prune({ json, write, releases }: WriteOptions & { releases: number }): Promise<ExitCode> {
   const project = await openProject();
-  const results = await normalizeEntries(project, paths, options.write ?? false);
-  const changed = plural(results.filter(({ changes }) => changes.length > 0).length, 'entry', 'entries');
-  const lines = results.flatMap(({ path, changes, needs }) => [
-    style.bold(path),
-    ...changes.map((change) => `  ${change}`),
-    ...needs.map((need) => `  ${style.yellow('For its author:')} ${need}`),
-  ]);
-  if (options.json) printJson({ entries: results });
-  else
-    print(
-      [
-        ...lines,
-        results.length === 0
-          ? 'Every entry is in shape.'
-          : options.write
-            ? `Changed ${changed}.`
-            : `A dry run. --write would change ${changed}.`,
-      ].join('\n'),
-    );
-  return 0;
-}
-
-async function prune(options: UpkeepOptions & { releases: number }): Promise<ExitCode> {
-  const project = await openProject();
-  const { tag, entries } = await pruneEntries(project, options.releases, options.write ?? false);
-  const count = plural(entries.length, 'entry', 'entries');
-  if (options.json) printJson({ entries });
+  const tag = (await releaseTags(project))[releases - 1];
+  const released = new Set(tag ? await filesAt(project, `refs/tags/${tag}`, DEVLOG_ROOT) : []);
+  // An entry with uncommitted edits is kept, because git could not give those back.
+  const edited = new Set((await uncommittedFiles(project, [DEVLOG_ROOT])).map(({ path }) => path));
+  const entries = readEntries(project, [])
+    .filter(({ path }) => released.has(path) && !edited.has(path))
+    .map(summarise);
+  if (write) for (const { path } of entries) removeAndTidy(posix.join(project.root, path), project.root);
+  if (json) printJson({ entries });
   else if (entries.length === 0)
-    print(`No entry is in ${plural(options.releases, 'release tag')} yet, so all are kept.`);
+    print(`No entry is in ${plural(releases, 'release tag')} yet, so all are kept.`);
   else {
-    const lines = entries.flatMap(({ path, title, lessons }) => [
-      `${style.bold(title)}  ${style.dim(path)}`,
-      ...labelledProse({ Lessons: lessons }),
-    ]);
-    const closing = options.write
-      ? `Deleted ${count} from ${tag} or before. Git still has them.`
-      : `A dry run. Move the lessons that still hold into lasting docs; then --write deletes ${count}.`;
-    print([...lines, '', closing].join('\n'));
+    for (const { path, title, lessons } of entries)
+      print(`${style.bold(title)}  ${style.dim(path)}`, ...labelledProse({ Lessons: lessons }));
+    const count = plural(entries.length, 'entry', 'entries');
+    const dryRun = `A dry run. Move the lessons that still hold into lasting docs; then --write deletes ${count}.`;
+    print('', write ? `Deleted ${count} from ${tag} or before. Git still has them.` : dryRun);
   }
   return 0;
+}
+
+/** Oldest first. Each of `names` is a path, or the name of a context folder. No name selects every entry. */
+function readEntries(project: Project, names: string[]): Entry[] {
+  const files = readLogFiles(project, openFormat(project, 'devlog'));
+  const chosen = names.flatMap((name) => {
+    const spellings = [name, `issue-${name}`, name.replaceAll('/', '-')];
+    const folders = spellings.map((each) => `${DEVLOG_ROOT}/${each}`);
+    if (exists(name)) folders.push(fromRoot(project.root, name));
+    const found = files.filter(({ path }) => isSelected(path, folders));
+    if (found.length > 0) return found;
+    const contexts = unique(files.map(({ path }) => posix.basename(posix.dirname(path))));
+    const remedy = contexts.length > 0 ? `The contexts are: ${contexts.slice(-20).join(', ')}` : undefined;
+    throw new UserError(`${quoted(name)} holds no devlog entry.`, remedy);
+  });
+  const entries = (names.length > 0 ? unique(chosen) : files).map(parseEntry);
+  return entries.sort((a, b) => compare(posix.basename(a.path), posix.basename(b.path)));
+}
+
+function summarise(entry: Entry) {
+  const { path, title, date, reason: motivation, lessons } = toRecord(entry);
+  return { path, title, date, motivation, decisions: sectionText(entry, 'Key Technical Details'), lessons };
 }

@@ -1,12 +1,9 @@
 import * as v from 'valibot';
 import { listSetting } from '../../core/config/schema.ts';
-import type { Facts } from '../../core/facts.ts';
 import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
-import type { Question } from '../../core/questions.ts';
 import { DETAILS, LESSONS, MOTIVATION, titleQuestion } from '../../core/questions.ts';
-import { appendToEntry } from './append.ts';
 import { checkAgainstCommits, checkEntry, hasGoodName } from './check.ts';
-import { composeEntry } from './compose.ts';
+import { appendToEntry, composeEntry } from './compose.ts';
 import { DEVLOG_ROOT, parseEntry, toRecord } from './parse.ts';
 import { workspacePackageNames } from './workspaces.ts';
 
@@ -30,10 +27,6 @@ export const devlog: FormatDefinition = {
 function open({ root, config }: ConfiguredFolder): OpenedFormat {
   const listed = v.parse(settings, config.logSettings.devlog).scopes;
   const scopes = listed.length > 0 ? [...listed, ...workspacePackageNames(root)] : [];
-  const scopeQuestions = (facts?: Facts): Question[] =>
-    !facts || facts.scopes.length > 0
-      ? []
-      : [{ key: 'scope', label: 'Scope', required: true, choices: scopes }];
   return {
     label: 'devlog',
     roots: [DEVLOG_ROOT],
@@ -55,10 +48,14 @@ function open({ root, config }: ConfiguredFolder): OpenedFormat {
         checkCommits: (find) => checkAgainstCommits(entry, record, find),
       };
     },
-    questions: (facts, target) =>
-      target
-        ? [{ ...MOTIVATION, label: 'Add to the motivation', required: false }, DETAILS, LESSONS]
-        : [titleQuestion(facts), ...scopeQuestions(facts), MOTIVATION, DETAILS, LESSONS],
+    questions(facts, target) {
+      if (target)
+        return [{ ...MOTIVATION, label: 'Add to the motivation', required: false }, DETAILS, LESSONS];
+      const questions = [titleQuestion(facts)];
+      if (facts?.scopes.length === 0)
+        questions.push({ key: 'scope', label: 'Scope', required: true, choices: scopes });
+      return [...questions, MOTIVATION, DETAILS, LESSONS];
+    },
     compose: (draft) => (draft.target ? appendToEntry(draft, draft.target) : composeEntry(draft)),
   };
 }

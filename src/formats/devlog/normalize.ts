@@ -1,33 +1,47 @@
+import { join } from 'node:path';
+import { parseSubject } from '../../core/commit-message.ts';
 import type { CommitFacts } from '../../core/facts.ts';
 import type { LogFile } from '../../core/format.ts';
 import { citedShas, yamlSha } from '../../core/links/citations.ts';
-import { insertBelow, type Splice, splice } from '../../core/markdown/edit.ts';
+import { isError } from '../../core/lint/problems.ts';
+import {
+  insertBelow,
+  replaceLine,
+  replaceSpan,
+  type Splice,
+  splice,
+  toLf,
+} from '../../core/markdown/edit.ts';
 import { scalarOf, setField, yamlCommitList, yamlText } from '../../core/markdown/frontmatter.ts';
-import { headingOf } from '../../core/markdown/lines.ts';
 import { codeSpan } from '../../core/markdown/prose.ts';
-import { unique } from '../../system/collections.ts';
+import type { Project } from '../../core/project.ts';
+import { openFormat } from '../../core/registry.ts';
+import { readEach } from '../../git/commits.ts';
+import { resolveCommits } from '../../git/objects.ts';
+import { isDefined, must, unique } from '../../system/collections.ts';
+import { editBytes } from '../../system/encoding.ts';
+import { exists, insideRoot, readBytes, realPath } from '../../system/read-files.ts';
 import { fold, slugify } from '../../system/text.ts';
+import { moveFile, removeAndTidy, writeFile } from '../../system/write-files.ts';
 import { hasGoodName, TYPES } from './check.ts';
 import { TYPE_ALIASES } from './compose.ts';
 import {
   DEVLOG_ROOT,
   type Entry,
-  echoes,
   findSection,
+  headingText,
   parseEntry,
   SECTIONS,
   type SectionName,
+  shasOnCommitsLine,
   shortTitle,
   toRecord,
 } from './parse.ts';
 
-export interface Normalized extends LogFile {
-  /** What was done, in words. */
-  changes: string[];
-}
-
-type FindCommit = (sha: string) => (CommitFacts & { type: string | undefined; scopes: string[] }) | undefined;
-type Step = (entry: Entry, find: FindCommit, note: (change: string) => void) => string;
+/** What an entry's commits can tell about its missing fields. */
+type KnownCommit = CommitFacts & { type: string | undefined; scopes: string[] };
+/** Notes what a step has changed, in words. */
+type Note = (change: string) => void;
 
 const OLD_HEADINGS: Record<SectionName, RegExp> = {
   Motivation: /^(?:motivation|why|background|problem|rationale)$/,
@@ -37,36 +51,63 @@ const OLD_HEADINGS: Record<SectionName, RegExp> = {
   'Files Changed': /^(?:files(?: changed| modified)?|changed files)$/,
 };
 
+/** For each entry that is out of shape: what changes, and what only its author can supply. */
+export async function normalizeEntries(project: Project, entries: Entry[], write: boolean) {
+  const fullShas = await resolveCommits(project, entries.flatMap(namedShas));
+  const commits = new Map<string | undefined, KnownCommit>();
+  for (const commit of await readEach(project, unique(fullShas.values()), false))
+    commits.set(commit.sha, { ...commit, ...parseSubject(commit.subject) });
+  const format = openFormat(project, 'devlog');
+  const taken = new Set<string>();
+  const outcomes = [];
+  for (const entry of entries) {
+    const ownCommits = namedShas(entry).map((sha) => commits.get(fullShas.get(sha)));
+    const { text, changes, path: newPath } = normalizeEntry(entry, ownCommits.filter(isDefined));
+    const [from, to] = [insideRoot(project.root, entry.path), insideRoot(project.root, newPath)];
+    const isLink = from !== join(realPath(project.root), entry.path);
+    const path = isLink || exists(to) || taken.has(to) ? entry.path : newPath;
+    taken.add(to);
+    if (path !== entry.path) changes.push(`moves to ${path}`);
+    if (write && changes.length > 0) {
+      const bytes = editBytes(entry.path, readBytes(from), () => text);
+      await writeFile(from, bytes, { label: entry.path });
+      if (path !== entry.path) {
+        moveFile(from, to);
+        removeAndTidy(from, project.root);
+      }
+    }
+    const errors = format.parse({ path, text }).problems().filter(isError);
+    outcomes.push({ path: entry.path, changes, needs: errors.map(({ message }) => message) });
+  }
+  return outcomes.filter(({ changes, needs }) => changes.length + needs.length > 0);
+}
+
 /** Brings an old entry into today's shape. Every value comes from the entry itself or from its commits, and no text is dropped. */
-export function normalizeEntry(file: LogFile, find: FindCommit): Normalized {
+function normalizeEntry(original: Entry, commits: KnownCommit[]): LogFile & { changes: string[] } {
+  const { path, frontmatter, unclosed, conflict } = original;
   const changes: string[] = [];
-  const first = parseEntry(file);
-  if (first.frontmatter?.error || first.unclosed || first.conflict) return { ...file, changes };
-  const steps: Step[] = [fillFrontmatter, quoteShas, renameSections, orderSections, addHeaderLines];
-  const text = steps.reduce(
-    (current, step) =>
-      step(parseEntry({ path: file.path, text: current }), find, (change) => changes.push(change)),
-    file.text,
-  );
-  const path = properPath(parseEntry({ path: file.path, text }));
-  return { path, text, changes };
+  if (frontmatter?.error || unclosed || conflict) return { path, text: original.text, changes };
+  const note: Note = (change) => changes.push(change);
+  let entry = parseEntry({ path, text: fillFrontmatter(original, commits, note) });
+  for (const step of [quoteShas, renameSections, orderSections, addHeaderLines])
+    entry = parseEntry({ path, text: step(entry, note) });
+  return { path: properPath(entry), text: entry.text, changes };
 }
 
 /** The commits that an entry cites, or in an old one, names in its body. */
-export function namedShas(entry: Entry): string[] {
+function namedShas(entry: Entry): string[] {
   const cited = citedShas(toRecord(entry));
-  return cited.length > 0 ? cited : unique(echoes(entry).map(({ sha }) => sha));
+  return cited.length > 0 ? cited : unique(shasOnCommitsLine(entry).map(({ sha }) => sha));
 }
 
-function fillFrontmatter(entry: Entry, find: FindCommit, note: (change: string) => void): string {
+function fillFrontmatter(entry: Entry, commits: KnownCommit[], note: Note): string {
   const { frontmatter, path } = entry;
   const shas = namedShas(entry);
-  const commits = shas.flatMap((sha) => find(sha) ?? []);
   const inBody = (label: string) =>
     entry.lines
       .map(({ text }) => new RegExp(`^\\*\\*(?:${label}):?\\*\\*:?\\s*(.+)`, 'i').exec(text)?.[1])
       .find(Boolean);
-  const inHeading = /^(.{1,30}?) - /.exec((entry.heading && headingOf(entry.heading)?.title) ?? '')?.[1];
+  const inHeading = /^(.{1,30}?) - /.exec(headingText(entry))?.[1];
   const scopes = [
     inBody('Scope')?.split(','),
     inHeading?.split(','),
@@ -84,67 +125,57 @@ function fillFrontmatter(entry: Entry, find: FindCommit, note: (change: string) 
     type: toType(written || inBody('Type') || commits.find((commit) => commit.type)?.type),
     commits: shas.length > 0 ? `\n${yamlCommitList(shas)}` : undefined,
   };
-  return Object.entries(values).reduce((text, [key, value]) => {
+  let { text } = entry;
+  for (const [key, value] of Object.entries(values)) {
     const field = frontmatter?.fields.get(key);
-    const isSettled =
-      key === 'type' && written ? written === value : field?.values.length || field?.shape === 'other';
-    if (!value || isSettled) return text;
+    const isFilled = field?.values.length || field?.shape === 'other';
+    // A type is the one field that is rewritten, where it is an alias such as `perf`.
+    const isSettled = key === 'type' && written ? written === value : isFilled;
+    if (!value || isSettled) continue;
     note(`sets ${key}`);
-    return setField(text, key, value);
-  }, entry.text);
+    text = setField(text, key, value);
+  }
+  return text;
 }
 
-function quoteShas(entry: Entry, _: FindCommit, note: (change: string) => void): string {
+function quoteShas(entry: Entry, note: Note): string {
   const bare = toRecord(entry).citations.filter(({ sha, bareYaml }) => bareYaml && yamlSha(sha) !== sha);
   if (bare.length > 0) note('quotes SHAs that look like numbers');
-  return splice(
-    entry.text,
-    bare.map(({ start, end, sha }) => ({ start, end, text: yamlSha(sha) })),
-  );
+  const splices = bare.map(({ start, end, sha }) => ({ start, end, text: yamlSha(sha) }));
+  return splice(entry.text, splices);
 }
 
-function renameSections(entry: Entry, _: FindCommit, note: (change: string) => void): string {
-  const splices = SECTIONS.flatMap((name): Splice[] => {
-    const old = findSection(entry, name)
-      ? undefined
-      : entry.sections.find((section) => OLD_HEADINGS[name].test(fold(section.name).replace(/[?:]$/, '')));
-    if (!old) return [];
+function renameSections(entry: Entry, note: Note): string {
+  const splices: Splice[] = [];
+  for (const name of SECTIONS.filter((each) => !findSection(entry, each))) {
+    const old = entry.sections.find((each) => OLD_HEADINGS[name].test(fold(each.name).replace(/[?:]$/, '')));
+    if (!old) continue;
     note(`renames "${old.name}" to "${name}"`);
-    return [
-      { start: old.heading.start, end: old.heading.start + old.heading.text.length, text: `## ${name}` },
-    ];
-  });
+    splices.push(replaceLine(old.heading, `## ${name}`));
+  }
   return splice(entry.text, splices);
 }
 
 /** A section that the format does not know stays behind the one it followed. */
-function orderSections(entry: Entry, _: FindCommit, note: (change: string) => void): string {
+function orderSections(entry: Entry, note: Note): string {
   const { text, sections } = entry;
   let rank = -1;
-  const pieces = sections.map((section, index) => {
+  const blocks = sections.map((section, index) => {
     const own = SECTIONS.findIndex((name) => findSection(entry, name) === section);
     if (own !== -1) rank = own;
     return {
       rank,
-      text: text
-        .slice(section.heading.start, sections[index + 1]?.heading.start)
-        .trimEnd()
-        .replace(/\r\n?/g, '\n'),
+      text: toLf(text.slice(section.heading.start, sections[index + 1]?.heading.start).trimEnd()),
     };
   });
-  const sorted = pieces.toSorted((a, b) => a.rank - b.rank);
-  if (sorted.every((piece, index) => piece === pieces[index])) return text;
+  const sorted = blocks.toSorted((a, b) => a.rank - b.rank);
+  if (sorted.every((block, index) => block === blocks[index])) return text;
   note('puts the sections in order');
-  return splice(text, [
-    {
-      start: sections[0]?.heading.start ?? 0,
-      end: text.length,
-      text: `${sorted.map((piece) => piece.text).join('\n\n')}\n`,
-    },
-  ]);
+  const body = sorted.map((block) => block.text).join('\n\n');
+  return replaceSpan(text, must(sections[0]).heading.start, text.length, `${body}\n`);
 }
 
-function addHeaderLines(entry: Entry, _: FindCommit, note: (change: string) => void): string {
+function addHeaderLines(entry: Entry, note: Note): string {
   const { text, heading, lines, frontmatter } = entry;
   const date = scalarOf(frontmatter, 'date');
   const shas = namedShas(entry);
@@ -166,9 +197,8 @@ function properPath(entry: Entry): string {
   if (hasGoodName(path) || !time) return path;
   const parts = path.slice(DEVLOG_ROOT.length + 1, -'.md'.length).split('/');
   const slug =
-    slugify(parts.pop()?.replace(/^[\d_-]+/, '') ?? '') || slugify(shortTitle(toRecord(entry).title));
-  const linked = ['issue', 'pr']
-    .map((key) => (/^\d+$/.test(scalarOf(frontmatter, key)) ? `${key}-${scalarOf(frontmatter, key)}` : ''))
-    .find(Boolean);
+    slugify(must(parts.pop()).replace(/^[\d_-]+/, '')) || slugify(shortTitle(toRecord(entry).title));
+  const link = ['issue', 'pr'].find((key) => /^\d+$/.test(scalarOf(frontmatter, key)));
+  const linked = link && `${link}-${scalarOf(frontmatter, link)}`;
   return slug ? `${DEVLOG_ROOT}/${parts.join('/') || linked || 'setup'}/${time}-${slug}.md` : path;
 }

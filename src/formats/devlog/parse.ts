@@ -1,15 +1,13 @@
 import type { LogFile } from '../../core/format.ts';
 import { findShas } from '../../core/links/citations.ts';
 import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
-import {
-  citationsIn,
-  type Frontmatter,
-  parseFrontmatter,
-  scalarOf,
-} from '../../core/markdown/frontmatter.ts';
-import { headingOf, type Line, proseOf, type Scan, scanLines } from '../../core/markdown/lines.ts';
+import type { HeadedLines, MarkdownDocument } from '../../core/markdown/document.ts';
+import { locateFileRecord, parseDocument } from '../../core/markdown/document.ts';
+import { citationsIn, scalarOf } from '../../core/markdown/frontmatter.ts';
+import { headingOf, type Line, proseOf } from '../../core/markdown/lines.ts';
 import { codeSpans, unescapeProse } from '../../core/markdown/prose.ts';
 import type { Citation, LogRecord } from '../../core/record.ts';
+import { must } from '../../system/collections.ts';
 import { fold } from '../../system/text.ts';
 
 export const DEVLOG_ROOT = 'docs/devlog';
@@ -22,34 +20,22 @@ export const SECTIONS = [
 ] as const;
 export type SectionName = (typeof SECTIONS)[number];
 
-export interface Section {
+export interface Section extends HeadedLines {
   name: string;
-  heading: Line;
-  lines: Line[];
 }
 
-export interface Entry extends LogFile, Scan {
-  frontmatter: Frontmatter | undefined;
-  heading: Line | undefined;
+export interface Entry extends MarkdownDocument {
+  heading?: Line;
   /** The `**Commits:**` line above the first section. */
-  commitsLine: Line | undefined;
+  commitsLine?: Line;
   sections: Section[];
 }
 
 const COMMITS_LINE = /^\*\*Commits?(?::\*\*|\*\*:)/i;
 
 export function parseEntry(file: LogFile): Entry {
-  const frontmatter = parseFrontmatter(file.text);
-  const scan = scanLines(file.text, frontmatter?.bodyStart, frontmatter?.bodyLine);
-  const entry: Entry = {
-    ...file,
-    ...scan,
-    frontmatter,
-    heading: undefined,
-    commitsLine: undefined,
-    sections: [],
-  };
-  for (const line of scan.lines) {
+  const entry: Entry = { ...parseDocument(file), sections: [] };
+  for (const line of entry.lines) {
     const heading = headingOf(line);
     const section = entry.sections.at(-1);
     if (heading?.level === 2) entry.sections.push({ name: heading.title, heading: line, lines: [] });
@@ -75,24 +61,26 @@ export function sectionText(entry: Entry, name: SectionName): string {
 export function toRecord(entry: Entry): LogRecord {
   const { path, text, frontmatter } = entry;
   const name = path.slice(path.lastIndexOf('/') + 1, -'.md'.length);
-  const heading = unescapeProse((entry.heading && headingOf(entry.heading)?.title) ?? '');
   return {
     log: 'devlog',
-    path,
-    line: 1,
-    endLine: entry.lines.at(-1)?.number ?? frontmatter?.bodyLine ?? 1,
-    title: heading || name,
+    ...locateFileRecord(entry),
+    title: unescapeProse(headingText(entry)) || name,
     date: /^\d{4}-\d\d-\d\d/.exec(scalarOf(frontmatter, 'date') || name)?.[0] ?? '',
     reason: sectionText(entry, 'Motivation'),
     lessons: sectionText(entry, 'Lessons Learned'),
     files: codeSpans(sectionText(entry, 'Files Changed')),
-    citations: [...citationsIn(text, frontmatter?.fields.get('commits')), ...echoes(entry)],
+    citations: [...citationsIn(text, frontmatter?.fields.get('commits')), ...shasOnCommitsLine(entry)],
     fingerprints: findFingerprints(entry.lines),
-    text,
   };
 }
 
-export function echoes({ commitsLine }: Entry): Citation[] {
+/** Empty for an entry that has no heading. */
+export function headingText({ heading }: Entry): string {
+  return heading ? must(headingOf(heading)).title : '';
+}
+
+/** The Commits line repeats the frontmatter's SHAs for readers. It cites nothing by itself. */
+export function shasOnCommitsLine({ commitsLine }: Entry): Citation[] {
   return commitsLine ? findShas(commitsLine, 0, commitsLine.text.length, { list: 'body', echo: true }) : [];
 }
 

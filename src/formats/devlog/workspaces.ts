@@ -14,19 +14,17 @@ export function workspacePackageNames(root: string): string[] {
     readManifest(root, 'pnpm-workspace.yaml').packages,
   ];
   const globs = lists
-    .flatMap((list: unknown) => (Array.isArray(list) ? list : []))
+    .filter(Array.isArray)
+    .flat()
     .filter((glob): glob is string => typeof glob === 'string' && glob !== '')
     .map((glob) => glob.replace(/^\.\/|\/$/g, ''));
-  const depth = Math.max(
-    0,
-    ...globs.map((glob) => (glob.includes('**') ? MAX_DEPTH : glob.split('/').length)),
-  );
-  return foldersBelow(root, '', depth)
-    .filter(nameMatcher(globs))
-    .flatMap((folder) => {
-      const { name } = readManifest(root, `${folder}/package.json`);
-      return typeof name === 'string' ? [name, name.replace(/^@[^/]+\//, '')] : [];
-    });
+  const depths = globs.map((glob) => (glob.includes('**') ? MAX_DEPTH : glob.split('/').length));
+  const names: string[] = [];
+  for (const folder of foldersBelow(root, '', Math.max(0, ...depths)).filter(nameMatcher(globs))) {
+    const { name } = readManifest(root, `${folder}/package.json`);
+    if (typeof name === 'string') names.push(name, name.replace(/^@[^/]+\//, ''));
+  }
+  return names;
 }
 
 function foldersBelow(root: string, folder: string, depth: number): string[] {

@@ -17,7 +17,6 @@ import { writeFile } from '../../system/write-files.ts';
 import { requireText } from '../../write/answers.ts';
 import { editLogs } from '../../write/edit-logs.ts';
 import { editText } from '../../write/editor.ts';
-import { type BulletChange, changeBullet, replaceDay, sourceOfDay } from './edit.ts';
 import {
   bulletText,
   JOURNAL,
@@ -28,7 +27,18 @@ import {
   type SectionName,
   sectionNamed,
 } from './parse.ts';
-import { type Additions, addToDay, findDay, formatBullet, openJournal, requireDay } from './write.ts';
+import {
+  type Additions,
+  addToDay,
+  type BulletChange,
+  changeBullet,
+  findDay,
+  formatBullet,
+  openJournal,
+  replaceDay,
+  requireDay,
+  sourceOfDay,
+} from './write.ts';
 
 type AddOptions = { date?: string } & Record<string, unknown>;
 
@@ -42,40 +52,22 @@ interface EditOptions {
   position?: number;
 }
 
-const BULLETS: Partial<Record<SectionName, (text: string) => string>> = {
-  'AI-assisted': (text) => formatBullet(text, /^Prompt:/.test(text) ? '' : 'Prompt:'),
-  Screenshots: (text) =>
-    formatBullet(
-      text.startsWith('![')
-        ? text
-        : `![](assets/devlog/${encodeURI(basename(text)).replace(/[()]/g, '\\$&')})`,
-    ),
-  Links: (text) => formatBullet(text, text.startsWith(LINK_PREFIX) ? '' : LINK_PREFIX),
-};
-
 export function defineJournal(program: Command): void {
   const parent = define(program, 'journal', `work with ${JOURNAL}`, 'journal add --did "Added retries"');
-  const add = define(
-    parent,
-    'add',
-    "create a date's entry, or add to its sections",
-    'journal add --goal "Stop losing events" --did "Added retries" --next "Add jitter"',
-  ).option(...DATE_FLAG);
+  const addExample = 'journal add --goal "Stop losing events" --did "Added retries" --next "Add jitter"';
+  const add = define(parent, 'add', "create a date's entry, or add to its sections", addExample);
+  add.option(...DATE_FLAG);
   for (const [flag, name] of Object.entries(SECTIONS))
     add.option(`--${flag} <text>`, `a bullet under ${name}; repeatable`, repeated);
   add.action(act(addBullets));
-  define(
-    parent,
-    'edit',
-    "change one date's entry: in your editor, or one bullet by flags",
-    'journal edit --section did --bullet 2 --move-to result',
-  )
+  const editHelp = "change one date's entry: in your editor, or one bullet by flags";
+  define(parent, 'edit', editHelp, 'journal edit --section did --bullet 2 --move-to result')
     .option(...DATE_FLAG)
-    .option('--section <name>', `the bullet's section: ${Object.keys(SECTIONS).join(', ')}`, section)
+    .option('--section <name>', `the bullet's section: ${Object.keys(SECTIONS).join(', ')}`, parseSection)
     .option('--bullet <number>', 'which of its bullets', wholeNumber, 1)
     .addOption(new Option('--replace <text>', 'its new text').conflicts(['remove', 'moveTo', 'position']))
     .addOption(new Option('--remove', 'remove it').conflicts(['moveTo', 'position']))
-    .option('--move-to <section>', 'move it to a section', section)
+    .option('--move-to <section>', 'move it to a section', parseSection)
     .option('--position <number>', 'move it to this place (default: the last)', wholeNumber)
     .action(act(edit));
 }
@@ -84,9 +76,10 @@ async function addBullets(options: AddOptions): Promise<ExitCode> {
   const date = options.date ?? localDate();
   const additions: Additions = {};
   for (const [flag, name] of Object.entries(SECTIONS)) {
+    // Commander stores --user-facing as userFacing.
     const texts = (options[flag.replace('-f', 'F')] ?? []) as string[];
     for (const text of texts) await requireText(`--${flag}`, text);
-    additions[name] = texts.map((text) => (BULLETS[name] ?? formatBullet)(text.trim()));
+    additions[name] = texts.map((text) => formatForSection(name, text.trim()));
   }
   return write(await openWorkspace(), (journal) => {
     const isNew = !findDay(journal, date);
@@ -98,39 +91,40 @@ async function addBullets(options: AddOptions): Promise<ExitCode> {
         `${date} has no entry yet, and a new one needs ${REQUIRED.join(', ')}.`,
         `Run: ${sameCommand({ flags: Object.fromEntries(lacking.map(([flag]) => [flag, BLANK])) })}`,
       );
-    if (Object.values(additions).flat().length === 0)
-      throw new UserError(
-        'there is nothing to add.',
-        `For example: ${sameCommand({ flags: { did: BLANK } })}`,
-      );
-    return addToDay(journal, date, additions);
+    if (Object.values(additions).flat().length > 0) return addToDay(journal, date, additions);
+    throw new UserError('there is nothing to add.', `For example: ${sameCommand({ flags: { did: BLANK } })}`);
   });
+}
+
+/** Three sections have a fixed form for their bullets, which is added unless the text has it already. */
+function formatForSection(name: SectionName, text: string): string {
+  if (name === 'AI-assisted' && !text.startsWith('Prompt:')) return formatBullet(text, 'Prompt:');
+  if (name === 'Links' && !text.startsWith(LINK_PREFIX)) return formatBullet(text, LINK_PREFIX);
+  if (name !== 'Screenshots' || text.startsWith('![')) return formatBullet(text);
+  return formatBullet(`![](assets/devlog/${encodeURI(basename(text)).replace(/[()]/g, '\\$&')})`);
 }
 
 async function edit(options: EditOptions): Promise<ExitCode> {
   const workspace = await openWorkspace();
-  const { date = localDate(), section: name, bullet, replace, remove, position } = options;
-  const moveTo = options.moveTo ?? (position === undefined ? undefined : name);
+  const { date = localDate(), section: name, bullet, replace } = options;
   if (replace !== undefined) await requireText('--replace', replace);
-  const change: BulletChange | undefined =
-    replace !== undefined ? { replace } : remove ? { remove } : moveTo && { moveTo, position };
+  const change = readChange(options);
   if (change && name) return write(workspace, (journal) => changeBullet(journal, date, name, bullet, change));
   const journal = openJournal(readText(workspace.root, JOURNAL)?.text);
   if (!change && !name && personIsPresent()) return editInEditor(workspace, journal, date);
-  const rows = requireDay(journal, date).sections.flatMap((each) =>
-    each.bullets.map((lines, index) => [
-      each.name,
-      String(index + 1),
-      truncate(oneLine(bulletText(lines)), 60),
-    ]),
+  const rows = requireDay(journal, date).sections.flatMap(({ name, bullets }) =>
+    bullets.map((lines, index) => [name, String(index + 1), truncate(oneLine(bulletText(lines)), 60)]),
   );
-  throw new UserError(
-    [
-      'name a bullet and what to do with it, or run this at a terminal to use your editor.',
-      ...columns(rows),
-    ].join('\n'),
-    `For example: ${command('journal edit', [], { date, section: 'did', bullet: '1', replace: BLANK })}`,
-  );
+  const message = 'name a bullet and what to do with it, or run this at a terminal to use your editor.';
+  const example = command('journal edit', [], { date, section: 'did', bullet: '1', replace: BLANK });
+  throw new UserError([message, ...columns(rows)].join('\n'), `For example: ${example}`);
+}
+
+function readChange({ replace, remove, section, moveTo, position }: EditOptions): BulletChange | undefined {
+  if (replace !== undefined) return { replace };
+  if (remove) return { remove };
+  if (moveTo) return { moveTo, position };
+  return section && position !== undefined ? { moveTo: section, position } : undefined;
 }
 
 async function editInEditor(workspace: Workspace, journal: Journal, date: string): Promise<ExitCode> {
@@ -153,13 +147,11 @@ async function editInEditor(workspace: Workspace, journal: Journal, date: string
 
 async function write(workspace: Workspace, change: (journal: Journal) => string): Promise<ExitCode> {
   const plan = () => ({ path: JOURNAL, title: '', apply: (text?: string) => change(openJournal(text)) });
-  return reportWritten(
-    workspace,
-    await editLogs(workspace, [{ format: openFormat(workspace, 'journal'), plan }]),
-  );
+  const format = openFormat(workspace, 'journal');
+  return reportWritten(workspace, await editLogs(workspace, [{ format, plan }]));
 }
 
-function section(typed: string): SectionName {
+function parseSection(typed: string): SectionName {
   const name = sectionNamed(typed);
   if (!name) throw new InvalidArgumentError(`It must be one of: ${Object.keys(SECTIONS).join(', ')}.`);
   return name;

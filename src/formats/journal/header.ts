@@ -1,7 +1,8 @@
 import template from '../../../templates/journal.md?raw';
-import { splice } from '../../core/markdown/edit.ts';
+import { replaceSpan, splice } from '../../core/markdown/edit.ts';
 import { parseFrontmatter } from '../../core/markdown/frontmatter.ts';
 import type { Line } from '../../core/markdown/lines.ts';
+import { isDefined } from '../../system/collections.ts';
 import type { Journal } from './parse.ts';
 
 const CANONICAL = template.trimEnd().split('\n');
@@ -17,6 +18,7 @@ export function hasHeader(journal: Journal): boolean {
   return findHeader(journal).every((lines) => lines.length > 0);
 }
 
+/** Whether it has an opening line that only this format has. Any file may be titled "Dev Log". */
 export function hasAnchor(journal: Journal): boolean {
   return findHeader(journal).some((lines, index) => index > 0 && lines.length > 0);
 }
@@ -31,15 +33,15 @@ export function restoreHeader(journal: Journal): string {
     line && line === opening[index] && !line.text.startsWith('>');
   if (found.every(([line], index) => isInPlace(line, index))) return text;
   const header = CANONICAL.map((standard, index) => found[index]?.[0]?.comment?.trim() ?? standard);
-  const removals = found.flatMap(([line]) =>
-    line && line.start >= top ? { start: line.start, end: line.next, text: '' } : [],
-  );
+  const misplaced = found
+    .map(([line]) => line)
+    .filter(isDefined)
+    .filter((line) => line.start >= top);
+  const removals = misplaced.map((line) => ({ start: line.start, end: line.next, text: '' }));
   const rest = splice(text, removals)
     .slice(top)
     .replace(/^\s*[\r\n]/, '');
-  return (
-    splice(text, [{ start: top, end: text.length, text: `${header.join('\n')}\n${rest && '\n'}` }]) + rest
-  );
+  return replaceSpan(text, top, text.length, `${header.join('\n')}\n${rest && '\n'}`) + rest;
 }
 
 function findHeader({ lines }: Journal): Line[][] {

@@ -36,12 +36,9 @@ function open(): OpenedFormat {
       return { ...file, records, problems: () => checkJournal(parsed) };
     },
     openSteps(file) {
-      const newest = parseJournal(file)
-        .days.sort((a, b) => compare(a.date, b.date))
-        .at(-1);
-      return (findSection(newest, 'Next')?.bullets ?? [])
-        .map(bulletText)
-        .filter((step) => step !== NO_NEXT_STEP);
+      const days = parseJournal(file).days.sort((a, b) => compare(a.date, b.date));
+      const bullets = findSection(days.at(-1), 'Next')?.bullets ?? [];
+      return bullets.map(bulletText).filter((step) => step !== NO_NEXT_STEP);
     },
     questions: (facts) => [
       { ...MOTIVATION, label: 'Goal: what were you after?' },
@@ -61,25 +58,25 @@ function open(): OpenedFormat {
 
 function compose({ facts, answers }: Draft): LogEdit {
   const date = localDate(facts.now);
-  const one = (key: string) => (answers[key] ? [formatBullet(answers[key])] : []);
+  const bulletFor = (key: string) => (answers[key] ? [formatBullet(answers[key])] : []);
   const changes = listOf(answers, 'change');
   const isListed = changes.map(capitalise).includes(capitalise(answers.title ?? ''));
-  const did = unique([isListed ? [] : (answers.title ?? []), changes].flat());
-  const numbers = [answers.pr ?? facts.pr, answers.issue ?? facts.issue].flatMap((number) =>
-    number ? `#${number}` : [],
-  );
-  const cited = [...facts.commits.map(({ short }) => codeSpan(short)), ...numbers].join(', ');
+  const did = unique(isListed || answers.title === undefined ? changes : [answers.title, ...changes]);
+  const numbers = [answers.pr ?? facts.pr, answers.issue ?? facts.issue].filter(Boolean);
+  const cited = [...facts.commits.map(({ short }) => codeSpan(short)), ...numbers.map((each) => `#${each}`)];
   const apply = (text?: string) => {
     const opened = openJournal(text);
     // The format wants a Next in every entry, and loghooks has none to offer.
     const fallback = findSection(findDay(opened, date), 'Next') ? [] : [formatBullet(NO_NEXT_STEP)];
     return addToDay(opened, date, {
-      Goal: one('motivation'),
+      Goal: bulletFor('motivation'),
       'What I did': (did.length > 0 ? did : [facts.title]).map((item) => formatBullet(item)),
-      'Decisions / Why': one('details'),
-      'Problems / Fixes': one('lessons'),
-      Next: answers.next ? one('next') : fallback,
-      Links: [`- ${LINK_PREFIX} ${cited}\n${formatFingerprints(facts.commits).replace(/^/gm, '  ')}`],
+      'Decisions / Why': bulletFor('details'),
+      'Problems / Fixes': bulletFor('lessons'),
+      Next: answers.next ? bulletFor('next') : fallback,
+      Links: [
+        `- ${LINK_PREFIX} ${cited.join(', ')}\n${formatFingerprints(facts.commits).replace(/^/gm, '  ')}`,
+      ],
     });
   };
   return { path: JOURNAL, title: answers.title ?? facts.title, apply };

@@ -1,7 +1,20 @@
-import { appendBlock, cannotWrite, insertBelow, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
-import { type Line, lastFilled } from '../../core/markdown/lines.ts';
+import type { HeadedLines } from '../../core/markdown/document.ts';
+import { lastNonBlankLine } from '../../core/markdown/document.ts';
+import {
+  appendBlock,
+  cannotWrite,
+  insertAt,
+  insertBelow,
+  refuseUnreadable,
+  replaceSpan,
+  splice,
+  toLf,
+} from '../../core/markdown/edit.ts';
+import { headingOf, type Line } from '../../core/markdown/lines.ts';
 import { escapeProse } from '../../core/markdown/prose.ts';
+import { isDefined, must } from '../../system/collections.ts';
 import { UserError } from '../../system/errors.ts';
+import { plural } from '../../system/text.ts';
 import { restoreHeader } from './header.ts';
 import {
   type Day,
@@ -11,6 +24,7 @@ import {
   parseJournal,
   SECTION_NAMES,
   type SectionName,
+  sectionOrder,
 } from './parse.ts';
 
 /** Formatted bullets, by section. */
@@ -50,17 +64,17 @@ export function requireDay(journal: Journal, date: string): Day {
 export function addToDay(journal: Journal, date: string, additions: Additions): string {
   const names = SECTION_NAMES.filter((name) => additions[name]?.length);
   const bulletsOf = (name: SectionName) => additions[name]?.join('\n') ?? '';
-  if (findDay(journal, date))
-    return names.reduce(
-      (text, name) => addToSection(openJournal(text), date, name, bulletsOf(name)),
-      journal.text,
-    );
+  let { text } = journal;
+  if (findDay(journal, date)) {
+    for (const name of names) text = addToSection(openJournal(text), date, name, bulletsOf(name));
+    return text;
+  }
   const entry = [`## ${date}`, ...names.map((name) => `**${name}**\n${bulletsOf(name)}`)].join('\n\n');
-  const { text, days } = journal;
-  const start = days.find((day) => day.date < date)?.heading.start;
-  const last = days.at(-1);
-  if (start !== undefined) return splice(text, [{ start, end: start, text: `${entry}\n\n` }]);
-  return splice(text, [last ? insertBelow(text, endOf(text, last), `\n${entry}`) : appendBlock(text, entry)]);
+  const older = journal.days.find((day) => day.date < date);
+  if (older) return splice(text, [insertAt(older.heading.start, `${entry}\n\n`)]);
+  const last = journal.days.at(-1);
+  if (last) return splice(text, [insertBelow(text, lastLineOfDay(text, last), `\n${entry}`)]);
+  return appendBlock(text, entry);
 }
 
 /** Adds bullets to the end of a section, or ahead of its bullet at `position`. */
@@ -75,26 +89,74 @@ export function addToSection(
   const day = requireDay(journal, date);
   const section = findSection(day, name);
   const ahead = position === undefined ? undefined : section?.bullets[position - 1]?.[0];
-  if (ahead) return splice(text, [{ start: ahead.start, end: ahead.start, text: `${bullets}\n` }]);
+  if (ahead) return splice(text, [insertAt(ahead.start, `${bullets}\n`)]);
   if (section)
     return splice(text, [insertBelow(text, section.bullets.at(-1)?.at(-1) ?? section.heading, bullets)]);
-  const later = day.sections.find(
-    (each) => (SECTION_NAMES as readonly string[]).indexOf(each.name) > SECTION_NAMES.indexOf(name),
-  )?.heading.start;
   const block = `**${name}**\n${bullets}`;
-  return splice(text, [
-    later === undefined
-      ? insertBelow(text, endOf(text, day), `\n${block}`)
-      : { start: later, end: later, text: `${block}\n\n` },
-  ]);
+  const later = day.sections.find((each) => sectionOrder(each.name) > sectionOrder(name));
+  if (later) return splice(text, [insertAt(later.heading.start, `${block}\n\n`)]);
+  return splice(text, [insertBelow(text, lastLineOfDay(text, day), `\n${block}`)]);
 }
 
-/** The last line of an entry that has anything on it, less a rule that divides it from the next. */
-export function endOf(text: string, { lines, heading }: Pick<Day, 'lines' | 'heading'>): Line {
-  const last = lastFilled(text, lines);
-  return (
-    (last && !last.fenced && /^-{3,}$/.test(last.text)
-      ? lastFilled(text, lines.slice(0, lines.indexOf(last)))
-      : last) ?? heading
-  );
+/** The last line of an entry that has anything on it, not counting a `---` that divides it from the next. */
+export function lastLineOfDay(text: string, { heading, lines }: HeadedLines): Line {
+  const last = lastNonBlankLine(text, { heading, lines });
+  if (last.fenced || !/^-{3,}$/.test(last.text)) return last;
+  return lastNonBlankLine(text, { heading, lines: lines.slice(0, lines.indexOf(last)) });
+}
+
+export type BulletChange =
+  { replace: string } | { remove: true } | { moveTo: SectionName; position: number | undefined };
+
+/** Replaces, removes or moves one bullet, counted from 1. A section that is left empty goes too. */
+export function changeBullet(
+  journal: Journal,
+  date: string,
+  name: SectionName,
+  number: number,
+  change: BulletChange,
+): string {
+  const { text } = journal;
+  const day = requireDay(journal, date);
+  const section = findSection(day, name);
+  const bullet = section?.bullets[number - 1];
+  if (!section || !bullet) {
+    const message = `${date} has ${plural(section?.bullets.length ?? 0, 'bullet')} under ${name}, so there is no bullet ${number}.`;
+    throw new UserError(message, 'Nothing was changed.');
+  }
+  const [start, end] = [must(bullet[0]).start, must(bullet.at(-1)).next];
+  const source = text.slice(start, end).trimEnd();
+  if ('replace' in change) {
+    // The bullet's comments stay, because they hold its fingerprints.
+    const lines = [formatBullet(change.replace), ...bullet.map((line) => line.comment).filter(isDefined)];
+    return replaceSpan(text, start, start + source.length, lines.join('\n'));
+  }
+  const isAlone = section.lines.every((line) => line.text === '' || bullet.includes(line));
+  const aboveSection = {
+    heading: day.heading,
+    lines: day.lines.slice(0, day.lines.indexOf(section.heading)),
+  };
+  const without = replaceSpan(text, isAlone ? lastLineOfDay(text, aboveSection).next : start, end, '');
+  if ('remove' in change) return without;
+  return addToSection(openJournal(without), date, change.moveTo, toLf(source), change.position);
+}
+
+/** A date's entry as it is written. */
+export function sourceOfDay(journal: Journal, date: string): { start: number; end: number; text: string } {
+  const day = requireDay(journal, date);
+  const text = journal.text.slice(day.heading.start, lastLineOfDay(journal.text, day).next).trimEnd();
+  return { start: day.heading.start, end: day.heading.start + text.length, text };
+}
+
+/** Puts an edited entry in the place of a date's. It must still be that date's entry, and nothing else. */
+export function replaceDay(journal: Journal, date: string, edited: string): string {
+  const text = toLf(edited).trim();
+  const alone = parseJournal({ path: JOURNAL, text });
+  refuseUnreadable('the edited entry', alone);
+  const headings = alone.lines.filter((line) => (headingOf(line)?.level ?? 9) <= 2);
+  if (alone.days[0]?.date !== date || alone.days[0].heading.number !== 1 || headings.length > 1) {
+    const message = `the edited text must begin with "## ${date}", and hold no other entry.`;
+    throw new UserError(message, 'Nothing was changed.');
+  }
+  return splice(journal.text, [{ ...sourceOfDay(journal, date), text }]);
 }

@@ -3,10 +3,10 @@ import { type Command, InvalidArgumentError } from 'commander';
 import rules from '../../../templates/memory-rules.md?raw';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from '../../cli/define.ts';
 import { reportWritten } from '../../cli/reports.ts';
-import type { LogEdit, LogFormat } from '../../core/format.ts';
+import type { LogEdit, LogFile, LogFormat } from '../../core/format.ts';
 import { withoutFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { readLogFiles } from '../../core/logs.ts';
-import { appendBlock, splice } from '../../core/markdown/edit.ts';
+import { appendBlock, replaceLine, splice } from '../../core/markdown/edit.ts';
 import { agentsFile, portableProgram } from '../../core/program-name.ts';
 import { homeOf, mainRoot, openWorkspace, type Workspace } from '../../core/project.ts';
 import { openFormat } from '../../core/registry.ts';
@@ -18,11 +18,13 @@ import { compare, fill, fold, quoted } from '../../system/text.ts';
 import { localDate } from '../../system/time.ts';
 import { requireText } from '../../write/answers.ts';
 import { editLogs } from '../../write/edit-logs.ts';
+import type { MemoryLine } from './lines.ts';
 import {
   addFact,
   escapeContent,
   type Fact,
   formatFact,
+  hasFact,
   INIT_LOG,
   isLevel,
   parseLines,
@@ -39,10 +41,12 @@ interface FactOptions {
   refLevel?: string;
 }
 
+type FactLine = Required<MemoryLine> & { path: string };
+
 const FACT_FLAGS: [string, string, (value: string) => unknown][] = [
   ['--content <text>', 'one line', String],
-  ['--factual <true|false>', 'whether it is an established fact', trueOrFalse],
-  ['--ref-level <level>', 'low, medium, high, critical or a number', level],
+  ['--factual <true|false>', 'whether it is an established fact', parseBoolean],
+  ['--ref-level <level>', 'low, medium, high, critical or a number', parseLevel],
 ];
 
 export function defineMemory(program: Command): void {
@@ -51,27 +55,16 @@ export function defineMemory(program: Command): void {
   define(parent, 'today', "print today's file", 'memory today')
     .option(...JSON_FLAG)
     .action(act(today));
-  define(
-    parent,
-    'search <word...>',
-    'lines with any of the words: facts first, then by level, then the newest',
-    'memory search retry webhook',
-  )
+  const searchHelp = 'lines with any of the words: facts first, then by level, then the newest';
+  define(parent, 'search <word...>', searchHelp, 'memory search retry webhook')
     .option('--max-results <count>', 'the most lines', wholeNumber, 5)
     .option(...JSON_FLAG)
     .action(act(search));
-  const write = define(
-    parent,
-    'write',
-    'append a line, and print its ID',
-    'memory write --content "Retries need a key" --factual true --ref-level high',
-  );
-  const update = define(
-    parent,
-    'update',
-    'change a line, and its time',
-    'memory update --id <id> --factual false',
-  ).requiredOption('--id <id>', 'its ID');
+  const writeExample = 'memory write --content "Retries need a key" --factual true --ref-level high';
+  const write = define(parent, 'write', 'append a line, and print its ID', writeExample);
+  const updateExample = 'memory update --id <id> --factual false';
+  const update = define(parent, 'update', 'change a line, and its time', updateExample);
+  update.requiredOption('--id <id>', 'its ID');
   for (const flag of FACT_FLAGS) {
     write.requiredOption(...flag);
     update.option(...flag);
@@ -88,19 +81,13 @@ async function init(): Promise<ExitCode> {
   const format = openFormat(workspace, 'memory');
   const block = fill(rules, { program: portableProgram(workspace.root) }).trimEnd();
   const addRules = (text = '') =>
-    /^##\seasy-memory rules\s*$/im.test(text) ? text : splice(text, [appendBlock(text, block)]);
-  const begin: LogEdit = {
-    path: INIT_LOG,
-    title: '',
-    apply: (text) => text ?? `${block}\n\nDate: ${localDate()}\n`,
-  };
+    /^##\seasy-memory rules\s*$/im.test(text) ? text : appendBlock(text, block);
+  const initLog = { path: INIT_LOG, title: '', apply: (text = `${block}\n\nDate: ${localDate()}\n`) => text };
+  const agents = { path: agentsFile(workspace.root), title: '', apply: addRules };
   const files = await editLogs(workspace, [
-    { format, plan: () => begin },
+    { format, plan: () => initLog },
     // The agents file is this work tree's own, wherever the memory lives.
-    {
-      format: { ...format, isLocal: false },
-      plan: () => ({ path: agentsFile(workspace.root), title: '', apply: addRules }),
-    },
+    { format: { ...format, isLocal: false }, plan: () => agents },
   ]);
   return reportWritten(workspace, files);
 }
@@ -118,13 +105,9 @@ async function today(options: JsonOption): Promise<ExitCode> {
 async function search(words: string[], options: JsonOption & { maxResults: number }): Promise<ExitCode> {
   const wanted = words.map(fold).filter(Boolean);
   const { workspace, format } = await openMemory();
-  const hits = readLogFiles(workspace, format)
-    .flatMap(factsIn)
-    .filter(({ fact }) =>
-      wanted.some((word) =>
-        fold(unescapeContent(withoutFingerprints(fact.content)) + fact.paths).includes(word),
-      ),
-    )
+  const textOf = (fact: Fact) => fold(unescapeContent(withoutFingerprints(fact.content)) + fact.paths);
+  const hits = readFacts(workspace, format)
+    .filter(({ fact }) => wanted.some((word) => textOf(fact).includes(word)))
     .reverse()
     .sort(
       (a, b) =>
@@ -135,15 +118,13 @@ async function search(words: string[], options: JsonOption & { maxResults: numbe
     .slice(0, options.maxResults);
   if (options.json) printJson({ entries: hits.map(factJson) });
   else print(...hits.map(({ path, line }) => `${basename(path)}: ${line.text}`));
-  warn(
-    hits.length > 0
-      ? `If a line proves wrong, update or delete it: ${command('memory update --id <id>')}`
-      : 'No line matches. If one that you know of proved wrong, update or delete it.',
-  );
+  if (hits.length > 0)
+    warn(`If a line proves wrong, update or delete it: ${command('memory update --id <id>')}`);
+  else warn('No line matches. If one that you know of proved wrong, update or delete it.');
   return 0;
 }
 
-async function writeFact({ content = '', factual = false, refLevel = '' }: FactOptions): Promise<ExitCode> {
+async function writeFact({ content, factual, refLevel }: Required<FactOptions>): Promise<ExitCode> {
   const { workspace, format } = await openMemory();
   const edit = addFact(new Date(), { content: await checkContent(content), factual, level: refLevel });
   await editLogs(workspace, [{ format, plan: () => edit }]);
@@ -151,19 +132,15 @@ async function writeFact({ content = '', factual = false, refLevel = '' }: FactO
   return 0;
 }
 
-async function updateFact({
-  id,
-  content,
-  factual,
-  refLevel,
-}: FactOptions & { id: string }): Promise<ExitCode> {
+async function updateFact(options: FactOptions & { id: string }): Promise<ExitCode> {
+  const { id, content, factual, refLevel } = options;
   if (content === undefined && factual === undefined && refLevel === undefined)
     throw new UserError('there is nothing to change.', 'Add --content, --factual or --ref-level.');
-  const checked = content === undefined ? undefined : await checkContent(content);
+  const checked = content !== undefined && (await checkContent(content));
   const change = (fact: Fact) =>
     formatFact({
       ...fact,
-      content: checked === undefined ? fact.content : withCitationsOf(fact.content, checked),
+      content: checked ? withCitationsOf(fact.content, checked) : fact.content,
       factual: factual ?? fact.factual,
       level: refLevel ?? fact.level,
       time: stampOf(new Date()),
@@ -175,26 +152,19 @@ async function updateFact({
 async function changeLine(id: string, change: (fact: Fact) => string, verb: string): Promise<ExitCode> {
   const { workspace, format } = await openMemory();
   const plan = (): LogEdit => {
-    const [found, repeat] = readLogFiles(workspace, format)
-      .flatMap(factsIn)
-      .filter(({ fact }) => fact.id === id);
-    if (!found)
-      throw new UserError(
-        `no line has the ID ${quoted(id)}.`,
-        `Find it: ${command('memory search <words>')}`,
-      );
-    if (repeat)
-      throw new UserError(
-        `${found.path}:${found.line.number} and ${repeat.path}:${repeat.line.number} both have the ID ${quoted(id)}.`,
-        'Nothing was changed. Give one of them another.',
-      );
-    const { start, next, text: old } = found.line;
+    const [found, repeat] = readFacts(workspace, format).filter(({ fact }) => fact.id === id);
+    if (!found) {
+      const remedy = `Find it: ${command('memory search <words>')}`;
+      throw new UserError(`no line has the ID ${quoted(id)}.`, remedy);
+    }
+    const { path, line } = found;
+    if (repeat) {
+      const message = `${path}:${line.number} and ${repeat.path}:${repeat.line.number} both have the ID ${quoted(id)}.`;
+      throw new UserError(message, 'Nothing was changed. Give one of them another.');
+    }
     const text = change(found.fact);
-    return {
-      path: found.path,
-      title: '',
-      apply: (current = '') => splice(current, [{ start, end: text ? start + old.length : next, text }]),
-    };
+    const edit = text ? replaceLine(line, text) : { start: line.start, end: line.next, text };
+    return { path, title: '', apply: (current = '') => splice(current, [edit]) };
   };
   await editLogs(workspace, [{ format, plan }]);
   print(`${verb} ${id}`);
@@ -208,34 +178,33 @@ async function openMemory(): Promise<{ workspace: Workspace; format: LogFormat }
   throw new UserError('the memory is not set up here.', `Run: ${command('memory init')}`);
 }
 
-function factsIn({ path, text }: { path: string; text: string }) {
-  return parseLines(text).flatMap(({ line, fact }) => (fact ? [{ path, line, fact }] : []));
+function readFacts(workspace: Workspace, format: LogFormat): FactLine[] {
+  return readLogFiles(workspace, format).flatMap(factsIn);
 }
 
-function factJson({
-  path,
-  line,
-  fact: { id, level: refLevel, factual, content, time },
-}: ReturnType<typeof factsIn>[number]) {
+function factsIn({ path, text }: LogFile): FactLine[] {
+  return parseLines(text)
+    .filter(hasFact)
+    .map((line) => ({ path, ...line }));
+}
+
+function factJson({ path, line, fact: { id, level: refLevel, factual, content, time } }: FactLine) {
   return { path, line: line.number, id, refLevel, factual, content: unescapeContent(content), time };
 }
 
 async function checkContent(content: string): Promise<string> {
   const text = await requireText('--content', content);
-  if (/[\r\n\u2028\u2029]/.test(text))
-    throw new UserError(
-      '--content: a memory is one line.',
-      'Nothing was written. Join the lines, or write several.',
-    );
-  return escapeContent(text);
+  if (!/[\r\n\u2028\u2029]/.test(text)) return escapeContent(text);
+  const remedy = 'Nothing was written. Join the lines, or write several.';
+  throw new UserError('--content: a memory is one line.', remedy);
 }
 
-function trueOrFalse(value: string): boolean {
+function parseBoolean(value: string): boolean {
   if (!/^(?:true|false)$/i.test(value)) throw new InvalidArgumentError('It must be true or false.');
   return value.toLowerCase() === 'true';
 }
 
-function level(value: string): string {
+function parseLevel(value: string): string {
   if (!isLevel(value))
     throw new InvalidArgumentError('A level has only letters, digits, dots, dashes and underscores.');
   return value;

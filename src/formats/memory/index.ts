@@ -8,7 +8,7 @@ import {
 import type { Message, Problem } from '../../core/lint/problems.ts';
 import { collect, quoting } from '../../core/lint/problems.ts';
 import { ownWords, pathsIn } from '../../core/markdown/prose.ts';
-import { MOTIVATION, wholeStory } from '../../core/questions.ts';
+import { answersAsProse, MOTIVATION } from '../../core/questions.ts';
 import type { LogRecord } from '../../core/record.ts';
 import { oneLine, truncate } from '../../system/text.ts';
 import {
@@ -16,14 +16,18 @@ import {
   dateOfFile,
   escapeContent,
   filesOf,
+  hasFact,
   INIT_LOG,
   isLevel,
   isStamp,
+  LEVELS,
   MEMORY_ROOT,
   type MemoryLine,
   parseLines,
   unescapeContent,
 } from './lines.ts';
+
+const LINE_FORM = '[ID:…] [REF:…] [FACT:true|false] content [TIME:YYYY-MM-DD:HH:MM]';
 
 export const memory: FormatDefinition = {
   name: 'memory',
@@ -44,65 +48,46 @@ function open(): OpenedFormat {
     recognises: () => true,
     parse(file) {
       const lines = parseLines(file.text);
-      return {
-        ...file,
-        records: lines.flatMap((line) => toRecord(file, line)),
-        problems: () => check(file.path, lines),
-      };
+      const records = lines.filter(hasFact).map((line) => toRecord(file, line));
+      return { ...file, records, problems: () => check(file.path, lines) };
     },
     questions: () => [
       { ...MOTIVATION, label: 'What should be remembered?', long: false },
       { key: 'factual', label: 'Is it a fact?', choices: ['true', 'false'] },
-      {
-        key: 'level',
-        label: 'Reference level',
-        choices: ['low', 'medium', 'high', 'critical'],
-        example: 'medium',
-      },
+      { key: 'level', label: 'Reference level', choices: LEVELS, example: 'medium' },
     ],
     compose,
   };
 }
 
 function compose({ facts, answers }: Draft): LogEdit {
-  const words = escapeContent(
-    oneLine([answers.title ? `${answers.title}:` : [], wholeStory(answers, true)].flat().join(' ')),
-  );
-  const content = [
-    words,
-    formatCommitToken(facts.commits),
-    ...facts.commits.map(({ fingerprint }) => formatFingerprint(fingerprint)),
-  ].join(' ');
-  const edit = addFact(facts.now, {
-    content,
-    level: answers.level ?? 'medium',
-    factual: answers.factual !== 'false',
-  });
-  return { ...edit, title: answers.title ?? facts.title };
+  const prose = answersAsProse(answers, { withNext: true }).join(' ');
+  const words = escapeContent(oneLine(answers.title ? `${answers.title}: ${prose}` : prose));
+  const fingerprints = facts.commits.map(({ fingerprint }) => formatFingerprint(fingerprint));
+  const content = [words, formatCommitToken(facts.commits), ...fingerprints].join(' ');
+  const fact = { content, level: answers.level ?? 'medium', factual: answers.factual !== 'false' };
+  return { ...addFact(facts.now, fact), title: answers.title ?? facts.title };
 }
 
-function toRecord({ path }: LogFile, { line, fact }: MemoryLine): LogRecord[] {
-  if (!fact) return [];
+function toRecord({ path }: LogFile, { line, fact }: Required<MemoryLine>): LogRecord {
   const words = unescapeContent(withoutCommitTokens(withoutFingerprints(fact.content))).trim();
   const citations = findCommitTokens(line);
-  return [
-    {
-      log: 'memory',
-      path,
-      line: line.number,
-      endLine: line.number,
-      title: truncate(words, 80),
-      date: fact.time.slice(0, 10),
-      reason: ownWords(words),
-      lessons: '',
-      files: [...filesOf(fact), ...pathsIn(words)],
-      citations,
-      fingerprints: parseFingerprints(line.text, line),
-      // This memory is written before its commits exist.
-      coversAround: citations.length === 0 && isStamp(fact.time) ? fact.time.replace(':', 'T') : undefined,
-      text: line.text,
-    },
-  ];
+  return {
+    log: 'memory',
+    path,
+    line: line.number,
+    endLine: line.number,
+    title: truncate(words, 80),
+    date: fact.time.slice(0, 10),
+    reason: ownWords(words),
+    lessons: '',
+    files: [...filesOf(fact), ...pathsIn(words)],
+    citations,
+    fingerprints: parseFingerprints(line.text, line),
+    // A line that cites nothing was written before its commits existed, so it covers those near its time.
+    coversAround: citations.length === 0 && isStamp(fact.time) ? fact.time.replace(':', 'T') : undefined,
+    text: line.text,
+  };
 }
 
 function check(path: string, lines: MemoryLine[]): Problem[] {
@@ -112,26 +97,18 @@ function check(path: string, lines: MemoryLine[]): Problem[] {
       const report = (rule: string, message: Message) =>
         error(line.number, rule, message, { about: fact?.id ?? line.text });
       if (!fact) {
-        report(
-          'line',
-          'This line does not have the form [ID:…] [REF:…] [FACT:true|false] content [TIME:YYYY-MM-DD:HH:MM].',
-        );
+        report('line', `This line does not have the form ${LINE_FORM}.`);
         continue;
       }
-      if (!isLevel(fact.level))
-        report(
-          'level',
-          quoting(fact.level, 'is not a level. Use letters, digits, dots, dashes or underscores.'),
-        );
-      if (fact.content.trim() === '')
+      const { id, level, content, time } = fact;
+      if (!isLevel(level))
+        report('level', quoting(level, 'is not a level. Use letters, digits, dots, dashes or underscores.'));
+      if (content.trim() === '')
         report('empty-field', 'This line has no content. Write some, or delete the line.');
-      if (!isStamp(fact.time)) report('time', quoting(fact.time, 'is not a time. Use YYYY-MM-DD:HH:MM.'));
-      if (seen.has(fact.id))
-        report(
-          'repeated-id',
-          quoting(fact.id, 'is on an earlier line too. Give this one another.', 'The ID '),
-        );
-      seen.add(fact.id);
+      if (!isStamp(time)) report('time', quoting(time, 'is not a time. Use YYYY-MM-DD:HH:MM.'));
+      if (seen.has(id))
+        report('repeated-id', quoting(id, 'is on an earlier line too. Give this one another.', 'The ID '));
+      seen.add(id);
     }
   });
 }

@@ -1,6 +1,7 @@
-import type { LogEdit } from '../../core/format.ts';
-import { splice } from '../../core/markdown/edit.ts';
+import { insertAt, splice } from '../../core/markdown/edit.ts';
 import type { Line } from '../../core/markdown/lines.ts';
+import { isObject } from '../../system/collections.ts';
+import { attempt } from '../../system/errors.ts';
 import { isDate, isTime, localDate, localTime } from '../../system/time.ts';
 
 export const MEMORY_ROOT = 'easy-memory';
@@ -20,12 +21,13 @@ export interface Fact {
 export interface MemoryLine {
   line: Line;
   /** Undefined if the line does not have the format's shape. */
-  fact: Fact | undefined;
+  fact?: Fact;
 }
 
 const HEAD = /^\[ID:([^\]\s]+)\]\s\[REF:([^\]]*)\]\s\[FACT:(true|false)\](?:\s|$)/i;
 const TAIL = /\[TIME:(\d{4}-\d\d-\d\d:\d\d:\d\d)\]$/;
-const LEVELS: Record<string, number | undefined> = { low: 1, medium: 2, high: 3, critical: 4 };
+/** Lowest first. */
+export const LEVELS = ['low', 'medium', 'high', 'critical'];
 
 export function dateOfFile(path: string): string | undefined {
   return /^easy-memory\/(\d{4}-\d\d-\d\d)\.log$/.exec(path)?.[1];
@@ -35,20 +37,27 @@ export function pathOfDay(now: Date): string {
   return `${MEMORY_ROOT}/${localDate(now)}.log`;
 }
 
-export function parseLines(text: string): MemoryLine[] {
-  const lines = [...text.matchAll(/([^\r\n]*)(?:\r\n|\r|\n|$)/g)].map(
-    ({ 0: whole, 1: content = '', index }, at): Line => {
-      return {
-        number: at + 1,
-        start: index,
-        next: index + whole.length,
-        text: content.trimEnd(),
-        fenced: false,
-        comment: undefined,
-      };
-    },
-  );
-  return lines.filter((line) => line.text !== '').map((line) => ({ line, fact: parseFact(line.text) }));
+/** The lines that are not blank. These files are not Markdown, so nothing in them is a fence or a comment. */
+export function parseLines(source: string): MemoryLine[] {
+  const lines: MemoryLine[] = [];
+  let number = 0;
+  for (const { 0: whole, index: start } of source.matchAll(/[^\r\n]*(?:\r\n|\r|\n|$)/g)) {
+    const text = whole.trimEnd();
+    const line = {
+      number: ++number,
+      start,
+      next: start + whole.length,
+      text,
+      fenced: false,
+      comment: undefined,
+    };
+    if (text !== '') lines.push({ line, fact: parseFact(text) });
+  }
+  return lines;
+}
+
+export function hasFact(line: MemoryLine): line is Required<MemoryLine> {
+  return line.fact !== undefined;
 }
 
 export function formatFact({ id, level, factual, content, paths, time }: Fact): string {
@@ -72,20 +81,15 @@ export function isLevel(level: string): boolean {
   return /^[A-Za-z0-9._-]+$/.test(level);
 }
 
+/** A level is a number or a name. A name that the format does not have counts as 0. */
 export function scoreOf(level: string): number {
-  return /^-?\d+$/.test(level)
-    ? Number(level)
-    : Object.hasOwn(LEVELS, level.toLowerCase())
-      ? (LEVELS[level.toLowerCase()] ?? 0)
-      : 0;
+  return /^-?\d+$/.test(level) ? Number(level) : LEVELS.indexOf(level.toLowerCase()) + 1;
 }
 
 /** The files in a line's PATHS field, whose items are strings or objects with a path. */
 export function filesOf({ paths }: Fact): string[] {
   const items = parsePaths(paths) ?? [];
-  return items
-    .map((item) => (typeof item === 'object' && item !== null && 'path' in item ? item.path : item))
-    .filter((path) => typeof path === 'string');
+  return items.map((item) => (isObject(item) ? item.path : item)).filter((path) => typeof path === 'string');
 }
 
 function parseFact(text: string): Fact | undefined {
@@ -95,48 +99,30 @@ function parseFact(text: string): Fact | undefined {
   const middle = text.slice(head.length, -tail.length).trimEnd();
   const at = middle.replaceAll('\u00a0', ' ').lastIndexOf(' [PATHS:');
   const paths = at !== -1 && parsePaths(middle.slice(at)) ? middle.slice(at) : '';
-  return {
-    id,
-    level,
-    factual: factual?.toLowerCase() === 'true',
-    content: middle.slice(0, middle.length - paths.length),
-    paths,
-    time,
-  };
+  const content = middle.slice(0, middle.length - paths.length);
+  return { id, level, factual: factual?.toLowerCase() === 'true', content, paths, time };
 }
 
 function parsePaths(field: string): unknown[] | undefined {
-  try {
-    const value: unknown = field.endsWith(']') && JSON.parse(field.slice(' [PATHS:'.length, -1));
-    return Array.isArray(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
+  const value: unknown = field.endsWith(']') && attempt(() => JSON.parse(field.slice(' [PATHS:'.length, -1)));
+  return Array.isArray(value) ? value : undefined;
 }
 
 /** Adds a line to today's file, under a new ID. */
-export function addFact(
-  now: Date,
-  given: Pick<Fact, 'level' | 'factual' | 'content'>,
-): LogEdit & { id: string } {
+export function addFact(now: Date, given: Pick<Fact, 'level' | 'factual' | 'content'>) {
   const id = crypto.randomUUID().replaceAll('-', '');
   const line = formatFact({ ...given, id, paths: '', time: stampOf(now) });
-  const apply = (text = '') =>
-    splice(text, [
-      {
-        start: text.length,
-        end: text.length,
-        text: `${/[^\r\n]$/.test(text.slice(-1)) ? '\n' : ''}${line}\n`,
-      },
-    ]);
+  const apply = (text = '') => {
+    const lineBreak = /[^\r\n]/.test(text.slice(-1)) ? '\n' : '';
+    return splice(text, [insertAt(text.length, `${lineBreak}${line}\n`)]);
+  };
   return { id, path: pathOfDay(now), title: '', apply };
 }
 
 /** New words for a line. What it cited stays cited, unless the new words cite by themselves. */
 export function withCitationsOf(old: string, content: string): string {
-  return content.includes('commits=')
-    ? content
-    : [content, ...(old.match(/\bcommits=[0-9a-f,]{7,}|<!-- loghooks [^<>]*-->/g) ?? [])].join(' ');
+  if (content.includes('commits=')) return content;
+  return [content, ...(old.match(/\bcommits=[0-9a-f,]{7,}|<!-- loghooks [^<>]*-->/g) ?? [])].join(' ');
 }
 
 export function isStamp(stamp: string): boolean {

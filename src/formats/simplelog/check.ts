@@ -1,14 +1,20 @@
 import type { NameRule } from '../../core/format.ts';
 import type { Problem } from '../../core/lint/problems.ts';
 import { collect, quoting, type Report, reportUnreadable } from '../../core/lint/problems.ts';
-import { checkFrontmatter, type Frontmatter, scalarOf } from '../../core/markdown/frontmatter.ts';
+import {
+  checkFrontmatter,
+  type Frontmatter,
+  lineOfField,
+  scalarOf,
+} from '../../core/markdown/frontmatter.ts';
+import { must } from '../../system/collections.ts';
 import { globMatcher } from '../../system/paths.ts';
 import { lineAt } from '../../system/text.ts';
 import { isDate, isTime } from '../../system/time.ts';
 import { fallsBack, isZone } from '../../system/zones.ts';
 import { type DailyLog, zoneOf } from './parse.ts';
 
-export const REQUIRED = ['title', 'author', 'date', 'tz', 'created'] as const;
+const REQUIRED = ['title', 'author', 'date', 'tz', 'created'] as const;
 
 export function checkDailyLog(log: DailyLog): Problem[] {
   return collect(log.path, (report, warning) => {
@@ -22,24 +28,17 @@ export function checkDailyLog(log: DailyLog): Problem[] {
     for (const block of log.blocks) {
       const zone = zoneOf(block);
       if (zone && !isZone(zone))
-        warning(block[0]?.number ?? 1, 'time-zone', quoting(zone, 'is not a time zone. Use an IANA name.'));
+        warning(must(block[0]).number, 'time-zone', quoting(zone, 'is not a time zone. Use an IANA name.'));
     }
     // The format forbids these forms, but they read the same, so they block nothing.
     if (encoding?.startsWith('utf-') && encoding !== 'utf-8')
       warning(1, 'encoding', `This file is ${encoding.toUpperCase()}, but SimpleLog asks for UTF-8.`);
+    const warnAt = (offset: number, rule: string, message: string) =>
+      warning(lineAt(text, offset), rule, message);
     const cr = text.indexOf('\r');
-    if (cr !== -1)
-      warning(
-        lineAt(text, cr),
-        'line-ends',
-        'This file has CR or CRLF line ends, but SimpleLog asks for LF.',
-      );
+    if (cr !== -1) warnAt(cr, 'line-ends', 'This file has CR or CRLF line ends, but SimpleLog asks for LF.');
     if (!/[\r\n]$/.test(text))
-      warning(
-        lineAt(text, text.length),
-        'final-newline',
-        'SimpleLog asks for a newline at the end of the file.',
-      );
+      warnAt(text.length, 'final-newline', 'SimpleLog asks for a newline at the end of the file.');
     reportUnreadable(log, error);
   });
 }
@@ -52,7 +51,7 @@ export function isTimestamp(text: string): boolean {
   );
 }
 
-/** SimpleDoc's rule for the names of documents. */
+/** SimpleDoc's rule for the names of documents: https://github.com/osolmaz/SimpleDoc */
 export function documentNames({ root, ignore }: { root: string; ignore: string[] }): NameRule {
   const isIgnored = globMatcher(ignore);
   return {
@@ -61,13 +60,8 @@ export function documentNames({ root, ignore }: { root: string; ignore: string[]
       const name = path.slice(path.lastIndexOf('/') + 1).normalize('NFC');
       const isDated =
         /^.{10}(?:-[\p{Ll}\p{Lo}\p{Lm}\p{M}\p{N}]+)*\.md$/u.test(name) && isDate(name.slice(0, 10));
-      if (
-        !/\.md$/i.test(name) ||
-        isDated ||
-        /^[\p{Lu}\p{N}]+(?:_[\p{Lu}\p{N}]+)*\.md$/u.test(name) ||
-        isIgnored(path)
-      )
-        return undefined;
+      const isInCapitals = /^[\p{Lu}\p{N}]+(?:_[\p{Lu}\p{N}]+)*\.md$/u.test(name);
+      if (!/\.md$/i.test(name) || isDated || isInCapitals || isIgnored(path)) return undefined;
       const message =
         'Name it YYYY-MM-DD-kebab-case.md with no capitals, or CAPITALS_WITH_UNDERSCORES.md, or add it to check.ignore.';
       return { file: path, line: 1, rule: 'document-name', severity: 'error', message };
@@ -79,34 +73,28 @@ function checkFields(date: string, frontmatter: Frontmatter, error: Report): voi
   const check = (key: string, rule: string, isFine: (value: string) => boolean, fault: string) => {
     const value = scalarOf(frontmatter, key);
     if (value && !isFine(value))
-      error(frontmatter.fields.get(key)?.line ?? 1, rule, quoting(value, fault, `${key}: `), { field: key });
+      error(lineOfField(frontmatter, key), rule, quoting(value, fault, `${key}: `), { field: key });
   };
   for (const key of REQUIRED.filter((each) => !scalarOf(frontmatter, each)))
     error(1, 'missing-field', `The frontmatter has no ${key}. Add it.`, { field: key });
   check('date', 'date', (value) => value === date, `is not the date in the file's name. Use ${date}.`);
   check('tz', 'time-zone', isZone, 'is not a time zone. Use an IANA name, such as Europe/Berlin.');
+  const notATimestamp = 'is not an ISO time with an offset, such as 2026-02-04T20:35:26+01:00.';
   for (const key of ['created', 'updated', 'last_section'])
-    check(
-      key,
-      'timestamp',
-      isTimestamp,
-      'is not an ISO time with an offset, such as 2026-02-04T20:35:26+01:00.',
-    );
+    check(key, 'timestamp', isTimestamp, notATimestamp);
 }
 
 function checkSections({ sections, date, frontmatter }: DailyLog, error: Report): void {
   const zone = scalarOf(frontmatter, 'tz');
-  const mayRepeat = () => isDate(date) && isZone(zone) && fallsBack(date, zone);
+  const clocksGoBack = () => isDate(date) && isZone(zone) && fallsBack(date, zone);
   let previous = '';
   for (const { time, line } of sections) {
     if (!isTime(time)) {
       error(line.number, 'time', quoting(time, 'is not a section. Use ## HH:MM, on the 24-hour clock.'));
       continue;
     }
-    if (time < previous && !mayRepeat())
-      error(line.number, 'section-order', `${time} stands below a later section. Sections go in order.`, {
-        about: time,
-      });
+    const message = `${time} stands below a later section. Sections go in order.`;
+    if (time < previous && !clocksGoBack()) error(line.number, 'section-order', message, { about: time });
     previous = time;
   }
 }

@@ -2,6 +2,7 @@ import { userInfo } from 'node:os';
 import type { Command } from 'commander';
 import { act, define, wholeNumber } from '../../cli/define.ts';
 import { reportWritten } from '../../cli/reports.ts';
+import type { Draft } from '../../core/format.ts';
 import { openWorkspace } from '../../core/project.ts';
 import { openFormat } from '../../core/registry.ts';
 import { userIdentity } from '../../git/config.ts';
@@ -9,7 +10,7 @@ import { type ExitCode, UserError } from '../../system/errors.ts';
 import { fromRoot } from '../../system/read-files.ts';
 import { readStdin } from '../../system/terminal/stdin.ts';
 import { requireText } from '../../write/answers.ts';
-import { editLogs, type PlannedEdit } from '../../write/edit-logs.ts';
+import { editLogs } from '../../write/edit-logs.ts';
 import { loadSimplelogSettings } from './settings.ts';
 import { addEntry, asTyped } from './write.ts';
 
@@ -20,44 +21,30 @@ interface LogOptions {
 }
 
 export function defineLog(program: Command): void {
-  define(
-    program,
-    'log [text...]',
-    "append to today's SimpleLog; with no text, reads piped input",
-    'log "Retries work #api"',
-  )
+  const description = "append to today's SimpleLog; with no text, reads piped input";
+  const thresholdHelp = 'open a new section when the last is older than this; 0 never does (default: 5)';
+  define(program, 'log [text...]', description, 'log "Retries work #api"')
     .option('--stdin', 'read the text from standard input')
     .option('--root <folder>', 'where the daily files are (default: docs/logs)')
-    .option(
-      '--threshold-minutes <count>',
-      'open a new section when the last is older than this; 0 never does (default: 5)',
-      wholeNumber,
-    )
+    .option('--threshold-minutes <count>', thresholdHelp, wholeNumber)
     .action(act(log));
 }
 
 async function log(words: string[], options: LogOptions): Promise<ExitCode> {
-  if (options.stdin && words.length > 0)
-    throw new UserError(
-      'there is text both in the arguments and, by --stdin, in the input.',
-      'Give only one.',
-    );
+  if (options.stdin && words.length > 0) {
+    const message = 'there is text both in the arguments and, by --stdin, in the input.';
+    throw new UserError(message, 'Give only one.');
+  }
   const workspace = await openWorkspace();
   const text = words.length > 0 ? words.join(' ') : readStdin();
   await requireText('the entry', text);
-  const configured = loadSimplelogSettings(workspace);
-  const root = options.root === undefined ? configured.root : fromRoot(workspace.root, options.root);
-  const settings = {
-    ...configured,
-    root,
-    thresholdMinutes: options.thresholdMinutes ?? configured.thresholdMinutes,
-  };
+  const settings = loadSimplelogSettings(workspace);
+  if (options.root !== undefined) settings.root = fromRoot(workspace.root, options.root);
+  if (options.thresholdMinutes !== undefined) settings.thresholdMinutes = options.thresholdMinutes;
   const author = (await userIdentity(workspace)) ?? userInfo().username;
   // The time is taken under the lock, so that entries from many processes stay in order.
-  const plan: PlannedEdit['plan'] = (read) => ({
-    title: '',
-    ...addEntry(settings, { block: asTyped(text), now: new Date(), author }, read),
-  });
+  const plan = (read: Draft['read']) =>
+    addEntry(settings, { block: asTyped(text), now: new Date(), author }, read);
   // Under --root, the file lies outside the configured folder and must still be checked.
   const format = { ...openFormat(workspace, 'simplelog'), owns: () => true };
   return reportWritten(workspace, await editLogs(workspace, [{ format, plan }]));

@@ -2,7 +2,8 @@ import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../cor
 import { formatCommitToken } from '../../core/links/citations.ts';
 import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { escapeProse } from '../../core/markdown/prose.ts';
-import { MOTIVATION, wholeStory } from '../../core/questions.ts';
+import { answersAsProse, MOTIVATION } from '../../core/questions.ts';
+import { isDefined } from '../../system/collections.ts';
 import { isWithin } from '../../system/paths.ts';
 import { oneLine } from '../../system/text.ts';
 import { checkDailyLog, documentNames } from './check.ts';
@@ -27,20 +28,17 @@ function open(project: ConfiguredFolder): OpenedFormat {
     roots: [settings.root],
     owns: (path) => isWithin(path, settings.root) && dateOfFile(path) !== undefined,
     recognises: ({ text }) => /^(?:tz:|##\s\d\d:\d\d\s*$)/m.test(text),
-    ...(settings.names ? { names: documentNames(settings.names) } : {}),
+    names: settings.names && documentNames(settings.names),
     parse(file) {
       const log = parseDailyLog(file);
-      return {
-        ...file,
-        records: log.blocks.flatMap((block) => toRecord(log, block)),
-        problems: () => checkDailyLog(log),
-      };
+      const records = log.blocks.map((block) => toRecord(log, block)).filter(isDefined);
+      return { ...file, records, problems: () => checkDailyLog(log) };
     },
     questions: () => [{ ...MOTIVATION, label: 'Log entry: what did you do, and why?' }],
     compose({ facts, answers, read }) {
       const title = oneLine(answers.title ?? facts.title);
       // One block, with no blank line: the words and the citation must stay together.
-      const story = [`Work: ${title}`, ...wholeStory(answers, true)].join('\n');
+      const story = [`Work: ${title}`, ...answersAsProse(answers, { withNext: true })].join('\n');
       const words = escapeProse(story, (prose) => prose.replace(/\n\s*\n/g, '\n'));
       const block = [words, formatCommitToken(facts.commits), formatFingerprints(facts.commits)].join('\n');
       return { ...addEntry(settings, { block, now: facts.now, author: facts.author }, read), title };

@@ -1,16 +1,17 @@
 import type { LogFile } from '../../core/format.ts';
 import { findCommitTokens, withoutCommitTokens } from '../../core/links/citations.ts';
 import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
-import { type Frontmatter, parseFrontmatter } from '../../core/markdown/frontmatter.ts';
-import { headingOf, type Line, proseOf, type Scan, scanLines } from '../../core/markdown/lines.ts';
+import type { MarkdownDocument } from '../../core/markdown/document.ts';
+import { locateRecord, parseDocument } from '../../core/markdown/document.ts';
+import { headingOf, type Line, proseOf } from '../../core/markdown/lines.ts';
 import { ownWords, pathsIn, unescapeProse } from '../../core/markdown/prose.ts';
 import type { LogRecord } from '../../core/record.ts';
+import { must } from '../../system/collections.ts';
 import { oneLine, truncate } from '../../system/text.ts';
 
-export interface DailyLog extends LogFile, Scan {
+export interface DailyLog extends MarkdownDocument {
   /** From the file's name. */
   date: string;
-  frontmatter: Frontmatter | undefined;
   sections: { time: string; line: Line }[];
   blocks: Line[][];
 }
@@ -25,19 +26,15 @@ export function dateOfFile(path: string): string | undefined {
 }
 
 export function parseDailyLog(file: LogFile): DailyLog {
-  const frontmatter = parseFrontmatter(file.text);
-  const scan = scanLines(file.text, frontmatter?.bodyStart, frontmatter?.bodyLine);
   const log: DailyLog = {
-    ...file,
-    ...scan,
+    ...parseDocument(file),
     date: dateOfFile(file.path) ?? '',
-    frontmatter,
     sections: [],
     blocks: [],
   };
   let block: Line[] | undefined;
   let blanks: Line[] = [];
-  for (const line of scan.lines) {
+  for (const line of log.lines) {
     const heading = headingOf(line);
     if (heading && heading.level <= 2) {
       if (heading.level === 2) log.sections.push({ time: heading.title, line });
@@ -45,7 +42,8 @@ export function parseDailyLog(file: LogFile): DailyLog {
     } else if (line.text === '' && !line.fenced && !line.comment) {
       blanks.push(line);
       continue;
-    } else if (block && (blanks.length === 0 || continues(line))) block.push(...blanks.slice(0, 100), line);
+    } else if (block && (blanks.length === 0 || continuesBlock(line)))
+      block.push(...blanks.slice(0, 100), line);
     else {
       block = [line];
       log.blocks.push(block);
@@ -60,32 +58,27 @@ export function zoneOf([first]: Line[]): string | undefined {
   return STAMP.exec(first?.text ?? '')?.[4];
 }
 
-export function toRecord({ path, text, date }: DailyLog, block: Line[]): LogRecord[] {
-  const [first, last] = [block[0], block.at(-1)];
+/** Undefined for a block that holds only comments. */
+export function toRecord(log: DailyLog, block: Line[]): LogRecord | undefined {
   const whole = proseOf(block);
-  if (!first || !last || whole === '') return [];
+  if (whole === '') return undefined;
   const [stamp = '', time, seconds = ':00', offset] = STAMP.exec(whole) ?? [];
   const words = unescapeProse(withoutCommitTokens(whole.slice(stamp.length)));
-  return [
-    {
-      log: 'simplelog',
-      path,
-      line: first.number,
-      endLine: last.number,
-      title: truncate(oneLine(words.split('\n')[0] ?? ''), 80),
-      date,
-      ...(time ? { timestamp: `${date}T${time}${seconds}${offset}` } : {}),
-      reason: ownWords(words.replace(MARKS, '')) && words,
-      lessons: '',
-      files: pathsIn(words),
-      citations: block.flatMap(findCommitTokens),
-      fingerprints: findFingerprints(block),
-      text: text.slice(first.start, last.next),
-    },
-  ];
+  return {
+    log: 'simplelog',
+    ...locateRecord(log, { heading: must(block[0]), lines: block }),
+    title: truncate(oneLine(must(words.split('\n')[0])), 80),
+    date: log.date,
+    ...(time && { timestamp: `${log.date}T${time}${seconds}${offset}` }),
+    reason: ownWords(words.replace(MARKS, '')) && words,
+    lessons: '',
+    files: pathsIn(words),
+    citations: block.flatMap(findCommitTokens),
+    fingerprints: findFingerprints(block),
+  };
 }
 
 /** After a blank line, a list, an indented line or a comment belongs to the block above. */
-function continues({ text }: Line): boolean {
+function continuesBlock({ text }: Line): boolean {
   return text === '' || (/^(?:\s|[-*+]\s|\d+[.)]\s)/.test(text) && !STAMP.test(text));
 }

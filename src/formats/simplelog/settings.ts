@@ -3,6 +3,7 @@ import { parseData } from '../../core/config/data.ts';
 import { folder, optionalSetting } from '../../core/config/schema.ts';
 import { overlay, validate } from '../../core/config/validate.ts';
 import type { ConfiguredFolder } from '../../core/format.ts';
+import { isDefined } from '../../system/collections.ts';
 import { readText } from '../../system/read-files.ts';
 import { isZone } from '../../system/zones.ts';
 
@@ -18,63 +19,40 @@ export const settingsSchema = v.strictObject({
 });
 
 // These files are SimpleDoc's, so keys that loghooks does not know are left to it.
+const dailyLogSchema = v.object({
+  root: v.optional(folder),
+  thresholdMinutes: v.optional(minutes, 5),
+  timezone: v.optional(zone),
+});
+const defaultsSchema = v.object({
+  author: v.optional(v.string()),
+  tags: v.optional(v.array(v.string()), []),
+  titlePrefix: v.optional(v.string(), 'Daily Log'),
+});
 const schema = v.object({
   docs: v.optional(v.object({ root: v.optional(folder, 'docs') }), {}),
-  simplelog: v.optional(
-    v.object({
-      root: v.optional(folder),
-      thresholdMinutes: v.optional(minutes, 5),
-      timezone: v.optional(zone),
-    }),
-    {},
-  ),
-  frontmatter: v.optional(
-    v.object({
-      defaults: v.optional(
-        v.object({
-          author: v.optional(v.string()),
-          tags: v.optional(v.array(v.string()), []),
-          titlePrefix: v.optional(v.string(), 'Daily Log'),
-        }),
-        {},
-      ),
-    }),
-    {},
-  ),
+  simplelog: v.optional(dailyLogSchema, {}),
+  frontmatter: v.optional(v.object({ defaults: v.optional(defaultsSchema, {}) }), {}),
   check: v.optional(v.object({ ignore: v.optional(v.array(v.pipe(v.string(), v.minLength(1))), []) }), {}),
 });
 
-export interface SimplelogSettings {
-  root: string;
-  thresholdMinutes: number;
-  timezone: string | undefined;
-  author: string | undefined;
-  tags: string[];
-  titlePrefix: string;
-  /** Set where simpledoc.json exists: the documents whose names are checked. */
-  names: { root: string; ignore: string[] } | undefined;
-}
+export type SimplelogSettings = ReturnType<typeof loadSimplelogSettings>;
 
 /** loghooks' own `simplelog` settings over SimpleDoc's local file, over its shared one, over the defaults. */
-export function loadSimplelogSettings({ root, config }: ConfiguredFolder): SimplelogSettings {
-  const files = FILES.flatMap((name) => readText(root, name) ?? []);
+export function loadSimplelogSettings({ root, config }: ConfiguredFolder) {
+  const files = FILES.map((name) => readText(root, name)).filter(isDefined);
   const layers = files.map((file) => {
     const value = parseData(file);
     validate(schema, value, file);
     return value;
   });
-  const { docs, simplelog, frontmatter, check } = v.parse(
-    schema,
-    [...layers, { simplelog: config.logSettings.simplelog }].reduce(overlay, {}),
-  );
-  const { author, tags, titlePrefix } = frontmatter.defaults;
+  const merged = [...layers, { simplelog: config.logSettings.simplelog }].reduce(overlay, {});
+  const { docs, simplelog, frontmatter, check } = v.parse(schema, merged);
   return {
+    ...frontmatter.defaults,
+    ...simplelog,
     root: simplelog.root ?? (docs.root ? `${docs.root}/logs` : 'logs'),
-    thresholdMinutes: simplelog.thresholdMinutes,
-    timezone: simplelog.timezone,
-    author,
-    tags,
-    titlePrefix,
+    // The names of documents are checked only where simpledoc.json exists.
     names: files[0]?.path === FILES[0] ? { root: docs.root, ignore: check.ignore } : undefined,
   };
 }

@@ -1,8 +1,9 @@
 import type { Draft, LogEdit } from '../../core/format.ts';
-import { appendBlock, cannotWrite, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
-import { scalarOf, setField, yamlText } from '../../core/markdown/frontmatter.ts';
+import { appendBlock, cannotWrite, refuseUnreadable } from '../../core/markdown/edit.ts';
+import { lineOfField, scalarOf, setField, yamlText } from '../../core/markdown/frontmatter.ts';
 import { headingOf, hidesNextHeading, scanLines } from '../../core/markdown/lines.ts';
 import { escapeProse } from '../../core/markdown/prose.ts';
+import { must } from '../../system/collections.ts';
 import { quoted, splitLines } from '../../system/text.ts';
 import { isTime } from '../../system/time.ts';
 import { isZone, systemZone, type WallTime, wallTime } from '../../system/zones.ts';
@@ -35,26 +36,23 @@ export function asTyped(text: string): string {
 }
 
 /** Appends an entry to the file of the day that it is in that file's own time zone. */
-export function addEntry(
-  settings: SimplelogSettings,
-  addition: Addition,
-  read: Draft['read'],
-): Omit<LogEdit, 'title'> {
+export function addEntry(settings: SimplelogSettings, addition: Addition, read: Draft['read']): LogEdit {
   const locate = (zone: string) => {
     const { date } = wallTime(addition.now, zone);
     const folders = ['', `${date.slice(0, 4)}/`, `${date.slice(0, 4)}/${date.slice(5, 7)}/`];
     const paths = folders.map((folder) => `${settings.root && `${settings.root}/`}${folder}${date}.md`);
-    const path = paths.find((each) => read(each) !== undefined) ?? paths[0] ?? '';
-    return { path, zone: zoneOfFile(open(path, read(path))) ?? zone };
+    const path = paths.find((each) => read(each) !== undefined) ?? must(paths[0]);
+    return { path, zone: zoneOfFile(parseForWriting(path, read(path))) ?? zone };
   };
-  // The day's file may be in another zone, where it is another day already, or still.
+  // Today's file may name another zone, where the date differs. The entry then goes into that date's file.
   const first = locate(settings.timezone ?? systemZone());
   const second = locate(first.zone);
   const zone = locate(second.zone).path === second.path ? second.zone : first.zone;
-  return { path: second.path, apply: (text) => append(open(second.path, text), settings, addition, zone) };
+  const apply = (text?: string) => append(parseForWriting(second.path, text), settings, addition, zone);
+  return { path: second.path, title: '', apply };
 }
 
-function open(path: string, text = ''): DailyLog {
+function parseForWriting(path: string, text = ''): DailyLog {
   const log = parseDailyLog({ path, text });
   const fault = log.frontmatter?.error;
   if (fault) throw cannotWrite(path, fault.line, fault.message);
@@ -65,53 +63,41 @@ function open(path: string, text = ''): DailyLog {
 function zoneOfFile({ path, frontmatter }: DailyLog): string | undefined {
   const zone = scalarOf(frontmatter, 'tz');
   if (zone && !isZone(zone))
-    throw cannotWrite(path, frontmatter?.fields.get('tz')?.line ?? 1, `${quoted(zone)} is not a time zone`);
+    throw cannotWrite(path, lineOfField(frontmatter, 'tz'), `${quoted(zone)} is not a time zone`);
   return zone || undefined;
 }
 
-function append(
-  log: DailyLog,
-  settings: SimplelogSettings,
-  { block, now, author }: Addition,
-  zone: string,
-): string {
+function append(log: DailyLog, settings: SimplelogSettings, addition: Addition, zone: string): string {
+  const { block, now, author } = addition;
   const wall = wallTime(now, zone);
-  const opens = opensSection(log, wall, now, settings.thresholdMinutes);
-  const plain = (text: string) =>
+  const needsSection = needsNewSection(log, wall, now, settings.thresholdMinutes);
+  const toYaml = (text: string) =>
     /^\p{L}[\p{L}\p{N} .<>@+_-]* \S*[\w>]$/u.test(text) ? text : yamlText(text);
   const defaults = {
-    title: plain(`${settings.titlePrefix} ${wall.date}`.trim()),
-    author: plain(settings.author ?? author),
+    title: toYaml(`${settings.titlePrefix} ${wall.date}`.trim()),
+    author: toYaml(settings.author ?? author),
     date: wall.date,
     tz: yamlText(zone),
     created: wall.iso,
-    ...(settings.tags.length > 0 ? { tags: `[${settings.tags.map(yamlText).join(', ')}]` } : {}),
   };
-  const absent = Object.entries(defaults).filter(
-    ([key]) =>
-      !log.frontmatter?.fields.get(key)?.values.length &&
-      (key !== 'tags' || !log.frontmatter?.fields.has(key)),
-  );
-  const fields = [
-    ...absent,
-    ...(opens ? [['last_section', wall.iso] as const] : []),
-    ['updated', wall.iso] as const,
-  ];
-  const text = fields.reduce((current, [key, value]) => setField(current, key, value), log.text);
-  return splice(text, [appendBlock(text, opens ? `## ${wall.time}\n\n${block}` : block)]);
+  const fields = log.frontmatter?.fields;
+  let { text } = log;
+  for (const [key, value] of Object.entries(defaults)) {
+    if (!fields?.get(key)?.values.length) text = setField(text, key, value);
+  }
+  if (settings.tags.length > 0 && !fields?.has('tags'))
+    text = setField(text, 'tags', `[${settings.tags.map(yamlText).join(', ')}]`);
+  if (needsSection) text = setField(text, 'last_section', wall.iso);
+  text = setField(text, 'updated', wall.iso);
+  return appendBlock(text, needsSection ? `## ${wall.time}\n\n${block}` : block);
 }
 
-function opensSection(
-  { sections, frontmatter }: DailyLog,
-  wall: WallTime,
-  now: Date,
-  thresholdMinutes: number,
-): boolean {
-  const last = sections.findLast(({ time }) => isTime(time))?.time;
+function needsNewSection(log: DailyLog, wall: WallTime, now: Date, thresholdMinutes: number): boolean {
+  const last = log.sections.findLast(({ time }) => isTime(time))?.time;
   if (last === undefined) return true;
   // When the clocks have gone back, a new section would be out of order.
   if (thresholdMinutes === 0 || wall.time <= last) return false;
-  const noted = scalarOf(frontmatter, 'last_section');
+  const noted = scalarOf(log.frontmatter, 'last_section');
   const opened = Date.parse(isTimestamp(noted) ? noted : `${wall.date}T${last}:00${wall.iso.slice(19)}`);
   return now.getTime() - opened > thresholdMinutes * 60_000;
 }

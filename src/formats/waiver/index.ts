@@ -2,8 +2,9 @@ import template from '../../../templates/waiver.md?raw';
 import type { Draft, FormatDefinition, LogEdit, LogFile, ParsedLog } from '../../core/format.ts';
 import { findFingerprints, formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { collect } from '../../core/lint/problems.ts';
-import { citationsIn, parseFrontmatter, yamlCommitList } from '../../core/markdown/frontmatter.ts';
-import { proseOf, scanLines } from '../../core/markdown/lines.ts';
+import { findFreePath, locateFileRecord, parseDocument } from '../../core/markdown/document.ts';
+import { citationsIn, yamlCommitList } from '../../core/markdown/frontmatter.ts';
+import { proseOf } from '../../core/markdown/lines.ts';
 import { escapeProse, hasNoWords, unescapeProse } from '../../core/markdown/prose.ts';
 import { fill, plural } from '../../system/text.ts';
 import { localDate } from '../../system/time.ts';
@@ -30,15 +31,13 @@ export const waiver: FormatDefinition = {
 
 function parse(file: LogFile): ParsedLog {
   const { path, text } = file;
-  const frontmatter = parseFrontmatter(text);
-  const { lines } = scanLines(text, frontmatter?.bodyStart, frontmatter?.bodyLine);
+  const document = parseDocument(file);
+  const { frontmatter, lines } = document;
   const citations = citationsIn(text, frontmatter?.fields.get('commits'));
   const reason = unescapeProse(proseOf(lines));
   const record = {
     log: 'waiver',
-    path,
-    line: 1,
-    endLine: lines.at(-1)?.number ?? frontmatter?.bodyLine ?? 1,
+    ...locateFileRecord(document),
     title: 'Waived',
     date: /\d{4}-\d\d-\d\d/.exec(path)?.[0] ?? '',
     reason,
@@ -46,7 +45,6 @@ function parse(file: LogFile): ParsedLog {
     files: [],
     citations,
     fingerprints: findFingerprints(lines),
-    text,
   };
   const problems = () =>
     collect(path, (error) => {
@@ -69,8 +67,6 @@ function compose({ facts: { commits, now }, answers, read }: Draft): LogEdit {
   });
   // Neither the name nor the commit's message holds a SHA: a rebase would leave it stale.
   const stem = `${ROOT}/${localDate(now)}-${commits[0].fingerprint.patch.slice(0, 6) || 'empty'}`;
-  let path = `${stem}.md`;
-  for (let copy = 2; read(path) !== undefined; copy++) path = `${stem}-${copy}.md`;
   const title = `waive ${commits.length === 1 ? commits[0].summary : plural(commits.length, 'commit')}`;
-  return { path, title, apply: () => text };
+  return { path: findFreePath(stem, read), title, apply: () => text };
 }

@@ -8,13 +8,13 @@ const CARRIED = / ⚠️? carried for \d+ days$/;
 
 /** The items under Next Steps, by their words, and whether each is ticked off. */
 function listedSteps(day: DevDay): Map<string, { text: string; done: boolean }> {
-  const items = (findPart(day, 'Next Steps')?.lines ?? []).flatMap((line) => {
-    const [, box, rest] =
-      (!line.fenced && /^(?:[-*+]|\d+\.)\s+(?:\\?\[([ xX])\]\s+)?(.+)/.exec(line.text)) || [];
-    const text = unescapeProse(rest?.replace(CARRIED, '') ?? '');
-    return text ? [{ text, done: box?.toLowerCase() === 'x' }] : [];
-  });
-  return new Map(items.map((item) => [fold(item.text), item]));
+  const steps: ReturnType<typeof listedSteps> = new Map();
+  for (const line of findPart(day, 'Next Steps')?.lines ?? []) {
+    const [, box, rest = ''] = /^(?:[-*+]|\d+\.)\s+(?:\\?\[([ xX])\]\s+)?(.+)/.exec(line.text) ?? [];
+    const text = unescapeProse(rest.replace(CARRIED, ''));
+    if (text && !line.fenced) steps.set(fold(text), { text, done: box?.toLowerCase() === 'x' });
+  }
+  return steps;
 }
 
 /** A day's next steps that are not ticked off. */
@@ -24,9 +24,8 @@ export function openSteps(day: DevDay): Map<string, string> {
     .map((checkpoint) => oneLine(fieldText(checkpoint, 'Next step')))
     .filter(Boolean);
   const all = [...[...listed.values()].map(({ text }) => text), ...noted];
-  return new Map(
-    all.filter((text) => !findListed(listed, fold(text))?.done).map((text) => [fold(text), text]),
-  );
+  const notDone = all.filter((text) => !findListed(listed, fold(text))?.done);
+  return new Map(notDone.map((text) => [fold(text), text]));
 }
 
 /** What a day's report should list: what the day before left open, and its own. `earlier` has the newest first. */
@@ -43,12 +42,9 @@ export function stepsToList(day: DevDay, earlier: readonly DevDay[]): { text: st
     });
 }
 
-/** People add a remark to a step as they tick it off. */
+/** A step with a remark after it is still that step, because people add one as they tick it off. */
 function findListed(listed: ReturnType<typeof listedSteps>, key: string) {
-  return (
-    listed.get(key) ??
-    [...listed].find(
-      ([other]) => other.startsWith(key) && /^\s?[^\p{L}\p{N}\s]/u.test(other.slice(key.length)),
-    )?.[1]
-  );
+  const addsRemark = (other: string) =>
+    other.startsWith(key) && /^\s?[^\p{L}\p{N}\s]/u.test(other.slice(key.length));
+  return listed.get(key) ?? [...listed].find(([other]) => addsRemark(other))?.[1];
 }

@@ -1,6 +1,7 @@
 import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
-import { pairUp } from '../../system/collections.ts';
-import { cutIntoPieces, joinPieces, replaceIds } from './blocks.ts';
+import { must, pairUp } from '../../system/collections.ts';
+import type { Block } from './blocks.ts';
+import { joinBlocks, replaceIds, splitIntoBlocks } from './blocks.ts';
 import { contentWithoutIds } from './content.ts';
 import { citationsOf } from './fields.ts';
 import { type DebugLog, type Entry, fieldOf } from './parse.ts';
@@ -14,145 +15,132 @@ export interface Renumbered {
   to: number;
 }
 
-/** One entry, as each of the three versions has it. */
-type Thread = Partial<Record<Side, Entry>> & { number?: number | undefined };
+/** One entry as each of the three versions has it, and the number that it gets in the merged log. */
+type Match = Partial<Record<Side, Entry>> & { number?: number | undefined };
 
 /**
  * Lines up three versions of a log, entry by entry: afterwards all three hold every new entry, in one order and
  * under one number. What still differs is edits, which a plain line merge then joins or reports as conflicts.
- * `authorities` are the logs whose numbers must stand, the weightiest first.
+ * The primary side keeps its order and numbers, and the new entries of the secondary side go after them.
+ * `published` are versions of the log whose numbers others already rely on, the most important first.
  */
-export function alignVersions(logs: Record<Side, DebugLog>, authorities: readonly DebugLog[]) {
-  const keeper = chooseKeeper(logs, authorities);
-  const mover = keeper === 'ours' ? 'theirs' : 'ours';
-  const threads = threadEntries(logs, keeper, mover);
-  assignNumbers(threads, keeper, mover);
-  const pieces = {
-    base: cutIntoPieces(logs.base),
-    ours: cutIntoPieces(logs.ours),
-    theirs: cutIntoPieces(logs.theirs),
-  };
-  const numbers = {
-    base: movesOn(threads, 'base'),
-    ours: movesOn(threads, 'ours'),
-    theirs: movesOn(threads, 'theirs'),
-  };
-  const blockOf = (thread: Thread, side: Side) => {
-    const entry = thread[side];
-    if (!entry) return [];
-    const own =
-      entry.number === undefined || thread.number === undefined
-        ? []
-        : [[entry.number, thread.number] as const];
-    const text = replaceIds(pieces[side].blocks.get(entry) ?? '', new Map([...numbers[side], ...own]));
-    return [{ text, gap: pieces[side].gaps.get(entry) }];
-  };
-  const textOf = (side: Side) => {
-    const blocks = threads.flatMap((thread) =>
-      blockOf(thread, thread.base ? side : thread[keeper] ? keeper : mover),
-    );
-    const isEmpty = logs[side].entries.length === 0;
+export function alignVersions(logs: Record<Side, DebugLog>, published: readonly DebugLog[]) {
+  const primary = choosePrimarySide(logs, published);
+  const secondary = primary === 'ours' ? 'theirs' : 'ours';
+  const matches = matchEntries(logs, primary, secondary);
+  assignNumbers(matches, primary, secondary);
+  const splits = mapSides((side) => splitIntoBlocks(logs[side]));
+  const newNumbers = mapSides((side) => findChangedNumbers(matches, side));
+  const texts = mapSides((side) => {
+    const blocks: Block[] = [];
+    for (const match of matches) {
+      const addedBy = match[primary] ? primary : secondary;
+      const source = match.base ? side : addedBy;
+      const entry = match[source];
+      if (!entry) continue;
+      const numbers = new Map(newNumbers[source]);
+      if (entry.number !== undefined && match.number !== undefined) numbers.set(entry.number, match.number);
+      const block = must(splits[source].blocks.get(entry));
+      blocks.push({ ...block, text: replaceIds(block.text, numbers) });
+    }
     // A file that both sides added has no base to tell whose preamble is the edit.
-    const { head, ...rest } = logs.base.text === '' ? pieces[keeper] : pieces[side];
-    const spaced = isEmpty && head !== '' && blocks.length > 0 ? `${head.trimEnd()}\n\n` : head;
-    return joinPieces({ ...rest, head: spaced }, blocks);
-  };
-  const renumbered = threads.flatMap(({ [mover]: entry, [keeper]: kept, number }): Renumbered[] =>
-    entry?.number !== undefined && !kept && number !== undefined && number !== entry.number
-      ? [{ entry, from: entry.number, to: number }]
-      : [],
-  );
-  return { texts: { base: textOf('base'), ours: textOf('ours'), theirs: textOf('theirs') }, renumbered };
+    const { head, tail } = splits[logs.base.text === '' ? primary : side];
+    const getsFirstEntry = logs[side].entries.length === 0 && head !== '' && blocks.length > 0;
+    return joinBlocks({ head: getsFirstEntry ? `${head.trimEnd()}\n\n` : head, tail }, blocks);
+  });
+  const renumbered: Renumbered[] = [];
+  for (const { [secondary]: entry, [primary]: onPrimary, number } of matches) {
+    if (onPrimary || entry?.number === undefined || number === undefined) continue;
+    if (number !== entry.number) renumbered.push({ entry, from: entry.number, to: number });
+  }
+  return { texts, renumbered };
 }
 
-/** An entry's number and title together, by which another version of the log is asked whether it has it. */
-export function placeOf(entry: Entry): string {
+export function mapSides<T>(compute: (side: Side) => T): Record<Side, T> {
+  return { base: compute('base'), ours: compute('ours'), theirs: compute('theirs') };
+}
+
+export function idAndTitle(entry: Entry): string {
   return `${entry.id} ${entry.title}`;
 }
 
-/** The side whose own entries the first authority with an opinion has. Else ours, which in a rebase is upstream. */
-function chooseKeeper(logs: Record<Side, DebugLog>, authorities: readonly DebugLog[]): 'ours' | 'theirs' {
-  const key = (entry: Entry) => `${placeOf(entry)} ${commitsOf(entry)}`;
-  const [ours, theirs] = [logs.ours, logs.theirs].map((log) => new Set(log.entries.map(key)));
+/** The side that shares more entries with a published log. In a tie it is ours, which in a rebase is upstream. */
+function choosePrimarySide(logs: Record<Side, DebugLog>, published: readonly DebugLog[]): Side {
   // A backport lands in a log that lacks the entries before it, and would leave a gap if it kept its number.
   if (logs.ours.entries.length < logs.base.entries.length) return 'ours';
-  for (const authority of authorities) {
-    const lead = authority.entries
-      .map(key)
-      .reduce((sum, each) => sum + Number(ours?.has(each)) - Number(theirs?.has(each)), 0);
+  const keysOf = (log: DebugLog) => log.entries.map((entry) => `${idAndTitle(entry)} ${commitsKey(entry)}`);
+  const [ours, theirs] = [new Set(keysOf(logs.ours)), new Set(keysOf(logs.theirs))];
+  for (const log of published) {
+    const lead = keysOf(log).reduce((sum, key) => sum + Number(ours.has(key)) - Number(theirs.has(key)), 0);
     if (lead !== 0) return lead > 0 ? 'ours' : 'theirs';
   }
   return 'ours';
 }
 
-/** The keeper's entries in its order, then those of the mover's that it lacks. */
-function threadEntries(logs: Record<Side, DebugLog>, keeper: Side, mover: Side): Thread[] {
-  const sameBug = (entry: Entry) => `${contentWithoutIds(entry)} ${commitsOf(entry)}`;
-  const survives = [
-    sameBug,
-    (entry: Entry) => `${entry.title} ${commitsOf(entry)}`,
+/** The primary side's entries in its order, then those that only the secondary side has. */
+function matchEntries(logs: Record<Side, DebugLog>, primary: Side, secondary: Side): Match[] {
+  const contentAndCommits = (entry: Entry) => `${contentWithoutIds(entry)} ${commitsKey(entry)}`;
+  // An edited entry is known by whatever the edit left alone. The surest key comes first.
+  const keys = [
+    contentAndCommits,
+    (entry: Entry) => `${entry.title} ${commitsKey(entry)}`,
     contentWithoutIds,
-    placeOf,
+    idAndTitle,
     (entry: Entry) => `${entry.id} ${fieldOf(entry, 'Symptom')}`,
   ];
-  const [keeperBases, moverBases] = [keeper, mover].map((side) =>
-    pairUp(logs[side].entries, logs.base.entries, survives),
-  );
-  const threads: Thread[] = logs[keeper].entries.map((entry) => ({
-    [keeper]: entry,
-    base: keeperBases?.get(entry),
-  }));
-  const byBase = new Map(threads.map((thread) => [thread.base, thread]));
-  const isNew = (bases?: Map<Entry, Entry>) => (entry: Entry) => !bases?.has(entry);
+  const primaryBases = pairUp(logs[primary].entries, logs.base.entries, keys);
+  const secondaryBases = pairUp(logs[secondary].entries, logs.base.entries, keys);
   // Both sides may have the same new entry: through a cherry-pick, or as the DL-000 of two installs.
-  const twins = pairUp(
-    logs[mover].entries.filter(isNew(moverBases)),
-    logs[keeper].entries.filter(isNew(keeperBases)),
-    [sameBug, (entry) => (entry.number === 0 ? placeOf(entry) : undefined)],
+  const addedByBoth = pairUp(
+    logs[secondary].entries.filter((entry) => !secondaryBases.has(entry)),
+    logs[primary].entries.filter((entry) => !primaryBases.has(entry)),
+    [contentAndCommits, (entry) => (entry.number === 0 ? idAndTitle(entry) : undefined)],
   );
-  const byKeeper = new Map(threads.map((thread) => [thread[keeper], thread]));
-  for (const entry of logs[mover].entries) {
-    const [base, twin] = [moverBases?.get(entry), twins.get(entry)];
-    const thread = (base && byBase.get(base)) ?? (twin && byKeeper.get(twin));
-    if (thread) thread[mover] = entry;
-    else threads.push({ [mover]: entry, base });
+  const matches = logs[primary].entries.map(
+    (entry): Match => ({ [primary]: entry, base: primaryBases.get(entry) }),
+  );
+  const matchByEntry = new Map(matches.map((match) => [match.base ?? match[primary], match]));
+  for (const entry of logs[secondary].entries) {
+    const base = secondaryBases.get(entry);
+    const match = matchByEntry.get(base ?? addedByBoth.get(entry));
+    if (match) match[secondary] = entry;
+    else matches.push({ [secondary]: entry, base });
   }
-  return threads;
+  return matches;
 }
 
-function assignNumbers(threads: Thread[], keeper: Side, mover: Side): void {
+function assignNumbers(matches: Match[], primary: Side, secondary: Side): void {
   const taken = new Set<number>();
-  const waiting: Thread[] = [];
-  for (const thread of threads) {
-    const [kept, moved] = [thread[keeper]?.number, thread[mover]?.number];
-    // The second case is a repeated number that the mover's side has repaired.
-    if (
-      (!thread[keeper] && !thread.base) ||
-      (kept !== undefined && taken.has(kept) && moved !== undefined && moved !== kept)
-    )
-      waiting.push(thread);
-    else thread.number = kept ?? moved;
-    if (kept !== undefined) taken.add(kept);
+  const unnumbered: Match[] = [];
+  for (const match of matches) {
+    const [first, second] = [match[primary]?.number, match[secondary]?.number];
+    const isNewOnSecondary = !match[primary] && !match.base;
+    const isRepeatedOnPrimary = first !== undefined && taken.has(first);
+    const isRepairedOnSecondary = isRepeatedOnPrimary && second !== undefined && second !== first;
+    if (isNewOnSecondary || isRepairedOnSecondary) unnumbered.push(match);
+    else match.number = first ?? second;
+    if (first !== undefined) taken.add(first);
   }
   let next = [...taken].reduce((highest, number) => Math.max(highest, number), 0) + 1;
-  for (const thread of waiting) {
-    const own = thread[mover]?.number;
+  for (const match of unnumbered) {
+    const own = match[secondary]?.number;
     if (own === undefined) continue;
-    thread.number = own < next && !taken.has(own) ? own : next++;
-    taken.add(thread.number);
+    match.number = own < next && !taken.has(own) ? own : next++;
+    taken.add(match.number);
   }
 }
 
-/** How one side's numbers change. Where a number stands twice, references mean the first. */
-function movesOn(threads: Thread[], side: Side): Map<number, number> {
-  const pairs = threads.flatMap(({ [side]: entry, number }) =>
-    entry?.number === undefined || number === undefined ? [] : [[entry.number, number] as const],
-  );
-  return new Map([...new Map(pairs.reverse())].filter(([from, to]) => from !== to));
+/** One side's new numbers, by the old. Where a number stands twice, a reference to it means the first. */
+function findChangedNumbers(matches: Match[], side: Side): Map<number, number> {
+  const numbers = new Map<number, number>();
+  for (const { [side]: entry, number } of matches.toReversed()) {
+    if (entry?.number !== undefined && number !== undefined) numbers.set(entry.number, number);
+  }
+  return new Map([...numbers].filter(([from, to]) => from !== to));
 }
 
-/** The commits that an entry is about, in a form that a relink keeps. */
-function commitsOf(entry: Entry): string {
-  const moments = findFingerprints(entry.lines).map(({ time, subject }) => `${time} ${subject}`);
-  return (moments.length > 0 ? moments : citationsOf(entry).map(({ sha }) => sha)).join();
+/** The commits that an entry cites, by their fingerprints if it has any, since a relink changes the SHAs. */
+function commitsKey(entry: Entry): string {
+  const fingerprints = findFingerprints(entry.lines).map(({ time, subject }) => `${time} ${subject}`);
+  return (fingerprints.length > 0 ? fingerprints : citationsOf(entry).map(({ sha }) => sha)).join();
 }

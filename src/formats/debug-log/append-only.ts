@@ -1,55 +1,45 @@
 import type { FileEdit } from '../../core/format.ts';
 import type { Problem } from '../../core/lint/problems.ts';
 import { collect, isError, quoting } from '../../core/lint/problems.ts';
-import { groupBy } from '../../system/collections.ts';
+import { lastLine, locateRecord } from '../../core/markdown/document.ts';
+import { groupBy, pairUp } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { checkDebugLog, checkNumbers } from './check.ts';
 import type { Rules } from './check-entry.ts';
 import { contentOf, contentWithoutIds } from './content.ts';
-import { type DebugLog, type Entry, lastLine, parseDebugLog } from './parse.ts';
+import { type DebugLog, type Entry, parseDebugLog } from './parse.ts';
 
 /** No entry may go, and none may change but in the few ways that the format allows. */
 export function checkAppendOnly(edit: FileEdit, rules: Rules): Problem[] {
   if (onlyAddsEntries(edit)) return [];
   const parse = (text: string) => parseDebugLog({ path: edit.path, text });
   const [before, after] = [parse(edit.before), parse(edit.after)];
-  const { changed, free } = dropUnchanged(before, after);
+  const unmatched = new Set(after.entries);
+  const changed = removeUnchanged(before, after, unmatched);
   if (changed.length === 0) return [];
-  const moved = findRenumbered(before, after, changed, free);
-  const faulty = [
-    ...checkDebugLog(before, rules)
-      .filter((p) => isError(p) && !p.fileLevel)
-      .map((p) => p.line),
-    ...edit.secretLines,
-  ];
-  const published = new Set(
-    edit.published.flatMap((text) => parse(text).entries.map((entry) => entry.title)),
-  );
-  const freeById = groupBy(free, (entry) => entry.id);
+  const renumbered = removeRenumbered(before, after, changed, unmatched);
+  const oldErrors = checkDebugLog(before, rules).filter((problem) => isError(problem) && !problem.fileLevel);
+  const faultyLines = [...oldErrors.map(({ line }) => line), ...edit.secretLines];
+  const published = new Set(edit.published.flatMap((text) => parse(text).entries.map(({ title }) => title)));
+  const unmatchedById = groupBy(unmatched, (entry) => entry.id);
   return collect(edit.path, (error, warning) => {
-    for (const entry of changed.filter((each) => !moved.has(each))) {
-      const mayRepair = faulty.some((line) => line >= entry.heading.number && line <= lastLine(entry).number);
-      const renamed = mayRepair ? [...free].find((other) => other.title === entry.title) : undefined;
-      const now = renamed ?? freeById.get(entry.id)?.shift();
-      const extra = { about: entry.title, fileLevel: true };
-      if (!now) {
-        const message = quoting(
-          entry.title,
-          'was deleted. The log is append-only: put it back.',
-          `${entry.id} `,
-        );
-        error(Math.min(entry.heading.number, after.lines.length || 1), 'entry-deleted', message, extra);
-      } else if (!mayRepair && published.has(entry.title)) {
-        const remedy = `Undo the edit, and retire it instead: ${command('dl supersede', [entry.id])}`;
-        error(
-          now.heading.number,
-          'entry-edited',
-          `${entry.id} was edited, but the log is append-only. ${remedy}`,
-          extra,
-        );
+    for (const entry of changed.filter((each) => !renumbered.has(each))) {
+      const { id, title, heading } = entry;
+      // An entry that has an error or a secret may be edited, or it could never be repaired.
+      const mayRepair = faultyLines.some((line) => line >= heading.number && line <= lastLine(entry).number);
+      const sameTitle = mayRepair ? [...unmatched].find((other) => other.title === title) : undefined;
+      const edited = sameTitle ?? unmatchedById.get(id)?.shift();
+      const extra = { about: title, fileLevel: true };
+      if (!edited) {
+        const message = quoting(title, 'was deleted. The log is append-only: put it back.', `${id} `);
+        error(Math.min(heading.number, after.lines.length || 1), 'entry-deleted', message, extra);
+      } else if (!mayRepair && published.has(title)) {
+        const remedy = `Undo the edit, and retire it instead: ${command('dl supersede', [id])}`;
+        const message = `${id} was edited, but the log is append-only. ${remedy}`;
+        error(edited.heading.number, 'entry-edited', message, extra);
       } else if (!mayRepair) {
-        const message = `${entry.id} was edited. Once it is pushed, it can only be superseded.`;
-        warning(now.heading.number, 'entry-edited', message, extra);
+        const message = `${id} was edited. Once it is pushed, it can only be superseded.`;
+        warning(edited.heading.number, 'entry-edited', message, extra);
       }
     }
   });
@@ -60,37 +50,31 @@ function onlyAddsEntries({ before, after }: FileEdit): boolean {
   return after.startsWith(kept) && /^\s*(?:$|[\r\n]###\sDL-\d{3,}\s[—–-]\s)/.test(after.slice(kept.length));
 }
 
-/** Pairs off the entries that kept their number and content. */
-function dropUnchanged(before: DebugLog, after: DebugLog): { changed: Entry[]; free: Set<Entry> } {
-  const free = new Set(after.entries);
+/** Takes the entries that kept their number and content out of `unmatched`. Returns the old entries that did not. */
+function removeUnchanged(before: DebugLog, after: DebugLog, unmatched: Set<Entry>): Entry[] {
   const byId = groupBy(after.entries, (entry) => entry.id);
-  const source = (log: DebugLog, entry: Entry) => log.text.slice(entry.heading.start, lastLine(entry).next);
-  const changed = before.entries.filter((entry) => {
-    const candidates = byId.get(entry.id) ?? [];
-    const at = candidates.findIndex(
-      (other) =>
-        source(before, entry) === source(after, other) ||
-        ((other.obsolete || !entry.obsolete) && contentOf(entry) === contentOf(other)),
-    );
-    return at === -1 || !free.delete(candidates.splice(at, 1)[0] as Entry);
-  });
-  return { changed, free };
+  const isUnchanged = (old: Entry, now: Entry) =>
+    locateRecord(before, old).text === locateRecord(after, now).text ||
+    ((now.obsolete || !old.obsolete) && contentOf(old) === contentOf(now));
+  const changed: Entry[] = [];
+  for (const old of before.entries) {
+    const match = byId.get(old.id)?.find((now) => unmatched.has(now) && isUnchanged(old, now));
+    if (match) unmatched.delete(match);
+    else changed.push(old);
+  }
+  return changed;
 }
 
-/** The entries that changed only through a renumbering after a collision. Their partners leave `free`. */
-function findRenumbered(before: DebugLog, after: DebugLog, changed: Entry[], free: Set<Entry>): Set<Entry> {
-  const byContent = groupBy(free, contentWithoutIds);
-  const pairs = changed.flatMap((entry) => {
-    const partner = byContent.get(contentWithoutIds(entry))?.shift();
-    return partner ? [{ entry, partner }] : [];
-  });
-  const partners = new Set(pairs.map((pair) => pair.partner));
-  const newcomers = new Set(after.entries.filter((entry) => !partners.has(entry)).map((entry) => entry.id));
-  const misnumbered = collect(before.path, (error) => checkNumbers(before.entries, error)).length > 0;
-  const collided = pairs.some(
-    ({ entry, partner }) => entry.id !== partner.id && (misnumbered || newcomers.has(entry.id)),
+/** Takes the entries that were only renumbered after a collision out of `unmatched`. Returns their old versions. */
+function removeRenumbered(before: DebugLog, after: DebugLog, changed: Entry[], unmatched: Set<Entry>) {
+  const pairs = pairUp(changed, [...unmatched], [contentWithoutIds]);
+  const paired = new Set(pairs.values());
+  const otherIds = new Set(after.entries.filter((entry) => !paired.has(entry)).map((entry) => entry.id));
+  const wasMisnumbered = collect(before.path, (error) => checkNumbers(before.entries, error)).length > 0;
+  const collided = [...pairs].some(
+    ([old, now]) => old.id !== now.id && (wasMisnumbered || otherIds.has(old.id)),
   );
-  if (!collided) return new Set();
-  for (const partner of partners) free.delete(partner);
-  return new Set(pairs.map((pair) => pair.entry));
+  if (!collided) return new Set<Entry>();
+  for (const entry of paired) unmatched.delete(entry);
+  return new Set(pairs.keys());
 }

@@ -1,50 +1,48 @@
-import { lastFilled } from '../../core/markdown/lines.ts';
+import { lastNonBlankLine } from '../../core/markdown/document.ts';
+import { toLf } from '../../core/markdown/edit.ts';
 import { type DebugLog, type Entry, formatId } from './parse.ts';
 
-/** A log cut into pieces that can be put in another order. Line ends are LF. */
-export interface Pieces {
+/** The text of one entry, with whatever follows it up to the next. Line ends are LF. */
+export interface Block {
+  text: string;
+  /** The blank lines below it. Default: one. */
+  gap?: string;
+}
+
+/** A log split into blocks that can be put in another order. */
+export interface SplitLog {
   /** What comes before the first entry. */
   head: string;
-  /** Each with whatever follows it up to the next, less the blank lines at its end. */
-  blocks: Map<Entry, string>;
-  /** The blank lines that followed each. */
-  gaps: Map<Entry, string>;
+  blocks: Map<Entry, Block>;
   /** What comes after the last entry. */
   tail: string;
 }
 
-export function cutIntoPieces({ text, entries }: DebugLog): Pieces {
-  const piece = (start: number, end?: number) => text.slice(start, end).replace(/\r\n?/g, '\n');
-  const pieces: Pieces = {
-    head: piece(0, entries[0]?.heading.start),
-    blocks: new Map(),
-    gaps: new Map(),
-    tail: '\n',
-  };
+export function splitIntoBlocks({ text, entries }: DebugLog): SplitLog {
+  const slice = (start: number, end?: number) => toLf(text.slice(start, end));
+  const split: SplitLog = { head: slice(0, entries[0]?.heading.start), blocks: new Map(), tail: '\n' };
   for (const [index, entry] of entries.entries()) {
     const next = entries[index + 1]?.heading.start;
-    const whole = piece(entry.heading.start, next ?? (lastFilled(text, entry.lines) ?? entry.heading).next);
-    const block = whole.trimEnd();
-    pieces.blocks.set(entry, block);
-    if (next === undefined) pieces.tail = piece(entry.heading.start).slice(block.length);
-    else pieces.gaps.set(entry, whole.slice(block.length));
+    const own = slice(entry.heading.start, next ?? lastNonBlankLine(text, entry).next).trimEnd();
+    const below = slice(entry.heading.start, next).slice(own.length);
+    const block: Block = { text: own };
+    if (next === undefined) split.tail = below;
+    else block.gap = below;
+    split.blocks.set(entry, block);
   }
-  return pieces;
+  return split;
 }
 
-/** Puts blocks between a head and a tail. A block with no gap of its own gets one blank line. */
-export function joinPieces(
-  { head, tail }: Pieces,
-  blocks: readonly { text: string; gap?: string | undefined }[],
-): string {
+/** Puts blocks between a log's head and its tail. */
+export function joinBlocks({ head, tail }: Omit<SplitLog, 'blocks'>, blocks: readonly Block[]): string {
   if (blocks.length === 0) return head;
-  const body = blocks
-    .map(({ text, gap = '\n\n' }, index) => (index < blocks.length - 1 ? text + gap : text))
-    .join('');
-  return head + body + tail;
+  const texts = blocks.map(({ text, gap = '\n\n' }, index) =>
+    index < blocks.length - 1 ? text + gap : text,
+  );
+  return head + texts.join('') + tail;
 }
 
-/** Rewrites the ids in a text, all in one pass. One that is part of a file's name stays, as the file does. */
+/** Rewrites the ids in a text, all in one pass. An id in a file's name stays, because the file is not renamed. */
 export function replaceIds(text: string, numbers: ReadonlyMap<number, number>): string {
   if (numbers.size === 0) return text;
   return text.replace(/(?<![\w/])DL-(\d{3,})\b(?!\.\w)/g, (id, digits: string) => {

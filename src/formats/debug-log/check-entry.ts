@@ -7,34 +7,32 @@ import { isDate } from '../../system/time.ts';
 import {
   artifactLinks,
   categoryOf,
+  hasWhy,
   incidentPath,
+  isStubHint,
   iterationsOf,
   plainField,
   severitiesOf,
   splitTags,
 } from './fields.ts';
-import { type Entry, formatId, type Row } from './parse.ts';
+import { type Entry, formatId, KNOWN_FIELDS, type Row } from './parse.ts';
 import { CATEGORIES, FIELDS, SEVERITIES, type Vocabulary } from './vocabulary.ts';
 
 export const MIN_RULE_LENGTH = 40;
-const SENTINEL_FIELDS = new Set([
-  'Environment',
-  'File(s)',
-  'Symptom',
-  'Root Cause Context',
-  'Fix',
-  'Prevention Rule',
-]);
+/** A `TODO:` anywhere in these is an error. In the others, only one at the start is. */
+const PROSE_FIELDS = ['Environment', 'File(s)', 'Symptom', 'Root Cause Context', 'Fix', 'Prevention Rule'];
 export const SHORT_FIELDS = ['Date', 'Tags', 'Severity', 'Root Cause Category', 'Iterations'];
-const VERSION_1: Record<string, string> = { 'Root Cause': 'Root Cause Context', Track: 'Tags' };
-const KNOWN_FIELDS = new Set<string>([...FIELDS, 'Artifact']);
+const RENAMED_SINCE_VERSION_1: Record<string, string> = { 'Root Cause': 'Root Cause Context', Track: 'Tags' };
 
+type HasFile = (path: string) => boolean;
+
+/** What the checks of one run need to know. */
 export interface Rules {
   tracks: Set<string>;
   /** Set under `--strict`. */
   tags: Set<string> | undefined;
   vocabulary: Vocabulary;
-  hasFile: CheckOptions['hasFile'];
+  hasFile: HasFile | undefined;
   /** The short fields repeat from entry to entry, so the values that passed are not checked again. */
   passed: Map<string, Set<string>>;
 }
@@ -55,46 +53,45 @@ export type Fault = [rule: string, message: Message];
 
 /** The rules that one entry must meet by itself. */
 export function checkEntry(entry: Entry, rules: Rules, error: Report, warning: Report): void {
-  const on = (field?: string) => ({ recordId: entry.id, about: entry.title, field });
-  const at = entry.heading.number;
+  const about = (field?: string) => ({ recordId: entry.id, about: entry.title, field });
+  const headingLine = entry.heading.number;
   if (rules.hasFile) checkArtifacts(entry, rules.hasFile, error, warning);
   if (entry.offFormat) {
     const id = entry.number === undefined ? 'DL-NNN' : formatId(entry.number);
     const lead = "this heading is not an entry's. Write it as ";
-    error(at, 'heading', quoting(`### ${id} — ${entry.title}`, 'over a table of fields.', lead), on());
+    const message = quoting(`### ${id} — ${entry.title}`, 'over a table of fields.', lead);
+    error(headingLine, 'heading', message, about());
     return;
   }
-  if (entry.title === '') error(at, 'title', 'the title is empty. Name the bug after the dash.', on());
+  if (entry.title === '')
+    error(headingLine, 'title', 'the title is empty. Name the bug after the dash.', about());
   const version1 = entry.rows.has('Root Cause') ? ' This is a version 1 entry.' : '';
-  for (const name of FIELDS.filter((each) => !entry.rows.has(each)))
-    error(at, 'missing-field', `${name} is missing.${version1} Add the row: | **${name}** | … |`, on(name));
+  for (const name of FIELDS.filter((each) => !entry.rows.has(each))) {
+    const message = `${name} is missing.${version1} Add the row: | **${name}** | … |`;
+    error(headingLine, 'missing-field', message, about(name));
+  }
   for (const { name, line } of entry.repeats) {
     const message = quoting(name, 'stands twice. Remove one row, or give the second entry its own heading.');
-    error(line.number, 'repeated-field', message, on());
+    error(line.number, 'repeated-field', message, about());
   }
   for (const row of entry.rows.values()) {
     const { name, value, line } = row;
     if (!KNOWN_FIELDS.has(name)) {
-      const meant = VERSION_1[name] ?? nearest(name, [...KNOWN_FIELDS]);
+      const meant = RENAMED_SINCE_VERSION_1[name] ?? nearest(name, [...KNOWN_FIELDS]);
       const message = quoting(name, `is not a field of the format. The nearest is ${meant}.`);
-      warning(line.number, 'unknown-field', message, on());
+      warning(line.number, 'unknown-field', message, about());
     } else if (!rules.passed.get(name)?.has(value)) {
       const fault = findFault(entry, row, rules);
-      if (fault) error(line.number, ...fault, on(name));
+      if (fault) error(line.number, ...fault, about(name));
       else rules.passed.get(name)?.add(value);
     }
     if (value.includes('|') && /[^\\]\|./.test(line.text.slice(row.from)))
-      warning(line.number, 'bare-pipe', "a bare | splits the table's row. Write it as \\|.", on(name));
+      warning(line.number, 'bare-pipe', "a bare | splits the table's row. Write it as \\|.", about(name));
   }
 }
 
 /** An Artifact must exist, unless it is the entry's own incident file. */
-export function checkArtifacts(
-  entry: Entry,
-  hasFile: (path: string) => boolean,
-  error: Report,
-  warning: Report,
-) {
+export function checkArtifacts(entry: Entry, hasFile: HasFile, error: Report, warning: Report) {
   const line = (entry.rows.get('Artifact')?.line ?? entry.heading).number;
   for (const target of artifactLinks(entry).filter((each) => !hasFile(each))) {
     const isOwn = target === incidentPath(entry.id);
@@ -120,35 +117,34 @@ export function findTagFault(tags: string[], rules: Rules): Fault | undefined {
 }
 
 export function findRuleFault(rule: string): Fault | undefined {
-  if (rule.length < MIN_RULE_LENGTH * 2 && [...rule.normalize('NFC')].length < MIN_RULE_LENGTH)
-    return [
-      'rule-length',
-      `the Prevention Rule is under ${MIN_RULE_LENGTH} characters. Say what to do, and why.`,
-    ];
-  if (!/[Ww]hy:/.test(rule))
-    return ['rule-why', 'the Prevention Rule gives no reason. Add **Why:** and one.'];
+  // Counting characters is slow, and is needed only for a rule that is near the limit.
+  if (rule.length < MIN_RULE_LENGTH * 2 && [...rule.normalize('NFC')].length < MIN_RULE_LENGTH) {
+    const message = `the Prevention Rule is under ${MIN_RULE_LENGTH} characters. Say what to do, and why.`;
+    return ['rule-length', message];
+  }
+  if (!hasWhy(rule)) return ['rule-why', 'the Prevention Rule gives no reason. Add **Why:** and one.'];
   return undefined;
 }
 
-export function findUnlisted(field: string, values: string[], valid: readonly string[]): Fault | undefined {
+export function findChoiceFault(field: string, values: string[], valid: string[]): Fault | undefined {
   const wrong = values.find((value) => !valid.includes(value) && !valid.includes(oneLine(value)));
   if (wrong === undefined) return undefined;
   return [field, quoting(wrong, `is not a ${field}. The nearest is ${nearest(wrong, valid)}.`)];
 }
 
 function findFault(entry: Entry, { name, value }: Row, rules: Rules): Fault | undefined {
-  if (value === '') return name === 'Artifact' ? undefined : ['empty-field', `${name} is empty. Fill it in.`];
-  if (SENTINEL_FIELDS.has(name) ? !entry.obsolete : value.startsWith('TODO:')) {
+  if (value === '' && name !== 'Artifact') return ['empty-field', `${name} is empty. Fill it in.`];
+  if (PROSE_FIELDS.includes(name) ? !entry.obsolete : isStubHint(value)) {
     const sentinel = findSentinel(value);
     if (sentinel)
       return ['placeholder', `${name} still holds ${sentinel.replace(':', '')}. Write the real text.`];
   }
   if (name === 'Tags') return findTagFault(splitTags(value), rules);
-  if (name === 'Root Cause Category') return findUnlisted('category', [categoryOf(entry)], CATEGORIES);
+  if (name === 'Root Cause Category') return findChoiceFault('category', [categoryOf(entry)], CATEGORIES);
   if (name === 'Prevention Rule' && !entry.obsolete) return findRuleFault(value);
   if (name === 'Severity') {
     const values = severitiesOf(entry);
-    return findUnlisted('severity', values.length > 0 ? values : [value], SEVERITIES);
+    return findChoiceFault('severity', values.length > 0 ? values : [value], SEVERITIES);
   }
   if (name === 'Date' && !isDate(plainField(entry, name)) && plainField(entry, name) !== 'YYYY-MM-DD')
     return ['date', quoting(value, 'is not a date. Use YYYY-MM-DD.')];

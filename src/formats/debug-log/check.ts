@@ -1,6 +1,7 @@
 import type { LogFile } from '../../core/format.ts';
 import type { Problem } from '../../core/lint/problems.ts';
 import { collect, type Report, reportUnreadable } from '../../core/lint/problems.ts';
+import { must } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { checkEntry, type Rules } from './check-entry.ts';
 import { type DebugLog, type Entry, entryOfHeading, formatId } from './parse.ts';
@@ -21,52 +22,50 @@ export function checkDebugLog(file: LogFile, rules: Rules, { from = 0, onEntry }
     onEntry?.(outline);
   };
   const problems = collect(file.path, (error, warning) => {
-    for (const stretch of cutLog(file)) {
-      const text = file.text.slice(stretch.start, stretch.end);
-      const known = stretch.end < from ? onlyHeading(text) : outlineIfPlain(text, stretch.line(), rules);
-      if (known) {
-        keep(known);
+    for (const part of cutLog(file)) {
+      const text = file.text.slice(part.start, part.end);
+      const outline = part.end < from ? outlineFromHeading(text) : outlineIfPlain(text, part.line(), rules);
+      if (outline) {
+        keep(outline);
         continue;
       }
-      const log = stretch.parse();
+      const log = part.parse();
       for (const entry of log.entries) {
         const { id, number, title, obsolete, supersedes, heading } = entry;
         checkEntry(entry, rules, error, warning);
         keep({ id, number, title, obsolete, supersedes, heading });
       }
-      checkStrays(log, error);
+      checkRowsWithoutEntry(log, error);
       reportUnreadable(log, error);
     }
     checkNumbers(outlines, error);
     checkRetirements(outlines, error);
   });
-  // A heading alone has no line.
+  // An outline that was made from a heading alone has line 0. It is old text, whose problems are not asked for.
   return problems.filter(({ line }) => line > 0);
 }
 
-/** The entry that a stretch opens with, if it can hold no other and has no part in a retirement. */
-function onlyHeading(text: string): Entry | undefined {
-  return /\n\s{0,8}[#*]|OBSOLETE|upersedes/.test(text)
-    ? undefined
-    : entryOfHeading(text.slice(0, text.indexOf('\n')).trimEnd());
+/** The entry that a part opens with, unless the part may hold another entry, or is obsolete or supersedes one. */
+function outlineFromHeading(text: string): Entry | undefined {
+  if (/\n\s{0,8}[#*]|OBSOLETE|upersedes/.test(text)) return undefined;
+  return entryOfHeading(text.slice(0, text.indexOf('\n')).trimEnd());
 }
 
 export function checkNumbers(entries: Outline[], error: Report): void {
-  const taken = new Set<number>();
-  const firsts: { number: number; entry: Outline }[] = [];
+  const firstByNumber = new Map<number, Outline>();
   for (const entry of entries) {
     if (entry.number === undefined) continue;
-    if (taken.has(entry.number)) {
+    if (firstByNumber.has(entry.number)) {
       const message = `this number is already taken. Run: ${command('dl renumber')}`;
-      error(entry.heading.number, 'repeated-number', message, { ...on(entry), fileLevel: true });
-    } else firsts.push({ number: entry.number, entry });
-    taken.add(entry.number);
+      error(entry.heading.number, 'repeated-number', message, { ...about(entry), fileLevel: true });
+    } else firstByNumber.set(entry.number, entry);
   }
-  let expected = taken.has(0) ? 0 : 1;
-  for (const { number, entry } of firsts.sort((a, b) => a.number - b.number)) {
+  let expected = firstByNumber.has(0) ? 0 : 1;
+  for (const number of [...firstByNumber.keys()].sort((a, b) => a - b)) {
+    const entry = must(firstByNumber.get(number));
     if (number !== expected) {
       const message = `the numbers skip ${formatId(expected)}. Entries are numbered without gaps. If it was deleted, run: ${command('dl restore')}`;
-      error(entry.heading.number, 'number-gap', message, { ...on(entry), fileLevel: true });
+      error(entry.heading.number, 'number-gap', message, { ...about(entry), fileLevel: true });
     }
     expected = number + 1;
   }
@@ -81,7 +80,7 @@ function checkRetirements(entries: Outline[], error: Report): void {
     for (const { id, line } of entry.supersedes) {
       const target = earlier.get(id);
       const report = (rule: string, fault: string) =>
-        error(line, rule, `it supersedes ${id}, ${fault}`, on(entry));
+        error(line, rule, `it supersedes ${id}, ${fault}`, about(entry));
       if (target) superseded.add(target);
       if (!ids.has(id)) report('supersedes-unknown', 'which does not exist. Correct the number.');
       else if (!target && id !== entry.id)
@@ -94,14 +93,14 @@ function checkRetirements(entries: Outline[], error: Report): void {
   for (const entry of entries) {
     if (!entry.obsolete || superseded.has(entry)) continue;
     const message = `it is marked [OBSOLETE], but no later entry says: Supersedes ${entry.id}. Add one.`;
-    error(entry.heading.number, 'obsolete-alone', message, on(entry));
+    error(entry.heading.number, 'obsolete-alone', message, about(entry));
   }
 }
 
-/** A file full of entries must never pass as empty. */
-function checkStrays({ strays }: DebugLog, error: Report): void {
+/** Without this check, a file whose headings are all unreadable would pass as empty. Reports each table once. */
+function checkRowsWithoutEntry({ rowsWithoutEntry }: DebugLog, error: Report): void {
   let previous = -Infinity;
-  for (const { line, value } of strays) {
+  for (const { line, value } of rowsWithoutEntry) {
     if (line.number > previous + 2) {
       const message =
         'These fields are under no entry. Put a heading of the form ### DL-NNN — Title above them.';
@@ -111,6 +110,6 @@ function checkStrays({ strays }: DebugLog, error: Report): void {
   }
 }
 
-function on({ id, title }: Outline): Partial<Problem> {
+function about({ id, title }: Outline): Partial<Problem> {
   return { recordId: id, about: title };
 }

@@ -1,20 +1,20 @@
 import incidentTemplate from '../../../templates/incident.md?raw';
-import type { CitedCommit, Facts } from '../../core/facts.ts';
+import type { CitedCommit } from '../../core/facts.ts';
 import type { Draft, LogEdit } from '../../core/format.ts';
 import { sameSha } from '../../core/links/citations.ts';
 import { findFingerprints, formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { writeCell } from '../../core/markdown/cells.ts';
-import { insertBelow, refuseUnreadable, type Splice, splice } from '../../core/markdown/edit.ts';
-import { lastFilled } from '../../core/markdown/lines.ts';
+import { lastNonBlankLine } from '../../core/markdown/document.ts';
+import { insertBelow, refuseUnreadable, replaceLine, splice, toLf } from '../../core/markdown/edit.ts';
 import { codeSpan, escapeInline, escapeProse } from '../../core/markdown/prose.ts';
 import type { Answers } from '../../core/questions.ts';
 import { listOf } from '../../core/questions.ts';
 import { unique } from '../../system/collections.ts';
 import { fill } from '../../system/text.ts';
 import { localDate } from '../../system/time.ts';
-import { citationsOf, incidentPath, isStub, splitSeverities } from './fields.ts';
+import { citationsOf, incidentPath, isStubHint, splitSeverities } from './fields.ts';
 import { type DebugLog, type Entry, fieldOf, formatId, nextNumber, parseDebugLog } from './parse.ts';
-import { CATEGORIES, DEBUG_LOG, FIELDS, SEVERITIES, spelled } from './vocabulary.ts';
+import { CATEGORIES, DEBUG_LOG, FIELDS, normaliseCase, SEVERITIES } from './vocabulary.ts';
 import {
   addEntry,
   formatEntry,
@@ -29,57 +29,37 @@ import {
 const MAX_FILES = 20;
 
 /** Writes an entry for these commits, in place of their stub if the log has one. Unanswered fields stay `TODO:`. */
-export function composeEntry({ facts, answers, read }: Draft): LogEdit[] {
-  const open = (text?: string) =>
+export function composeEntry(draft: Draft): LogEdit[] {
+  const { facts, answers, read } = draft;
+  const parse = (text?: string) =>
     parseDebugLog({ path: DEBUG_LOG, text: text?.trim() ? text : newDebugLog(localDate(facts.now)) });
-  const onDisk = open(read(DEBUG_LOG));
+  const onDisk = parse(read(DEBUG_LOG));
   const title = answers.title ?? facts.title;
   const stub = findStub(onDisk, facts.commits, title, answers.stub);
   const number = stub?.number ?? nextNumber(onDisk);
-  const incident = answers.incident === 'yes' ? [incidentFile(formatId(number), title, facts, answers)] : [];
-  const artifact = incident[0]?.path ?? answers.artifact;
-  const values = {
-    ...valuesOf(facts, answers),
-    Artifact: artifact && (/^\[.*\)$/.test(artifact) ? artifact : codeSpan(artifact)),
-  };
-  if (!stub) {
-    const entry = formatEntry({ number, title, values, notes: [formatFingerprints(facts.commits)] });
-    return [
-      {
-        path: DEBUG_LOG,
-        title: `add ${formatId(number)}, ${title}`,
-        apply: (text) => addEntry(open(text), entry),
-      },
-      ...incident,
-    ];
+  const id = formatId(number);
+  const incident = answers.incident === 'yes' ? [incidentFile(id, title, draft)] : [];
+  const values = fieldValues(draft, incident[0]?.path ?? answers.artifact);
+  let block = formatEntry({ number, title, values, notes: [formatFingerprints(facts.commits)] });
+  if (stub) {
+    // The committed log may lack the stub. It then gets the entry as it is finished on disk, notes and all.
+    const finished = parse(finishStub(onDisk, stub, values, draft));
+    const entry = finished.entries[onDisk.entries.indexOf(stub)] ?? stub;
+    const end = lastNonBlankLine(finished.text, entry).next;
+    block = toLf(finished.text.slice(entry.heading.start, end).trimEnd());
   }
-  const finish = (log: DebugLog, entry: Entry) => finishStub(log, entry, title, values, facts, answers);
-  const finished = parseDebugLog({ path: DEBUG_LOG, text: finish(onDisk, stub) });
-  const { heading, lines } = finished.entries[onDisk.entries.indexOf(stub)] ?? stub;
-  const block = finished.text
-    .slice(heading.start, lastFilled(finished.text, lines)?.next)
-    .trimEnd()
-    .replace(/\r\n?/g, '\n');
   const apply = (text?: string) => {
-    const log = open(text);
-    const own = findStub(log, facts.commits, title, answers.stub);
-    return own ? finish(log, own) : addEntry(log, block);
+    const log = parse(text);
+    const ownStub = stub && findStub(log, facts.commits, title, answers.stub);
+    return ownStub ? finishStub(log, ownStub, values, draft) : addEntry(log, block);
   };
-  return [{ path: DEBUG_LOG, title: `add ${stub.id}, ${title}`, apply }, ...incident];
+  return [{ path: DEBUG_LOG, title: `add ${id}, ${title}`, apply }, ...incident];
 }
 
 /** What the author has already written into the stub for these commits. */
-export function answersInStub(
-  text: string | undefined,
-  commits: readonly CitedCommit[],
-  given: Answers,
-): Answers {
-  const stub = findStub(
-    parseDebugLog({ path: DEBUG_LOG, text: text ?? '' }),
-    commits,
-    given.title,
-    given.stub,
-  );
+export function answersInStub({ facts, answers: given, read }: Draft): Answers {
+  const log = parseDebugLog({ path: DEBUG_LOG, text: read(DEBUG_LOG) ?? '' });
+  const stub = findStub(log, facts.commits, given.title, given.stub);
   if (!stub) return {};
   const answers = {
     title: stub.title,
@@ -104,7 +84,7 @@ export function readTags(answer: string): string[] {
 
 export function readSeverities(answer: string): string[] {
   const values = splitSeverities(answer.replaceAll('\n', ','));
-  return (values.length > 0 ? values : [answer]).map((value) => spelled(value, SEVERITIES) ?? value);
+  return (values.length > 0 ? values : [answer]).map((value) => normaliseCase(value, SEVERITIES));
 }
 
 export function joinRule(rule: string, why: string | undefined): string {
@@ -119,7 +99,7 @@ export function answeredValues(answers: Answers): Values {
     Environment: answers.environment,
     'File(s)': formatFiles(listOf(answers, 'file')),
     Symptom: answers.symptom,
-    'Root Cause Category': answers.category && (spelled(answers.category, CATEGORIES) ?? answers.category),
+    'Root Cause Category': answers.category && normaliseCase(answers.category, CATEGORIES),
     'Root Cause Context': answers.reflection
       ? `${answers.context} Reflection: ${answers.reflection}`
       : answers.context,
@@ -129,23 +109,18 @@ export function answeredValues(answers: Answers): Values {
 }
 
 /** An incident file that exists already is kept as it is. */
-function incidentFile(
-  id: string,
-  title: string,
-  facts: Facts,
-  { symptom = '', context = '' }: Answers,
-): LogEdit {
+function incidentFile(id: string, title: string, { facts, answers }: Draft): LogEdit {
   const values = {
     id,
     title: escapeInline(title),
     date: facts.commits[0].authorDate.slice(0, 10),
-    symptom: escapeProse(symptom),
-    context: escapeProse(context),
+    symptom: escapeProse(answers.symptom ?? ''),
+    context: escapeProse(answers.context ?? ''),
   };
   return { path: incidentPath(id), title, apply: (text) => text ?? fill(incidentTemplate, values) };
 }
 
-function valuesOf(facts: Facts, answers: Answers): Values {
+function fieldValues({ facts, answers }: Draft, artifact: string | undefined): Values {
   const values = answeredValues(answers);
   const shas = facts.commits.map((commit) => codeSpan(commit.short)).join(', ');
   const fix = answers.fix ?? STUB_HINTS.Fix;
@@ -156,70 +131,46 @@ function valuesOf(facts: Facts, answers: Answers): Values {
     Environment: values.Environment || facts.environment,
     'File(s)': values['File(s)'] || formatFiles(facts.files.slice(0, MAX_FILES)) || 'N/A',
     Fix: `${fix} Commit ${shas}.`,
+    Artifact: artifact && (/^\[.*\)$/.test(artifact) ? artifact : codeSpan(artifact)),
   };
 }
 
 export function stubsOf(log: DebugLog): Entry[] {
+  const isStub = ({ rows }: Entry) => [...rows.values()].some(({ value }) => isStubHint(value));
   return log.entries.filter((entry) => !entry.offFormat && isStub(entry));
 }
 
-function findStub(
-  log: DebugLog,
-  commits: readonly CitedCommit[],
-  title: string | undefined,
-  id: string | undefined,
-): Entry | undefined {
+function findStub(log: DebugLog, commits: readonly CitedCommit[], title?: string, id?: string) {
   const stubs = stubsOf(log);
   if (id) return stubs.find((entry) => entry.id === id);
-  const cites = (entry: Entry) =>
-    [...citationsOf(entry), ...findFingerprints(entry.lines)].some(({ sha }) =>
-      commits.some((commit) => sameSha(sha, commit.sha)),
-    );
-  // A stub from `dl stub --write` cites nothing. It is this bug's unless its title names another.
-  const blank = stubs.filter(
-    (entry) => citationsOf(entry).length === 0 && findFingerprints(entry.lines).length === 0,
-  );
+  const citedBy = (entry: Entry) => [...citationsOf(entry), ...findFingerprints(entry.lines)];
+  const isOurs = ({ sha }: { sha: string }) => commits.some((commit) => sameSha(sha, commit.sha));
+  // A stub from `dl stub --write` cites nothing. It is for this bug unless its title names another.
+  const fitsTitle = (entry: Entry) =>
+    entry.title === title || (entry.supersedes.length === 0 && (!title || isStubHint(entry.title)));
   return (
-    stubs.find(cites) ??
-    blank.findLast(
-      (entry) =>
-        entry.title === title ||
-        (entry.supersedes.length === 0 && (!title || entry.title.startsWith('TODO:'))),
-    )
+    stubs.find((entry) => citedBy(entry).some(isOurs)) ??
+    stubs.findLast((entry) => citedBy(entry).length === 0 && fitsTitle(entry))
   );
 }
 
 /** Fills in a stub row by row, so that rows and notes of the author's stay. */
-function finishStub(
-  log: DebugLog,
-  stub: Entry,
-  title: string,
-  values: Values,
-  facts: Facts,
-  answers: Answers,
-): string {
+function finishStub(log: DebugLog, stub: Entry, values: Values, { facts, answers }: Draft): string {
   refuseUnreadable(log.path, log);
   const { text } = log;
-  const replace = (line: Entry['heading'], content: string): Splice => ({
-    start: line.start,
-    end: line.start + line.text.length,
-    text: content,
-  });
-  const splices = [replace(stub.heading, `### ${stub.id} — ${writeCell(title)}`)];
+  const splices = [replaceLine(stub.heading, `### ${stub.id} — ${writeCell(answers.title ?? facts.title)}`)];
   const added: string[] = [];
   for (const name of [...FIELDS, 'Artifact'] as const) {
     const [row, value] = [stub.rows.get(name), values[name]];
+    // What git suggests does not replace what the author wrote into the stub.
     const isFact = name === 'Date' || (name === 'File(s)' && !answers.file);
     if (!value || (isFact && row && !row.value.includes('TODO:'))) continue;
-    if (row) splices.push(replace(row.line, formatRow(name, value)));
+    if (row) splices.push(replaceLine(row.line, formatRow(name, value)));
     else added.push(formatRow(name, value));
   }
   const lastRow = [...stub.rows.values()].at(-1)?.line ?? stub.heading;
   if (added.length > 0) splices.push(insertBelow(text, lastRow, added.join('\n')));
-  if (findFingerprints(stub.lines).length === 0) {
-    splices.push(
-      insertBelow(text, lastFilled(text, stub.lines) ?? lastRow, `\n${formatFingerprints(facts.commits)}`),
-    );
-  }
+  if (findFingerprints(stub.lines).length === 0)
+    splices.push(insertBelow(text, lastNonBlankLine(text, stub), `\n${formatFingerprints(facts.commits)}`));
   return splice(text, splices);
 }

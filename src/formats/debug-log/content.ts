@@ -19,13 +19,8 @@ export function contentOf(entry: Entry): string {
   const words = [entry.title, ...lines]
     .filter((line) => !/^[\s|:*_-]*$/.test(line))
     .map((line) => line.replace(/^\s*[-+*]\s/, ''));
-  return oneLine(
-    words
-      .join(' ')
-      .replace(/\\(?=[^\w\s]|_)/g, '')
-      .replaceAll('_', '*')
-      .replaceAll('|', ' '),
-  ).normalize('NFC');
+  const unescaped = words.join(' ').replace(/\\(?=[^\w\s]|_)/g, '');
+  return oneLine(unescaped.replaceAll('_', '*').replaceAll('|', ' ')).normalize('NFC');
 }
 
 /** The same, with its references to entries blanked, since a renumbering changes them. */

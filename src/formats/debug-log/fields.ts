@@ -1,23 +1,23 @@
 import type { LogFile } from '../../core/format.ts';
 import { findShas } from '../../core/links/citations.ts';
 import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
+import { locateRecord } from '../../core/markdown/document.ts';
 import { proseOf } from '../../core/markdown/lines.ts';
 import { codeSpans, findSentinel } from '../../core/markdown/prose.ts';
 import type { Citation, LogRecord } from '../../core/record.ts';
 import { oneLine } from '../../system/text.ts';
-import { type Entry, fieldOf, lastLine } from './parse.ts';
+import { type Entry, fieldOf } from './parse.ts';
 import { DEBUG_LOG, type FieldName } from './vocabulary.ts';
 
 const SHA = '`?[0-9a-f]{7,64}`?';
-const COMMIT_LIST = new RegExp(
-  `\\bcommits?:?\\s+(${SHA}(?:(?:,\\s|,?\\sand\\s)${SHA}){0,200})(?![\\w\`])`,
-  'gi',
-);
+const SHAS = `${SHA}(?:(?:,\\s|,?\\sand\\s)${SHA}){0,200}`;
+const COMMIT_LIST = new RegExp(`\\bcommits?:?\\s+(${SHAS})(?![\\w\`])`, 'gi');
 
 /** A short field without the emphasis, backticks or trailing comment that people put around its value. */
 export function plainField(entry: Entry, name: FieldName): string {
   const value = fieldOf(entry, name);
-  return /[`*<]/.test(value) ? (value.split('<!--')[0] ?? '').replace(/[`*]/g, '').trim() : value;
+  if (!/[`*<]/.test(value)) return value;
+  return value.replace(/<!--.*|[`*]/gs, '').trim();
 }
 
 export function categoryOf(entry: Entry): string {
@@ -53,13 +53,18 @@ export function filesOf(entry: Entry): string[] {
 }
 
 export function iterationsOf(entry: Entry): number | undefined {
-  const digits = /^\d+(?![\d]|[.,]\d)/.exec(plainField(entry, 'Iterations'))?.[0];
+  return parseIterations(plainField(entry, 'Iterations'));
+}
+
+/** The whole number that a text begins with, as in "3 (two were the same)". */
+export function parseIterations(text: string): number | undefined {
+  const digits = /^\d+(?!\d|[.,]\d)/.exec(text)?.[0];
   return digits === undefined ? undefined : Number(digits);
 }
 
-/** Whether a field still holds the stub's marker. */
-export function isStub(entry: Entry): boolean {
-  return [...entry.rows.values()].some((row) => row.value.startsWith('TODO:'));
+/** Whether a value is still the hint that a stub was written with. */
+export function isStubHint(value: string): boolean {
+  return value.startsWith('TODO:');
 }
 
 /** The SHAs after "Commit" in the Fix. Any other SHA there is prose. */
@@ -70,10 +75,8 @@ export function citationsOf(entry: Entry): Citation[] {
     const end = index + whole.length;
     const opensSentence = /^(?:^|.*[.|!?)>]\s*)$/.test(row.line.text.slice(Math.max(0, index - 8), index));
     const endsCell = /^\.?\s*\|?$/.test(row.line.text.slice(end, end + 500));
-    return {
-      isOwn: opensSentence || endsCell,
-      found: findShas(row.line, end - shas.length, end, { list: `fix-${index}` }),
-    };
+    const found = findShas(row.line, end - shas.length, end, { list: `fix-${index}` });
+    return { isOwn: opensSentence || endsCell, found };
   });
   // "Reverted commit `abc1234`. Commit `def5678`." cites the second only.
   const own = lists.filter((list) => list.isOwn);
@@ -101,33 +104,33 @@ export function artifactLinks(entry: Entry): string[] {
 
 export function toRecord(log: LogFile, entry: Entry): LogRecord {
   const firstOf = (...names: string[]) => names.map((name) => entry.rows.get(name)?.value).find(Boolean);
-  const end = lastLine(entry);
   const lessons = firstOf('Prevention Rule', 'Prevention', 'Rule') ?? '';
   return {
     log: 'debugLog',
-    path: log.path,
-    line: entry.heading.number,
-    endLine: end.number,
+    ...locateRecord(log, entry),
     id: entry.id,
     title: entry.title,
     date: /^\d{4}-\d\d-\d\d/.exec(fieldOf(entry, 'Date'))?.[0] ?? '',
     reason: firstOf('Root Cause Context', 'Root Cause', 'Symptom') ?? proseOf(entry.lines),
     lessons,
-    rule: lessons.startsWith('TODO:') ? undefined : splitRule(lessons).rule,
+    rule: isStubHint(lessons) ? undefined : splitRule(lessons).rule,
     isStarter: entry.number === 0,
     files: filesOf(entry).filter((path) => path !== DEBUG_LOG),
     obsolete: entry.obsolete,
     supersedes: entry.supersedes.map(({ id }) => id),
     citations: citationsOf(entry),
     fingerprints: findFingerprints(entry.lines),
-    text: log.text.slice(entry.heading.start, end.next),
   };
 }
 
+export function hasWhy(preventionRule: string): boolean {
+  return /[Ww]hy:/.test(preventionRule);
+}
+
+/** A Prevention Rule as its instruction and its reason. One that has only a reason gives it as both. */
 export function splitRule(text: string): { rule: string; why: string } {
   const mark = /\*{0,2}[Ww]hy:\*{0,2}/.exec(text);
-  const [rule, why] = mark
-    ? [text.slice(0, mark.index), text.slice(mark.index + mark[0].length)]
-    : [text, ''];
-  return { rule: oneLine(rule) || oneLine(why), why: oneLine(why) };
+  if (!mark) return { rule: oneLine(text), why: '' };
+  const why = oneLine(text.slice(mark.index + mark[0].length));
+  return { rule: oneLine(text.slice(0, mark.index)) || why, why };
 }

@@ -12,7 +12,7 @@ import { debugLogQuestions } from './questions.ts';
 import { parseRules, RULES_FILE } from './rules.ts';
 import { cutLog } from './stretches.ts';
 import { DEBUG_LOG, loadVocabulary, settingsSchema } from './vocabulary.ts';
-import { newDebugLog } from './write.ts';
+import { newDebugLog, withHashes } from './write.ts';
 
 export const debugLog: FormatDefinition = {
   name: 'debugLog',
@@ -22,7 +22,7 @@ export const debugLog: FormatDefinition = {
   pathspecs: [DEBUG_LOG],
   commands: {
     dl: async () => (await import('./commands/index.ts')).defineDl,
-    'merge-driver': async () => (await import('./commands/merge-driver.ts')).defineMergeDriver,
+    'merge-driver': async () => (await import('./merge.ts')).defineMergeDriver,
   },
   loadSetup: () => import('./install.ts'),
   open,
@@ -37,11 +37,11 @@ function open(project: ConfiguredFolder): OpenedFormat {
     isCompanion: (path) => path === RULES_FILE || path.startsWith('.debug-log/'),
     recognises(file) {
       if (/^### DL-\d{3}/m.test(file.text)) return true;
-      const { entries, strays, lines } = parseDebugLog(file);
+      const { entries, rowsWithoutEntry, lines } = parseDebugLog(file);
       const isBlank = lines.every((line) => line.text === '' || line.text.startsWith('#'));
       return (
         entries.length > 0 ||
-        strays.some(({ line }) => line.text.startsWith('|')) ||
+        rowsWithoutEntry.some(({ line }) => line.text.startsWith('|')) ||
         (isBlank && lines.length < 6) ||
         /debug-log-skill|\bDL-(?:NNN|00)/.test(file.text)
       );
@@ -69,13 +69,13 @@ function open(project: ConfiguredFolder): OpenedFormat {
     suggest: async (facts) => (await import('./suggest.ts')).suggestForFix(project.root, vocabulary, facts),
     describeStub: ({ commits: [commit], tags = [], environment = '', files }) => ({
       Date: commit.authorDate.slice(0, 10),
-      Tags: tags.map((tag) => `#${tag}`).join(' '),
+      Tags: withHashes(tags),
       Environment: environment,
       'File(s)': truncate(files.join(', '), 200),
       Fix: `Commit ${commit.short}`,
     }),
     questions: (facts) => debugLogQuestions(facts, vocabulary),
-    begun: ({ facts, answers, read }) => answersInStub(read(DEBUG_LOG), facts.commits, answers),
+    begun: answersInStub,
     compose: composeEntry,
   };
 }

@@ -8,7 +8,7 @@ import { oneLine } from '../../system/text.ts';
 
 const KEY = 'merge.loghooks.driver';
 
-/** Both halves are local to the clone, so one without loghooks never meets a driver that it lacks. */
+/** The driver and its attribute are both set in this clone only, so no other clone is asked for a driver that it lacks. */
 export async function planInstall(repo: Repo): Promise<Step[]> {
   const driver = oneLine(script);
   return labelled('merge driver', 'DEBUG_LOG.md merges entry by entry', [

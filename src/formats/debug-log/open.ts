@@ -24,35 +24,28 @@ export interface OpenLog {
 export async function openDebugLog(explicit?: string): Promise<OpenLog> {
   const repo = await findRepo();
   const top = repo && realPath(repo.root);
-  // Only a path that the user named may lead anywhere.
+  // A symbolic link is followed out of the repository only where the user named it.
   const absolute = explicit === undefined ? searchUpward(top) : realPath(resolve(explicit));
   const inRepo = top === undefined ? undefined : relativeTo(top, absolute);
   const workspace = repo && inRepo !== undefined ? loadProject(repo) : loadWorkspace(dirname(absolute));
-  const open = readDebugLog(workspace, inRepo ?? basename(absolute));
-  if (!open) throw new UserError(`${explicit ?? absolute}: no such file.`, 'Check the path after --log.');
-  return open;
+  const opened = readDebugLog(workspace, inRepo ?? basename(absolute));
+  if (!opened) throw new UserError(`${explicit ?? absolute}: no such file.`, 'Check the path after --log.');
+  return opened;
 }
 
 export function readDebugLog(workspace: Workspace, path = DEBUG_LOG): OpenLog | undefined {
   const file = readText(workspace.root, path);
   if (!file) return undefined;
-  const format = {
-    ...openFormat(workspace, 'debugLog'),
-    roots: [path],
-    owns: (other: string) => other === path,
-  };
+  const owns = (other: string) => other === path;
+  const format = { ...openFormat(workspace, 'debugLog'), roots: [path], owns };
   return { workspace, format, file, log: once(() => parseDebugLog(file)) };
 }
 
-/** Changes the log on disk, under the lock and from its latest text. */
-export async function editDebugLog(
-  { workspace, format, file }: OpenLog,
-  edit: (log: DebugLog) => string,
-  unfinished = false,
-) {
+/** Changes the log on disk, under the lock and from its latest text. The result may break the rules, as a stub does. */
+export async function editDebugLog({ workspace, format, file }: OpenLog, edit: (log: DebugLog) => string) {
   const { path } = file;
   const apply = (text = '') => edit(parseDebugLog({ path, text }));
-  await editLogs(workspace, [{ format, unfinished, plan: () => ({ path, title: '', apply }) }]);
+  await editLogs(workspace, [{ format, unfinished: true, plan: () => ({ path, title: '', apply }) }]);
 }
 
 function searchUpward(top: string | undefined): string {
@@ -60,8 +53,6 @@ function searchUpward(top: string | undefined): string {
     if (exists(join(folder, DEBUG_LOG))) return join(folder, DEBUG_LOG);
     if (folder === top || folder === dirname(folder)) break;
   }
-  throw new UserError(
-    `there is no ${DEBUG_LOG} in this folder or above it.`,
-    `Name one with --log, or start one: ${command('install')}`,
-  );
+  const remedy = `Name one with --log, or start one: ${command('install')}`;
+  throw new UserError(`there is no ${DEBUG_LOG} in this folder or above it.`, remedy);
 }

@@ -1,6 +1,7 @@
 import type { LogFile } from '../../core/format.ts';
 import { readCell } from '../../core/markdown/cells.ts';
 import { type Line, type Scan, scanLines } from '../../core/markdown/lines.ts';
+import { must } from '../../system/collections.ts';
 import { fold } from '../../system/text.ts';
 import { pad } from '../../system/time.ts';
 import { FIELDS, type FieldName } from './vocabulary.ts';
@@ -21,7 +22,7 @@ export interface Entry {
   /** Without `[OBSOLETE]`. */
   title: string;
   obsolete: boolean;
-  /** Its heading is one that `dls` does not see. */
+  /** Its heading is malformed, so that the format's own tool, `dls`, does not see the entry. */
   offFormat: boolean;
   heading: Line;
   /** Below the heading. */
@@ -36,7 +37,7 @@ export interface Entry {
 export interface DebugLog extends LogFile, Scan {
   entries: Entry[];
   /** Field rows under no entry's heading. */
-  strays: Row[];
+  rowsWithoutEntry: Row[];
 }
 
 const HEADING = /^###\s+DL-(\d{3,})\s*[—–-](?:\s+|$|(?<=[—–])|(?<=\s-))/;
@@ -44,24 +45,11 @@ const LOOSE_HEADING =
   /^\s*(?:#{1,6}(?:[^a-z#]|obsolete){0,24}?|\*\*\[?)DL[-‑– ]?((?:[A-Z]{1,12}-)?\d+)\b[\]*`]{0,3}[\s—–:.-]*/i;
 const TABLE_ROW = /^\s*\|\s*\*\*([^*|]{1,80})\*\*\s*\|\s*/;
 const BULLET_ROW = /^\s*(?:[-*]\s+)?\*\*([^*:]{1,80})(?::\*\*|\*\*:)\s*/;
-const KNOWN = new Map<string, string>(
-  [...FIELDS, 'Artifact'].flatMap((name) => [
-    [name, name],
-    [fold(name), name],
-  ]),
-);
+const FIELD_BY_LOWER_CASE = new Map([...FIELDS, 'Artifact'].map((name) => [fold(name), name]));
+export const KNOWN_FIELDS = new Set(FIELD_BY_LOWER_CASE.values());
 
-export function parseDebugLog(file: LogFile, scan = scanLines(file.text)): DebugLog {
-  const { lines, unclosed, conflict } = scan;
-  const log: DebugLog = {
-    path: file.path,
-    text: file.text,
-    lines,
-    unclosed,
-    conflict,
-    entries: [],
-    strays: [],
-  };
+export function parseDebugLog({ path, text }: LogFile, scan = scanLines(text)): DebugLog {
+  const log: DebugLog = { path, text, ...scan, entries: [], rowsWithoutEntry: [] };
   let entry: Entry | undefined;
   for (const line of scan.lines) {
     if (line.fenced || line.text === '') {
@@ -69,13 +57,26 @@ export function parseDebugLog(file: LogFile, scan = scanLines(file.text)): Debug
       continue;
     }
     const row = readRow(line, TABLE_ROW);
-    const opened = row || line.text.startsWith('|') ? undefined : readHeading(line, entry);
-    if (opened) log.entries.push(opened);
-    if (opened || (!row && endsEntry(line, entry))) entry = opened;
+    const newEntry = row || line.text.startsWith('|') ? undefined : readHeading(line, entry);
+    if (newEntry) {
+      log.entries.push(newEntry);
+      entry = newEntry;
+    } else if (!row && /^##\s/.test(line.text)) entry = undefined;
     else if (entry) addLine(entry, line, row);
-    else addStray(log, row, line);
+    else if (row && KNOWN_FIELDS.has(row.name)) log.rowsWithoutEntry.push(row);
+    else if (!row) {
+      // A preamble may well have a bullet such as "**Tags:** …", but hardly a symptom.
+      const bullet = readRow(line, BULLET_ROW);
+      if (bullet?.name === 'Symptom') log.rowsWithoutEntry.push(bullet);
+    }
   }
   return log;
+}
+
+/** The ids in each "Supersedes DL-NNN" of a text. */
+export function findSupersededIds(text: string): string[] {
+  if (!text.includes('DL-')) return [];
+  return [...text.matchAll(/\bSupersedes\s+DL-(\d{3,})/gi)].map(([, digits]) => formatId(Number(digits)));
 }
 
 export function fieldOf(entry: Entry, name: FieldName): string {
@@ -93,12 +94,8 @@ export function normaliseId(text: string): string {
 }
 
 /** The number for a new entry. Numbers under off-format headings count as taken. */
-export function nextNumber(log: DebugLog): number {
-  return log.entries.reduce((highest, entry) => Math.max(highest, entry.number ?? 0), 0) + 1;
-}
-
-export function lastLine(entry: Entry): Line {
-  return entry.lines.at(-1) ?? entry.heading;
+export function nextNumber({ entries }: Pick<DebugLog, 'entries'>): number {
+  return entries.reduce((highest, entry) => Math.max(highest, entry.number ?? 0), 0) + 1;
 }
 
 /** An entry that has only its heading, for the rules that run across entries. */
@@ -110,7 +107,7 @@ function readHeading(line: Line, current: Entry | undefined): Entry | undefined 
   const strict = HEADING.exec(line.text);
   const match = strict ?? LOOSE_HEADING.exec(line.text);
   if (!match) return undefined;
-  const name = match[1] ?? '';
+  const name = must(match[1]);
   const number = /^\d+$/.test(name) ? Number(name) : undefined;
   const id = number === undefined ? `DL-${name.toUpperCase()}` : formatId(number);
   // A subheading or a bold lead-in may name an entry without opening one.
@@ -132,24 +129,12 @@ function readHeading(line: Line, current: Entry | undefined): Entry | undefined 
   };
 }
 
-function addStray(log: DebugLog, tableRow: Row | undefined, line: Line): void {
-  const row = tableRow ?? readRow(line, BULLET_ROW);
-  // A preamble may well have a bullet such as "**Tags:** …", but hardly a symptom.
-  if (row && (tableRow ? KNOWN.has(row.name) : row.name === 'Symptom')) log.strays.push(row);
-}
-
-function endsEntry(line: Line, entry: Entry | undefined): boolean {
-  return entry !== undefined && /^##\s/.test(line.text);
-}
-
 function addLine(entry: Entry, line: Line, tableRow: Row | undefined): void {
   entry.lines.push(line);
   const row = tableRow ?? (entry.offFormat ? readRow(line, BULLET_ROW) : undefined);
   if (row && entry.rows.has(row.name)) entry.repeats.push(row);
   else if (row) entry.rows.set(row.name, row);
-  if (!line.text.includes('DL-')) return;
-  for (const [, digits] of line.text.matchAll(/\bSupersedes\s+DL-(\d{3,})/gi)) {
-    const id = formatId(Number(digits));
+  for (const id of findSupersededIds(line.text)) {
     if (!entry.supersedes.some((claim) => claim.id === id)) entry.supersedes.push({ id, line: line.number });
   }
 }
@@ -158,10 +143,11 @@ function readRow(line: Line, shape: RegExp): Row | undefined {
   const { text } = line;
   const match = shape.exec(text);
   if (!match) return undefined;
-  const label = match[1] ?? '';
+  const label = must(match[1]);
   const from = match[0].length;
   // The value runs to the row's last pipe, so a bare one inside it loses nothing.
   const closed = shape === TABLE_ROW && text.endsWith('|') && !text.endsWith('\\|');
   const value = readCell(text.slice(from, closed ? -1 : undefined).trimEnd());
-  return { name: KNOWN.get(label) ?? KNOWN.get(fold(label)) ?? label.trim(), value, line, from };
+  const name = KNOWN_FIELDS.has(label) ? label : FIELD_BY_LOWER_CASE.get(fold(label));
+  return { name: name ?? label.trim(), value, line, from };
 }

@@ -1,6 +1,8 @@
 import { readCell } from '../../core/markdown/cells.ts';
+import { findSentinel } from '../../core/markdown/prose.ts';
+import { must } from '../../system/collections.ts';
 import { findRuleFault, type Rules, SHORT_FIELDS } from './check-entry.ts';
-import { type Entry, formatId } from './parse.ts';
+import { type Entry, findSupersededIds, formatId } from './parse.ts';
 import { FIELDS } from './vocabulary.ts';
 
 /** What the rules across entries need to know of each. */
@@ -16,31 +18,26 @@ const ROWS = FIELDS.map((name) => {
 const PLAIN = new RegExp(
   String.raw`^### DL-(\d{3,}) [—–-] ([^\s\\[][^\\&<\r\n]*)\n\n\| Field \| Value \|\n\|-+\|-+\|\n${ROWS.join('')}\n?(?:<!-- loghooks [^<>\r\n]*-->\n){0,50}\n?$`,
 );
-const NEEDS_A_LOOK = /TODO:|FIXME:|XXX:|PLACEHOLDER|DL-\d/g;
-const NO_CLAIMS: Outline['supersedes'] = [];
 
 /**
  * The outline of an entry that is laid out exactly as the format writes it and is plainly valid, as nearly all
- * are. One pattern then stands in for parsing and checking it. Undefined means only that it needs both.
+ * are. This saves parsing it line by line. Undefined means only that the entry needs the full check.
  */
 export function outlineIfPlain(text: string, line: number, rules: Rules): Outline | undefined {
-  const match = PLAIN.exec(text);
-  NEEDS_A_LOOK.lastIndex = '### DL-'.length;
-  // An entry often names itself, which matters only in a claim to supersede.
-  const suspect = match && NEEDS_A_LOOK.test(text) && /TODO:|FIXME:|XXX:|PLACEHOLDER|supersedes/i.test(text);
-  if (!match || suspect) return undefined;
-  for (let field = 0; field < SHORT_FIELDS.length; field++) {
-    if (!rules.passed.get(SHORT_FIELDS[field] ?? '')?.has(match[field + 3] ?? '')) return undefined;
-  }
-  const rule = match[SHORT_FIELDS.length + 3]?.trimEnd() ?? '';
-  if (findRuleFault(readCell(rule))) return undefined;
-  const number = Number(match[1]);
+  const [matched, digits, title, ...values] = PLAIN.exec(text) ?? [];
+  if (!matched || findSentinel(text)) return undefined;
+  if (findSupersededIds(text.slice('### DL-'.length)).length > 0) return undefined;
+  if (!SHORT_FIELDS.every((name, index) => rules.passed.get(name)?.has(must(values[index]))))
+    return undefined;
+  if (findRuleFault(readCell(must(values.at(-1)).trimEnd()))) return undefined;
+  const number = Number(digits);
+  const heading = { number: line };
   return {
     id: formatId(number),
     number,
-    title: match[2]?.trimEnd() ?? '',
+    title: must(title).trimEnd(),
     obsolete: false,
-    supersedes: NO_CLAIMS,
-    heading: { number: line },
+    supersedes: [],
+    heading,
   };
 }

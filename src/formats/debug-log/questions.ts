@@ -4,19 +4,13 @@ import { findSentinel } from '../../core/markdown/prose.ts';
 import type { Answers, Question } from '../../core/questions.ts';
 import { titleQuestion } from '../../core/questions.ts';
 import type { Fault } from './check-entry.ts';
-import { findTagFault, findUnlisted, MIN_RULE_LENGTH, rulesOf } from './check-entry.ts';
+import { findChoiceFault, findTagFault, MIN_RULE_LENGTH, rulesOf } from './check-entry.ts';
 import { joinRule, readSeverities, readTags } from './compose.ts';
-import { MANY_ITERATIONS } from './stats.ts';
-import { CATEGORIES, SEVERITIES, spelled, type Vocabulary } from './vocabulary.ts';
+import { hasWhy, parseIterations } from './fields.ts';
+import { CATEGORIES, MANY_ITERATIONS, normaliseCase, SEVERITIES, type Vocabulary } from './vocabulary.ts';
+import { withHashes } from './write.ts';
 
 export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabulary): Question[] {
-  const prose = (key: string, label: string): Question => ({
-    key,
-    label,
-    required: true,
-    long: true,
-    check: checkFinished,
-  });
   return [
     {
       ...titleQuestion(facts),
@@ -30,7 +24,7 @@ export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabula
       required: true,
       choices: SEVERITIES,
       example: 'Logic Bug',
-      check: (answer) => describe(findUnlisted('severity', readSeverities(answer), SEVERITIES)),
+      check: (answer) => describe(findChoiceFault('severity', readSeverities(answer), SEVERITIES)),
     },
     {
       key: 'category',
@@ -39,7 +33,7 @@ export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabula
       choices: CATEGORIES,
       example: 'Other',
       check: (answer) =>
-        describe(findUnlisted('category', [spelled(answer, CATEGORIES) ?? answer], CATEGORIES)),
+        describe(findChoiceFault('category', [normaliseCase(answer, CATEGORIES)], CATEGORIES)),
     },
     {
       key: 'iterations',
@@ -48,26 +42,22 @@ export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabula
       initial: '1',
       overtype: true,
       check: (answer) =>
-        /^\d+(?!\d|[.,]\d)/.test(answer) ? undefined : 'Begin with a whole number, such as 2.',
+        parseIterations(answer) === undefined ? 'Begin with a whole number, such as 2.' : undefined,
     },
     prose('context', 'Root cause: why did it happen?'),
     {
       key: 'reflection',
       label: 'That took a while. Which assumption kept failing?',
       long: true,
-      when: tookLong,
+      when: answersManyIterations,
       check: checkFinished,
     },
     prose('fix', 'Fix: what did you change?'),
     prose('rule', 'Prevention rule: what keeps it from coming back?'),
     {
       ...prose('why', 'Why does that rule matter?'),
-      when: (answers) => !/[Ww]hy:/.test(answers.rule ?? ''),
-      check: (why, answers) =>
-        checkFinished(why) ??
-        ([...joinRule(answers.rule ?? '', why)].length < MIN_RULE_LENGTH
-          ? `The rule and its reason need at least ${MIN_RULE_LENGTH} characters together.`
-          : undefined),
+      when: ({ rule = '' }) => !hasWhy(rule),
+      check: (why, { rule = '' }) => checkFinished(why) ?? checkRuleLength(joinRule(rule, why)),
     },
     {
       key: 'environment',
@@ -80,7 +70,7 @@ export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabula
       key: 'tag',
       label: 'Tags: a track and a subject',
       required: !!facts,
-      initial: facts?.tags?.map((tag) => `#${tag}`).join(' '),
+      initial: facts?.tags && withHashes(facts.tags),
       check: (answer) => describe(findTagFault(readTags(answer), rulesOf(vocabulary))),
     },
     {
@@ -89,9 +79,18 @@ export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabula
       choices: ['no', 'yes'],
       when: (answers) =>
         !answers.artifact &&
-        (tookLong(answers) || readSeverities(answers.severity ?? '').includes('Incident')),
+        (answersManyIterations(answers) || readSeverities(answers.severity ?? '').includes('Incident')),
     },
   ];
+}
+
+function prose(key: string, label: string): Question {
+  return { key, label, required: true, long: true, check: checkFinished };
+}
+
+function checkRuleLength(rule: string): string | undefined {
+  if ([...rule].length >= MIN_RULE_LENGTH) return undefined;
+  return `The rule and its reason need at least ${MIN_RULE_LENGTH} characters together.`;
 }
 
 function checkFinished(answer: string): string | undefined {
@@ -99,7 +98,7 @@ function checkFinished(answer: string): string | undefined {
   return sentinel && `The format takes ${sentinel} for unfinished text. Say it in other words.`;
 }
 
-function tookLong(answers: Answers): boolean {
+export function answersManyIterations(answers: Answers): boolean {
   return Number.parseInt(answers.iterations ?? '', 10) >= MANY_ITERATIONS;
 }
 

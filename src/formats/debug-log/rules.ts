@@ -35,14 +35,8 @@ export function parseRules(text: string): StandingRule[] {
 /** A rule as it would be added to a file, under the next number. */
 export function formatRule(text: string, { rule, why, where, refs }: Rule): string {
   const number = parseRules(text).reduce((highest, { id }) => Math.max(highest, Number(id.slice(2))), 0) + 1;
-  const values = {
-    id: `R-${pad(number, 3)}`,
-    rule: escapeInline(rule),
-    why: escapeInline(why),
-    where: escapeInline(where),
-    refs: refs.join(', '),
-  };
-  return fill(template, values).trimEnd();
+  const words = { rule: escapeInline(rule), why: escapeInline(why), where: escapeInline(where) };
+  return fill(template, { id: `R-${pad(number, 3)}`, ...words, refs: refs.join(', ') }).trimEnd();
 }
 
 export function addRule(path: string, text: string | undefined, rule: Rule): string {

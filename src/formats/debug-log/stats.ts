@@ -1,10 +1,9 @@
 import { unique } from '../../system/collections.ts';
-import { categoryOf, filesOf, iterationsOf, severitiesOf, tagsOf } from './fields.ts';
+import { compare } from '../../system/text.ts';
+import { categoryOf, filesOf, isStubHint, iterationsOf, severitiesOf, tagsOf } from './fields.ts';
 import { type Entry, fieldOf } from './parse.ts';
-import { DEBUG_LOG, spelled, type Vocabulary } from './vocabulary.ts';
+import { DEBUG_LOG, MANY_ITERATIONS, normaliseCase, type Vocabulary } from './vocabulary.ts';
 
-/** From this many attempts on, an entry should say why it took so long. */
-export const MANY_ITERATIONS = 5;
 export const PROMOTE_THRESHOLD = 3;
 const REFLECTION =
   /reflect|assum|attempt|iteration|retr(?:y|ie)|tried|loop|stuck|hallucinat|hindsight|misled|mistak|wrong(?:ly)? (?:guess|lead|track)/i;
@@ -22,13 +21,13 @@ export interface Cluster extends Tally {
 /** Each list has its largest tally first. */
 export function tallyEntries(entries: readonly Entry[], { tracks, tags }: Vocabulary) {
   const spelledTags = (entry: Entry) =>
-    tagsOf(entry).map((tag) => spelled(tag, tracks) ?? spelled(tag, tags) ?? tag);
+    tagsOf(entry).map((tag) => normaliseCase(normaliseCase(tag, tags), tracks));
   return {
     categories: tally(entries, (entry) => [categoryOf(entry)]),
     tracks: tally(entries, (entry) => spelledTags(entry).filter((tag) => tracks.includes(tag))),
     tags: tally(entries, (entry) => spelledTags(entry).filter((tag) => !tracks.includes(tag))),
     severities: tally(entries, (entry) =>
-      fieldOf(entry, 'Severity').startsWith('TODO:') ? [] : severitiesOf(entry),
+      isStubHint(fieldOf(entry, 'Severity')) ? [] : severitiesOf(entry),
     ),
     iterations: tally(entries, (entry) => [String(iterationsOf(entry) ?? '')]).sort(
       (a, b) => Number(a.name) - Number(b.name),
@@ -38,25 +37,18 @@ export function tallyEntries(entries: readonly Entry[], { tracks, tags }: Vocabu
 }
 
 /** The categories, tags and files that keep coming up among the active entries, largest first. */
-export function findClusters(
-  entries: readonly Entry[],
-  vocabulary: Vocabulary,
-  threshold: number,
-): Cluster[] {
-  const { categories, tags, files } = tallyEntries(
-    entries.filter((entry) => !entry.obsolete),
-    vocabulary,
-  );
+export function findClusters(entries: Entry[], vocabulary: Vocabulary, threshold: number): Cluster[] {
+  const active = entries.filter((entry) => !entry.obsolete);
+  const { categories, tags, files } = tallyEntries(active, vocabulary);
   const large = (kind: Cluster['kind'], tallies: Tally[]) =>
     tallies.filter((each) => each.entries.length >= threshold).map((each) => ({ kind, ...each }));
-  // "Other" is what has nothing in common, so it comes last.
+  // The entries under "Other" have nothing in common, so that cluster comes last.
   const weight = ({ name, entries: members }: Cluster) => (name === 'Other' ? 0 : members.length);
-  return [...large('category', categories), ...large('tag', tags), ...large('file', files)].sort(
-    (a, b) => weight(b) - weight(a),
-  );
+  const clusters = [...large('category', categories), ...large('tag', tags), ...large('file', files)];
+  return clusters.sort((a, b) => weight(b) - weight(a));
 }
 
-export function tookLong(entry: Entry): boolean {
+export function hasManyIterations(entry: Entry): boolean {
   return (iterationsOf(entry) ?? 0) >= MANY_ITERATIONS;
 }
 
@@ -65,24 +57,22 @@ export function hasReflection(context: string): boolean {
 }
 
 export function lacksReflection(entry: Entry): boolean {
-  return tookLong(entry) && !hasReflection(fieldOf(entry, 'Root Cause Context'));
+  return hasManyIterations(entry) && !hasReflection(fieldOf(entry, 'Root Cause Context'));
 }
 
 function tally(entries: readonly Entry[], valuesOf: (entry: Entry) => string[]): Tally[] {
   const tallies = new Map<string, Tally>();
   for (const entry of entries) {
-    for (const name of unique(valuesOf(entry)).filter((value) => value && !value.startsWith('TODO:'))) {
+    for (const name of unique(valuesOf(entry)).filter((value) => value && !isStubHint(value))) {
       const found = tallies.get(name.toLowerCase()) ?? { name, entries: [] };
       tallies.set(name.toLowerCase(), found);
       found.entries.push(entry);
     }
   }
-  return [...tallies.values()].sort(
-    (a, b) => b.entries.length - a.entries.length || (a.name < b.name ? -1 : 1),
-  );
+  return [...tallies.values()].sort((a, b) => b.entries.length - a.entries.length || compare(a.name, b.name));
 }
 
-/** In the words of `dls`, which scripts look for: it never says "1 entry". */
+/** Scripts look for this wording, which is that of the format's own tool, `dls`. So it never says "1 entry". */
 export function countEntries(entries: readonly Pick<Entry, 'obsolete'>[]): string {
   const obsolete = entries.filter((entry) => entry.obsolete).length;
   return `${entries.length} entries (${entries.length - obsolete} active, ${obsolete} obsolete)`;

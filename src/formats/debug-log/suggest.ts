@@ -2,7 +2,7 @@ import { type as osType } from 'node:os';
 import type { Facts } from '../../core/facts.ts';
 import { unique } from '../../system/collections.ts';
 import { slugify } from '../../system/text.ts';
-import type { Component } from './environment/component.ts';
+import type { Component } from './environment/ecosystems.ts';
 import { readIfAble, readStack } from './environment/stack.ts';
 import type { Vocabulary } from './vocabulary.ts';
 
@@ -23,47 +23,44 @@ const TAG_HINTS: Record<string, RegExp> = {
 };
 
 /** The environment, track and tags for a DEBUG_LOG entry on these files. */
-export function suggestForFix(
-  root: string,
-  { tracks, tags }: Vocabulary,
-  { files, commits, scopes }: Facts,
-): Pick<Facts, 'environment' | 'tags'> {
+export function suggestForFix(root: string, vocabulary: Vocabulary, facts: Facts) {
+  const { files } = facts;
   const stack = readStack(root, files);
-  const source = files
-    .slice(0, 10)
-    .map((file) => readIfAble(root, file)?.slice(0, 8000) ?? '')
-    .join('\n');
-  const libraries = stack.filter(({ isPlatform }) => !isPlatform);
-  const imported = libraries.filter(({ name, importedAs = name }) =>
-    ['"', "'", 'import ', 'from ', 'use '].some((lead) => source.includes(lead + importedAs)),
+  const sources = files.slice(0, 10).map((file) => readIfAble(root, file)?.slice(0, 8000));
+  const isInSources = (text: string) => sources.some((source) => source?.includes(text));
+  const imported = stack.filter(
+    ({ name, importedAs = name, isPlatform }) =>
+      !isPlatform && ['"', "'", 'import ', 'from ', 'use '].some((lead) => isInSources(lead + importedAs)),
   );
-  const telling = unique([...imported, ...libraries.filter(({ name }) => WEB_FRAMEWORKS.test(name))]);
-  const named = [
-    ...stack.filter(({ isPlatform }) => isPlatform),
-    ...unique([...telling, ...libraries.filter(({ isTool }) => !isTool)]).slice(
-      0,
-      Math.min(MAX_LIBRARIES, Math.max(2, telling.length)),
-    ),
-  ];
+  return {
+    environment: suggestEnvironment(files, stack, imported),
+    tags: [...suggestTracks(files, stack), ...suggestSubjects(vocabulary, facts, imported)],
+  };
+}
+
+/** Every platform, and a few libraries: first those that the files import, then web frameworks, then any. */
+function suggestEnvironment(files: string[], stack: Component[], imported: Component[]): string {
+  const libraries = stack.filter(({ isPlatform }) => !isPlatform);
+  const preferred = unique([...imported, ...libraries.filter(({ name }) => WEB_FRAMEWORKS.test(name))]);
+  const count = Math.min(MAX_LIBRARIES, Math.max(2, preferred.length));
+  const chosen = unique([...preferred, ...libraries.filter(({ isTool }) => !isTool)]).slice(0, count);
+  const named = [...stack.filter(({ isPlatform }) => isPlatform), ...chosen];
   const environment = named.map(({ name, version, isFloor }) => `${name} ${version}${isFloor ? '+' : ''}`);
   if (/\.[cm]?[jt]sx?$/m.test(files.join('\n')) && !stack.some(({ name }) => name === 'Node'))
     environment.unshift(`Node ${process.versions.node}`);
+  return environment.join(', ') || osType();
+}
 
-  const subjects = commits.map(({ subject }) => subject);
-  const clues = [subjects.join(' '), files.join(' '), imported.map(({ name }) => name).join(' ')].map(
-    (text) => text.toLowerCase(),
-  );
-  const fitting = clues.flatMap((text) => {
+function suggestSubjects({ tracks, tags }: Vocabulary, facts: Facts, imported: Component[]): string[] {
+  const clues = [facts.commits.map(({ subject }) => subject), facts.files, imported.map(({ name }) => name)];
+  const fitting = clues.flatMap((clue) => {
+    const text = clue.join(' ').toLowerCase();
     const words = new Set(text.split(/[^a-z0-9]+/).flatMap((word) => [word, word.replace(/s$/, '')]));
     return tags.filter((tag) => words.has(tag.toLowerCase()) || TAG_HINTS[tag]?.test(text));
   });
-  const fallback =
-    scopes.map((scope) => slugify(scope)).find((scope) => scope && !tracks.includes(scope)) ?? 'General';
-  const subjectTags = unique(fitting).slice(0, MAX_TAGS);
-  return {
-    environment: environment.join(', ') || osType(),
-    tags: [...suggestTracks(files, stack), ...(subjectTags.length > 0 ? subjectTags : [fallback])],
-  };
+  if (fitting.length > 0) return unique(fitting).slice(0, MAX_TAGS);
+  const scopes = facts.scopes.map((scope) => slugify(scope));
+  return [scopes.find((scope) => scope && !tracks.includes(scope)) ?? 'General'];
 }
 
 function suggestTracks(files: readonly string[], stack: readonly Component[]): string[] {
@@ -73,7 +70,7 @@ function suggestTracks(files: readonly string[], stack: readonly Component[]): s
     touches(/AndroidManifest\.xml$|(?:^|\/)android\//) ||
     (touches(/\.(?:kts?|java|xml|gradle)$/) && uses(/Sdk$/));
   const isSwift = touches(/\.swift$/);
-  const tracks = {
+  const tracks: Record<string, boolean> = {
     android: isAndroid,
     ios: touches(/(?:^|\/)ios\//i) || (isSwift && uses(/^iOS$/)),
     macos: isSwift && uses(/^macOS$/) && !uses(/^iOS$/),
@@ -83,6 +80,6 @@ function suggestTracks(files: readonly string[], stack: readonly Component[]): s
       touches(/\.(?:[jt]sx|vue|svelte|astro|s?css|html)$/) ||
       (touches(/\.(?:[cm]?[jt]s|py)$/) && uses(WEB_FRAMEWORKS)),
   };
-  const chosen = Object.entries(tracks).flatMap(([track, fits]) => (fits ? track : []));
+  const chosen = Object.keys(tracks).filter((track) => tracks[track]);
   return chosen.length > 0 ? chosen.slice(0, 2) : ['cross-cutting'];
 }

@@ -3,7 +3,8 @@ import { listSetting } from '../../core/config/schema.ts';
 import type { ConfiguredFolder } from '../../core/format.ts';
 import { fold } from '../../system/text.ts';
 
-// The names and values of the debug-log-skill format, version 2.1.
+// The names and values of the debug-log-skill format, version 2.1:
+// https://github.com/satvikxbansal/debug-log-skill
 
 export const DEBUG_LOG = 'DEBUG_LOG.md';
 
@@ -22,6 +23,9 @@ export const FIELDS = [
   'Prevention Rule',
 ] as const;
 export type FieldName = (typeof FIELDS)[number] | 'Artifact';
+
+/** From this many attempts on, an entry should say why it took so long. */
+export const MANY_ITERATIONS = 5;
 
 export const TRACKS = ['web', 'ios', 'android', 'macos', 'kotlin', 'swift', 'cross-cutting'];
 
@@ -90,9 +94,9 @@ export function loadVocabulary({ config }: ConfiguredFolder): Vocabulary {
   return { tracks: [...TRACKS, ...extra.tracks.map(bare)], tags: [...TAGS, ...extra.tags.map(bare)] };
 }
 
-/** A value as the format spells it, whatever case it was typed in. */
-export function spelled(value: string, valid: readonly string[]): string | undefined {
+/** A value as the format spells it, whatever case it was typed in. An unknown value stays as it is. */
+export function normaliseCase(value: string, valid: readonly string[]): string {
   if (valid.includes(value)) return value;
   const folded = fold(value);
-  return valid.find((option) => option.toLowerCase() === folded);
+  return valid.find((option) => option.toLowerCase() === folded) ?? value;
 }

@@ -2,8 +2,8 @@ import starter from '../../../templates/DEBUG_LOG.md?raw';
 import template from '../../../templates/debug-log-entry.md?raw';
 import hints from '../../../templates/debug-log-stub.json';
 import { writeCell } from '../../core/markdown/cells.ts';
-import { appendBlock, insertBelow, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
-import { lastFilled } from '../../core/markdown/lines.ts';
+import { lastNonBlankLine } from '../../core/markdown/document.ts';
+import { appendBlock, insertAt, insertBelow, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
 import { codeSpan } from '../../core/markdown/prose.ts';
 import { fill } from '../../system/text.ts';
 import { type DebugLog, type Entry, formatId } from './parse.ts';
@@ -27,22 +27,22 @@ export function newDebugLog(today: string): string {
 }
 
 export function formatEntry({ number, title, values, notes = [] }: NewEntry): string {
-  const names: FieldName[] = values.Artifact ? [...FIELDS, 'Artifact'] : [...FIELDS];
-  const rows = names.map((name) => formatRow(name, values[name] || STUB_HINTS[name] || ''));
-  const entry = fill(template, {
-    id: formatId(number),
-    title: writeCell(title || hints.title),
-    rows: rows.join('\n'),
-  });
-  return [entry.trimEnd(), ...notes].join('\n\n');
+  const rows = FIELDS.map((name) => formatRow(name, values[name] || STUB_HINTS[name] || ''));
+  if (values.Artifact) rows.push(formatRow('Artifact', values.Artifact));
+  const slots = { id: formatId(number), title: writeCell(title || hints.title), rows: rows.join('\n') };
+  return [fill(template, slots).trimEnd(), ...notes].join('\n\n');
 }
 
 export function formatRow(name: string, value: string): string {
   return `| **${name}** | ${writeCell(value)} |`;
 }
 
+export function withHashes(tags: readonly string[]): string {
+  return tags.map((tag) => `#${tag}`).join(' ');
+}
+
 export function formatTags(tags: readonly string[]): string {
-  return tags.length > 0 ? `\`${tags.map((tag) => `#${tag}`).join(' ')}\`` : '';
+  return tags.length > 0 ? `\`${withHashes(tags)}\`` : '';
 }
 
 export function formatFiles(files: readonly string[]): string {
@@ -53,15 +53,15 @@ export function formatFiles(files: readonly string[]): string {
 export function addEntry(log: DebugLog, entry: string): string {
   refuseUnreadable(log.path, log);
   const last = log.entries.at(-1);
-  const end = last && (lastFilled(log.text, last.lines) ?? last.heading);
-  if (!end) return appendBlock(log.text, entry);
-  const crowded = /^[^\r\n]/.test(log.text.slice(end.next, end.next + 1));
-  return splice(log.text, [insertBelow(log.text, end, `\n${entry}${crowded ? '\n' : ''}`)]);
+  if (!last) return appendBlock(log.text, entry);
+  const end = lastNonBlankLine(log.text, last);
+  const hasTextBelow = /^[^\r\n]/.test(log.text.slice(end.next, end.next + 1));
+  return splice(log.text, [insertBelow(log.text, end, `\n${entry}${hasTextBelow ? '\n' : ''}`)]);
 }
 
 /** The one edit that an entry may have: `[OBSOLETE] ` before its title. */
 export function markObsolete({ text }: DebugLog, { heading }: Entry): string {
   const start =
     heading.start + (/^###\s+DL-\d+\s*[—–-]\s*/.exec(heading.text)?.[0].length ?? heading.text.length);
-  return splice(text, [{ start, end: start, text: '[OBSOLETE] ' }]);
+  return splice(text, [insertAt(start, '[OBSOLETE] ')]);
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { entryJson } from '../../../src/formats/debug-log/commands/query.ts';
 import { parseDebugLog } from '../../../src/formats/debug-log/parse.ts';
-import { entryJson } from '../../../src/formats/debug-log/query.ts';
 import { FIELDS } from '../../../src/formats/debug-log/vocabulary.ts';
 import { UserError } from '../../../src/system/errors.ts';
 import { settleAnswers } from '../../../src/write/answers.ts';

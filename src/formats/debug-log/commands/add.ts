@@ -19,8 +19,9 @@ import { stubsOf } from '../compose.ts';
 import { citationsOf } from '../fields.ts';
 import { readDebugLog } from '../open.ts';
 import { normaliseId } from '../parse.ts';
-import { hasReflection, MANY_ITERATIONS } from '../stats.ts';
-import { CATEGORIES, SEVERITIES, TRACKS } from '../vocabulary.ts';
+import { answersManyIterations } from '../questions.ts';
+import { hasReflection } from '../stats.ts';
+import { CATEGORIES, MANY_ITERATIONS, SEVERITIES, TRACKS } from '../vocabulary.ts';
 
 const ANSWER_FLAGS = [
   'title',
@@ -41,23 +42,20 @@ const ANSWER_FLAGS = [
   'stub',
 ];
 
+const ADD_REFLECTION =
+  'After so many iterations, add a reflection to its Root Cause Context before you push: which assumption kept failing?';
+
 type AddOptions = { commit: boolean; log?: string; stub?: string } & Record<string, unknown>;
 
 export function defineAdd(dl: Command): void {
-  define(
-    dl,
-    'add [rev]',
-    'write and commit a finished entry; by default for the newest fix that lacks one',
-    `dl add --severity Incident --category "Race Condition" --symptom "Charged twice" \\
+  const description = 'write and commit a finished entry; by default for the newest fix that lacks one';
+  const example = `dl add --severity Incident --category "Race Condition" --symptom "Charged twice" \\
     --context "A retry repeated a POST that had succeeded" --fix "Sent an idempotency key" \\
-    --rule "Send an idempotency key with every retried POST." --why "A timeout hides a success."`,
-  )
+    --rule "Send an idempotency key with every retried POST." --why "A timeout hides a success."`;
+  const tagHelp = `a track (${TRACKS.join(', ')}) and a subject; repeatable (default: suggested)`;
+  define(dl, 'add [rev]', description, example)
     .option('--title <text>', "default: the commit's subject")
-    .option(
-      '--tag <tag>',
-      `a track (${TRACKS.join(', ')}) and a subject; repeatable (default: suggested)`,
-      repeated,
-    )
+    .option('--tag <tag>', tagHelp, repeated)
     .option('--severity <name>', SEVERITIES.join(', '), repeated)
     .option('--category <name>', CATEGORIES.join(', '))
     .option('--environment <text>', 'SDK, library and OS versions (default: suggested)')
@@ -91,22 +89,14 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
   const finished = await keepingAnswers(async () => {
     const entry = await answerEntry(project, await beginEntry(project, format, commits), given);
     print(...(await finishEntries(project, [entry], options.commit)));
-    const { iterations = '', reflection, context = '' } = entry.answers;
-    if (Number.parseInt(iterations, 10) >= MANY_ITERATIONS && !reflection && !hasReflection(context)) {
-      print(
-        'After so many iterations, add a reflection to its Root Cause Context before you push: which assumption kept failing?',
-      );
-    }
+    const { reflection, context = '' } = entry.answers;
+    if (answersManyIterations(entry.answers) && !reflection && !hasReflection(context)) print(ADD_REFLECTION);
   });
   return finished ? 0 : 1;
 }
 
 /** The named commit, else those that the stub cites, else the newest fix. */
-async function chooseCommits(
-  project: Project,
-  rev: string | undefined,
-  stub: string | undefined,
-): Promise<Commit[]> {
+async function chooseCommits(project: Project, rev: string | undefined, stub?: string): Promise<Commit[]> {
   const cited = stub === undefined ? [] : citedByStub(project, stub);
   if (rev !== undefined) return readNamed(project, [rev]);
   const commits = await readEach(project, [...(await resolveCommits(project, cited)).values()]);
@@ -116,20 +106,14 @@ async function chooseCommits(
 function citedByStub(project: Project, id: string): string[] {
   const log = readDebugLog(project)?.log();
   const stub = log && stubsOf(log).find((entry) => entry.id === id);
-  if (!stub)
-    throw new UserError(
-      `the log has no stub ${quoted(id)}.`,
-      `List what is unfinished: ${command('dl lint')}`,
-    );
-  return citationsOf(stub).map(({ sha }) => sha);
+  if (stub) return citationsOf(stub).map(({ sha }) => sha);
+  throw new UserError(`the log has no stub ${quoted(id)}.`, `List what is unfinished: ${command('dl lint')}`);
 }
 
 async function newestFix(project: Project): Promise<Commit> {
   const fixes = unexplainedFixes(project, await judge(project, await waitingScope(project)));
   const newest = fixes.findLast(({ fix }) => fix === 'declared') ?? fixes.at(-1);
   if (newest) return newest.commit;
-  throw new UserError(
-    'no unpushed fix on this branch lacks an entry.',
-    `Name the commit: ${sameCommand({ args: ['HEAD'] })}`,
-  );
+  const remedy = `Name the commit: ${sameCommand({ args: ['HEAD'] })}`;
+  throw new UserError('no unpushed fix on this branch lacks an entry.', remedy);
 }

@@ -23,6 +23,7 @@ export function defineLint(dl: Command): void {
 async function lint(options: ReadOptions & { strict?: boolean }): Promise<ExitCode> {
   const { workspace, format, file } = await openDebugLog(options.log);
   const entries: Outline[] = [];
+  // The progress line is redrawn once for every hundred entries.
   const onEntry = (entry: Outline) => entries.push(entry) % 100 === 0 && tick();
   const log: CheckedLog = {
     ...file,

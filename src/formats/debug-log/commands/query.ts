@@ -1,22 +1,21 @@
 import type { Command } from 'commander';
 import { act, repeated } from '../../../cli/define.ts';
+import { withoutFingerprints } from '../../../core/links/fingerprint-comment.ts';
+import { readCell } from '../../../core/markdown/cells.ts';
+import { locateRecord } from '../../../core/markdown/document.ts';
 import { headline } from '../../../read/found.ts';
 import type { ExitCode } from '../../../system/errors.ts';
 import { print, printJson, style } from '../../../system/terminal/output.ts';
-import { oneLine } from '../../../system/text.ts';
-import { categoryOf, tagsOf } from '../fields.ts';
+import { fold, oneLine } from '../../../system/text.ts';
+import { categoryOf, filesOf, severitiesOf, tagsOf } from '../fields.ts';
 import { openDebugLog } from '../open.ts';
-import { entryJson, type Query, queryEntries, sourceOf } from '../query.ts';
+import { type DebugLog, type Entry, normaliseId } from '../parse.ts';
+import { withHashes } from '../write.ts';
 import { defineReading, type ListOptions, listFlags } from './options.ts';
 
 export function defineQuery(dl: Command): void {
-  const command = defineReading(
-    dl,
-    'query',
-    'list entries: AND between flags, OR within a repeated one',
-    'dl query --tag Retry --severity Incident',
-  );
-  listFlags(filterFlags(command))
+  const description = 'list entries: AND between flags, OR within a repeated one';
+  listFlags(filterFlags(defineReading(dl, 'query', description, 'dl query --tag Retry --severity Incident')))
     .option('--severity <name>', 'a severity', repeated)
     .option('--id <id>', 'such as DL-023', repeated)
     .option('--text <text>', 'any part of the entry', repeated)
@@ -36,15 +35,50 @@ async function query(options: Query & ListOptions): Promise<ExitCode> {
   if (options.json) printJson({ entries: entries.map(entryJson) });
   else if (entries.length === 0) print('No entry matches.');
   else if (options.full) print(entries.map((entry) => sourceOf(log, entry)).join('\n\n'));
-  else {
-    const details = entries.map((entry) =>
-      [categoryOf(entry), ...tagsOf(entry).map((tag) => `#${tag}`)].join(' '),
-    );
-    print(
-      entries
-        .map((entry, index) => `${headline(entry)}  ${style.dim(oneLine(details[index] ?? ''))}`)
-        .join('\n'),
-    );
-  }
+  else print(entries.map(summaryLine).join('\n'));
   return 0;
+}
+
+function summaryLine(entry: Entry): string {
+  return `${headline(entry)}  ${style.dim(oneLine(`${categoryOf(entry)} ${withHashes(tagsOf(entry))}`))}`;
+}
+
+export interface Query {
+  tag?: string[];
+  category?: string[];
+  severity?: string[];
+  file?: string[];
+  id?: string[];
+  text?: string[];
+  includeObsolete?: boolean;
+}
+
+/** AND between the fields of a query, OR within one. Case never matters. */
+export function queryEntries(log: DebugLog, query: Query): Entry[] {
+  const equals = (wanted: string[] | undefined, values: () => string[]) =>
+    !wanted || values().some((value) => wanted.map(fold).includes(fold(value)));
+  const contains = (wanted: string[] | undefined, values: () => string[]) =>
+    !wanted || values().some((value) => wanted.some((part) => fold(value).includes(fold(part))));
+  const ids = query.id?.map(normaliseId);
+  const tags = query.tag?.map((tag) => tag.trim().replace(/^#/, ''));
+  return log.entries.filter(
+    (entry) =>
+      (query.includeObsolete || !entry.obsolete) &&
+      equals(ids, () => [entry.id]) &&
+      equals(tags, () => tagsOf(entry)) &&
+      equals(query.category, () => [categoryOf(entry)]) &&
+      equals(query.severity, () => severitiesOf(entry)) &&
+      contains(query.file, () => filesOf(entry)) &&
+      contains(query.text, () => [readCell(sourceOf(log, entry))]),
+  );
+}
+
+/** An entry as it is written, less its fingerprints. */
+export function sourceOf(log: DebugLog, entry: Entry): string {
+  return withoutFingerprints(locateRecord(log, entry).text).trimEnd();
+}
+
+export function entryJson(entry: Entry) {
+  const fields = Object.fromEntries([...entry.rows].map(([name, row]) => [name, row.value]));
+  return { id: entry.id, title: entry.title, obsolete: entry.obsolete, line: entry.heading.number, fields };
 }

@@ -19,10 +19,11 @@ import { print, printJson, proseWidth, style } from '../../../system/terminal/ou
 import { readStdin } from '../../../system/terminal/stdin.ts';
 import { findDrift, readStack } from '../environment/stack.ts';
 import { openDebugLog } from '../open.ts';
+import type { Entry } from '../parse.ts';
 import { fieldOf, parseDebugLog } from '../parse.ts';
-import { entryJson, sourceOf } from '../query.ts';
 import { parseTrace } from '../traces.ts';
 import { defineReading, type ListOptions, listFlags } from './options.ts';
+import { entryJson, sourceOf } from './query.ts';
 
 interface RelevantOptions extends ListOptions {
   staged?: boolean;
@@ -31,20 +32,12 @@ interface RelevantOptions extends ListOptions {
 }
 
 export function defineRelevant(dl: Command): void {
-  listFlags(
-    defineReading(
-      dl,
-      'relevant [path...]',
-      'the entries about some files or folders, best first',
-      'dl relevant src/api/pay.ts',
-    ),
-  )
+  const description = 'the entries about some files or folders, best first';
+  const traceHelp = 'for the files in a JavaScript, Python or JVM stack trace; - reads standard input';
+  listFlags(defineReading(dl, 'relevant [path...]', description, 'dl relevant src/api/pay.ts'))
     .option('--staged', 'for the staged files')
     .option('--diff <range>', 'for the files that differ, as in git diff')
-    .option(
-      '--trace <file>',
-      'for the files in a JavaScript, Python or JVM stack trace; - reads standard input',
-    )
+    .option('--trace <file>', traceHelp)
     .action(act(relevant));
 }
 
@@ -59,90 +52,64 @@ async function relevant(paths: string[], options: RelevantOptions): Promise<Exit
   const ranked = query((records) =>
     findRelevant(records, matcherFor(root, targets, renames), options.includeObsolete),
   );
-  const stack =
-    ranked.length > 0
-      ? readStack(
-          root,
-          targets.map(({ path }) => path),
-        )
-      : [];
+  const targetPaths = targets.map(({ path }) => path);
+  const stack = ranked.length > 0 ? readStack(root, targetPaths) : [];
   const hits = ranked.flatMap(({ record, reason }) => {
     const log = parseDebugLog(record, scanLines(record.text, 0, record.line));
-    return log.entries.map((entry) => ({
-      log,
-      entry,
-      record,
-      reason,
-      drift: findDrift(fieldOf(entry, 'Environment'), stack),
-    }));
+    const driftOf = (entry: Entry) => findDrift(fieldOf(entry, 'Environment'), stack) ?? null;
+    return log.entries.map((entry) => ({ log, entry, record, reason, otherVersion: driftOf(entry) }));
   });
   if (options.json) {
-    printJson({
-      entries: hits.map(({ entry, reason, drift }) => ({
-        ...entryJson(entry),
-        reason,
-        otherVersion: drift ?? null,
-      })),
-    });
+    const entries = hits.map(({ entry, reason, otherVersion }) => ({
+      ...entryJson(entry),
+      reason,
+      otherVersion,
+    }));
+    printJson({ entries });
     return 0;
   }
-  const blocks = hits.map(({ log, entry, record, reason, drift }) => [
-    ...(options.full
+  const blocks = hits.map(({ log, entry, record, reason, otherVersion }) => {
+    const lines = options.full
       ? [sourceOf(log, entry), '']
-      : [style.bold(headline(record)), ...wrap(record.rule ?? '', proseWidth(), '  ').filter(Boolean)]),
-    style.dim(`  Matched: ${reason}`),
-    ...(drift ? [style.yellow(`  Other version: ${drift}`)] : []),
-  ]);
-  print(blocks.map((lines) => lines.join('\n')).join('\n\n') || 'No entry is about those files.');
+      : [style.bold(headline(record)), ...wrap(record.rule ?? '', proseWidth(), '  ').filter(Boolean)];
+    lines.push(style.dim(`  Matched: ${reason}`));
+    if (otherVersion) lines.push(style.yellow(`  Other version: ${otherVersion}`));
+    return lines.join('\n');
+  });
+  print(blocks.join('\n\n') || 'No entry is about those files.');
   return 0;
 }
 
-async function gatherTargets(
-  workspace: Workspace,
-  typed: string[],
-  { staged, diff, trace }: RelevantOptions,
-): Promise<Target[]> {
+async function gatherTargets(workspace: Workspace, typed: string[], options: RelevantOptions) {
+  const { staged, diff, trace } = options;
   if (typed.length === 0 && !staged && diff === undefined && trace === undefined) {
-    throw new UserError(
-      'name some paths, or use --staged, --diff or --trace.',
-      `For example: ${command('dl relevant --staged')}`,
-    );
+    const remedy = `For example: ${command('dl relevant --staged')}`;
+    throw new UserError('name some paths, or use --staged, --diff or --trace.', remedy);
   }
-  if ((staged || diff !== undefined) && !workspace.repo)
-    throw new UserError(
-      '--staged and --diff need the log to be in a git repository.',
-      'Name the paths instead.',
-    );
-  const changed = [
-    ...(staged ? (await stagedChanges(workspace)).map(({ path }) => path) : []),
-    ...(diff === undefined ? [] : await changedPaths(workspace, diff)),
-  ];
-  const frames = trace === undefined ? [] : parseTrace(readTrace(trace), workspace.root);
-  return [
-    ...typed.flatMap((path) => typedTargets(workspace.root, path)),
-    ...changed.map((path) => ({ path })),
-    ...frames,
-  ];
+  if ((staged || diff !== undefined) && !workspace.repo) {
+    const message = '--staged and --diff need the log to be in a git repository.';
+    throw new UserError(message, 'Name the paths instead.');
+  }
+  let targets = typed.flatMap((path) => typedTargets(workspace.root, path));
+  if (staged) targets = targets.concat((await stagedChanges(workspace)).map(({ path }) => ({ path })));
+  if (diff !== undefined)
+    targets = targets.concat((await changedPaths(workspace, diff)).map((path) => ({ path })));
+  return trace === undefined ? targets : targets.concat(parseTrace(readTrace(trace), workspace.root));
 }
 
-/** A path that is no file here may count from the root, or be a part of one. */
+/** A path that does not exist in this folder may be meant from the root, or as a part of a longer path. */
 function typedTargets(root: string, typed: string): Target[] {
   const path = relativeTo(realPath(root), resolve(realPath(process.cwd()), typed));
   if (path !== undefined && exists(typed)) return [{ path }];
   const asWritten = typed.replace(/^\.\/|\/$/g, '');
-  return [
-    ...(path === undefined || path === asWritten ? [] : [{ path }]),
-    { path: asWritten, isFragment: !asWritten.includes('/') || !/\.\w+$/.test(asWritten) },
-  ];
+  const target = { path: asWritten, isFragment: !asWritten.includes('/') || !/\.\w+$/.test(asWritten) };
+  return path === undefined || path === asWritten ? [target] : [{ path }, target];
 }
 
 function readTrace(file: string): string {
   if (file === '-') return readStdin();
   const bytes = readBytes(resolve(file), file);
-  if (!bytes)
-    throw new UserError(
-      `${file}: no such file.`,
-      'Check the path after --trace, or pipe the trace in with --trace -',
-    );
+  const remedy = 'Check the path after --trace, or pipe the trace in with --trace -';
+  if (!bytes) throw new UserError(`${file}: no such file.`, remedy);
   return decode(file, bytes).text;
 }

@@ -6,20 +6,17 @@ import { print, printJson, style } from '../../../system/terminal/output.ts';
 import { oneLine } from '../../../system/text.ts';
 import { iterationsOf } from '../fields.ts';
 import { openDebugLog } from '../open.ts';
+import type { Entry } from '../parse.ts';
 import { describeCluster, listIds } from '../promote.ts';
-import { countEntries, findClusters, MANY_ITERATIONS, type Tally, tallyEntries, tookLong } from '../stats.ts';
-import { loadVocabulary } from '../vocabulary.ts';
+import { countEntries, findClusters, hasManyIterations, type Tally, tallyEntries } from '../stats.ts';
+import { loadVocabulary, MANY_ITERATIONS } from '../vocabulary.ts';
 import { defineReading, type ReadOptions, THRESHOLD_FLAG } from './options.ts';
 
 const BAR_WIDTH = 24;
 
 export function defineStats(dl: Command): void {
-  defineReading(
-    dl,
-    'stats',
-    'count the active entries by category, track, tag, severity and iterations',
-    'dl stats --top 5',
-  )
+  const description = 'count the active entries by category, track, tag, severity and iterations';
+  defineReading(dl, 'stats', description, 'dl stats --top 5')
     .option('--top <count>', 'the most rows in each list', wholeNumber, 10)
     .option(...THRESHOLD_FLAG)
     .action(act(stats));
@@ -31,49 +28,40 @@ async function stats(options: ReadOptions & { top: number; promoteThreshold: num
   const vocabulary = loadVocabulary(workspace);
   const active = entries.filter((entry) => !entry.obsolete);
   const { files: _, ...tallies } = tallyEntries(active, vocabulary);
-  const long = active.filter(tookLong);
+  const long = active.filter(hasManyIterations);
   const clusters = findClusters(entries, vocabulary, options.promoteThreshold);
   if (options.json) {
-    const counts = Object.entries(tallies).map(([key, list]) => [
-      key,
-      Object.fromEntries(list.map((each) => [each.name, each.entries.length])),
-    ]);
+    const countsOf = (list: Tally[]) =>
+      Object.fromEntries(list.map((each) => [each.name, each.entries.length]));
+    const idsOf = (members: Entry[]) => members.map(({ id }) => id);
     printJson({
       total: entries.length,
       active: active.length,
       obsolete: entries.length - active.length,
-      ...Object.fromEntries(counts),
-      manyIterations: long.map(({ id }) => id),
-      clusters: clusters.map(({ kind, name, entries: members }) => ({
-        kind,
-        name,
-        ids: members.map(({ id }) => id),
-      })),
+      ...Object.fromEntries(Object.entries(tallies).map(([key, list]) => [key, countsOf(list)])),
+      manyIterations: idsOf(long),
+      clusters: clusters.map((each) => ({ kind: each.kind, name: each.name, ids: idsOf(each.entries) })),
     });
     return 0;
   }
-  const section = (title: string, lines: string[]) => {
-    const rest = lines.length > options.top ? [style.dim(`  … and ${lines.length - options.top} more`)] : [];
-    return lines.length > 0 ? ['', style.bold(title), ...lines.slice(0, options.top), ...rest] : [];
+  const printSection = (title: string, lines: string[]) => {
+    if (lines.length > 0) print('', style.bold(title), ...lines.slice(0, options.top));
+    if (lines.length > options.top) print(style.dim(`  … and ${lines.length - options.top} more`));
   };
-  print(
-    `${countEntries(entries)}.`,
-    ...section('Categories', bars(tallies.categories)),
-    ...section('Tracks', bars(tallies.tracks, '#')),
-    ...section('Tags', bars(tallies.tags, '#')),
-    ...section('Severities', bars(tallies.severities)),
-    ...section('Iterations', bars(tallies.iterations)),
-    ...section(
-      `${MANY_ITERATIONS} or more iterations`,
-      columns(long.map((entry) => [entry.id, String(iterationsOf(entry)), oneLine(entry.title)])),
-    ),
-    ...section(
-      `Clusters of ${options.promoteThreshold} or more, to promote`,
-      columns(
-        clusters.map((each) => [describeCluster(each), String(each.entries.length), listIds(each.entries)]),
-      ),
-    ),
-  );
+  print(`${countEntries(entries)}.`);
+  printSection('Categories', bars(tallies.categories));
+  printSection('Tracks', bars(tallies.tracks, '#'));
+  printSection('Tags', bars(tallies.tags, '#'));
+  printSection('Severities', bars(tallies.severities));
+  printSection('Iterations', bars(tallies.iterations));
+  const longRows = long.map((entry) => [entry.id, String(iterationsOf(entry)), oneLine(entry.title)]);
+  printSection(`${MANY_ITERATIONS} or more iterations`, columns(longRows));
+  const clusterRows = clusters.map((each) => [
+    describeCluster(each),
+    String(each.entries.length),
+    listIds(each.entries),
+  ]);
+  printSection(`Clusters of ${options.promoteThreshold} or more, to promote`, columns(clusterRows));
   return 0;
 }
 

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { act, define, repeated, wholeNumber } from '../../../cli/define.ts';
-import type { Answers } from '../../../core/questions.ts';
 import { command } from '../../../system/command.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
 import { print, style } from '../../../system/terminal/output.ts';
@@ -18,28 +17,16 @@ import { LOG_FLAG } from './options.ts';
 type StubOptions = { log?: string; number?: number; write?: boolean } & Record<string, unknown>;
 
 export function defineStub(dl: Command): void {
-  stubFlags(
-    define(
-      dl,
-      'stub',
-      'print an entry to fill in, with the next number',
-      'dl stub --title "Double charge" --tag web --tag Retry --write',
-    ),
-  )
+  const stubExample = 'dl stub --title "Double charge" --tag web --tag Retry --write';
+  const parseNumber = (value: string) => wholeNumber(value.replace(/^DL-/i, ''));
+  stubFlags(define(dl, 'stub', 'print an entry to fill in, with the next number', stubExample))
     .option('--environment <text>', 'SDK, library and OS versions')
     .option('--file <path>', 'repeatable', repeated)
-    .option('--number <number>', 'default: the next free one', (value) =>
-      wholeNumber(value.replace(/^DL-/i, '')),
-    )
+    .option('--number <number>', 'default: the next free one', parseNumber)
     .action(act(stub));
-  stubFlags(
-    define(
-      dl,
-      'supersede <id>',
-      'retire an entry, and add a stub for its successor',
-      'dl supersede DL-001 --title "The SDK now retries" --write',
-    ),
-  ).action(act(supersede));
+  const description = 'retire an entry, and add a stub for its successor';
+  const example = 'dl supersede DL-001 --title "The SDK now retries" --write';
+  stubFlags(define(dl, 'supersede <id>', description, example)).action(act(supersede));
 }
 
 function stubFlags(subcommand: Command): Command {
@@ -53,34 +40,28 @@ function stubFlags(subcommand: Command): Command {
 }
 
 async function stub(options: StubOptions): Promise<ExitCode> {
-  const open = await openDebugLog(options.log);
-  const answers = await stubAnswers(open, options);
+  const opened = await openDebugLog(options.log);
+  const fields = await readStubFlags(opened, options);
+  if (!options.write) {
+    print(formatEntry({ ...fields, number: options.number ?? nextNumber(opened.log()) }));
+    return 0;
+  }
   let id = '';
-  const entryFor = (log: DebugLog) => {
+  await editDebugLog(opened, (log) => {
     const number = options.number ?? nextNumber(log);
     id = formatId(number);
-    if (options.write && log.entries.some((entry) => entry.number === number)) {
+    if (log.entries.some((entry) => entry.number === number))
       throw new UserError(`${id} is taken.`, `The next free number is ${nextNumber(log)}.`);
-    }
-    return formatEntry({
-      number,
-      title: answers.title,
-      values: { ...answeredValues(answers), Date: localDate() },
-    });
-  };
-  if (!options.write) print(entryFor(open.log()));
-  else {
-    await editDebugLog(open, (log) => addEntry(log, entryFor(log)), true);
-    print(
-      `${style.green('Wrote')} the stub ${id} into ${open.file.path}. It cannot be committed until its TODOs are filled in.`,
-    );
-  }
+    return addEntry(log, formatEntry({ ...fields, number }));
+  });
+  const reminder = 'It cannot be committed until its TODOs are filled in.';
+  print(`${style.green('Wrote')} the stub ${id} into ${opened.file.path}. ${reminder}`);
   return 0;
 }
 
 async function supersede(typed: string, options: StubOptions): Promise<ExitCode> {
-  const open = await openDebugLog(options.log);
-  const answers = await stubAnswers(open, options);
+  const opened = await openDebugLog(options.log);
+  const fields = await readStubFlags(opened, options);
   const id = normaliseId(typed);
   let successor = '';
   const retire = (log: DebugLog) => {
@@ -90,33 +71,26 @@ async function supersede(typed: string, options: StubOptions): Promise<ExitCode>
     const where = `${log.path}:${old.heading.number}: ${id}`;
     if (old.obsolete)
       throw new UserError(`${where} is already obsolete.`, 'Supersede its successor instead.');
-    if (repeat || old.offFormat)
-      throw new UserError(
-        `${where} has a repeated or malformed heading.`,
-        `Repair that first: ${command('dl lint')}`,
-      );
-    const values = { ...answeredValues(answers), Date: localDate() };
-    successor = formatEntry({
-      number: nextNumber(log),
-      title: answers.title,
-      values,
-      notes: [`> Supersedes ${id}.`],
-    });
+    const remedy = `Repair that first: ${command('dl lint')}`;
+    if (repeat || old.offFormat) throw new UserError(`${where} has a repeated or malformed heading.`, remedy);
+    successor = formatEntry({ ...fields, number: nextNumber(log), notes: [`> Supersedes ${id}.`] });
     return addEntry(parseDebugLog({ path: log.path, text: markObsolete(log, old) }), successor);
   };
-  if (options.write) await editDebugLog(open, retire, true);
-  else retire(open.log());
+  if (options.write) await editDebugLog(opened, retire);
+  else retire(opened.log());
   const closing = options.write
-    ? `${style.green('Wrote')} ${open.file.path}: ${id} is marked [OBSOLETE]. Fill in its successor's TODOs, then commit.`
+    ? `${style.green('Wrote')} ${opened.file.path}: ${id} is marked [OBSOLETE]. Fill in its successor's TODOs, then commit.`
     : `A dry run. --write marks ${id} [OBSOLETE], and adds this stub.`;
   print(successor, '', closing);
   return 0;
 }
 
 /** A stub may be incomplete, but what it does say must be valid. */
-function stubAnswers({ workspace }: OpenLog, options: StubOptions): Promise<Answers> {
+async function readStubFlags({ workspace }: OpenLog, options: StubOptions) {
   const questions = debugLogQuestions(undefined, loadVocabulary(workspace))
     .filter(({ key }) => ['title', 'severity', 'category'].includes(key))
     .map((question) => ({ ...question, required: false }));
-  return flagsToAnswers(options, ['title', 'tag', 'severity', 'category', 'environment', 'file'], questions);
+  const flags = ['title', 'tag', 'severity', 'category', 'environment', 'file'];
+  const answers = await flagsToAnswers(options, flags, questions);
+  return { title: answers.title, values: { ...answeredValues(answers), Date: localDate() } };
 }

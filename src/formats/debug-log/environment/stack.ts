@@ -1,60 +1,48 @@
 import { posix } from 'node:path';
-import { unique } from '../../../system/collections.ts';
+import { isDefined, must, unique, uniqueBy } from '../../../system/collections.ts';
+import { attempt } from '../../../system/errors.ts';
 import { readText } from '../../../system/read-files.ts';
-import type { Component } from './component.ts';
+import type { Component } from './ecosystems.ts';
 import { ECOSYSTEMS } from './ecosystems.ts';
 
-/** What the project uses around some files: for each kind of manifest, the nearest one above them. */
+const NAME_AND_VERSION = /([A-Za-z@][\w@./-]{0,60}(?: [A-Za-z]{1,20})?)[ @]v?(\d+)(?:\.\d+)*/g;
+
+/** What the project uses around some files. Where manifests disagree, the one nearest to the files wins. */
 export function readStack(root: string, files: readonly string[]): Component[] {
   const folders = unique([...files.slice(0, 20).flatMap(foldersAbove), '.']);
-  const found = ECOSYSTEMS.flatMap((ecosystem) => {
-    const paths = folders.flatMap((folder) => ecosystem.manifests.map((name) => posix.join(folder, name)));
-    const components = paths.flatMap((path) => {
-      const manifest = readIfAble(root, path);
-      const read = (name: string) =>
-        readIfAble(root, posix.join(posix.dirname(path), name)) ?? readIfAble(root, name);
-      return manifest === undefined ? [] : ecosystem.components(manifest, read);
-    });
-    return components.length > 0
-      ? [{ components, isTouched: files.some((file) => ecosystem.sources.test(file)) }]
-      : [];
-  });
-  const relevant = found.some(({ isTouched }) => isTouched)
-    ? found.filter(({ isTouched }) => isTouched)
-    : found;
-  const all = relevant.flatMap(({ components }) => components);
-  return all.filter((each, index) => all.findIndex(({ name }) => name === each.name) === index);
+  const all: Component[] = [];
+  const forTheseFiles: Component[] = [];
+  for (const { manifests, sources, components } of ECOSYSTEMS) {
+    for (const folder of folders) {
+      const read = (name: string) => readIfAble(root, posix.join(folder, name)) ?? readIfAble(root, name);
+      const texts = manifests.map((name) => readIfAble(root, posix.join(folder, name))).filter(isDefined);
+      const found = texts.flatMap((text) => components(text, read)).filter(isDefined);
+      all.push(...found);
+      if (files.some((file) => sources.test(file))) forTheseFiles.push(...found);
+    }
+  }
+  return uniqueBy(forTheseFiles.length > 0 ? forTheseFiles : all, ({ name }) => name);
 }
 
 /** Where an entry's Environment names another major version than the project uses, in words. */
 export function findDrift(environment: string, stack: readonly Component[]): string | undefined {
-  const named = [
-    ...environment
-      .slice(0, 2000)
-      .matchAll(/([A-Za-z@][\w@./-]{0,60}(?: [A-Za-z]{1,20})?)[ @]v?(\d+)(?:\.\d+)*/g),
-  ];
-  const drifts = named.flatMap(([, words = '', major]) => {
+  const drifts: string[] = [];
+  for (const [, words = '', major] of environment.slice(0, 2000).matchAll(NAME_AND_VERSION)) {
     // "on React 18" names React, but "React Native 0.74" does not.
-    const used = stack.find(({ name }) =>
-      [words, words.split(' ').at(-1) ?? ''].map(simplify).includes(simplify(name)),
-    );
-    const [then, now] = [Number(major), Number.parseInt(used?.version ?? '', 10)];
-    return used && (used.isFloor ? then < now : then !== now)
-      ? [
-          `written for ${used.name} ${then}; the project uses ${used.version}${used.isFloor ? ' or later' : ''}`,
-        ]
-      : [];
-  });
+    const names = [words, must(words.split(' ').at(-1))].map(simplify);
+    const used = stack.find(({ name }) => names.includes(simplify(name)));
+    if (!used) continue;
+    const [then, now] = [Number(major), Number.parseInt(used.version, 10)];
+    if (then === now || (used.isFloor && then > now)) continue;
+    const version = used.isFloor ? `${used.version} or later` : used.version;
+    drifts.push(`written for ${used.name} ${then}; the project uses ${version}`);
+  }
   return drifts.join('; ') || undefined;
 }
 
 /** A file that cannot be read only means a poorer suggestion. */
 export function readIfAble(root: string, path: string): string | undefined {
-  try {
-    return readText(root, path)?.text;
-  } catch {
-    return undefined;
-  }
+  return attempt(() => readText(root, path)?.text);
 }
 
 /** "Next.js" and "next" are one name, as are "Angular" and "@angular/core". */
@@ -67,5 +55,6 @@ function simplify(name: string): string {
 
 function foldersAbove(file: string): string[] {
   const folder = posix.dirname(file);
-  return folder === '.' || folder === '/' || folder.startsWith('..') ? [] : [folder, ...foldersAbove(folder)];
+  if (folder === '.' || folder === '/' || folder.startsWith('..')) return [];
+  return [folder, ...foldersAbove(folder)];
 }

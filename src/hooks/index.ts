@@ -1,6 +1,8 @@
+import { writeFileSync } from 'node:fs';
 import { loadProject, type Project } from '../core/project.ts';
 import { openHookRepo } from '../git/repo.ts';
 import { type ExitCode, UserError } from '../system/errors.ts';
+import { VERSION } from '../system/version.ts';
 
 type Hook = (project: Project, args: string[]) => Promise<ExitCode>;
 
@@ -15,15 +17,15 @@ const HANDLERS: Record<string, () => Promise<Hook>> = {
 
 /** The entry for the shims: `loghooks hook <name> [arguments]`. */
 export async function runHook([name = '', ...args]: string[]): Promise<ExitCode> {
-  const handler = Object.hasOwn(HANDLERS, name) ? HANDLERS[name] : undefined;
+  const names = Object.keys(HANDLERS);
+  const handler = names.includes(name) && HANDLERS[name];
   if (!handler)
-    throw new UserError(
-      `there is no hook named "${name}".`,
-      `The hooks are: ${Object.keys(HANDLERS).join(', ')}.`,
-    );
+    throw new UserError(`there is no hook named "${name}".`, `The hooks are: ${names.join(', ')}.`);
   const { LOGHOOKS, LOGHOOKS_PROBE } = process.env;
   if (LOGHOOKS_PROBE) {
-    (await import('../install/probe.ts')).answerProbe(LOGHOOKS_PROBE);
+    // `doctor` is testing the hook, and reads the answer from this file.
+    const answer = JSON.stringify({ version: VERSION, program: process.argv[1] });
+    writeFileSync(LOGHOOKS_PROBE, answer, { flag: 'wx' });
     return 1; // stops a hook manager before it reaches the user's own lines
   }
   if (LOGHOOKS === '0') return 0;

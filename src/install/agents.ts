@@ -9,10 +9,10 @@ import { tableAt } from '../system/collections.ts';
 import { exists, insideRoot, readText } from '../system/read-files.ts';
 import { fill } from '../system/text.ts';
 import { removeAndTidy } from '../system/write-files.ts';
-import { type JsonEdits, jsonStep, unjsonStep } from './json-steps.ts';
+import { type JsonEdits, jsonRemovalStep, jsonStep } from './json-steps.ts';
 import { hasBlock } from './marked-blocks.ts';
 import { RUNNER } from './shims.ts';
-import { blockStep, fileStep, unblockStep } from './steps.ts';
+import { blockStep, trackedFileStep, trackedLabel, unblockStep } from './steps.ts';
 
 const CLAUDE_FILE = 'CLAUDE.md';
 const CLAUDE_SETTINGS = '.claude/settings.json';
@@ -24,82 +24,71 @@ export function planAgents(repo: Repo): Step[] {
   const agents = agentsFile(root);
   const rules = marked(fill(instructions, { program: portableProgram(root) }));
   const claude = readText(root, CLAUDE_FILE)?.text ?? '';
-  // Claude Code reads CLAUDE.md alone, which may be a link to the other file or include it already.
-  const isBridged =
+  // Claude Code reads CLAUDE.md, which may be a link to the other file or include it already:
+  // https://code.claude.com/docs/en/memory#agents-md
+  const claudeReadsRules =
     insideRoot(root, CLAUDE_FILE) === insideRoot(root, agents) ||
     (!hasBlock(claude) && /(?:^|\s)@(?:\.\/)?agents\.md\b/im.test(claude));
-  const label = (target: string, change: string) => ({ target, change, commit: true });
-  const cursor = readText(root, CURSOR_RULE) ? blockStep : undefined;
-  const cursorLabel = label(CURSOR_RULE, 'the same rules, for Cursor');
-  return [
-    ...blockStep(insideRoot(root, agents), rules, 'bottom', label(agents, 'rules for agents')),
-    ...(isBridged
-      ? []
-      : blockStep(
-          insideRoot(root, CLAUDE_FILE),
-          marked(`@${agents}\n`),
-          'bottom',
-          label(CLAUDE_FILE, `includes ${agents}`),
-        )),
-    ...(exists(join(root, '.cursor'))
-      ? (cursor?.(insideRoot(root, CURSOR_RULE), rules, 'bottom', cursorLabel) ??
-        fileStep(insideRoot(root, CURSOR_RULE), `${cursorHeader}\n${rules}`, cursorLabel))
-      : []),
-    ...jsonStep(
-      repo,
-      CLAUDE_SETTINGS,
-      "a briefing at the start, and a file's lessons when it is opened",
-      addHooks,
-    ),
-  ];
+  const append = (path: string, block: string, change: string) =>
+    blockStep(insideRoot(root, path), block, 'bottom', trackedLabel(path, change));
+
+  const steps = append(agents, rules, 'rules for agents');
+  if (!claudeReadsRules) steps.push(...append(CLAUDE_FILE, marked(`@${agents}\n`), `includes ${agents}`));
+  const forCursor = 'the same rules, for Cursor';
+  if (readText(root, CURSOR_RULE)) steps.push(...append(CURSOR_RULE, rules, forCursor));
+  else if (exists(join(root, '.cursor')))
+    steps.push(...trackedFileStep(root, CURSOR_RULE, `${cursorHeader}\n${rules}`, forCursor));
+  const forClaude = "a briefing at the start, and a file's lessons when it is opened";
+  return [...steps, ...jsonStep(repo, CLAUDE_SETTINGS, forClaude, addHooks)];
 }
 
 export function planAgentsRemoval(repo: Repo): Step[] {
   const { root } = repo;
-  const has = (path: string) => exists(join(root, path)) && hasBlock(readText(root, path)?.text ?? '');
-  const files = new Map(
-    [CLAUDE_FILE, agentsFile(root), CURSOR_RULE].filter(has).map((path) => [insideRoot(root, path), path]),
-  );
-  return [
-    ...[...files].flatMap(([absolute, path]) => {
-      const label = { target: path, change: 'our part removed', commit: true };
-      const isAllOurs =
-        readText(root, path)?.text.replace(/\n<!-- loghooks:start[\s\S]*loghooks:end -->\n/, '') ===
-        cursorHeader;
-      return isAllOurs
-        ? [{ ...label, apply: () => removeAndTidy(absolute, join(root, '.cursor')) }]
-        : unblockStep(absolute, 'bottom', label);
-    }),
-    ...unjsonStep(repo, CLAUDE_SETTINGS, removeHooks),
-  ];
+  const paths = [CLAUDE_FILE, agentsFile(root), CURSOR_RULE].filter((path) => hasBlock(textOf(root, path)));
+  const steps: Step[] = [];
+  // One file may be a link to another, and is then edited once.
+  for (const [absolute, path] of new Map(paths.map((path) => [insideRoot(root, path), path]))) {
+    const label = trackedLabel(path, 'our part removed');
+    const rest = textOf(root, path).replace(/\n<!-- loghooks:start[\s\S]*loghooks:end -->\n/, '');
+    if (rest !== cursorHeader) steps.push(...unblockStep(absolute, 'bottom', label));
+    else steps.push({ ...label, apply: () => removeAndTidy(absolute, join(root, '.cursor')) });
+  }
+  return [...steps, ...jsonRemovalStep(repo, CLAUDE_SETTINGS, removeHooks)];
 }
 
 /** Whether agents' hooks call the committed runner. */
 export function hasAgentHooks({ root }: Repo): boolean {
-  return (
-    exists(join(root, CLAUDE_SETTINGS)) && (readText(root, CLAUDE_SETTINGS)?.text.includes(RUNNER) ?? false)
-  );
+  return textOf(root, CLAUDE_SETTINGS).includes(RUNNER);
+}
+
+function textOf(root: string, path: string): string {
+  return (exists(join(root, path)) && readText(root, path)?.text) || '';
 }
 
 const addHooks: JsonEdits = (settings) =>
   Object.entries(claudeHooks.events)
-    .filter(([event]) => !isOurs(tableAt(settings, 'hooks')[event]))
+    .filter(([event]) => !callsRunner(tableAt(settings, 'hooks')[event]))
     .map(([event, group]) => [
       ['hooks', event, -1],
       { ...group, hooks: [{ type: 'command', command: claudeHooks.command, timeout: 10 }] },
     ]);
 
-const removeHooks: JsonEdits = (settings) =>
-  Object.entries(tableAt(settings, 'hooks')).flatMap(([event, groups]) => {
-    if (!Array.isArray(groups) || !isOurs(groups)) return [];
-    const rest = groups.flatMap((group: unknown) => {
-      const hooks = [tableAt(group).hooks].flat().filter((hook) => !isOurs(hook));
-      return !isOurs(group) ? [group] : hooks.length > 0 ? [{ ...tableAt(group), hooks }] : [];
-    });
-    return [[['hooks', event], rest.length > 0 ? rest : undefined]];
-  });
+const removeHooks: JsonEdits = (settings) => {
+  const edits: ReturnType<JsonEdits> = [];
+  for (const [event, groups] of Object.entries(tableAt(settings, 'hooks'))) {
+    if (!Array.isArray(groups) || !callsRunner(groups)) continue;
+    const rest: unknown[] = [];
+    for (const group of groups) {
+      const hooks = [tableAt(group).hooks].flat().filter((hook) => !callsRunner(hook));
+      if (!callsRunner(group)) rest.push(group);
+      else if (hooks.length > 0) rest.push({ ...tableAt(group), hooks });
+    }
+    edits.push([['hooks', event], rest.length > 0 ? rest : undefined]);
+  }
+  return edits;
+};
 
-function isOurs(value: unknown): boolean {
+function callsRunner(value: unknown): boolean {
   return JSON.stringify(value ?? '').includes(RUNNER);
 }
 

@@ -15,7 +15,7 @@ import { statePath } from '../git/repo.ts';
 import { decode } from '../system/encoding.ts';
 import { insideRoot, readBytes } from '../system/read-files.ts';
 import { DAY_SECONDS } from '../system/time.ts';
-import { fileStep } from './steps.ts';
+import { fileStep, trackedLabel } from './steps.ts';
 
 /** Marks which commits existed before the first install. A later install, on any branch, keeps that mark. */
 export async function planBaseline(project: Project): Promise<Step[]> {
@@ -23,20 +23,14 @@ export async function planBaseline(project: Project): Promise<Step[]> {
   const baseline =
     readBaseline(project.repo) ?? (await findCommitted(project)) ?? (await takeBaseline(project));
   const text = `${JSON.stringify(baseline, null, 2)}\n`;
-  const label = {
-    target: BASELINE_FILE,
-    change: 'commits from before the install need no record',
-    commit: true,
-  };
-  return [
-    ...(readBytes(path) ? [] : fileStep(path, text, label)),
-    ...fileStep(statePath(project.repo, SAVED_BASELINE), text),
-  ];
+  const change = 'commits from before the install need no record';
+  const committed = readBytes(path) ? [] : fileStep(path, text, trackedLabel(BASELINE_FILE, change));
+  return [...committed, ...fileStep(statePath(project.repo, SAVED_BASELINE), text)];
 }
 
 async function findCommitted(project: Project): Promise<Baseline | undefined> {
   const commits = await readCommits(project, { revs: ['HEAD'], flags: ['--all'], paths: [BASELINE_FILE] });
-  const id = commits.flatMap((commit) => commit.changes.flatMap((change) => change.blob ?? [])).at(-1);
+  const id = commits.flatMap(({ changes }) => changes).findLast(({ blob }) => blob)?.blob;
   const blob = id && (await readBlobs(project, [id])).get(id);
   return blob ? parseBaseline(decode(BASELINE_FILE, blob.bytes)) : undefined;
 }

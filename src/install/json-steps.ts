@@ -1,10 +1,9 @@
-import { join } from 'node:path';
 import { applyEdits, type JSONPath, modify, type ParseError, parse } from 'jsonc-parser';
 import type { Step } from '../core/setup.ts';
 import { type Repo, statePath } from '../git/repo.ts';
 import { isObject } from '../system/collections.ts';
 import { decode, editBytes } from '../system/encoding.ts';
-import { UserError } from '../system/errors.ts';
+import { attempt, UserError } from '../system/errors.ts';
 import { insideRoot, readBytes, readJsonIfValid } from '../system/read-files.ts';
 import { lineAt } from '../system/text.ts';
 import { removeAndTidy, writeFile } from '../system/write-files.ts';
@@ -12,24 +11,22 @@ import { removeAndTidy, writeFile } from '../system/write-files.ts';
 /** Values to set; undefined removes one, and an index of -1 appends. */
 export type JsonEdits = (value: Record<string, unknown>) => [path: JSONPath, value: unknown][];
 
-/** Edits someone else's JSON file in place. JSON has no comments to mark our part with, so the old text is kept for the way back. */
+/** Edits someone else's JSON file in place. JSON has no comments to mark our part with, so the old text is saved for `uninstall`. */
 export function jsonStep(repo: Repo, path: string, change: string, edits: JsonEdits): Step[] {
   const absolute = insideRoot(repo.root, path);
   const before = readBytes(absolute, path);
   const after = editJson(path, before, edits);
   if (before?.equals(after)) return [];
   const apply = async () => {
-    await writeFile(
-      undoFile(repo, path),
-      JSON.stringify({ before: before?.toString('base64'), after: after.toString('base64') }),
-    );
+    const undo = { before: before?.toString('base64'), after: after.toString('base64') };
+    await writeFile(undoFile(repo, path), JSON.stringify(undo));
     await writeFile(absolute, after, { label: path });
   };
   return [{ target: path, change, commit: true, apply }];
 }
 
 /** Restores the old text if nobody has edited the file since, and otherwise removes just our part. */
-export function unjsonStep(repo: Repo, path: string, edits: JsonEdits): Step[] {
+export function jsonRemovalStep(repo: Repo, path: string, edits: JsonEdits): Step[] {
   const absolute = insideRoot(repo.root, path);
   const current = readBytes(absolute, path);
   if (!current || !decode(path, current).text.includes('loghooks')) return [];
@@ -46,34 +43,31 @@ export function unjsonStep(repo: Repo, path: string, edits: JsonEdits): Step[] {
 
 function editJson(path: string, bytes: Buffer | undefined, edits: JsonEdits): Buffer {
   return editBytes(path, bytes, (given) => {
-    const text = given?.trim() ? given : '{}\n';
+    let text = given?.trim() ? given : '{}\n';
     const errors: ParseError[] = [];
     const value: unknown = parse(text, errors, { allowTrailingComma: true });
-    if (errors.length > 0 || !isObject(value)) {
+    const remedy = 'Nothing was changed. Correct it, then try again.';
+    if (errors.length > 0 || !isObject(value))
       throw new UserError(
         `${path}:${lineAt(text, errors[0]?.offset ?? 0)}: not a valid JSON object.`,
-        'Nothing was changed. Correct it, then try again.',
+        remedy,
       );
-    }
     const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
     const formattingOptions = {
       insertSpaces: indent[0] === ' ',
       tabSize: indent.length,
       eol: text.includes('\r\n') ? '\r\n' : '\n',
     };
-    return edits(value).reduce((current, [place, next]) => {
-      try {
-        return applyEdits(current, modify(current, place, next, { formattingOptions }));
-      } catch {
-        throw new UserError(
-          `${path}: "${place.filter((key) => key !== -1).join('.')}" has an unexpected type.`,
-          'Nothing was changed. Correct it, then try again.',
-        );
-      }
-    }, text);
+    for (const [keys, next] of edits(value)) {
+      const changes = attempt(() => modify(text, keys, next, { formattingOptions }));
+      const name = keys.filter((key) => key !== -1).join('.');
+      if (!changes) throw new UserError(`${path}: "${name}" has an unexpected type.`, remedy);
+      text = applyEdits(text, changes);
+    }
+    return text;
   });
 }
 
 function undoFile(repo: Repo, path: string): string {
-  return join(statePath(repo, 'undo'), encodeURIComponent(path));
+  return statePath(repo, 'undo', encodeURIComponent(path));
 }

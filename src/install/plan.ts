@@ -9,11 +9,10 @@ import { hasAgentHooks, planAgents, planAgentsRemoval } from './agents.ts';
 import { planBaseline } from './baseline.ts';
 import { detectHosts } from './hosts/detect.ts';
 import type { Host } from './hosts/host.ts';
-import { findPackageDir } from './package-dir.ts';
+import { hasPrepare, locateInstall, planPrepareScript, planPrepareScriptRemoval } from './package-json.ts';
 import { planProjectFiles, planProjectFilesRemoval } from './project-files.ts';
-import { planRunner, planRunnerRemoval } from './runner.ts';
-import { planRuntime, planRuntimeRemoval } from './runtime.ts';
-import { hasPrepare, planTeam, planTeamRemoval } from './team.ts';
+import { planRunner, planRunnerRemoval, planRuntime, planRuntimeRemoval } from './runtime.ts';
+import type { Plan } from './steps.ts';
 
 export interface InstallOptions {
   husky?: boolean;
@@ -22,60 +21,49 @@ export interface InstallOptions {
   repair?: boolean;
 }
 
-export interface InstallPlan {
-  host: Host;
-  steps: Step[];
-  notes: string[];
-}
+const HUSKY_HINT =
+  "This is a Node project. With `install --husky`, a teammate's `npm install` brings the hooks too.";
 
 /** The hooks come after what they need, so that none ever runs without it. */
-export async function planInstall(project: Project, options: InstallOptions = {}): Promise<InstallPlan> {
+export async function planInstall(project: Project, options: InstallOptions): Promise<Plan & { host: Host }> {
   const { repo } = project;
-  const site = { repo, packageDir: await findPackageDir(repo, options.husky) };
-  const team = options.husky && !options.repair ? planTeam(site) : { steps: [], notes: [] };
-  const { host, former } = await detectHosts(site, options.husky);
+  const location = await locateInstall(repo, options.husky);
+  const prepare = options.husky && !options.repair ? planPrepareScript(location) : { steps: [], notes: [] };
+  const { host, former } = await detectHosts(location, options.husky);
   const files = planProjectFiles(project);
-  const keepsOut = options.repair && readBaseline(repo) !== undefined;
-  const steps = [
-    ...planRuntime(repo),
-    ...[...files.steps, ...(await planBaseline(project))].filter(({ commit }) => !(commit && keepsOut)),
-    ...(await planFormats(repo, 'planInstall')),
-    ...(host.isShared || options.agents || hasAgentHooks(repo) ? planRunner(repo, site.packageDir) : []),
-    ...(await planLeaving(former)),
-    ...(await host.planInstall()),
-    ...(options.agents ? planAgents(repo) : []),
-    ...team.steps,
-  ];
-  const isNodeProject = exists(join(repo.root, site.packageDir, 'package.json'));
-  const hint =
-    isNodeProject && !options.husky && host.name !== 'lefthook' && !hasPrepare(site) ? [TEAM_HINT] : [];
-  return { host, steps, notes: [...files.notes, ...team.notes, ...hint] };
+  const addsTrackedFiles = !options.repair || readBaseline(repo) === undefined;
+
+  const steps = planRuntime(repo);
+  const fileSteps = [...files.steps, ...(await planBaseline(project))];
+  steps.push(...fileSteps.filter(({ commit }) => addsTrackedFiles || !commit));
+  steps.push(...(await planFormats(repo, 'planInstall')));
+  if (host.isShared || options.agents || hasAgentHooks(repo)) steps.push(...planRunner(location));
+  for (const each of former) steps.push(...(await each.planUninstall()));
+  steps.push(...(await host.planInstall()));
+  if (options.agents) steps.push(...planAgents(repo));
+  steps.push(...prepare.steps);
+
+  const notes = [...files.notes, ...prepare.notes];
+  const isNodeProject = exists(join(repo.root, location.packageDir, 'package.json'));
+  if (isNodeProject && !options.husky && host.name !== 'lefthook' && !hasPrepare(location))
+    notes.push(HUSKY_HINT);
+  return { host, steps, notes };
 }
 
 /** Takes a repo and not a project: a broken config must not stand in the way of leaving. */
 export async function planUninstall(repo: Repo): Promise<Step[]> {
-  const site = { repo, packageDir: await findPackageDir(repo) };
-  const { host, former } = await detectHosts(site);
+  const location = await locateInstall(repo);
+  const { host, former } = await detectHosts(location);
+  const hostSteps = await Promise.all([host, ...former].map((each) => each.planUninstall()));
   return [
-    ...(await planLeaving([host, ...former])),
+    ...hostSteps.flat(),
     ...planAgentsRemoval(repo),
-    ...planTeamRemoval(site),
+    ...planPrepareScriptRemoval(location),
     ...planRunnerRemoval(repo),
     ...(await planFormats(repo, 'planUninstall')),
-    ...planProjectFilesRemoval({ repo }),
+    ...planProjectFilesRemoval(repo),
     ...planRuntimeRemoval(repo),
   ];
-}
-
-export async function findHost(repo: Repo): Promise<Host> {
-  return (await detectHosts({ repo, packageDir: await findPackageDir(repo) })).host;
-}
-
-const TEAM_HINT =
-  "This is a Node project. With `install --husky`, a teammate's `npm install` brings the hooks too.";
-
-async function planLeaving(hosts: Host[]): Promise<Step[]> {
-  return (await Promise.all(hosts.map((host) => host.planUninstall()))).flat();
 }
 
 async function planFormats(repo: Repo, plan: 'planInstall' | 'planUninstall'): Promise<Step[]> {

@@ -1,16 +1,22 @@
 import { dirname, join } from 'node:path';
+import attributes from '../../templates/gitattributes?raw';
 import { SAVED_BASELINE } from '../core/baseline.ts';
 import { LAUNCHER, programFile } from '../core/program-name.ts';
 import { SAVED_CONFIG } from '../core/project.ts';
 import type { Step } from '../core/setup.ts';
-import { type Repo, statePath } from '../git/repo.ts';
-import { exists, listFolder, readBytes } from '../system/read-files.ts';
+import type { Repo } from '../git/repo.ts';
+import { statePath } from '../git/repo.ts';
+import { must } from '../system/collections.ts';
+import { exists, insideRoot, listFolder, readBytes } from '../system/read-files.ts';
 import { VERSION } from '../system/version.ts';
 import { removeAndTidy } from '../system/write-files.ts';
-import { launcherScript } from './shims.ts';
-import { fileStep, labelled, shown } from './steps.ts';
+import type { InstallLocation } from './hosts/host.ts';
+import { launcherScript, RUNNER, runScript } from './shims.ts';
+import { displayPath, fileStep, labelled, trackedFileRemoval, trackedFileStep } from './steps.ts';
 
 const ENTRY = 'loghooks.cjs';
+// A checkout with CRLF line ends would break the runner script.
+const ATTRIBUTES = '.loghooks/.gitattributes';
 
 /** The folder of the running program: a bundle that needs nothing but Node. */
 export function programFolder(): string {
@@ -22,23 +28,15 @@ export function planRuntime(repo: Repo): Step[] {
   const source = programFolder();
   const folder = statePath(repo, 'runtime');
   // The entry file goes last: hooks take its presence to mean that the copy is whole.
-  const names = [
-    ...listFolder(source).flatMap((entry) => (entry.isFile() && entry.name !== ENTRY ? entry.name : [])),
-    ENTRY,
-  ];
-  const copies = names.flatMap((name) => fileStep(join(folder, name), readBytes(join(source, name)) ?? ''));
-  const steps = [
-    ...copies,
-    ...fileStep(statePath(repo, LAUNCHER), launcherScript(), {}, true),
-    ...(rememberedNodeWorks(repo) && copies.length === 0
-      ? []
-      : fileStep(statePath(repo, 'node'), `${process.execPath}\n`)),
-  ];
-  return labelled(
-    `${shown(repo, statePath(repo))}/`,
-    `a copy of loghooks ${VERSION} for the hooks to run`,
-    steps,
-  );
+  const others = listFolder(source).filter((entry) => entry.isFile() && entry.name !== ENTRY);
+  const names = [...others.map(({ name }) => name), ENTRY];
+  const copies = names.flatMap((name) => fileStep(join(folder, name), must(readBytes(join(source, name)))));
+  const steps = [...copies, ...fileStep(statePath(repo, LAUNCHER), launcherScript(), {}, true)];
+  const node = rememberedNode(repo);
+  if (copies.length > 0 || !node || !exists(node))
+    steps.push(...fileStep(statePath(repo, 'node'), `${process.execPath}\n`));
+  const change = `a copy of loghooks ${VERSION} for the hooks to run`;
+  return labelled(`${displayPath(repo, statePath(repo))}/`, change, steps);
 }
 
 /** Saved answers are the user's words, and stay. */
@@ -49,14 +47,23 @@ export function planRuntimeRemoval(repo: Repo): Step[] {
   const apply = () => {
     for (const path of paths) removeAndTidy(path, repo.commonDir);
   };
-  return [{ target: `${shown(repo, statePath(repo))}/`, change: 'the copy of loghooks removed', apply }];
+  return [
+    { target: `${displayPath(repo, statePath(repo))}/`, change: 'the copy of loghooks removed', apply },
+  ];
 }
 
 export function rememberedNode(repo: Repo): string | undefined {
   return readBytes(statePath(repo, 'node'))?.toString().trim();
 }
 
-function rememberedNodeWorks(repo: Repo): boolean {
-  const node = rememberedNode(repo);
-  return node !== undefined && exists(node);
+/** The script that committed hook lines call, so that they need hold no path of any one machine. */
+export function planRunner({ repo: { root }, packageDir }: InstallLocation): Step[] {
+  const steps = trackedFileStep(root, RUNNER, runScript(packageDir), 'finds loghooks in any clone');
+  if (exists(join(root, ATTRIBUTES))) return steps;
+  return [...steps, ...trackedFileStep(root, ATTRIBUTES, attributes, 'keeps that script LF')];
+}
+
+export function planRunnerRemoval({ root }: Repo): Step[] {
+  const paths = [RUNNER, ATTRIBUTES].filter((path) => exists(insideRoot(root, path)));
+  return paths.map((path) => trackedFileRemoval(root, path));
 }

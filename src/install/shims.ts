@@ -18,7 +18,7 @@ export const RUNNER = '.loghooks/run.sh';
 
 export interface BlockOptions {
   /** Holds run.sh itself, for this package folder, and does not call the committed copy. */
-  embedFor?: string;
+  embedFor?: string | undefined;
   /** A shell word for the hook file that ours displaced. */
   earlier?: string | undefined;
   /** Lines to run first. */
@@ -55,27 +55,27 @@ export function isOurHook(name: string): name is HookName {
 
 /** Our marked lines for one hook file. For a hook that loghooks does not use, they only pass the call on. */
 export function hookBlock(hook: string, options: BlockOptions): string {
+  const { embedFor, preamble } = options;
+  // Git writes to the standard input of these two only: https://git-scm.com/docs/githooks#_pre_push
   const readsInput = hook === 'pre-push' || hook === 'post-rewrite';
-  const program = options.embedFor === undefined ? `sh ${RUNNER}` : 'loghooks_run';
-  // Under a probe, ours fails on purpose, so that none of the user's lines below it run.
-  // biome-ignore lint/suspicious/noTemplateCurlyInString: this is shell
-  const onFailure = hook.startsWith('post-') ? '[ -z "${LOGHOOKS_PROBE-}" ] || exit 1' : 'exit';
-  const ours = isOurHook(hook)
-    ? [`${readsInput ? 'loghooks_replay | ' : ''}${program} ${hook} "$@" || ${onFailure}`]
-    : [];
-  const passOn = ours.length > 0 && hook.startsWith('post-') ? ':' : 'exit';
-  const theirs = options.earlier ? [`loghooks_earlier ${options.earlier} ${hook} "$@" || ${passOn}`] : [];
-  // The gate goes ahead of any upload. Otherwise the earlier hook goes first: it may reformat what is staged.
-  const calls = (hook === 'pre-push' ? [...ours, ...theirs] : [...theirs, ...ours]).join('\n');
-  const embedded =
-    options.embedFor !== undefined && ours.length > 0
-      ? runScript(options.embedFor).split('\n').slice(2).join('\n')
-      : undefined;
-  const parts = [
-    options.preamble,
-    embedded && `loghooks_run() (\n${embedded})`,
-    options.earlier && earlier,
-    readsInput ? fill(replay, { calls }) : calls,
-  ];
-  return fill(block, { body: parts.flatMap((part) => part?.trimEnd() || []).join('\n') });
+  const neverFails = isOurHook(hook) && hook.startsWith('post-');
+  const parts = [preamble];
+  const calls: string[] = [];
+  if (isOurHook(hook)) {
+    if (embedFor) parts.push(`loghooks_run() (\n${runScript(embedFor).split('\n').slice(2).join('\n')})`);
+    const program = embedFor ? 'loghooks_run' : `sh ${RUNNER}`;
+    // Under a probe, ours fails on purpose, so that none of the user's lines below it run.
+    const onFailure = neverFails ? `[ -z "\${LOGHOOKS_PROBE-}" ] || exit 1` : 'exit';
+    calls.push(`${readsInput ? 'loghooks_replay | ' : ''}${program} ${hook} "$@" || ${onFailure}`);
+  }
+  if (options.earlier) {
+    parts.push(earlier);
+    const call = `loghooks_earlier ${options.earlier} ${hook} "$@" || ${neverFails ? ':' : 'exit'}`;
+    // The gate goes ahead of any upload. Otherwise the earlier hook goes first: it may reformat what is staged.
+    if (hook === 'pre-push') calls.push(call);
+    else calls.unshift(call);
+  }
+  parts.push(readsInput ? fill(replay, { calls: calls.join('\n') }) : calls.join('\n'));
+  const trimmed = parts.map((part) => part?.trimEnd());
+  return fill(block, { body: trimmed.filter(Boolean).join('\n') });
 }

@@ -1,12 +1,19 @@
+import { join } from 'node:path';
 import type { Step } from '../core/setup.ts';
 import { readLocalConfig, writeLocalConfig } from '../git/config.ts';
 import type { Repo } from '../git/repo.ts';
 import { decode, editBytes } from '../system/encoding.ts';
-import { readBytes, relativeTo } from '../system/read-files.ts';
-import { differs, remove, writeFile } from '../system/write-files.ts';
+import { insideRoot, readBytes, relativeTo } from '../system/read-files.ts';
+import { differs, remove, removeAndTidy, writeFile } from '../system/write-files.ts';
 import { type Position, withBlock, withoutBlock } from './marked-blocks.ts';
 
 export type StepLabel = Omit<Step, 'apply'>;
+
+export interface Plan {
+  steps: Step[];
+  /** What to tell the user besides the steps. */
+  notes: string[];
+}
 
 /** Writes a file, unless it already holds this. */
 export function fileStep(
@@ -17,6 +24,24 @@ export function fileStep(
 ): Step[] {
   if (!differs(absolute, content, executable)) return [];
   return [{ ...label, apply: () => writeFile(absolute, content, { executable }) }];
+}
+
+/** Writes a file in the work tree that should be committed. */
+export function trackedFileStep(
+  root: string,
+  path: string,
+  content: string | Buffer,
+  change: string,
+): Step[] {
+  return fileStep(insideRoot(root, path), content, trackedLabel(path, change));
+}
+
+export function trackedFileRemoval(root: string, path: string): Step {
+  return { ...trackedLabel(path, 'removed'), apply: () => removeAndTidy(join(root, path), root) };
+}
+
+export function trackedLabel(target: string, change: string): StepLabel {
+  return { target, change, commit: true };
 }
 
 /** Puts our marked block into someone else's file, in that file's encoding and line ends. */
@@ -35,17 +60,13 @@ export function blockStep(
 export function unblockStep(absolute: string, position: Position, label: StepLabel = {}): Step[] {
   const bytes = readBytes(absolute);
   if (!bytes?.length) return [];
-  if (withoutBlock(decode(absolute, bytes).text, position) === '')
-    return [{ ...label, apply: () => remove(absolute) }];
-  return fileStep(
-    absolute,
-    editBytes(absolute, bytes, (text = '') => withoutBlock(text, position)),
-    label,
-  );
+  const edit = (text = '') => withoutBlock(text, position);
+  if (edit(decode(absolute, bytes).text) === '') return [{ ...label, apply: () => remove(absolute) }];
+  return fileStep(absolute, editBytes(absolute, bytes, edit), label);
 }
 
-/** A path as messages show it. */
-export function shown(repo: Repo, absolute: string): string {
+/** A path from the root, or an absolute one if it is outside the work tree. */
+export function displayPath(repo: Repo, absolute: string): string {
   return relativeTo(repo.root, absolute) ?? absolute;
 }
 
@@ -58,20 +79,6 @@ export function labelled(target: string, change: string, steps: Step[]): Step[] 
   return steps.map((step, index) => (index === 0 ? { ...step, target, change } : step));
 }
 
-/** A last step that is needed only if there are others. */
-export function andThen(steps: Step[], last: Step): Step[] {
-  return steps.length > 0 ? [...steps, last] : [];
-}
-
-export function runBitStep(repo: Repo, absolute: string): Step[] {
-  return fileStep(
-    absolute,
-    readBytes(absolute) ?? '',
-    { target: shown(repo, absolute), change: 'made executable' },
-    true,
-  );
-}
-
 /** Sets one of the repository's own git settings. Undefined removes it. */
 export async function configStep(
   repo: Repo,
@@ -79,7 +86,6 @@ export async function configStep(
   value: string | undefined,
   label: StepLabel = {},
 ): Promise<Step[]> {
-  return (await readLocalConfig(repo, key)) === value
-    ? []
-    : [{ ...label, apply: () => writeLocalConfig(repo, key, value) }];
+  if ((await readLocalConfig(repo, key)) === value) return [];
+  return [{ ...label, apply: () => writeLocalConfig(repo, key, value) }];
 }

@@ -6,6 +6,9 @@ import type { Answers, Question } from '../core/questions.ts';
 import { unanswered } from '../core/questions.ts';
 import type { LogRecord } from '../core/record.ts';
 import { blanksFor, writerOf } from '../core/remedies.ts';
+import { judge } from '../gate/judge.ts';
+import { waitingScope } from '../gate/scope.ts';
+import type { Verdict } from '../gate/verdict.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import { sameCommand } from '../system/command.ts';
 import { UserError } from '../system/errors.ts';
@@ -37,6 +40,11 @@ export interface Entry {
   answers: Answers;
   /** A record to add to. */
   target: LogRecord | undefined;
+}
+
+/** The verdict on the commits of this branch that a new record could cover. */
+export async function judgeWaiting(project: Project): Promise<Verdict> {
+  return judge(project, await waitingScope(project));
 }
 
 export async function beginEntry(

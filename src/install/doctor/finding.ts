@@ -11,6 +11,14 @@ export interface Checked {
   findings: Finding[];
 }
 
+export function errorFinding(check: string, message: string, remedy: string): Finding {
+  return { check, severity: 'error', message, remedy };
+}
+
+export function warningFinding(check: string, message: string, remedy: string): Finding {
+  return { check, severity: 'warning', message, remedy };
+}
+
 /** A repair copies the loghooks that runs it, so it is spelled as this one, and never as an older copy under .git. */
 export function repairCommand(repo: Repo): string {
   const isCopy = programFile().endsWith(join('runtime', 'loghooks.cjs'));

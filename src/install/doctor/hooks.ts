@@ -1,57 +1,98 @@
+import { mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { execa } from 'execa';
 import type { Finding } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
-import { groupBy } from '../../system/collections.ts';
-import { exists } from '../../system/read-files.ts';
+import { groupBy, isObject, must } from '../../system/collections.ts';
+import { exists, readJsonIfValid } from '../../system/read-files.ts';
+import { fill } from '../../system/text.ts';
 import { VERSION } from '../../system/version.ts';
-import { findHost } from '../plan.ts';
-import { probeHook } from '../probe.ts';
+import { remove } from '../../system/write-files.ts';
+import { detectHosts } from '../hosts/detect.ts';
+import type { HookFault, HookFaultKind, Host } from '../hosts/host.ts';
+import { locateInstall } from '../package-json.ts';
 import { rememberedNode } from '../runtime.ts';
+import type { HookName } from '../shims.ts';
 import { HOOKS } from '../shims.ts';
-import { type Checked, repairCommand } from './finding.ts';
+import { type Checked, errorFinding, repairCommand, warningFinding } from './finding.ts';
+
+const FAULT_MESSAGES: Record<HookFaultKind, string> = {
+  missing: 'is missing',
+  replaced: 'was replaced, and no longer calls loghooks',
+  crlf: 'has CRLF line ends',
+  notExecutable: 'is not executable',
+  notInHooksPath: 'is not in {detail}, where git looks',
+  huskyInactive: "does not run, as husky's own files are missing or replaced in this work tree",
+  lefthookInactive: 'is not installed by lefthook',
+  noLefthookJob: 'has no job in {detail}',
+  noAnswer: 'does not reach loghooks{detail}',
+};
+const PROBE_ARGUMENTS: Record<string, string[]> = { 'pre-push': ['origin', '.'], 'post-rewrite': ['amend'] };
+const PROBE_TIMEOUT_MS = 20_000;
 
 /** Executes each hook, since a hook that reads well may still not run. */
 export async function checkHooks(repo: Repo): Promise<Checked> {
-  const host = await findHost(repo);
+  const { host } = await detectHosts(await locateInstall(repo));
   const probes = await Promise.all(
     HOOKS.map(async (hook) => ({ hook, ...(await probeHook(repo, host, hook)) })),
   );
-  const remedy = repairCommand(repo);
-  const failed = groupBy(
-    probes.flatMap((probe) => ('fault' in probe ? [probe] : [])),
-    (probe) => probe.fault,
-  );
-  const findings = [...failed].map(([fault, hooks]): Finding => {
-    const names = hooks.map(({ hook }) => hook).join(', ');
-    return { check: 'hooks', severity: 'error', message: `${names}: the hook ${fault}.`, remedy };
-  });
+  const repair = repairCommand(repo);
+  const findings: Finding[] = [];
+  const faults = probes.filter((probe) => 'kind' in probe);
+  for (const group of groupBy(faults, ({ kind, detail }) => `${kind} ${detail}`).values()) {
+    const { kind, detail = '' } = must(group[0]);
+    const names = group.map(({ hook }) => hook).join(', ');
+    const message = `${names}: the hook ${fill(FAULT_MESSAGES[kind], { detail })}.`;
+    findings.push(errorFinding('hooks', message, repair));
+  }
   const node = rememberedNode(repo);
   if (node && !exists(node)) {
     const message = `The Node that hooks fall back on is gone (${node}), so GUI clients may find none.`;
-    findings.push({ check: 'node', severity: 'warning', message, remedy });
+    findings.push(warningFinding('node', message, repair));
   }
-  const old = probes.find(
-    (probe) => 'version' in probe && probe.version.localeCompare(VERSION, 'en', { numeric: true }) < 0,
-  );
-  if (old && 'version' in old) {
-    const isProjects = old.program.includes('node_modules');
+  const old = probes.filter((probe) => 'version' in probe).find(({ version }) => isOlder(version, VERSION));
+  if (old) {
     const message = `The hooks run loghooks ${old.version}, from ${old.program}, which is older than this one (${VERSION}).`;
-    findings.push({
-      check: 'version',
-      severity: 'warning',
-      message,
-      remedy: isProjects ? 'npm update loghooks' : remedy,
-    });
+    const remedy = old.program.includes('node_modules') ? 'npm update loghooks' : repair;
+    findings.push(warningFinding('version', message, remedy));
   }
-  for (const name of ['LOGHOOKS', host.name.toUpperCase()].filter((each) => process.env[each] === '0')) {
-    findings.push({
-      check: 'hooks',
-      severity: 'warning',
-      message: `${name}=0 turns the hooks off in this shell.`,
-      remedy: `unset ${name}`,
-    });
+  for (const name of ['LOGHOOKS', host.name.toUpperCase()].filter((each) => process.env[each] === '0'))
+    findings.push(warningFinding('hooks', `${name}=0 turns the hooks off in this shell.`, `unset ${name}`));
+  const healthy = `${HOOKS.join(', ')} run, through ${host.name}, on Node ${process.versions.node}`;
+  return { healthy, findings };
+}
+
+type ProbeResult = { version: string; program: string } | HookFault;
+
+/** Executes a hook as git would, and sees whether loghooks answers. The user's own hooks are not run. */
+async function probeHook(repo: Repo, host: Host, hook: HookName): Promise<ProbeResult> {
+  // A file that is known not to be ours is not executed: it could be anything.
+  const fault = host.findFault(hook);
+  if (fault) return fault;
+  const folder = mkdtempSync(join(tmpdir(), 'loghooks-'));
+  try {
+    const answerFile = join(folder, 'answer');
+    // A variable that turns the hooks off in this shell gets a finding of its own.
+    const env = { LOGHOOKS_PROBE: answerFile, LOGHOOKS: '1', HUSKY: '1', LEFTHOOK: '1' };
+    const options = { cwd: repo.root, env, input: '', all: true, reject: false, timeout: PROBE_TIMEOUT_MS };
+    let output = '';
+    for (const call of host.probeCommands(hook, PROBE_ARGUMENTS[hook] ?? [])) {
+      const [file, ...args] = process.platform === 'win32' && call[0] !== 'sh' ? ['sh', ...call] : call;
+      output = (await execa(must(file), args, options)).all ?? '';
+      const answer = readJsonIfValid(answerFile);
+      if (isObject(answer)) return { version: String(answer.version), program: String(answer.program) };
+      // Only an older lefthook's refusal of our flags is a reason to try the next command.
+      if (!/unknown flag|flag provided but not defined/.test(output)) break;
+    }
+    // Installed shims have no other way to say why. This only picks the words to quote, and decides nothing.
+    const quote = /could not run: (.*)/.exec(output)?.[1] ?? output.trim().split('\n')[0];
+    return { kind: 'noAnswer', detail: quote ? ` (${quote.replace(/\.$/, '')})` : '' };
+  } finally {
+    remove(folder);
   }
-  return {
-    healthy: `${HOOKS.join(', ')} run, through ${host.name}, on Node ${process.versions.node}`,
-    findings,
-  };
+}
+
+export function isOlder(version: string, other: string): boolean {
+  return version.localeCompare(other, 'en', { numeric: true }) < 0;
 }

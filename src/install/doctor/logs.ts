@@ -8,12 +8,13 @@ import type { Verdict } from '../../gate/verdict.ts';
 import { unexplainedFixes } from '../../gate/waiting.ts';
 import { shortSha } from '../../git/commits.ts';
 import { ignoredPaths } from '../../git/worktree.ts';
-import { groupBy } from '../../system/collections.ts';
+import { groupBy, must } from '../../system/collections.ts';
 import { command, shellQuote } from '../../system/command.ts';
 import { fromCwd } from '../../system/read-files.ts';
 import { plural, quoted } from '../../system/text.ts';
 import { isAbout, listSaved } from '../../write/saved-answers.ts';
 import type { Checked } from './finding.ts';
+import { errorFinding, warningFinding } from './finding.ts';
 
 /** Errors in the logs, one finding a file. Lint has the detail, and the warnings. */
 export async function checkLogs(project: Project): Promise<Checked> {
@@ -25,34 +26,26 @@ export async function checkLogs(project: Project): Promise<Checked> {
     const fixLog = fixFormat(project);
     if (stub && fixLog?.owns(file) && errors.every(({ rule }) => rule === 'placeholder')) {
       const message = `${file}:${stub.line} has an unfinished stub, which stops \`git commit -a\` and \`git pull --rebase\`.`;
-      return { check: 'stubs', severity: 'error', message, remedy: command(writerOf(fixLog)) };
+      return errorFinding('stubs', message, command(writerOf(fixLog)));
     }
     const message = `${file} has ${countProblems(errors)}. Line ${errors[0]?.line}: ${errors[0]?.message}`;
-    return {
-      check: 'logs',
-      severity: 'error',
-      message,
-      remedy: command('lint', [fromCwd(project.root, file)]),
-    };
+    return errorFinding('logs', message, command('lint', [fromCwd(project.root, file)]));
   });
   return { healthy: `${plural(files, 'log file')} valid`, findings };
 }
 
 /** Stubs that were kept for later, and are still wanted. */
-export function checkKeptStubs(project: Project, verdict: Verdict): Checked {
+export function checkSavedStubs(project: Project, verdict: Verdict): Checked {
   const fixLog = fixFormat(project);
   if (!fixLog) return { findings: [] };
-  const kept = listSaved(project.repo).filter((saved) => saved.log === fixLog.name);
-  const findings = unexplainedFixes(project, verdict)
-    .filter(({ commit }) => kept.some((saved) => isAbout(saved, commit)))
-    .map(
-      ({ commit }): Finding => ({
-        check: 'stubs',
-        severity: 'warning',
-        message: `The ${fixLog.label} stub for ${shortSha(commit.sha)} ${quoted(commit.subject)} is unfinished.`,
-        remedy: command(writerOf(fixLog), [shortSha(commit.sha)]),
-      }),
-    );
+  const stubs = listSaved(project.repo).filter((saved) => saved.log === fixLog.name);
+  const findings: Finding[] = [];
+  for (const { commit } of unexplainedFixes(project, verdict)) {
+    if (!stubs.some((saved) => isAbout(saved, commit))) continue;
+    const sha = shortSha(commit.sha);
+    const message = `The ${fixLog.label} stub for ${sha} ${quoted(commit.subject)} is unfinished.`;
+    findings.push(warningFinding('stubs', message, command(writerOf(fixLog), [sha])));
+  }
   return { findings };
 }
 
@@ -62,24 +55,22 @@ export async function checkIgnoredLogs(project: Project): Promise<Checked> {
   const findings: Finding[] = [];
   for (const format of project.formats) {
     const files = listLogFiles(project, format);
-    const probes = [
-      ...files,
-      ...format.roots.filter(Boolean).map((path) => (format.owns(path) ? path : `${path}/x.md`)),
-    ];
-    const ignored = format.isLocal ? local.filter(format.owns) : await ignoredPaths(project, probes);
+    // A made-up file shows whether git would ignore a new record in a log's folder.
+    const newFiles = format.roots.filter(Boolean).map((path) => (format.owns(path) ? path : `${path}/x.md`));
+    const candidates = [...files, ...newFiles];
+    const ignored = format.isLocal ? local.filter(format.owns) : await ignoredPaths(project, candidates);
     const [path] = ignored;
     if (path === undefined) continue;
-    const where = files.includes(path) && !format.isLocal ? path : format.roots[0];
-    const message = format.isLocal
-      ? `Git ignores ${where}, so CI cannot see it: its records count in this clone only.`
-      : `Git ignores ${where}, so its records cannot be committed, and cover nothing.`;
-    const severity = format.isLocal || !ignored.includes(probes.at(-1) ?? '') ? 'warning' : 'error';
-    findings.push({
-      check: 'ignored',
-      severity,
-      message,
-      remedy: `git check-ignore -v ${shellQuote(fromCwd(project.root, path))}`,
-    });
+    const remedy = `git check-ignore -v ${shellQuote(fromCwd(project.root, path))}`;
+    if (format.isLocal) {
+      const message = `Git ignores ${format.roots[0]}, so CI cannot see it: its records count in this clone only.`;
+      findings.push(warningFinding('ignored', message, remedy));
+      continue;
+    }
+    const where = files.includes(path) ? path : format.roots[0];
+    const message = `Git ignores ${where}, so its records cannot be committed, and cover nothing.`;
+    const severity = ignored.includes(must(candidates.at(-1))) ? 'error' : 'warning';
+    findings.push({ check: 'ignored', severity, message, remedy });
   }
   return { findings };
 }

@@ -1,8 +1,10 @@
+import { join } from 'node:path';
 import type { Step } from '../../core/setup.ts';
 import { readLocalConfig, readPathSetting } from '../../git/config.ts';
 import type { Repo } from '../../git/repo.ts';
 import { configStep } from '../steps.ts';
 
+// https://git-scm.com/docs/git-config#Documentation/git-config.txt-corehooksPath
 export const HOOKS_PATH = 'core.hooksPath';
 /** Set while loghooks has taken `core.hooksPath` over: the repository's own value before, or `-` if it had none. */
 export const EARLIER_PATH = 'loghooks.earlierHooksPath';
@@ -26,12 +28,12 @@ export const GIT_HOOKS = [
 ];
 
 /** Notes the repository's own `core.hooksPath`, once, ahead of a step that replaces it. */
-export async function planRemembering(repo: Repo): Promise<Step[]> {
+export async function planSavingHooksPath(repo: Repo): Promise<Step[]> {
   if ((await readLocalConfig(repo, EARLIER_PATH)) !== undefined) return [];
   return configStep(repo, EARLIER_PATH, (await readLocalConfig(repo, HOOKS_PATH)) ?? '-');
 }
 
-export async function planRestoring(repo: Repo): Promise<Step[]> {
+export async function planRestoringHooksPath(repo: Repo): Promise<Step[]> {
   const earlier = await readLocalConfig(repo, EARLIER_PATH);
   if (earlier === undefined) return [];
   const label = { target: HOOKS_PATH, change: 'as it was before' };
@@ -41,10 +43,11 @@ export async function planRestoring(repo: Repo): Promise<Step[]> {
   ];
 }
 
-/** The folder that git would run hooks from if loghooks had not stepped in; undefined for git's own. */
-export async function earlierFolder(repo: Repo): Promise<string | undefined> {
-  const [own] = await readPathSetting(repo, EARLIER_PATH);
+/** The folder that git would run hooks from if loghooks had not changed `core.hooksPath`. */
+export async function earlierFolder(repo: Repo): Promise<string> {
+  const [saved] = await readPathSetting(repo, EARLIER_PATH);
   const all = await readPathSetting(repo, HOOKS_PATH);
-  if (!own) return all.at(-1)?.value;
-  return own.value === '-' ? all.findLast(({ scope }) => scope !== 'local')?.value : own.value;
+  let setting = saved ?? all.at(-1);
+  if (saved?.value === '-') setting = all.findLast(({ scope }) => scope !== 'local');
+  return setting?.value ?? join(repo.commonDir, 'hooks');
 }

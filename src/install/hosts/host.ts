@@ -2,11 +2,25 @@ import type { Step } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
 import type { HookName } from '../shims.ts';
 
-/** What every host is built from. */
-export interface Site {
+export interface InstallLocation {
   repo: Repo;
+  /** The folder of the package.json that has, or should have, loghooks. */
   packageDir: string;
 }
+
+export type HookFaultKind =
+  | 'missing'
+  | 'replaced'
+  | 'crlf'
+  | 'notExecutable'
+  | 'notInHooksPath'
+  | 'huskyInactive'
+  | 'lefthookInactive'
+  | 'noLefthookJob'
+  | 'noAnswer';
+
+/** Why a hook does not reach loghooks. `detail` is the path or the output that its message names. */
+export type HookFault = { kind: HookFaultKind; detail?: string };
 
 /** Whatever runs a repository's hooks: git itself, or a hook manager. */
 export interface Host {
@@ -19,7 +33,7 @@ export interface Host {
   planInstall(): Promise<Step[]> | Step[];
   planUninstall(): Promise<Step[]> | Step[];
   /** Command lines that reach our hook as git would, but run none of the user's. Each is tried until one does. */
-  probes(hook: HookName, args: string[]): string[][];
+  probeCommands(hook: HookName, args: string[]): string[][];
   /** What keeps our hook from running, as far as reading can tell. */
-  findFault(hook: HookName): string | undefined;
+  findFault(hook: HookName): HookFault | undefined;
 }

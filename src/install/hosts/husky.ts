@@ -11,123 +11,108 @@ import { exists, insideRoot, isExecutable, listFolder } from '../../system/read-
 import { fill } from '../../system/text.ts';
 import { remove, removeAndTidy } from '../../system/write-files.ts';
 import { HOOKS, hookBlock } from '../shims.ts';
-import { EARLIER_PATH, earlierFolder, GIT_HOOKS, planRemembering, planRestoring } from './hooks-path.ts';
-import type { Host, Site } from './host.ts';
-import { findScriptFault, isOurs, readScript, scriptStep, unscriptStep } from './slots.ts';
-
-export interface HuskyOptions {
-  /** As a path from the root, such as `.husky`. */
-  folder: string;
-  /** The `core.hooksPath` in force. */
-  current: string | undefined;
-  /** It is loghooks that brings husky in, and so must keep the earlier hooks running. */
-  isNew: boolean;
-}
+import { findScriptFault, scriptIncludes, scriptRemovalStep, scriptStep } from './hook-files.ts';
+import {
+  EARLIER_PATH,
+  earlierFolder,
+  GIT_HOOKS,
+  planRestoringHooksPath,
+  planSavingHooksPath,
+} from './hooks-path.ts';
+import type { Host, InstallLocation } from './host.ts';
 
 /** Hooks that a teammate's clone may have though this one does not: Gerrit's, a message template, git-lfs's. */
 const COMMON_HOOKS = ['prepare-commit-msg', 'commit-msg', 'post-merge'];
 
-/** Our lines go in husky's committed hook files, above the user's. Its `_` folder is generated, and never ours. */
-export function huskyHost({ repo }: Site, { folder, current, isNew }: HuskyOptions): Host {
-  // Before version 9, git ran the files in the folder itself.
-  const isOld = current === folder;
+/**
+ * Our lines go in husky's committed hook files in `folder`, above the user's. Git runs the wrappers in its `_` folder,
+ * which husky rewrites on every install: https://github.com/typicode/husky/blob/1213876d38faa6eafb4baa2700ce3eeb0f678608/index.js
+ * `isNew` means that loghooks is bringing husky in, and so must keep the earlier hooks running.
+ */
+export function huskyHost(
+  { repo }: InstallLocation,
+  folder: string,
+  hooksPath: string | undefined,
+  isNew: boolean,
+): Host {
+  const isBeforeV9 = hooksPath === folder;
+  const isV9 = hooksPath === `${folder}/_`;
   const fileOf = (name: string) => join(insideRoot(repo.root, folder), name);
-  const entryOf = (name: string) => (isOld ? fileOf(name) : fileOf(`_/${name}`));
-  const holds = (path: string, text: string) => readScript(path)?.includes(text) ?? false;
-  const isActive = (name: string) =>
-    isOld ||
-    (current === `${folder}/_` &&
-      exists(fileOf('_/h')) &&
-      isExecutable(entryOf(name)) &&
-      holds(entryOf(name), '/h"'));
-  const carries = (name: string) => holds(fileOf(name), 'loghooks_folder');
-  // `git lfs install --force` overwrites husky's entry. Once husky has it back, the upload falls to our lines.
-  const uploads = (name: string) =>
-    name === 'pre-push' &&
-    ((!isOld && holds(entryOf(name), 'git lfs')) || holds(fileOf(name), 'loghooks_earlier'));
-  const isOurDoing = isNew || HOOKS.some(carries);
-  const label = (name: string) => ({ target: posix.join(folder, name), commit: true });
+  const wrapperOf = (name: string) => fileOf(isBeforeV9 ? name : `_/${name}`);
+  const labelOf = (name: string) => ({ target: posix.join(folder, name), commit: true });
+  const hasWrapper = (name: string) =>
+    isExecutable(wrapperOf(name)) && scriptIncludes(wrapperOf(name), '/h"');
+  const isActive = (name: string) => isBeforeV9 || (isV9 && exists(fileOf('_/h')) && hasWrapper(name));
+  const callsEarlierHook = (name: string) => scriptIncludes(fileOf(name), 'loghooks_folder');
+  const wasAddedByUs = HOOKS.some(callsEarlierHook);
+  const runsEarlierHooks = isNew || wasAddedByUs;
 
-  const planHook = (name: string, carry: boolean): Step[] => {
+  // `git lfs install --force` overwrites husky's wrapper. Once husky has restored it, our lines must do the upload.
+  const uploadsLfs = () =>
+    (!isBeforeV9 && scriptIncludes(wrapperOf('pre-push'), 'git lfs')) ||
+    scriptIncludes(fileOf('pre-push'), 'loghooks_earlier');
+
+  function planHook(name: string): Step[] {
     if (exists(fileOf(name)) && lstatSync(fileOf(name)).isSymbolicLink()) {
-      throw new UserError(
-        `${label(name).target} is a symbolic link, and its target is not ours to edit.`,
-        'Replace it with a file that calls the target, then try again.',
-      );
+      const message = `${labelOf(name).target} is a symbolic link, and its target is not ours to edit.`;
+      throw new UserError(message, 'Replace it with a file that calls the target, then try again.');
     }
-    const preamble =
-      (name === 'post-checkout' && !isOld ? fill(worktree, { folder: shellQuote(folder) }) : '') +
-      (carry ? findEarlier : '');
-    const earlier = carry ? `"$loghooks_folder/${name}"` : uploads(name) ? '/dev/null' : undefined;
-    return scriptStep(fileOf(name), hookBlock(name, { preamble, earlier }), label(name), isOld);
-  };
+    let preamble = '';
+    let earlier: string | undefined;
+    if (name === 'post-checkout' && !isBeforeV9) preamble += fill(worktree, { folder: shellQuote(folder) });
+    if (runsEarlierHooks) {
+      preamble += findEarlier;
+      earlier = `"$loghooks_folder/${name}"`;
+    } else if (name === 'pre-push' && uploadsLfs()) earlier = '/dev/null';
+    return scriptStep(fileOf(name), hookBlock(name, { preamble, earlier }), labelOf(name), isBeforeV9);
+  }
 
   return {
     name: 'husky',
     isShared: true,
-    reliesOnPrepare: HOOKS.some(carries),
-    probes: (hook, args) => [[entryOf(hook), ...args]],
+    reliesOnPrepare: wasAddedByUs,
+    probeCommands: (hook, args) => [[wrapperOf(hook), ...args]],
     findFault: (hook) =>
-      isActive(hook)
-        ? findScriptFault(fileOf(hook), isOld)
-        : "does not run, as husky's own files are missing or replaced in this work tree",
+      isActive(hook) ? findScriptFault(fileOf(hook), isBeforeV9) : { kind: 'huskyInactive' },
     async planInstall() {
-      const earlier = isNew
-        ? resolve(repo.root, (await earlierFolder(repo)) ?? join(repo.commonDir, 'hooks'))
-        : undefined;
-      const own: string[] = [
-        ...HOOKS,
-        ...(isOld ? [] : ['post-checkout']),
-        ...(isOurDoing ? COMMON_HOOKS : []),
-      ];
-      const names = GIT_HOOKS.filter(
-        (name) => own.includes(name) || carries(name) || (earlier && isExecutable(join(earlier, name))),
+      const earlier = isNew && resolve(repo.root, await earlierFolder(repo));
+      const needed: string[] = [...HOOKS];
+      if (!isBeforeV9) needed.push('post-checkout');
+      if (runsEarlierHooks) needed.push(...COMMON_HOOKS);
+      if (earlier) needed.push(...GIT_HOOKS.filter((name) => isExecutable(join(earlier, name))));
+      const steps = GIT_HOOKS.filter((name) => needed.includes(name) || callsEarlierHook(name)).flatMap(
+        planHook,
       );
-      const run = {
-        target: `${folder}/_`,
-        change: 'set up by husky',
-        apply: () => runHusky(repo.root, folder),
-      };
-      const isTakingOver = isOurDoing && current !== `${folder}/_`;
-      return [
-        ...names.flatMap((name) => planHook(name, isOurDoing)),
-        ...(isTakingOver ? await planRemembering(repo) : []),
-        ...(HOOKS.every(isActive) ? [] : [run]),
-      ];
+      if (runsEarlierHooks && !isV9) steps.push(...(await planSavingHooksPath(repo)));
+      const apply = () => runHusky(repo.root, folder);
+      if (!HOOKS.every(isActive)) steps.push({ target: `${folder}/_`, change: 'set up by husky', apply });
+      return steps;
     },
     async planUninstall() {
-      const steps = GIT_HOOKS.flatMap((name) => unscriptStep(fileOf(name), label(name)));
-      const goes = (name: string) =>
-        name === '_' ||
-        (isOurs(fileOf(name)) &&
-          steps.some(({ target, effect }) => target === label(name).target && effect === 'removes'));
-      // husky stays if the team has come to use it.
-      if (
-        !listFolder(fileOf('')).every(({ name }) => goes(name)) ||
-        (await readLocalConfig(repo, EARLIER_PATH)) === undefined
-      )
-        return steps;
-      const tidy = () => {
+      const steps = GIT_HOOKS.flatMap((name) => scriptRemovalStep(fileOf(name), labelOf(name)));
+      const removed = steps.filter(({ effect }) => effect === 'removes').map(({ target }) => target);
+      const isUsedByTeam = listFolder(fileOf('')).some(
+        ({ name }) => name !== '_' && !removed.includes(labelOf(name).target),
+      );
+      if (isUsedByTeam || (await readLocalConfig(repo, EARLIER_PATH)) === undefined) return steps;
+      const apply = () => {
         remove(fileOf('_'));
         removeAndTidy(fileOf(''), repo.root);
       };
       const change = 'removed. Each other clone should then run: git config --unset core.hooksPath';
-      return [...steps, ...(await planRestoring(repo)), { target: `${folder}/`, change, apply: tidy }];
+      return [...steps, ...(await planRestoringHooksPath(repo)), { target: `${folder}/`, change, apply }];
     },
   };
 }
 
-/** husky works only from the root, and reports trouble by what it returns, with a clean exit. */
+/** husky works only from the root, and reports a failure by returning its message. */
 function runHusky(root: string, folder: string): void {
   const cwd = process.cwd();
   process.chdir(root);
   try {
-    const trouble = husky(folder);
-    if (trouble)
-      throw new UserError(
-        `husky did not set itself up: ${trouble}.`,
-        process.env.HUSKY === '0' ? 'Run: unset HUSKY' : undefined,
-      );
+    const failure = husky(folder);
+    const remedy = process.env.HUSKY === '0' ? 'Run: unset HUSKY' : undefined;
+    if (failure) throw new UserError(`husky did not set itself up: ${failure}.`, remedy);
   } finally {
     process.chdir(cwd);
   }

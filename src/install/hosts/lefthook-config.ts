@@ -1,61 +1,91 @@
 import { parse as parseJson } from 'jsonc-parser';
 import { isMap, isScalar, type Pair, type YAMLMap } from 'yaml';
 import { splice } from '../../core/markdown/edit.ts';
+import type { Step } from '../../core/setup.ts';
+import type { Repo } from '../../git/repo.ts';
 import { tableAt } from '../../system/collections.ts';
+import { editBytes } from '../../system/encoding.ts';
 import { UserError } from '../../system/errors.ts';
+import { insideRoot, readBytes } from '../../system/read-files.ts';
 import { lineAt } from '../../system/text.ts';
 import { parseYaml } from '../../system/yaml.ts';
-import { hasBlock, withBlock, withoutBlock } from '../marked-blocks.ts';
+import { jsonRemovalStep, jsonStep } from '../json-steps.ts';
+import { hasBlock, withoutBlock } from '../marked-blocks.ts';
 import { HOOKS, type HookName } from '../shims.ts';
+import { trackedFileStep } from '../steps.ts';
 
 export const SCRIPT = 'loghooks.sh';
 
-/** These are script jobs: lefthook skips a `run` job of pre-push when HEAD has no files to push, whatever else is pushed. */
-export const JOBS: Record<HookName, Record<string, string | boolean>> = {
+// These are script jobs: lefthook skips a `run` job of pre-push when HEAD has no files to push, whatever else is pushed.
+// A job gets git's input, or the terminal, only if it asks: https://lefthook.dev/configuration/use_stdin.html
+const JOBS: Record<HookName, Record<string, string | boolean>> = {
   'pre-commit': { runner: 'sh' },
   'post-commit': { runner: 'sh', interactive: true },
   'post-rewrite': { runner: 'sh', use_stdin: true },
   'pre-push': { runner: 'sh', use_stdin: true },
 };
 
-/** lefthook's YAML or TOML with our jobs in it, as marked lines. Every other character stays. */
-export function withJobs(path: string, text: string): string {
-  const plain = withoutJobs(text);
-  if (path.endsWith('.toml')) {
-    const tables = HOOKS.map((hook) => [
-      `[${hook}.scripts."${SCRIPT}"]`,
-      ...Object.entries(JOBS[hook]).map(([key, value]) => `${key} = ${JSON.stringify(value)}`),
-    ]);
-    return append(plain, tables.flat());
+export function planJobs(repo: Repo, path: string, text: string): Step[] {
+  const change = 'our jobs added';
+  if (isJsonConfig(path)) {
+    const missing = text.includes(SCRIPT) ? [] : HOOKS;
+    return jsonStep(repo, path, change, () => missing.map((hook) => [[hook, 'scripts', SCRIPT], JOBS[hook]]));
   }
-  const result = parseYaml(plain, 'core');
-  if ('error' in result)
-    throw new UserError(
-      `${path}:${result.line}: not valid YAML (${result.error}).`,
-      'Correct that line, then try again.',
-    );
-  const { contents } = result.document;
-  const pairIn = (map: unknown, key: string) =>
-    isMap(map) ? map.items.find((pair) => isScalar(pair.key) && pair.key.value === key) : undefined;
-  const job = (hook: HookName) => [
-    `${SCRIPT}:`,
-    ...Object.entries(JOBS[hook]).map(([key, value]) => `  ${key}: ${value}`),
-  ];
-  const scripts = (hook: HookName) => ['scripts:', ...indent(job(hook), 2)];
-  if (isMap(contents) && contents.flow) refuse(path, 1);
-  const splices = HOOKS.flatMap((hook) => {
-    const section = pairIn(contents, hook);
-    const own = pairIn(section?.value, 'scripts');
-    return section ? insertUnder(path, plain, own ?? section, own ? job(hook) : scripts(hook)) : [];
-  });
-  const absent = HOOKS.filter((hook) => !pairIn(contents, hook)).flatMap((hook) => [
-    `${hook}:`,
-    ...indent(scripts(hook), 2),
-  ]);
-  return absent.length > 0 ? append(splice(plain, splices), absent) : splice(plain, splices);
+  const jobCount = text.split(SCRIPT).length - 1;
+  if (jobCount >= HOOKS.length) return [];
+  const withJobs = path.endsWith('.toml') ? withTomlJobs : withYamlJobs;
+  return editStep(repo, path, change, (current = '') => withJobs(withoutJobs(current), path));
 }
 
-export function withoutJobs(text: string): string {
+export function planJobsRemoval(repo: Repo, path: string, text: string): Step[] {
+  if (!isJsonConfig(path)) return editStep(repo, path, 'our jobs removed', withoutJobs);
+  const keyOf = (hook: HookName) => (hasOtherJobs(path, text, hook) ? [hook, 'scripts', SCRIPT] : [hook]);
+  return jsonRemovalStep(repo, path, (config) =>
+    JSON.stringify(config).includes(SCRIPT) ? HOOKS.map((hook) => [keyOf(hook), undefined]) : [],
+  );
+}
+
+function editStep({ root }: Repo, path: string, change: string, edit: (text?: string) => string): Step[] {
+  return trackedFileStep(root, path, editBytes(path, readBytes(insideRoot(root, path)), edit), change);
+}
+
+function withTomlJobs(text: string): string {
+  const tables = HOOKS.flatMap((hook) => [
+    `[${hook}.scripts."${SCRIPT}"]`,
+    ...Object.entries(JOBS[hook]).map(([key, value]) => `${key} = ${JSON.stringify(value)}`),
+  ]);
+  return append(text, tables);
+}
+
+/** Inserts our jobs as marked lines, so that every other character of the file stays. */
+function withYamlJobs(text: string, path: string): string {
+  const result = parseYaml(text, 'core');
+  if ('error' in result) {
+    const message = `${path}:${result.line}: not valid YAML (${result.error}).`;
+    throw new UserError(message, 'Correct that line, then try again.');
+  }
+  const { contents } = result.document;
+  if (isMap(contents) && contents.flow) refuse(path, 1);
+  const insertions = [];
+  const newSections: string[] = [];
+  for (const hook of HOOKS) {
+    const job = [`${SCRIPT}:`, ...Object.entries(JOBS[hook]).map(([key, value]) => `  ${key}: ${value}`)];
+    const newScripts = ['scripts:', ...indent(job, 2)];
+    const section = findPair(contents, hook);
+    const scripts = findPair(section?.value, 'scripts');
+    if (scripts) insertions.push(insertUnder(path, text, scripts, job));
+    else if (section) insertions.push(insertUnder(path, text, section, newScripts));
+    else newSections.push(`${hook}:`, ...indent(newScripts, 2));
+  }
+  const edited = splice(text, insertions);
+  return newSections.length > 0 ? append(edited, newSections) : edited;
+}
+
+function findPair(map: unknown, key: string): Pair | undefined {
+  return isMap(map) ? map.items.find((pair) => isScalar(pair.key) && pair.key.value === key) : undefined;
+}
+
+function withoutJobs(text = ''): string {
   let rest = text;
   // Indented blocks were inserted between lines, and the last one was appended.
   while (hasBlock(rest))
@@ -63,7 +93,7 @@ export function withoutJobs(text: string): string {
   return rest;
 }
 
-export function isJsonConfig(path: string): boolean {
+function isJsonConfig(path: string): boolean {
   return /\.jsonc?$/.test(path);
 }
 
@@ -90,7 +120,8 @@ function insertUnder(path: string, text: string, { key, value }: Pair, lines: st
 
 function append(text: string, lines: string[]): string {
   const eol = text.includes('\r\n') ? '\r\n' : '\n';
-  return text + withBlock(text && ' ', marked(lines).join(eol) + eol, 'bottom').replace(/^ /, '');
+  const block = marked(lines).join(eol) + eol;
+  return text === '' ? block : text + eol + block;
 }
 
 function marked(lines: string[]): string[] {

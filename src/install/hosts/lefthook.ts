@@ -2,169 +2,109 @@ import { delimiter, join, posix } from 'node:path';
 import { execa } from 'execa';
 import type { Step } from '../../core/setup.ts';
 import { statePath } from '../../git/repo.ts';
-import { editBytes } from '../../system/encoding.ts';
+import { isDefined, unique } from '../../system/collections.ts';
 import { UserError } from '../../system/errors.ts';
-import {
-  exists,
-  insideRoot,
-  isExecutable,
-  readBytes,
-  readJsonIfValid,
-  readText,
-} from '../../system/read-files.ts';
-import { moveFile, remove, removeAndTidy, writeFile } from '../../system/write-files.ts';
-import { jsonStep, unjsonStep } from '../json-steps.ts';
+import { exists, insideRoot, isExecutable, readJsonIfValid, readText } from '../../system/read-files.ts';
+import { moveFile, remove, writeFile } from '../../system/write-files.ts';
 import { HOOKS, type HookName, hookBlock } from '../shims.ts';
-import { fileStep, shown } from '../steps.ts';
-import type { Host, Site } from './host.ts';
-import { clearKeptFolder, keptFolder, linkSiblings } from './kept-folder.ts';
-import { hasOtherJobs, isJsonConfig, JOBS, SCRIPT, withJobs, withoutJobs } from './lefthook-config.ts';
-import { findScriptFault, freeName, isOurs, planKeeping, readScript, scriptStep } from './slots.ts';
+import { displayPath, trackedFileRemoval } from '../steps.ts';
+import { backupFolder, clearBackupFolder, linkSiblings, planBackup, unusedPath } from './backups.ts';
+import { findScriptFault, hasOurBlock, readScript, scriptIncludes, scriptStep } from './hook-files.ts';
+import type { Host, InstallLocation } from './host.ts';
+import { hasOtherJobs, planJobs, planJobsRemoval, SCRIPT } from './lefthook-config.ts';
 
 const CONFIGS = ['yml', 'yaml', 'toml', 'json', 'jsonc'].flatMap((type) =>
   ['lefthook', '.lefthook', '.config/lefthook'].map((name) => `${name}.${type}`),
 );
 
 /** Undefined unless the project has a lefthook config, and this machine a lefthook to run it. */
-export function lefthookHost(site: Site, folder: string): Host | undefined {
-  const { repo } = site;
+export function lefthookHost(location: InstallLocation, folder: string): Host | undefined {
+  const { repo } = location;
   const config = CONFIGS.find((path) => exists(join(repo.root, path)));
-  const program = config && findProgram(site, folder);
+  const program = config && findProgram(location, folder);
   if (!config || !program) return undefined;
   const text = readText(repo.root, config)?.text ?? '';
+  // https://lefthook.dev/configuration/source_dir
   const sourceDir = /^\s*"?source_dir"?\s?[:=]\s*["']?([^"'\s#,]+)/m.exec(text)?.[1] ?? '.lefthook';
   const scriptOf = (hook: HookName) => posix.join(sourceDir, hook, SCRIPT);
-  const isLefthooks = (hook: HookName) => readScript(join(folder, hook))?.includes('call_lefthook') ?? false;
-  const isJson = isJsonConfig(config);
-  const addedFile = statePath(repo, 'undo', 'lefthook-hooks.json');
-  const editConfig = (edit: (current: string) => string, change: string) => {
-    const absolute = insideRoot(repo.root, config);
-    return fileStep(
-      absolute,
-      editBytes(config, readBytes(absolute), (current = '') => edit(current)),
-      { target: config, change, commit: true },
-    );
-  };
+  // https://github.com/evilmartians/lefthook/blob/0a340918692b745307971e00f0def0cbfaec0d33/internal/templates/hook.tmpl
+  const callsLefthook = (hook: HookName) => scriptIncludes(join(folder, hook), 'call_lefthook');
+  const isActive = (hook: HookName) => callsLefthook(hook) && isExecutable(join(folder, hook));
+  // This file lists the hooks that lefthook runs only because of our jobs.
+  const addedHooksFile = statePath(repo, 'undo', 'lefthook-hooks.json');
+  const readAddedHooks = () => [readJsonIfValid(addedHooksFile) ?? []].flat();
 
-  /** lefthook would turn off the hooks whose place it now takes, so they are kept, and called from our scripts. */
-  const takeOver = async () => {
-    const added = HOOKS.filter((hook) => !isLefthooks(hook));
-    await writeFile(
-      addedFile,
-      JSON.stringify([...new Set([...[readJsonIfValid(addedFile) ?? []].flat(), ...added])]),
-    );
+  /** `lefthook install` would turn off the user's hooks, so they are backed up first, and called from our scripts. */
+  const installLefthook = async () => {
+    const added = HOOKS.filter((hook) => !callsLefthook(hook));
+    await writeFile(addedHooksFile, JSON.stringify(unique([...readAddedHooks(), ...added])));
     for (const hook of HOOKS) {
       const path = join(folder, hook);
-      for (const ours of [path, `${path}.old`, `${path}.legacy`].filter(isOurs)) remove(ours);
-      if (added.includes(hook) && exists(path))
-        planKeeping({ path, kept: join(keptFolder(folder), hook) }).keep();
+      for (const ours of [path, `${path}.old`, `${path}.legacy`].filter(hasOurBlock)) remove(ours);
+      if (added.includes(hook) && exists(path)) planBackup(path, join(backupFolder(folder), hook)).move();
     }
-    const result = await execa(program, ['install', '--force'], {
-      cwd: repo.root,
-      all: true,
-      reject: false,
-      stdin: 'ignore',
-      timeout: 60_000,
-    });
+    const options = { cwd: repo.root, all: true, reject: false, stdin: 'ignore', timeout: 60_000 } as const;
+    const result = await execa(program, ['install', '--force'], options);
     linkSiblings(folder);
-    if (result.failed)
-      throw new UserError(
-        `lefthook install failed: ${result.all?.trim()}`,
-        'Correct that, then run the install again.',
-      );
+    const remedy = 'Correct that, then run the install again.';
+    if (result.failed) throw new UserError(`lefthook install failed: ${result.all?.trim()}`, remedy);
   };
 
-  /** A kept hook gets its place back, unless lefthook has come to need that place for jobs of the user's. */
-  const planGivingBack = (): Step[] => {
-    const added = [readJsonIfValid(addedFile) ?? []].flat();
-    const steps = HOOKS.filter((hook) => added.includes(hook) && isLefthooks(hook)).flatMap(
-      (hook): Step[] => {
-        const [path, kept] = [join(folder, hook), join(keptFolder(folder), hook)];
-        if (!hasOtherJobs(config, text, hook))
-          return [{ apply: () => (exists(kept) ? moveFile(kept, path) : remove(path)) }];
-        if (!exists(kept)) return [];
-        const aside = freeName(`${path}.old`);
-        const change = `your earlier hook, which no longer runs: lefthook has ${hook} jobs now, so call it from one`;
-        return [{ target: shown(repo, aside), change, apply: () => moveFile(kept, aside) }];
-      },
-    );
-    return [...steps, { apply: () => clearKeptFolder(folder) }];
+  const planScript = (hook: HookName): Step[] => {
+    const path = scriptOf(hook);
+    const block = hookBlock(hook, { earlier: `"$(git rev-parse --git-path hooks).before-loghooks/${hook}"` });
+    return scriptStep(insideRoot(repo.root, path), block, { target: path, commit: true }, true);
+  };
+
+  /** A backup gets its place back, unless lefthook has come to need that place for jobs of the user's. */
+  const planRestoringHook = (hook: HookName): Step[] => {
+    const [path, backup] = [join(folder, hook), join(backupFolder(folder), hook)];
+    if (!hasOtherJobs(config, text, hook))
+      return [{ apply: () => (exists(backup) ? moveFile(backup, path) : remove(path)) }];
+    if (!exists(backup)) return [];
+    const savedAs = unusedPath(`${path}.old`);
+    const change = `your earlier hook, which no longer runs: lefthook has ${hook} jobs now, so call it from one`;
+    return [{ target: displayPath(repo, savedAs), change, apply: () => moveFile(backup, savedAs) }];
   };
 
   return {
     name: 'lefthook',
     isShared: true,
     // An older lefthook cannot run a single job, and must not run them all.
-    probes: (hook, args) => [
+    probeCommands: (hook, args) => [
       [join(folder, hook), ...args, '--job', SCRIPT, '--skip-lfs', '--no-auto-install'],
       ['sh', scriptOf(hook), ...args],
     ],
     findFault(hook) {
-      if (!isLefthooks(hook) || !isExecutable(join(folder, hook))) return 'is not installed by lefthook';
-      return text.includes(SCRIPT)
-        ? findScriptFault(join(repo.root, scriptOf(hook)), false)
-        : `has no job in ${config}`;
+      if (!isActive(hook)) return { kind: 'lefthookInactive' };
+      if (!text.includes(SCRIPT)) return { kind: 'noLefthookJob', detail: config };
+      return findScriptFault(join(repo.root, scriptOf(hook)), false);
     },
     planInstall() {
-      const earlier = (hook: HookName) => `"$(git rev-parse --git-path hooks).before-loghooks/${hook}"`;
-      const isCurrent = HOOKS.every((hook) => isLefthooks(hook) && isExecutable(join(folder, hook)));
-      return [
-        ...HOOKS.flatMap((hook) =>
-          scriptStep(
-            insideRoot(repo.root, scriptOf(hook)),
-            hookBlock(hook, { earlier: earlier(hook) }),
-            { target: scriptOf(hook), commit: true },
-            true,
-          ),
-        ),
-        ...(isJson
-          ? jsonStep(repo, config, 'our jobs added', () =>
-              text.includes(SCRIPT) ? [] : HOOKS.map((hook) => [[hook, 'scripts', SCRIPT], JOBS[hook]]),
-            )
-          : text.split(SCRIPT).length > HOOKS.length
-            ? []
-            : editConfig((current) => withJobs(config, current), 'our jobs added')),
-        ...(isCurrent
-          ? []
-          : [{ target: `${shown(repo, folder)}/`, change: 'set up by lefthook', apply: takeOver }]),
-      ];
+      const steps = [...HOOKS.flatMap(planScript), ...planJobs(repo, config, text)];
+      const target = `${displayPath(repo, folder)}/`;
+      if (!HOOKS.every(isActive))
+        steps.push({ target, change: 'set up by lefthook', apply: installLefthook });
+      return steps;
     },
     planUninstall() {
-      const scripts = HOOKS.map(scriptOf).filter((path) => isOurs(insideRoot(repo.root, path)));
-      const steps: Step[] = [
-        ...(isJson
-          ? unjsonStep(repo, config, (value) =>
-              JSON.stringify(value).includes(SCRIPT)
-                ? HOOKS.map((hook) => [
-                    hasOtherJobs(config, text, hook) ? [hook, 'scripts', SCRIPT] : [hook],
-                    undefined,
-                  ])
-                : [],
-            )
-          : editConfig(withoutJobs, 'our jobs removed')),
-        ...scripts.map((path) => ({
-          target: path,
-          change: 'removed',
-          commit: true,
-          apply: () => removeAndTidy(join(repo.root, path), repo.root),
-        })),
-      ];
-      return steps.length > 0 ? [...steps, ...planGivingBack()] : [];
+      const scripts = HOOKS.map(scriptOf).filter((path) => hasOurBlock(insideRoot(repo.root, path)));
+      const steps = planJobsRemoval(repo, config, text);
+      steps.push(...scripts.map((path) => trackedFileRemoval(repo.root, path)));
+      if (steps.length === 0) return [];
+      const added = HOOKS.filter((hook) => readAddedHooks().includes(hook) && callsLefthook(hook));
+      return [...steps, ...added.flatMap(planRestoringHook), { apply: () => clearBackupFolder(folder) }];
     },
   };
 }
 
-/** lefthook's own hook files name the binary that wrote them. */
-function findProgram({ repo, packageDir }: Site, folder: string): string | undefined {
-  const named = HOOKS.flatMap(
-    (hook) => /^\s*elif (\S*\/lefthook) -h/m.exec(readScript(join(folder, hook)) ?? '')?.[1] ?? [],
+function findProgram({ repo, packageDir }: InstallLocation, folder: string): string | undefined {
+  const binFolders = [packageDir, '.'].map((dir) => join(repo.root, dir, 'node_modules/.bin'));
+  binFolders.push(...(process.env.PATH ?? '').split(delimiter));
+  const installed = binFolders.flatMap((dir) => [join(dir, 'lefthook'), join(dir, 'lefthook.exe')]);
+  // lefthook's own hook files name the binary that wrote them.
+  const named = HOOKS.map(
+    (hook) => /^\s*elif (\S*\/lefthook) -h/m.exec(readScript(join(folder, hook)) ?? '')?.[1],
   );
-  const folders = [
-    ...[packageDir, '.'].map((dir) => join(repo.root, dir, 'node_modules/.bin')),
-    ...(process.env.PATH ?? '').split(delimiter),
-  ];
-  return [
-    ...folders.flatMap((dir) => ['lefthook', 'lefthook.exe'].map((name) => join(dir, name))),
-    ...named,
-  ].find(isExecutable);
+  return [...installed, ...named.filter(isDefined)].find(isExecutable);
 }

@@ -4,7 +4,7 @@ import type { ExitCode } from '../system/errors.ts';
 import type { CommandLine, Flags } from '../system/run-context.ts';
 import { runContext } from '../system/run-context.ts';
 
-/** What the command that ran came to. */
+/** The exit code of the command that ran. Commander drops what an action returns. */
 export const outcome: { code: ExitCode } = { code: 0 };
 
 /** Adds a command, with an example in its help. */
@@ -66,6 +66,7 @@ export function reference(value: string): string {
 }
 
 export const JSON_FLAG = ['--json', 'print one JSON object'] as const;
+export const DRY_RUN_FLAG = ['--dry-run', 'say what would change, and change nothing'] as const;
 export const NO_COMMIT_FLAG = ['--no-commit', 'write the file, but make no commit'] as const;
 
 export interface JsonOption {

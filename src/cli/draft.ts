@@ -1,9 +1,7 @@
 import type { Command } from 'commander';
 import { openProject, type Project, primaryFormat } from '../core/project.ts';
 import { remedyLines } from '../gate/blocked-push.ts';
-import { judge } from '../gate/judge.ts';
 import { findReader } from '../gate/reader.ts';
-import { waitingScope } from '../gate/scope.ts';
 import { isMissing } from '../gate/verdict.ts';
 import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
 import { readNamed, shortSha } from '../git/commits.ts';
@@ -15,7 +13,7 @@ import { personIsPresent } from '../system/terminal/presence.ts';
 import { plural } from '../system/text.ts';
 import { flagsToAnswers } from '../write/answers.ts';
 import { refuseMidOperation } from '../write/commit-logs.ts';
-import { answerEntry, beginEntry, type Entry, finishEntries } from '../write/entry.ts';
+import { answerEntry, beginEntry, type Entry, finishEntries, judgeWaiting } from '../write/entry.ts';
 import { keepingAnswers } from '../write/interview.ts';
 import { offerFixes, writeStubs } from '../write/offer-fixes.ts';
 import { act, define, NO_COMMIT_FLAG, reference, repeated } from './define.ts';
@@ -60,37 +58,32 @@ export function defineDraft(program: Command): void {
 async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
   const project = await openProject();
   if (options.commit) refuseMidOperation(project);
-  const verdict = await judge(project, await waitingScope(project));
-  const commits =
-    revs.length > 0
-      ? await readNamed(project, revs)
-      : withoutRecord(project, verdict).map(({ commit }) => commit);
+  const verdict = await judgeWaiting(project);
+  const waiting = withoutRecord(project, verdict).map(({ commit }) => commit);
+  const commits = revs.length > 0 ? await readNamed(project, revs) : waiting;
   const given = await flagsToAnswers(options, ANSWER_FLAGS);
   const asks = Object.keys(given).length === 0 && personIsPresent();
   const primary = primaryFormat(project);
-  const target = options.append ? (appendTarget(project, verdict) ?? refuseAppend(project)) : undefined;
+  const target = options.append ? appendTarget(project, verdict) : undefined;
+  if (options.append && !target) {
+    const message = `this branch has no unpushed ${primary.label} entry to add to.`;
+    throw new UserError(message, 'Leave out --append to write a new one.');
+  }
   if (commits.length === 0 && Object.keys(given).length > 0) {
     const newest = verdict.commits.findLast(({ state }) => state !== 'exempt');
-    throw new UserError(
-      'no commit on this branch is waiting for an entry, so nothing was written.',
-      `To write one anyway, name its commits: ${sameCommand({ args: [newest ? shortSha(newest.commit.sha) : 'HEAD'] })}`,
-      1,
-    );
+    const retry = sameCommand({ args: [newest ? shortSha(newest.commit.sha) : 'HEAD'] });
+    const message = 'no commit on this branch is waiting for an entry, so nothing was written.';
+    throw new UserError(message, `To write one anyway, name its commits: ${retry}`, 1);
   }
   const finished = await keepingAnswers(async () => {
     const entries: Entry[] = [];
     if (commits.length > 0) {
-      if (asks)
-        warn(
-          `${BRAND}  a ${primary.label} entry for ${plural(commits.length, 'commit')}`,
-          ...limit(columns(commits.map(commitCells)), 8),
-        );
+      const heading = `${BRAND}  a ${primary.label} entry for ${plural(commits.length, 'commit')}`;
+      if (asks) warn(heading, ...limit(columns(commits.map(commitCells)), 8));
       entries.push(await answerEntry(project, await beginEntry(project, primary, commits, target), given));
     }
-    const fixes = await offerFixes(
-      project,
-      asks && revs.length === 0 ? unexplainedFixes(project, verdict) : [],
-    );
+    const toOffer = asks && revs.length === 0 ? unexplainedFixes(project, verdict) : [];
+    const fixes = await offerFixes(project, toOffer);
     entries.push(...fixes.entries);
     print(...(await finishEntries(project, entries, options.commit)));
     await writeStubs(project, fixes.stubs);
@@ -100,22 +93,12 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
 }
 
 async function sayWhatIsLeft(project: Project, wrote: boolean): Promise<void> {
-  const verdict = await judge(project, await waitingScope(project));
+  const verdict = await judgeWaiting(project);
   const missing = verdict.commits.filter(isMissing);
   const [tip] = verdict.scope.tips;
   if (tip && missing.length > 0) {
     const rows = missing.map(({ commit, reason }) => [...commitCells(commit), reason]);
-    print(
-      'Still open before a push:',
-      ...limit(columns(rows), 8),
-      ...remedyLines(project, tip, missing, await findReader(project)),
-    );
+    const remedies = remedyLines(project, tip, missing, await findReader(project));
+    print('Still open before a push:', ...limit(columns(rows), 8), ...remedies);
   } else if (!wrote) print('No commit on this branch is waiting for an entry.');
-}
-
-function refuseAppend(project: Project): never {
-  throw new UserError(
-    `this branch has no unpushed ${primaryFormat(project).label} entry to add to.`,
-    'Leave out --append to write a new one.',
-  );
 }

@@ -9,14 +9,14 @@ import { checkHooks } from '../install/doctor/hooks.ts';
 import { type InstallOptions, planInstall, planUninstall } from '../install/plan.ts';
 import { RUNNER } from '../install/shims.ts';
 import { applySteps } from '../install/steps.ts';
-import { unique } from '../system/collections.ts';
+import { isDefined, must, unique } from '../system/collections.ts';
 import { command, shellQuote } from '../system/command.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { exists, fromCwd, linkTargets } from '../system/read-files.ts';
 import { columns } from '../system/terminal/layout.ts';
 import { BRAND, print, render, style, warn } from '../system/terminal/output.ts';
 import { withProgress } from '../system/terminal/progress.ts';
-import { act, define } from './define.ts';
+import { act, DRY_RUN_FLAG, define } from './define.ts';
 
 interface Options extends InstallOptions {
   dryRun?: boolean;
@@ -26,11 +26,11 @@ export function defineInstall(program: Command): void {
   define(program, 'install', 'set up the hooks in this repository; commits nothing', 'install --dry-run')
     .option('--husky', "set husky up, so that a teammate's npm install brings the hooks")
     .option('--agents', 'add rules to AGENTS.md, and hooks for Claude Code')
-    .option('--dry-run', 'say what would change, and change nothing')
+    .option(...DRY_RUN_FLAG)
     .action(act(install));
   program.command('prepare', { hidden: true }).option('--husky').action(act(prepare));
   define(program, 'uninstall', 'remove the hooks; logs, waivers and config stay', 'uninstall')
-    .option('--dry-run', 'say what would change, and change nothing')
+    .option(...DRY_RUN_FLAG)
     .action(act(uninstall));
 }
 
@@ -39,43 +39,31 @@ async function install(options: Options): Promise<ExitCode> {
   const { host, steps, notes } = await planInstall(project, options);
   if (options.dryRun) return dryRun(steps, notes);
   await applySteps(steps);
-  const faults = (await withProgress('trying the hooks', () => checkHooks(project.repo))).findings.filter(
-    isError,
-  );
-  const done = steps.length === 0 ? 'is already installed. Nothing was changed.' : 'is installed.';
+  const { findings } = await withProgress('trying the hooks', () => checkHooks(project.repo));
+  const faults = findings.filter(isError).map(({ message, remedy }) => `${message} Run: ${remedy}`);
   if (faults.length > 0) {
-    warn(
-      `${BRAND}: the files are in place, but the hooks do not run.`,
-      ...stepLines(steps),
-      ...faults.map(({ message, remedy }) => `${message} Run: ${remedy}`),
-    );
+    warn(`${BRAND}: the files are in place, but the hooks do not run.`, ...stepLines(steps), ...faults);
     return 2;
   }
-  print(
-    `${BRAND} ${done}`,
-    ...stepLines(steps),
-    `Each hook was run once, through ${host.name}, and works.`,
-    ...notes,
-  );
-  const files = (await filesToCommit(project, steps))
-    .map((path) => shellQuote(fromCwd(project.root, path)))
-    .join(' ');
-  const hasStaged = files !== '' && (await stagedChanges(project)).length > 0;
-  if (files)
-    print(
-      '',
-      `Commit the set-up:  git add ${files} && git commit -m "chore: set up loghooks"${hasStaged ? ` ${files}` : ''}`,
-    );
+  const done = steps.length === 0 ? 'is already installed. Nothing was changed.' : 'is installed.';
+  print(`${BRAND} ${done}`, ...stepLines(steps));
+  print(`Each hook was run once, through ${host.name}, and works.`, ...notes);
+  await printCommitCommand(project, steps);
   if (steps.length > 0) print(`Then commit as usual. To see what a push still needs:  ${command('status')}`);
   return 0;
 }
 
-/** What was written through a link is in the link's target. `git add` refuses a path that is ignored. */
-async function filesToCommit(project: Project, steps: readonly Step[]): Promise<string[]> {
-  const targets = steps.flatMap(({ commit, target }) => (commit && target ? target : []));
-  const paths = unique(linkTargets(project.root, targets));
+async function printCommitCommand(project: Project, steps: readonly Step[]): Promise<void> {
+  const targets = steps.filter(({ commit }) => commit).map(({ target }) => target);
+  // What was written through a link is in the link's target. `git add` refuses a path that is ignored.
+  const paths = unique(linkTargets(project.root, targets.filter(isDefined)));
   const ignored = await ignoredPaths(project, paths);
-  return paths.filter((path) => !ignored.includes(path));
+  const toAdd = paths.filter((path) => !ignored.includes(path));
+  if (toAdd.length === 0) return;
+  const files = toAdd.map((path) => shellQuote(fromCwd(project.root, path))).join(' ');
+  // Naming the files keeps what the user has staged out of this commit.
+  const only = (await stagedChanges(project)).length > 0 ? ` ${files}` : '';
+  print('', `Commit the set-up:  git add ${files} && git commit -m "chore: set up loghooks"${only}`);
 }
 
 /** For package.json's `prepare`: brings the hooks to a clone of a project that has them, and changes no tracked file. */
@@ -100,14 +88,12 @@ async function uninstall(options: Options): Promise<ExitCode> {
 }
 
 function dryRun(steps: Step[], notes: string[]): ExitCode {
-  print(
-    steps.length === 0 ? 'Nothing would change.' : 'A dry run. This would change:',
-    ...stepLines(steps),
-    ...notes,
-  );
+  const heading = steps.length === 0 ? 'Nothing would change.' : 'A dry run. This would change:';
+  print(heading, ...stepLines(steps), ...notes);
   return 0;
 }
 
 export function stepLines(steps: readonly Step[]): string[] {
-  return columns(steps.flatMap(({ target, change }) => (target ? [[target, style.dim(change ?? '')]] : [])));
+  const reported = steps.filter(({ target }) => target);
+  return columns(reported.map(({ target, change }) => [must(target), style.dim(change ?? '')]));
 }

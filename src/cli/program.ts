@@ -30,11 +30,8 @@ export async function runProgram(args: string[]): Promise<ExitCode> {
       'after',
       '\nExample:\n  loghooks install\n\nExit codes: 0 fine; 1 findings, or blocked; 2 bad usage, config or environment.',
     );
-  await defineNeeded(
-    program,
-    Object.assign({}, COMMANDS, ...allDefinitions().map(({ commands }) => commands)),
-    args,
-  );
+  const modules = Object.assign({}, COMMANDS, ...allDefinitions().map(({ commands }) => commands));
+  await defineNeeded(program, modules, args);
   try {
     await program.parseAsync(args, { from: 'user' });
     return outcome.code;

@@ -23,11 +23,9 @@ export function reportProblems(
   whenValid: string,
 ): ExitCode {
   const ok = !problems.some(isError);
+  const closing = ok ? whenValid : `${countProblems(problems)} in ${subject}.`;
   if (options.json) printJson(lintJson(problems));
-  else
-    print(
-      [...problemLines(problems), ok ? whenValid : `${countProblems(problems)} in ${subject}.`].join('\n'),
-    );
+  else print([...problemLines(problems), closing].join('\n'));
   return ok ? 0 : 1;
 }
 
@@ -36,23 +34,19 @@ export function reportFindings(checks: Checked[], options: JsonOption): ExitCode
   const findings = checks.flatMap((checked) => checked.findings);
   const ok = !findings.some(isError);
   if (options.json) printJson({ ok, findings });
-  else {
-    const healthy = checks.filter((checked) => checked.healthy && !checked.findings.some(isError));
-    const shown = [...groupBy(findings, ({ check, severity }) => `${check} ${severity}`).values()].flatMap(
-      abridge,
-    );
-    const lines = shown.flatMap(({ severity, message, remedy }) => [
-      `${severity === 'error' ? style.red('error  ') : style.yellow('warning')}  ${message}`,
-      `         ${style.cyan(remedy)}`,
-    ]);
-    const closing = findings.length === 0 ? 'All is well.' : `${countProblems(findings)}.`;
-    print(
-      [...healthy.map((checked) => `${style.green('ok     ')}  ${checked.healthy}`), ...lines, closing].join(
-        '\n',
-      ),
-    );
-  }
+  else print(findingLines(checks, findings).join('\n'));
   return ok ? 0 : 1;
+}
+
+function findingLines(checks: Checked[], findings: Finding[]): string[] {
+  const passed = checks.filter((checked) => checked.healthy && !checked.findings.some(isError));
+  const lines = passed.map(({ healthy }) => `${style.green('ok     ')}  ${healthy}`);
+  const groups = groupBy(findings, ({ check, severity }) => `${check} ${severity}`);
+  for (const { severity, message, remedy } of [...groups.values()].flatMap(abridge)) {
+    const label = severity === 'error' ? style.red('error  ') : style.yellow('warning');
+    lines.push(`${label}  ${message}`, `         ${style.cyan(remedy)}`);
+  }
+  return [...lines, findings.length === 0 ? 'All is well.' : `${countProblems(findings)}.`];
 }
 
 /** Hundreds of findings of one kind would bury the rest. */
@@ -60,20 +54,15 @@ function abridge(findings: Finding[]): Finding[] {
   const next = findings[MAX_FINDINGS_PER_CHECK];
   if (!next) return findings;
   const message = `… and ${findings.length - MAX_FINDINGS_PER_CHECK} more of this kind.`;
-  return [
-    ...findings.slice(0, MAX_FINDINGS_PER_CHECK),
-    { ...next, message, remedy: sameCommand({ flags: { json: true, fix: false } }) },
-  ];
+  const remedy = sameCommand({ flags: { json: true, fix: false } });
+  return [...findings.slice(0, MAX_FINDINGS_PER_CHECK), { ...next, message, remedy }];
 }
 
 export const DATE_FLAG = ['--date <YYYY-MM-DD>', 'default: today', date] as const;
 
 export function reportWritten({ root }: Workspace, files: readonly EditedFile[]): 0 {
-  print(
-    ...(files.length > 0
-      ? files.map(({ path }) => `${style.green('Wrote')} ${fromCwd(root, path)}`)
-      : ['Already up to date. Nothing was changed.']),
-  );
+  if (files.length === 0) print('Already up to date. Nothing was changed.');
+  for (const { path } of files) print(`${style.green('Wrote')} ${fromCwd(root, path)}`);
   return 0;
 }
 

@@ -1,7 +1,5 @@
 import type { Command } from 'commander';
 import { openProject, type Project, waiverFormat } from '../core/project.ts';
-import { judge } from '../gate/judge.ts';
-import { waitingScope } from '../gate/scope.ts';
 import { isMissing } from '../gate/verdict.ts';
 import { commitCells } from '../gate/waiting.ts';
 import { type Commit, readNamed } from '../git/commits.ts';
@@ -10,7 +8,7 @@ import { columns, limit } from '../system/terminal/layout.ts';
 import { print } from '../system/terminal/output.ts';
 import { flagsToAnswers } from '../write/answers.ts';
 import { refuseMidOperation } from '../write/commit-logs.ts';
-import { answerEntry, beginEntry, finishEntries } from '../write/entry.ts';
+import { answerEntry, beginEntry, finishEntries, judgeWaiting } from '../write/entry.ts';
 import { keepingAnswers } from '../write/interview.ts';
 import { act, define, NO_COMMIT_FLAG } from './define.ts';
 
@@ -38,11 +36,8 @@ async function skip(revs: string[], options: SkipOptions): Promise<ExitCode> {
   }
   const given = await flagsToAnswers(options, ['reason']);
   const finished = await keepingAnswers(async () => {
-    const entry = await answerEntry(
-      project,
-      await beginEntry(project, waiverFormat(project), commits),
-      given,
-    );
+    const waiver = await beginEntry(project, waiverFormat(project), commits);
+    const entry = await answerEntry(project, waiver, given);
     const result = await finishEntries(project, [entry], options.commit);
     print('Waived:', ...limit(columns(commits.map(commitCells)), 8), ...result);
   });
@@ -50,6 +45,6 @@ async function skip(revs: string[], options: SkipOptions): Promise<ExitCode> {
 }
 
 async function missingCommits(project: Project): Promise<Commit[]> {
-  const verdict = await judge(project, await waitingScope(project));
+  const verdict = await judgeWaiting(project);
   return verdict.commits.filter(isMissing).map(({ commit }) => commit);
 }

@@ -10,6 +10,8 @@ import { withProgress } from '../system/terminal/progress.ts';
 import { plural } from '../system/text.ts';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from './define.ts';
 
+const LABELS = { work: ['Why', 'Lessons'], fix: ['Cause', 'Rule'], waiver: ['Reason', ''] } as const;
+
 interface WhyOptions extends JsonOption {
   limit: number;
 }
@@ -33,41 +35,28 @@ async function why(target: string, options: WhyOptions): Promise<ExitCode> {
     return 0;
   }
   const { project, commits, stories, via } = answer;
-  const told = new Set(stories.flatMap((story) => story.about));
-  const silent = commits.filter((commit) => !told.has(commit));
-  const rest = stories.length - options.limit;
-  print(
-    `${style.bold(target)}  ${style.dim(`${plural(stories.length, 'record')}, ${via}`)}`,
-    ...stories.slice(0, options.limit).flatMap((story) => ['', ...storyLines(project, story)]),
-    ...(rest > 0
-      ? ['', style.dim(`${plural(rest, 'older record')} not shown. Raise --limit to see more.`)]
-      : []),
-    ...(silent.length > 0
-      ? [
-          '',
-          `No record speaks of ${silent.length === 1 ? 'this commit' : 'these commits'}:`,
-          ...limit(columns(silent.map(commitCells)), 5),
-        ]
-      : []),
-    ...(commits.length === 0 ? ['It is not committed yet.'] : []),
-  );
+  print(`${style.bold(target)}  ${style.dim(`${plural(stories.length, 'record')}, ${via}`)}`);
+  for (const story of stories.slice(0, options.limit)) print('', ...storyLines(project, story));
+  const hidden = stories.length - options.limit;
+  if (hidden > 0)
+    print('', style.dim(`${plural(hidden, 'older record')} not shown. Raise --limit to see more.`));
+  const explained = new Set(stories.flatMap((story) => story.about));
+  const unexplained = commits.filter((commit) => !explained.has(commit));
+  if (unexplained.length > 0) {
+    print('', `No record speaks of ${unexplained.length === 1 ? 'this commit' : 'these commits'}:`);
+    print(...limit(columns(unexplained.map(commitCells)), 5));
+  }
+  if (commits.length === 0) print('It is not committed yet.');
   return 0;
 }
 
 function storyLines(project: Project, { record, about, reason }: Story): string[] {
-  const role = formatOf(project, record.path)?.role ?? 'work';
-  const [whyLabel, lessonLabel] = {
-    work: ['Why', 'Lessons'],
-    fix: ['Cause', 'Rule'],
-    waiver: ['Reason', ''],
-  }[role];
+  const [whyLabel, lessonLabel] = LABELS[formatOf(project, record.path)?.role ?? 'work'];
+  const commitLines = limit(columns(about.map(commitCells), ''), 4);
   return [
     `${style.bold(headline(record))}  ${style.dim(record.date)}`,
-    ...labelledProse({ [whyLabel ?? '']: record.reason, [lessonLabel ?? '']: record.lessons }, 12),
-    ...labelledLines(
-      about.length === 1 ? 'Commit' : 'Commits',
-      limit(columns(about.map(commitCells), ''), 4),
-    ),
+    ...labelledProse({ [whyLabel]: record.reason, [lessonLabel]: record.lessons }, 12),
+    ...labelledLines(about.length === 1 ? 'Commit' : 'Commits', commitLines),
     ...labelledLines('Record', [style.cyan(`${record.path}:${record.line}`), style.dim(reason)]),
   ];
 }

@@ -4,56 +4,65 @@ import { UserError } from '../system/errors.ts';
 import { writeBlob } from './objects.ts';
 import { headSha } from './refs.ts';
 import type { Repo } from './repo.ts';
-import { type GitOptions, git, gitLines, tryGit } from './run.ts';
-import { gitPath } from './worktree.ts';
+import { git, gitLines, tryGit } from './run.ts';
 
 /** Our messages are UTF-8, whatever the user writes theirs in. */
 export const UTF8_MESSAGE = ['-c', 'i18n.commitEncoding=UTF-8'];
+const RESET = ['--literal-pathspecs', 'reset', '--quiet'];
+
+type IndexEnv = { GIT_INDEX_FILE: string };
 
 export interface FileToCommit {
   path: string;
   /** What to commit, when the work tree holds other edits too. Default: the file on disk. */
   committed?: Buffer;
   /** What the index holds afterwards, when the user had staged other edits. Default: what is committed. */
-  staged?: Buffer;
+  staged?: Buffer | undefined;
 }
 
 /** A new commit with this message, or the tip amended with its message kept. */
-export type CommitHow = { message: string } | { amend: true };
+export type CommitMode = { message: string } | { amend: true };
 
 /**
  * Commits these files and nothing else, through `git commit`, so signing and the repo's other hooks apply.
  * The commit is made from a scratch index. The real one is updated first: if the process dies in between,
  * the files are merely staged, where the other order would leave their removal staged.
  */
-export async function commitFiles(repo: Repo, files: FileToCommit[], how: CommitHow): Promise<void> {
+export async function commitFiles(repo: Repo, files: FileToCommit[], mode: CommitMode): Promise<void> {
   const paths = files.map((file) => file.path);
   const entries = await gitLines(repo, ['--literal-pathspecs', 'ls-files', '-z', '--stage', '--', ...paths]);
-  const scratch = join(repo.gitDir, `loghooks-index-${process.pid}`);
-  const env = { GIT_INDEX_FILE: scratch };
-  let touchedIndex = false;
-  try {
-    const index = resolve(repo.root, await gitPath(repo, 'index'));
+  await withScratchIndex(repo, async (env) => {
+    const index = resolve(
+      repo.root,
+      (await git(repo, ['rev-parse', '--git-path', 'index'])).replace(/\n$/, ''),
+    );
     // Starting from the real index keeps its file stats, so git need not read the whole work tree.
-    if (existsSync(index)) copyFileSync(index, scratch);
+    if (existsSync(index)) copyFileSync(index, env.GIT_INDEX_FILE);
     const parent = await headSha(repo);
-    await git(repo, ['read-tree', ...(parent ? ['--reset', '-i', parent] : ['--empty'])], { env });
-    await stage(repo, files, (file) => file.committed, { env });
-    await stage(repo, files, (file) => file.staged ?? file.committed, {});
-    touchedIndex = true;
-    await runCommit(repo, how, env);
-    touchedIndex = false;
+    await git(repo, parent ? ['read-tree', '--reset', '-i', parent] : ['read-tree', '--empty'], { env });
+    await stage(repo, files, (file) => file.committed, env);
+    await stage(repo, files, (file) => file.staged ?? file.committed);
+    try {
+      await runCommit(repo, mode, env);
+    } catch (error) {
+      await restoreEntries(repo, paths, entries);
+      throw error;
+    }
     if (parent) await removeUnrelatedFiles(repo, files, parent, env);
-  } catch (error) {
-    if (touchedIndex) await restoreEntries(repo, paths, entries);
-    throw error;
-  } finally {
-    rmSync(scratch, { force: true });
-  }
+  });
   // Another hook may have reformatted the files on their way into the commit.
-  const settled = files.filter((file) => !file.staged).map((file) => file.path);
-  if (settled.length > 0)
-    await tryGit(repo, ['--literal-pathspecs', 'reset', '--quiet', 'HEAD', '--', ...settled]);
+  const toReset = files.filter((file) => !file.staged).map((file) => file.path);
+  if (toReset.length > 0) await tryGit(repo, [...RESET, 'HEAD', '--', ...toReset]);
+}
+
+/** Runs `work` with an environment that points git at a temporary index. */
+export async function withScratchIndex<T>(repo: Repo, work: (env: IndexEnv) => Promise<T>): Promise<T> {
+  const path = join(repo.gitDir, `loghooks-index-${process.pid}`);
+  try {
+    return await work({ GIT_INDEX_FILE: path });
+  } finally {
+    rmSync(path, { force: true });
+  }
 }
 
 /** The environment for a commit of loghooks' own: our hooks are off, and nothing is inherited from the user's commit. */
@@ -61,7 +70,8 @@ function ownCommitEnv(): Record<string, string | undefined> {
   const env = {
     LOGHOOKS: '0',
     GIT_REFLOG_ACTION: undefined,
-    // The pre-commit tool sets this while it runs our hook, and would take our commit for a loop.
+    // The pre-commit tool sets this while it runs our hook, and would take our commit for a loop:
+    // https://github.com/pre-commit/pre-commit/blob/072fac794ff086e5f55600a4217433b301e19f54/pre_commit/commands/hook_impl.py
     PRE_COMMIT_RUNNING_LEGACY: undefined,
   };
   // Inside a hook, these variables hold the `--author` and `--date` of the commit that fired it.
@@ -75,11 +85,11 @@ function ownCommitEnv(): Record<string, string | undefined> {
   };
 }
 
-async function runCommit(repo: Repo, how: CommitHow, env: GitOptions['env']): Promise<void> {
+async function runCommit(repo: Repo, mode: CommitMode, env: IndexEnv): Promise<void> {
   const flags =
-    'amend' in how ? ['--amend', '--no-edit', '--allow-empty'] : ['--cleanup=whitespace', '--file=-'];
+    'amend' in mode ? ['--amend', '--no-edit', '--allow-empty'] : ['--cleanup=whitespace', '--file=-'];
   const result = await tryGit(repo, [...UTF8_MESSAGE, 'commit', '--quiet', ...flags], {
-    input: 'amend' in how ? '\n' : how.message,
+    input: 'amend' in mode ? '\n' : mode.message,
     env: { ...ownCommitEnv(), ...env },
     runsHooks: true,
   });
@@ -88,45 +98,26 @@ async function runCommit(repo: Repo, how: CommitHow, env: GitOptions['env']): Pr
   throw new UserError(`git refused the log commit:\n${output.replace(/^/gm, '  ')}`, undefined, 1);
 }
 
-/** A hook that runs `git add -u` sweeps the user's unfinished work into our commit. This takes it out again. */
-async function removeUnrelatedFiles(
-  repo: Repo,
-  files: FileToCommit[],
-  before: string,
-  env: { GIT_INDEX_FILE: string },
-): Promise<void> {
-  const changed = await gitLines(repo, [
-    'diff-tree',
-    '-r',
-    '-z',
-    '--name-only',
-    '--no-renames',
-    before,
-    'HEAD',
-  ]);
-  const strangers = changed.filter((path) => !files.some((file) => file.path === path));
+/** A hook that runs `git add -u` adds the user's unfinished work to our commit. This takes it out again. */
+async function removeUnrelatedFiles(repo: Repo, files: FileToCommit[], parent: string, env: IndexEnv) {
+  const diff = ['diff-tree', '-r', '-z', '--name-only', '--no-renames', parent, 'HEAD'];
+  const unrelated = (await gitLines(repo, diff)).filter((path) => !files.some((file) => file.path === path));
   const partial = files.filter((file) => file.committed);
-  if (strangers.length + partial.length === 0) return;
-  const input = strangers.map((path) => `${path}\0`).join('');
+  if (unrelated.length + partial.length === 0) return;
+  const input = unrelated.map((path) => `${path}\0`).join('');
   if (input)
-    await git(
-      repo,
-      ['--literal-pathspecs', 'reset', '--quiet', '--pathspec-from-file=-', '--pathspec-file-nul', before],
-      { env, input },
-    );
-  await stage(repo, partial, (file) => file.committed, { env });
+    await git(repo, [...RESET, '--pathspec-from-file=-', '--pathspec-file-nul', parent], { env, input });
+  await stage(repo, partial, (file) => file.committed, env);
   if ((await tryGit(repo, ['diff-index', '--cached', '--quiet', 'HEAD', '--'], { env })).code === 0) return;
-  await git(repo, ['commit', '--quiet', '--amend', '--no-edit', '--no-verify'], {
-    env: { ...ownCommitEnv(), ...env },
-    runsHooks: true,
-  });
+  const amend = ['commit', '--quiet', '--amend', '--no-edit', '--no-verify'];
+  await git(repo, amend, { env: { ...ownCommitEnv(), ...env }, runsHooks: true });
 }
 
 async function stage(
   repo: Repo,
   files: FileToCommit[],
   contentOf: (file: FileToCommit) => Buffer | undefined,
-  options: GitOptions,
+  env: Record<string, string> = {},
 ): Promise<void> {
   const given: string[] = [];
   const fromDisk: string[] = [];
@@ -135,7 +126,7 @@ async function stage(
     if (bytes) given.push('--cacheinfo', `100644,${await writeBlob(repo, bytes)},${file.path}`);
     else fromDisk.push(file.path);
   }
-  await git(repo, ['update-index', '--add', ...given, '--', ...fromDisk], options);
+  await git(repo, ['update-index', '--add', ...given, '--', ...fromDisk], { env });
 }
 
 async function restoreEntries(repo: Repo, paths: string[], entries: string[]): Promise<void> {

@@ -1,3 +1,4 @@
+import { must } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 import { quoted } from '../system/text.ts';
 import { resolveCommits } from './objects.ts';
@@ -41,7 +42,7 @@ export interface Walk {
 
 const FIELDS = ['%H', '%P', '%an', '%ae', '%at', '%aI', '%ct', '%s', '%B', '%gs'];
 // Each of these overrides a setting that would change the output.
-const NEUTRAL = [
+const STABLE_OUTPUT = [
   '-z',
   '--no-color',
   '--no-show-signature',
@@ -60,17 +61,8 @@ export async function readCommits(place: Place, walk: Walk): Promise<Commit[]> {
   const { revs, flags = [], paths = [], changes = true } = walk;
   if (revs.length === 0) return [];
   // A push sends the real commits, whatever `git replace` shows in their place.
-  const args = [
-    '--literal-pathspecs',
-    '--no-replace-objects',
-    'log',
-    ...logFlags(changes),
-    '--ignore-missing',
-    '--stdin',
-    ...flags,
-    '--',
-    ...paths,
-  ];
+  const log = ['--literal-pathspecs', '--no-replace-objects', 'log', ...logFlags(changes)];
+  const args = [...log, '--ignore-missing', '--stdin', ...flags, '--', ...paths];
   return parseLog(await git(place, args, { input: asInput(revs) }));
 }
 
@@ -93,10 +85,8 @@ export async function readNamed(place: Place, revs: readonly string[]): Promise<
 }
 
 export function unknownRevision(rev: string): never {
-  throw new UserError(
-    `${quoted(rev)} is not a commit in this repository.`,
-    'Find the one you mean: git log --oneline',
-  );
+  const message = `${quoted(rev)} is not a commit in this repository.`;
+  throw new UserError(message, 'Find the one you mean: git log --oneline');
 }
 
 /** Of these commits, the ones that no `from` revision reaches. */
@@ -119,7 +109,12 @@ export function pathsOf(commit: Commit): string[] {
   return commit.changes.map((change) => change.path);
 }
 
-/** Parses one entry of `--raw -z` output, for a plain or a combined diff. */
+/** The fields of `-z` output, two at a time. The empty field after the last NUL is dropped. */
+export function* fieldPairs(fields: readonly string[]): Iterable<[string, string]> {
+  for (let at = 0; at + 1 < fields.length; at += 2) yield [must(fields[at]), must(fields[at + 1])];
+}
+
+/** Parses one entry of `--raw -z` output, for a plain or a combined diff: https://git-scm.com/docs/diff-format */
 export function parseChange(meta: string, path: string): Change {
   const fields = meta.replace(/^\n?:+/, '').split(' ');
   const sides = (fields.length - 1) / 2;
@@ -130,11 +125,8 @@ export function parseChange(meta: string, path: string): Change {
 }
 
 function logFlags(changes: boolean): string[] {
-  return [
-    ...NEUTRAL,
-    ...(changes ? [...RAW_DIFF, '--root', '-c'] : ['-s']),
-    `--format=${FIELDS.join('%x00')}`,
-  ];
+  const diff = changes ? [...RAW_DIFF, '--root', '-c'] : ['-s'];
+  return [...STABLE_OUTPUT, ...diff, `--format=${FIELDS.join('%x00')}`];
 }
 
 function isRange(rev: string): boolean {
@@ -143,12 +135,12 @@ function isRange(rev: string): boolean {
 
 /** By commit time, and within one second a parent before its child. */
 export function oldestFirst(commits: Commit[]): Commit[] {
-  const waiting = new Map(commits.map((commit) => [commit.sha, commit]));
+  const remaining = new Map(commits.map((commit) => [commit.sha, commit]));
   const ordered: Commit[] = [];
   for (const commit of commits.toSorted((a, b) => a.committerTime - b.committerTime)) {
     const chain: Commit[] = [];
-    for (let next = waiting.get(commit.sha); next; next = waiting.get(next.parents[0] ?? '')) {
-      waiting.delete(next.sha);
+    for (let next = remaining.get(commit.sha); next; next = remaining.get(next.parents[0] ?? '')) {
+      remaining.delete(next.sha);
       chain.push(next);
     }
     ordered.push(...chain.reverse());

@@ -1,3 +1,4 @@
+import { fieldPairs } from './commits.ts';
 import { askGit, git, type Place, tryGit } from './run.ts';
 
 /** A setting of this repository's own, not one that it inherits. */
@@ -12,18 +13,9 @@ export async function writeLocalConfig(place: Place, key: string, value: string 
 }
 
 /** Every value of a path setting with its scope, the one in force last. */
-export async function readPathSetting(
-  place: Place,
-  key: string,
-): Promise<{ scope: string; value: string }[]> {
-  const tokens = (
-    await tryGit(place, ['config', '-z', '--show-scope', '--type=path', '--get-all', key])
-  ).stdout
-    .toString()
-    .split('\0');
-  return tokens.flatMap((scope, at) =>
-    at % 2 === 0 && scope ? [{ scope, value: tokens[at + 1] ?? '' }] : [],
-  );
+export async function readPathSetting(place: Place, key: string) {
+  const { stdout } = await tryGit(place, ['config', '-z', '--show-scope', '--type=path', '--get-all', key]);
+  return Array.from(fieldPairs(stdout.toString().split('\0')), ([scope, value]) => ({ scope, value }));
 }
 
 /** The user as `Name <email>`; undefined if git does not know. */

@@ -17,7 +17,7 @@ export interface FileDiff {
   removed: string[];
 }
 
-/** By a key that is the same for one path in every commit. */
+/** Keyed by a file's `diff --git` line, which is the same for one path in every commit. */
 export type Diff = Map<string, FileDiff>;
 
 /** The lines that each commit adds and removes, with one process. Given paths, files that git calls binary count too. */
@@ -28,10 +28,9 @@ export async function readDiffs(
 ): Promise<Map<string, Diff>> {
   const diffs = new Map<string, Diff>();
   if (shas.length === 0) return diffs;
-  const flags = [...PATCH_FLAGS, ...(paths.length > 0 ? ['--text'] : [])];
-  const output = await git(place, ['--literal-pathspecs', 'diff-tree', ...flags, '--', ...paths], {
-    input: asInput(shas),
-  });
+  const flags = paths.length > 0 ? [...PATCH_FLAGS, '--text'] : PATCH_FLAGS;
+  const args = ['--literal-pathspecs', 'diff-tree', ...flags, '--', ...paths];
+  const output = await git(place, args, { input: asInput(shas) });
   let diff: Diff = new Map();
   let file: FileDiff = { added: [], removed: [] };
   let inHunk = false;

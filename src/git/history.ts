@@ -9,11 +9,11 @@ export async function blameLines(place: Place, path: string, first: number, last
   let result = await blame();
   // A global `blame.ignoreRevsFile` stops blame in every repository that lacks the file.
   if (result.code !== 0) result = await blame('--no-ignore-revs-file');
-  if (result.code !== 0)
-    throw new UserError(
-      `${path}:${first}: ${result.stderr.replace(/^fatal: /, '').trim()}.`,
-      'Name a line of a committed file.',
-    );
+  if (result.code !== 0) {
+    const reason = result.stderr.replace(/^fatal: /, '').trim();
+    throw new UserError(`${path}:${first}: ${reason}.`, 'Name a line of a committed file.');
+  }
+  // An uncommitted line has a SHA of zeros. The format: https://git-scm.com/docs/git-blame#_the_porcelain_format
   const shas = result.stdout.toString().match(/^[0-9a-f]{40,64}(?= \d)/gm) ?? [];
   return [...new Set(shas)].filter((sha) => /[^0]/.test(sha));
 }
@@ -25,33 +25,21 @@ export async function lineHistory(
   first: number,
   last: number,
 ): Promise<string[]> {
-  const output = await askGit(place, [
-    'log',
-    '--no-show-signature',
-    '--no-color',
-    '--format=%H',
-    `-L${first},${last}:${path}`,
-  ]);
+  const args = ['log', '--no-show-signature', '--no-color', '--format=%H', `-L${first},${last}:${path}`];
+  const output = await askGit(place, args);
   return output?.match(/^[0-9a-f]{40,64}$/gm) ?? [];
 }
 
 /** Every commit that changed a file or folder, newest first. A file is followed across renames. */
 export async function pathHistory(place: Place, path: string, isFolder: boolean): Promise<string[]> {
-  const flags = ['--no-merges', ...(isFolder ? [] : ['--follow'])];
+  const flags = isFolder ? ['--no-merges'] : ['--no-merges', '--follow'];
   const commits = await readCommits(place, { revs: ['HEAD'], flags, paths: [path || '.'], changes: false });
   return shasOf(commits);
 }
 
 /** The paths that `git diff <range>` would show. A renamed file counts under both names. */
 export async function changedPaths(place: Place, range: string): Promise<string[]> {
-  const result = await tryGit(place, [
-    'diff',
-    '--name-only',
-    '-z',
-    '--no-renames',
-    '--end-of-options',
-    range,
-    '--',
-  ]);
+  const args = ['diff', '--name-only', '-z', '--no-renames', '--end-of-options', range, '--'];
+  const result = await tryGit(place, args);
   return result.code === 0 ? result.stdout.toString().split('\0').filter(Boolean) : unknownRevision(range);
 }

@@ -1,4 +1,4 @@
-import { unique } from '../system/collections.ts';
+import { must, unique } from '../system/collections.ts';
 import { createHash } from '../system/hash.ts';
 import { asInput, git, gitBytes, gitLines, type Place } from './run.ts';
 
@@ -9,10 +9,11 @@ export interface Blob {
 
 /** Reads blobs by id or as `<rev>:<path>`, with one process. Names of no blob are left out. */
 export async function readBlobs(place: Place, names: readonly string[]): Promise<Map<string, Blob>> {
-  const wanted = askable(names);
+  const wanted = batchableNames(names);
   const blobs = new Map<string, Blob>();
   if (wanted.length === 0) return blobs;
   const output = await gitBytes(place, ['cat-file', '--batch', '--buffer'], { input: asInput(wanted) });
+  // https://git-scm.com/docs/git-cat-file#_batch_output
   let at = 0;
   for (const name of wanted) {
     const headerEnd = output.indexOf(10, at);
@@ -35,7 +36,7 @@ export async function findBeginnings(
   bytes: Buffer,
 ): Promise<Map<string, Blob> | undefined> {
   const wanted = unique(names);
-  if (askable(wanted).length < wanted.length) return undefined;
+  if (batchableNames(wanted).length < wanted.length) return undefined;
   const answers = await gitLines(place, ['cat-file', '--batch-check', '--buffer'], {
     input: asInput(wanted),
   });
@@ -55,28 +56,21 @@ export async function findBeginnings(
 
 /** The object id behind each name that has one, with one process. */
 export async function resolveObjects(place: Place, names: readonly string[]): Promise<Map<string, string>> {
-  const wanted = askable(names);
+  const wanted = batchableNames(names);
   if (wanted.length === 0) return new Map();
   const args = ['cat-file', '--batch-check=%(objectname)', '--buffer'];
   const answers = (await git(place, args, { input: asInput(wanted) })).split('\n');
-  return new Map(
-    wanted.flatMap((name, index) => {
-      const id = answers[index] ?? '';
-      return /^[0-9a-f]+$/.test(id) ? [[name, id]] : [];
-    }),
-  );
+  const ids = new Map<string, string>();
+  for (const [index, id] of answers.entries()) if (/^[0-9a-f]+$/.test(id)) ids.set(must(wanted[index]), id);
+  return ids;
 }
 
 /** The commit behind each revision that names one. Tags are peeled. */
 export async function resolveCommits(place: Place, revs: readonly string[]): Promise<Map<string, string>> {
   const peel = (rev: string) => (rev.startsWith(':/') ? rev : `${rev}^{commit}`);
   const ids = await resolveObjects(place, revs.map(peel));
-  return new Map(
-    revs.flatMap((rev) => {
-      const id = ids.get(peel(rev));
-      return id ? [[rev, id]] : [];
-    }),
-  );
+  const found = revs.filter((rev) => ids.has(peel(rev)));
+  return new Map(found.map((rev) => [rev, must(ids.get(peel(rev)))]));
 }
 
 /** The shortest unambiguous name of each commit, and never under seven digits. */
@@ -85,7 +79,7 @@ export async function abbreviate(place: Place, shas: readonly string[]): Promise
   const args = ['rev-list', '--no-walk=unsorted', '--abbrev=7', '--format=%H %h', '--stdin'];
   const lines = await gitLines(place, args, { input: asInput(shas) });
   const pairs = lines.filter((line) => !line.startsWith('commit ')).map((line) => line.split(' '));
-  return new Map(pairs.map(([sha = '', short = '']) => [sha, short]));
+  return new Map(pairs.map(([sha, short]) => [must(sha), must(short)]));
 }
 
 /** Stores bytes as a blob, exactly as they are. */
@@ -93,6 +87,7 @@ export async function writeBlob(place: Place, bytes: Buffer): Promise<string> {
   return (await git(place, ['hash-object', '-w', '--no-filters', '--stdin'], { input: bytes })).trim();
 }
 
-function askable(names: readonly string[]): string[] {
+/** `cat-file --batch` reads one name a line, so a name with a line break cannot be asked for. */
+function batchableNames(names: readonly string[]): string[] {
   return unique(names).filter((name) => !/[\r\n]/.test(name));
 }

@@ -1,3 +1,4 @@
+import { isDefined, must } from '../system/collections.ts';
 import { nameMatcher } from '../system/paths.ts';
 import { resolveCommits } from './objects.ts';
 import { askGit, gitLines, type Place } from './run.ts';
@@ -35,9 +36,8 @@ export async function defaultBranchRefs(place: Place): Promise<string[]> {
   const named = head ? [head.split('/').slice(3).join('/')] : ['main', 'master', 'trunk', 'develop'];
   const refsOf = (name: string) => [head ?? `refs/remotes/origin/${name}`, `refs/heads/${name}`];
   const existing = await resolveCommits(place, named.flatMap(refsOf));
-  return (
-    named.map((name) => refsOf(name).filter((ref) => existing.has(ref))).find((refs) => refs.length) ?? []
-  );
+  const candidates = named.map((name) => refsOf(name).filter((ref) => existing.has(ref)));
+  return candidates.find((refs) => refs.length > 0) ?? [];
 }
 
 /** Where HEAD's history meets the remotes', and the heads of the remotes' default and upstream branches. */
@@ -45,10 +45,9 @@ export async function publishedTips(place: Place): Promise<string[]> {
   const walked = await gitLines(place, ['rev-list', '--boundary', 'HEAD', '--not', '--remotes']);
   const boundary = walked.filter((line) => line.startsWith('-')).map((line) => line.slice(1));
   const upstream = await askGit(place, ['rev-parse', '--symbolic-full-name', '@{upstream}']);
-  const named = [upstream ?? '', ...(await defaultBranchRefs(place))].filter((ref) =>
-    ref.startsWith('refs/remotes/'),
-  );
-  return [...(walked.length === 0 ? ['HEAD'] : boundary), ...named];
+  const refs = [upstream, ...(await defaultBranchRefs(place))].filter(isDefined);
+  const shared = walked.length === 0 ? ['HEAD'] : boundary;
+  return [...shared, ...refs.filter((ref) => ref.startsWith('refs/remotes/'))];
 }
 
 export interface ReflogEntry {
@@ -62,27 +61,14 @@ export interface ReflogEntry {
 
 /** Newest first; empty if the ref has no reflog. */
 export async function readReflog(place: Place, ...refs: string[]): Promise<ReflogEntry[]> {
-  const args = [
-    'log',
-    '--walk-reflogs',
-    '--no-show-signature',
-    '--date=unix',
-    '--format=%H%x00%gd%x00%gs%x00%at%x00%s',
-  ];
-  const output = (await askGit(place, [...args, '--encoding=UTF-8', ...refs, '--'])) ?? '';
-  return output
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => {
-      const [sha = '', selector = '', action = '', authorTime, subject = ''] = line.split('\0');
-      return {
-        sha,
-        time: Number(/\{(\d+)\}$/.exec(selector)?.[1]),
-        action,
-        authorTime: Number(authorTime),
-        subject,
-      };
-    });
+  const log = ['log', '--walk-reflogs', '--no-show-signature', '--date=unix', '--encoding=UTF-8'];
+  const output = await askGit(place, [...log, '--format=%H%x00%gd%x00%gs%x00%at%x00%s', ...refs, '--']);
+  if (!output) return [];
+  return output.split('\n').map((line) => {
+    const [sha, selector = '', action = '', authorTime, subject = ''] = line.split('\0');
+    const time = Number(/\{(\d+)\}$/.exec(selector)?.[1]);
+    return { sha: must(sha), time, action, authorTime: Number(authorTime), subject };
+  });
 }
 
 export async function defaultBranchName(place: Place): Promise<string> {
@@ -92,14 +78,11 @@ export async function defaultBranchName(place: Place): Promise<string> {
 
 /** The work tree of each branch that is checked out in one. */
 export async function checkedOutBranches(place: Place): Promise<Map<string, string>> {
-  const lines = await gitLines(place, [
-    'for-each-ref',
-    '--format=%(refname:lstrip=2) %(worktreepath)',
-    'refs/heads',
-  ]);
-  return new Map(
-    lines.flatMap((line) =>
-      / $/.test(line) ? [] : [[line.slice(0, line.indexOf(' ')), line.slice(line.indexOf(' ') + 1)]],
-    ),
-  );
+  const args = ['for-each-ref', '--format=%(refname:lstrip=2) %(worktreepath)', 'refs/heads'];
+  const worktrees = new Map<string, string>();
+  for (const line of await gitLines(place, args)) {
+    const [, branch, path] = /^([^ ]+) (.*[^ ])$/.exec(line) ?? [];
+    if (branch && path) worktrees.set(branch, path);
+  }
+  return worktrees;
 }

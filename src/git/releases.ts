@@ -1,20 +1,12 @@
+import { isDefined } from '../system/collections.ts';
 import { gitLines, type Place } from './run.ts';
 
 /** The tags in HEAD's history, newest first, and one for each tagged commit. */
 export async function releaseTags(place: Place): Promise<string[]> {
-  const args = [
-    'log',
-    '--no-show-signature',
-    '--simplify-by-decoration',
-    '--topo-order',
-    '--decorate=short',
-    '--decorate-refs=refs/tags/',
-    '--format=%D',
-    '--ignore-missing',
-    'HEAD',
-    '--',
-  ];
-  return (await gitLines(place, args)).flatMap((names) => /tag: ([^\s,]+)/.exec(names)?.[1] ?? []);
+  const log = ['log', '--no-show-signature', '--topo-order', '--ignore-missing'];
+  const onlyTags = ['--simplify-by-decoration', '--decorate=short', '--decorate-refs=refs/tags/'];
+  const lines = await gitLines(place, [...log, ...onlyTags, '--format=%D', 'HEAD', '--']);
+  return lines.map((names) => /tag: ([^\s,]+)/.exec(names)?.[1]).filter(isDefined);
 }
 
 export function filesAt(place: Place, rev: string, folder: string): Promise<string[]> {

@@ -1,3 +1,4 @@
+import { chunk, must } from '../system/collections.ts';
 import { asInput, gitLines, type Place } from './run.ts';
 
 export type Rename = [from: string, to: string];
@@ -8,22 +9,9 @@ export async function readRenames(
   revs: readonly string[],
   flags: readonly string[] = [],
 ): Promise<Rename[]> {
-  const diff = [
-    '--find-renames',
-    '--diff-filter=R',
-    '--name-status',
-    '--format=',
-    '-z',
-    '--no-show-signature',
-    '--no-color',
-  ];
-  const tokens = await gitLines(
-    place,
-    ['log', ...diff, '--reverse', '--ignore-missing', '--stdin', ...flags],
-    { input: asInput(revs) },
-  );
-  const renames: Rename[] = [];
-  for (let at = 0; at + 2 < tokens.length; at += 3)
-    renames.push([tokens[at + 1] ?? '', tokens[at + 2] ?? '']);
-  return renames;
+  const log = ['log', '-z', '--no-show-signature', '--no-color', '--format=', '--reverse'];
+  const onlyRenames = ['--find-renames', '--diff-filter=R', '--name-status'];
+  const args = [...log, ...onlyRenames, '--ignore-missing', '--stdin', ...flags];
+  const fields = await gitLines(place, args, { input: asInput(revs) });
+  return chunk(fields, 3).map(([, from, to]) => [must(from), must(to)]);
 }

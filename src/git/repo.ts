@@ -17,22 +17,19 @@ export type Operation = 'rebase' | 'am' | 'merge' | 'cherry-pick' | 'revert';
 
 export async function openRepo(cwd = workingFolder()): Promise<Repo> {
   const found = await locate(cwd);
-  if (typeof found !== 'string') return found;
-  if (/not a git repository/i.test(found)) {
+  if ('root' in found) return found;
+  if (found.isOutside)
     throw new UserError(
       `${cwd} is not inside a git repository.`,
       'Change to one, or start one here: git init',
     );
-  }
-  throw new UserError(
-    `git cannot use this folder: ${found}`,
-    'Run loghooks inside the work tree of a repository.',
-  );
+  const remedy = 'Run loghooks inside the work tree of a repository.';
+  throw new UserError(`git cannot use this folder: ${found.gitError}`, remedy);
 }
 
 export async function findRepo(cwd = workingFolder()): Promise<Repo | undefined> {
   const found = await locate(cwd);
-  return typeof found === 'string' ? undefined : found;
+  return 'root' in found ? found : undefined;
 }
 
 /** The repo of a running hook. The shim has already found its directories, which saves a git process. */
@@ -55,6 +52,11 @@ export function readGitFile(repo: Repo, name: string): string | undefined {
   return existsSync(path) ? readFileSync(path, 'utf8').trim() : undefined;
 }
 
+/** A state file of the running rebase, whichever of git's two backends runs it. */
+export function readRebaseFile(repo: Repo, name: string): string | undefined {
+  return readGitFile(repo, `rebase-merge/${name}`) ?? readGitFile(repo, `rebase-apply/${name}`);
+}
+
 // REBASE_HEAD is left out: it outlives a rebase.
 const OPERATION_MARKS: [string, Operation][] = [
   ['rebase-merge', 'rebase'],
@@ -66,10 +68,8 @@ const OPERATION_MARKS: [string, Operation][] = [
 ];
 
 export function operationInProgress(repo: Repo): Operation | undefined {
-  return (
-    OPERATION_MARKS.find(([mark]) => existsSync(join(repo.gitDir, mark)))?.[1] ??
-    (isPickingUnderReftable(repo) ? 'cherry-pick' : undefined)
-  );
+  for (const [mark, operation] of OPERATION_MARKS) if (existsSync(join(repo.gitDir, mark))) return operation;
+  return isPickingUnderReftable(repo) ? 'cherry-pick' : undefined;
 }
 
 /** Under reftable, a cherry-pick's or revert's mark is no file. The message that it prepares still is. */
@@ -81,13 +81,13 @@ export function isShallow(repo: Repo): boolean {
   return existsSync(join(repo.commonDir, 'shallow'));
 }
 
-async function locate(cwd: string): Promise<Repo | string> {
+async function locate(cwd: string): Promise<Repo | { isOutside: boolean; gitError?: string }> {
   // The two plainest cases need no git process.
   if (!process.env.GIT_DIR && !process.env.GIT_WORK_TREE) {
     const gitDir = join(cwd, '.git');
     if (existsSync(join(gitDir, 'HEAD')) && existsSync(join(gitDir, 'objects')))
       return { root: cwd, gitDir, commonDir: gitDir };
-    if (!hasGitAbove(cwd)) return 'not a git repository';
+    if (!hasGitAbove(cwd)) return { isOutside: true };
   }
   // Later commands run at the root, where a relative path would mean something else.
   for (const name of ['GIT_DIR', 'GIT_WORK_TREE']) {
@@ -97,9 +97,10 @@ async function locate(cwd: string): Promise<Repo | string> {
   const args = ['rev-parse', '--show-toplevel', '--absolute-git-dir', '--git-common-dir'];
   const result = await tryGit({ root: cwd }, args, { env: { LC_ALL: 'C' } });
   const [root, gitDir, commonDir] = result.stdout.toString().split('\n');
-  if (result.code !== 0 || !root || !gitDir || !commonDir)
-    return result.stderr.replace(/^fatal: /, '').trim();
-  return { root: resolve(root), gitDir: resolve(gitDir), commonDir: resolve(cwd, commonDir) };
+  if (result.code === 0 && root && gitDir && commonDir)
+    return { root: resolve(root), gitDir: resolve(gitDir), commonDir: resolve(cwd, commonDir) };
+  const gitError = result.stderr.replace(/^fatal: /, '').trim();
+  return { isOutside: /not a git repository/i.test(gitError), gitError };
 }
 
 function hasGitAbove(folder: string): boolean {

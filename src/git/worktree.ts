@@ -1,5 +1,5 @@
-import { type Change, parseChange, RAW_DIFF } from './commits.ts';
-import { git, gitLines, type Place, tryGit } from './run.ts';
+import { type Change, fieldPairs, parseChange, RAW_DIFF } from './commits.ts';
+import { gitLines, type Place, tryGit } from './run.ts';
 
 export interface FileStatus {
   path: string;
@@ -11,18 +11,17 @@ export interface FileStatus {
 
 /** What the commit being made changes. Under `commit -a` and `commit <path>`, git's variables name the index. */
 export async function stagedChanges(place: Place): Promise<Change[]> {
-  const tokens = await gitLines(place, ['diff', '--cached', '-z', '--no-color', ...RAW_DIFF]);
+  const fields = await gitLines(place, ['diff', '--cached', '-z', '--no-color', ...RAW_DIFF]);
   const changes: Change[] = [];
-  for (let at = 0; at < tokens.length; at += 2) {
-    const meta = tokens[at] ?? '';
-    if (!meta.endsWith('U')) changes.push(parseChange(meta, tokens[at + 1] ?? ''));
-  }
+  for (const [meta, path] of fieldPairs(fields))
+    if (!meta.endsWith('U')) changes.push(parseChange(meta, path));
   return changes;
 }
 
 /** The files under these paths that differ from HEAD, untracked ones included. Never writes the index. */
 export async function uncommittedFiles(place: Place, paths: readonly string[]): Promise<FileStatus[]> {
   if (paths.length === 0) return [];
+  // https://git-scm.com/docs/git-status#_porcelain_format_version_1
   const flags = ['--porcelain', '-z', '--untracked-files=all', '--no-renames'];
   const args = ['--literal-pathspecs', '--no-optional-locks', 'status', ...flags, '--', ...paths];
   return (await gitLines(place, args)).map((line) => ({
@@ -38,11 +37,6 @@ export async function ignoredPaths(place: Place, paths: readonly string[]): Prom
   const input = paths.map((path) => `${path}\0`).join('');
   const result = await tryGit(place, ['check-ignore', '-z', '--stdin'], { input });
   return result.stdout.toString().split('\0').filter(Boolean);
-}
-
-/** The absolute or root-relative place of a file under the git directory, as git itself would find it. */
-export async function gitPath(place: Place, name: string): Promise<string> {
-  return (await git(place, ['rev-parse', '--git-path', name])).replace(/\n$/, '');
 }
 
 /** The tracked files among these whose state on disk git has been told to overlook: by a sparse checkout, or as unchanged. */

@@ -5,7 +5,7 @@ import { loadProject, type Project } from '../core/project.ts';
 import { findRepo, statePath } from '../git/repo.ts';
 import { briefFiles, briefingText, briefProject } from '../read/briefing.ts';
 import { renamesSoFar } from '../read/renames.ts';
-import { isObject } from '../system/collections.ts';
+import { tableAt } from '../system/collections.ts';
 import { attempt, type ExitCode, errorCode } from '../system/errors.ts';
 import { sha256 } from '../system/hash.ts';
 import { exists, listFolder, realPath, relativeTo } from '../system/read-files.ts';
@@ -16,34 +16,31 @@ import { remove } from '../system/write-files.ts';
 
 const KEEP_SESSIONS_DAYS = 7;
 
-/** Claude Code's SessionStart and PreToolUse hooks. They only ever add context: a permission decision would skip the user's prompt. */
+/**
+ * Claude Code's SessionStart and PreToolUse hooks. They only ever add context, as a permission decision would skip
+ * the user's prompt: https://code.claude.com/docs/en/hooks#pretooluse-decision-control
+ */
 export async function agent(project: Project): Promise<ExitCode> {
-  const input: unknown = JSON.parse(readStdin() || '{}');
-  if (!isObject(input)) return 0;
-  const { hook_event_name: event, session_id: session, tool_input: tool } = input;
-  const seen = statePath(project.repo, 'cache', 'sessions', sha256([String(session)]));
-  const file =
-    isObject(tool) && typeof tool.file_path === 'string' ? realPath(resolve(tool.file_path)) : undefined;
-  const text =
-    event === 'SessionStart'
-      ? await atStart(project, seen)
-      : event === 'PreToolUse' && file
-        ? await atFile(project, seen, file)
-        : '';
-  if (text)
-    write(
-      1,
-      `${JSON.stringify({ hookSpecificOutput: { hookEventName: event, additionalContext: render(text, false) } })}\n`,
-    );
+  const input = tableAt(JSON.parse(readStdin() || '{}'));
+  const event = input.hook_event_name;
+  const file = tableAt(input, 'tool_input').file_path;
+  // This folder has a marker for each file whose lessons the session was given.
+  const markers = statePath(project.repo, 'cache', 'sessions', sha256([String(input.session_id)]));
+  let text = '';
+  if (event === 'SessionStart') text = await onSessionStart(project, markers);
+  if (event === 'PreToolUse' && typeof file === 'string')
+    text = await onFileUse(project, markers, realPath(resolve(file)));
+  const hookSpecificOutput = { hookEventName: event, additionalContext: render(text, false) };
+  if (text) write(1, `${JSON.stringify({ hookSpecificOutput })}\n`);
   return 0;
 }
 
-async function atStart(project: Project, seen: string): Promise<string> {
+async function onSessionStart(project: Project, markers: string): Promise<string> {
   // A session that starts again has lost its context, and with it the lessons that it was given.
   attempt(() => {
-    remove(seen);
-    for (const { name } of listFolder(dirname(seen))) {
-      const path = join(dirname(seen), name);
+    remove(markers);
+    for (const { name } of listFolder(dirname(markers))) {
+      const path = join(dirname(markers), name);
       if (Date.now() - statSync(path).mtimeMs > KEEP_SESSIONS_DAYS * DAY_SECONDS * 1000) remove(path);
     }
   });
@@ -51,24 +48,22 @@ async function atStart(project: Project, seen: string): Promise<string> {
   return text && `From this project's logs:\n\n${text}`;
 }
 
-async function atFile(home: Project, seen: string, file: string): Promise<string> {
-  const marker = join(seen, sha256([file]));
+async function onFileUse(project: Project, markers: string, file: string): Promise<string> {
+  const marker = join(markers, sha256([file]));
   if (exists(marker)) return '';
   // The file may be in another worktree of this repository.
   let folder = dirname(file);
   while (!exists(folder)) folder = dirname(folder);
   const repo = await findRepo(folder);
-  const path =
-    repo && realPath(repo.commonDir) === realPath(home.repo.commonDir)
-      ? relativeTo(realPath(repo.root), file)
-      : undefined;
-  if (!repo || !path) return '';
+  if (!repo || realPath(repo.commonDir) !== realPath(project.repo.commonDir)) return '';
+  const path = relativeTo(realPath(repo.root), file);
+  if (!path) return '';
   const text = briefingText(await briefFiles(withLogsInUse(loadProject(repo)), [path], renamesSoFar(repo)));
-  return text && claim(marker) ? `From this project's logs, on ${path}:\n\n${text}` : '';
+  return text && createMarker(marker) ? `From this project's logs, on ${path}:\n\n${text}` : '';
 }
 
 /** True for the one call that makes the marker, since tools may run in parallel. */
-function claim(marker: string): boolean {
+function createMarker(marker: string): boolean {
   try {
     attempt(() => mkdirSync(dirname(marker), { recursive: true }));
     writeFileSync(marker, '', { flag: 'wx' });

@@ -7,37 +7,33 @@ import { limit } from '../system/terminal/layout.ts';
 import { BRAND, warn } from '../system/terminal/output.ts';
 import { readStdin } from '../system/terminal/stdin.ts';
 import { relinkAfter } from '../write/rewrites/after-rewrite.ts';
-import { findStrayAmend } from '../write/rewrites/fold.ts';
-import { readPairs, recoverInput } from '../write/rewrites/pairs.ts';
+import { findMisplacedAmend } from '../write/rewrites/fold.ts';
+import { readPairs } from '../write/rewrites/pairs.ts';
+import { relinkLines } from '../write/rewrites/relink.ts';
 
 export async function postRewrite(project: Project, [event]: string[]): Promise<ExitCode> {
   const kind = event === 'amend' ? 'amend' : 'rebase';
   const input = readStdin();
   if (kind === 'amend' && operationInProgress(project.repo)) return 0;
-  const pairs = await readPairs(project, input || (await recoverInput(project, kind)));
+  const pairs = await readPairs(project, kind, input);
   // A fixup can land in a log commit just as an amend can.
   const tip = pairs.at(-1)?.next;
   const amended = pairs.find(
     ({ old, next }) =>
       next === tip && (kind === 'amend' || (isLogCommit(project, old) && looksLikeLogCommit(project, next))),
   );
-  const stray = amended && (await findStrayAmend(project, amended.next, amended.old));
-  if (stray) {
+  const misplaced = amended && (await findMisplacedAmend(project, amended.next, amended.old));
+  if (misplaced) {
     warn(
       `${BRAND}: that ${kind === 'amend' ? 'amend' : 'fixup'} went into the log commit, not into your commit beneath it.`,
       `To move it there:  ${command('fold')}`,
     );
   }
-  if ((stray && kind === 'amend') || project.config.relink === 'off') return 0;
-  const lines = await relinkAfter(project, kind, pairs).catch((error: unknown) => {
+  if ((misplaced && kind === 'amend') || project.config.relink === 'off') return 0;
+  const relinked = await relinkAfter(project, kind, pairs).catch((error: unknown) => {
     if (!(error instanceof UserError)) throw error;
     throw new UserError(`the records were not relinked: ${error.message}`, `Try again: ${command('relink')}`);
   });
-  warn(
-    ...limit(
-      lines.map((line) => `${BRAND}: ${line}`),
-      10,
-    ),
-  );
+  warn(...limit(relinkLines(relinked, `${BRAND}: `), 10));
   return 0;
 }

@@ -11,21 +11,17 @@ import { withProgress } from '../system/terminal/progress.ts';
 export async function preCommit(project: Project): Promise<ExitCode> {
   const { problems } = await withProgress('checking the logs', () => lintStaged(project));
   const errors = problems.filter(isError);
+  if (problems.length === 0) return 0;
   if (errors.length === 0) {
-    if (problems.length > 0)
-      warn(
-        `${BRAND}: ${countProblems(problems)} in the staged logs.`,
-        ...limit(problemLines(problems, '  '), 5),
-      );
+    const lines = limit(problemLines(problems, '  '), 5);
+    warn(`${BRAND}: ${countProblems(problems)} in the staged logs.`, ...lines);
     return 0;
   }
   const fixLog = fixFormat(project);
   const stub = errors.find(({ rule, file }) => rule === 'placeholder' && fixLog?.owns(file))?.recordId;
-  warn(
-    `${BRAND}: commit blocked. The staged logs have ${countProblems(errors)}.`,
-    ...limit(problemLines(errors, '  '), 20),
-    ...(fixLog && stub ? [`Finish the stub:  ${command(writerOf(fixLog), [], { stub })}`] : []),
-    `Correct and stage them. To check:  ${command('lint --staged')}`,
-  );
+  warn(`${BRAND}: commit blocked. The staged logs have ${countProblems(errors)}.`);
+  warn(...limit(problemLines(errors, '  '), 20));
+  if (fixLog && stub) warn(`Finish the stub:  ${command(writerOf(fixLog), [], { stub })}`);
+  warn(`Correct and stage them. To check:  ${command('lint --staged')}`);
   return 1;
 }

@@ -14,8 +14,8 @@ export async function findFault(
   if (/[^\P{Cc}\t\r\n]|\p{Cs}/u.test(answer)) return 'This holds a control character. Remove it.';
   const secret = await describeSecret(answer);
   if (secret) return secret;
-  const isStandIn = question.long ? isPlaceholder(answer) : hasNoWords(answer);
-  if (question.required && isStandIn) return 'This is placeholder text. Use your own words.';
+  const isPlaceholderText = question.long ? isPlaceholder(answer) : hasNoWords(answer);
+  if (question.required && isPlaceholderText) return 'This is placeholder text. Use your own words.';
   return question.check?.(answer, answers);
 }
 
@@ -35,12 +35,9 @@ export async function settleAnswers(questions: readonly Question[], given: Answe
   for (const { key, initial } of questions) if (initial) answers[key] ??= initial;
   for (const [key, answer] of Object.entries(answers)) {
     const question = questions.find((each) => each.key === key) ?? { key, label: key };
-    // A suggestion is a fact from git, not a stand-in.
-    const fault = await findFault(
-      key in given ? question : { ...question, required: false },
-      answer,
-      answers,
-    );
+    // A suggestion is a fact from git, so it is never refused as a placeholder.
+    const rules = key in given ? question : { ...question, required: false };
+    const fault = await findFault(rules, answer, answers);
     if (fault) throw new UserError(`--${key}: ${fault}`, 'Nothing was written.');
   }
   return answers;

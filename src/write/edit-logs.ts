@@ -44,10 +44,7 @@ export function withLogLock<T>({ root, repo }: Workspace, work: () => Promise<T>
 }
 
 /** Works out the new bytes, and refuses any that would add an error or a secret. Writes nothing. */
-export async function prepareEdits(
-  workspace: Workspace,
-  planned: readonly PlannedEdit[],
-): Promise<EditedFile[]> {
+export async function prepareEdits(workspace: Workspace, planned: readonly PlannedEdit[]) {
   const files = new Map<string, EditedFile>();
   for (const { format, plan, unfinished = false } of planned) {
     const root = homeOf(workspace, format);
@@ -73,7 +70,7 @@ export async function prepareEdits(
   }
   const changed = [...files.values()].filter((file) => !file.before?.equals(file.after));
   await refuseSparse(workspace, changed);
-  for (const file of changed) await refuseFaults(file);
+  for (const file of changed) await refuseNewErrors(file);
   return changed;
 }
 
@@ -115,24 +112,20 @@ export async function addedErrors(
 
 /** A log that a sparse checkout leaves out only seems to be absent, and a new one would replace it. */
 async function refuseSparse({ repo }: Workspace, files: readonly EditedFile[]): Promise<void> {
-  const [path] = repo
-    ? await overlookedFiles(
-        repo,
-        files.filter(({ before }) => !before).map((file) => file.path),
-      )
-    : [];
-  if (path)
-    throw new UserError(
-      `${path} is outside your sparse checkout.`,
-      `Bring it in: git sparse-checkout add ${shellQuote(path.includes('/') ? posix.dirname(path) : `/${path}`)}`,
-    );
+  if (!repo) return;
+  const newPaths = files.filter(({ before }) => !before).map(({ path }) => path);
+  const [path] = await overlookedFiles(repo, newPaths);
+  if (!path) return;
+  const pattern = shellQuote(path.includes('/') ? posix.dirname(path) : `/${path}`);
+  throw new UserError(
+    `${path} is outside your sparse checkout.`,
+    `Bring it in: git sparse-checkout add ${pattern}`,
+  );
 }
 
-async function refuseFaults(file: EditedFile): Promise<void> {
+async function refuseNewErrors(file: EditedFile): Promise<void> {
   const problems = await addedErrors(file, file.before, file.after);
   if (problems.length === 0) return;
-  throw new UserError(
-    ['the result would not be a valid log:', ...problemLines(problems, '  ')].join('\n'),
-    'Nothing was written.',
-  );
+  const lines = ['the result would not be a valid log:', ...problemLines(problems, '  ')];
+  throw new UserError(lines.join('\n'), 'Nothing was written.');
 }

@@ -10,6 +10,7 @@ import { judge } from '../gate/judge.ts';
 import { waitingScope } from '../gate/scope.ts';
 import type { Verdict } from '../gate/verdict.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
+import { must } from '../system/collections.ts';
 import { sameCommand } from '../system/command.ts';
 import { UserError } from '../system/errors.ts';
 import { readText } from '../system/read-files.ts';
@@ -17,14 +18,14 @@ import { runContext } from '../system/run-context.ts';
 import { style } from '../system/terminal/output.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
 import { settleAnswers } from './answers.ts';
-import type { HoldReason } from './commit-logs.ts';
+import type { LeftOutReason } from './commit-logs.ts';
 import { type Committed, commitLogs } from './commit-logs.ts';
 import { editLogs, type PlannedEdit } from './edit-logs.ts';
 import { gatherFacts } from './facts.ts';
 import { interview } from './interview.ts';
 import { forgetAnswers, saveAnswers, savedAnswers } from './saved-answers.ts';
 
-const HOLD_REASONS: Record<HoldReason, string> = {
+const LEFT_OUT_REASONS: Record<LeftOutReason, string> = {
   ignored: 'git ignores it',
   symlink: 'it lies behind a symbolic link',
   staged: 'a different version of it is staged',
@@ -60,40 +61,31 @@ export async function beginEntry(
 /** Asks at the terminal. Earlier answers are offered again, and each new one is saved at once. */
 export async function askEntry(project: Project, entry: Entry, given: Answers = {}): Promise<Entry> {
   const { format, commits } = entry;
-  const earlier = {
-    ...savedAnswers(project.repo, format, commits),
-    ...begunAnswers(project, entry, given),
-    ...given,
-  };
+  const saved = savedAnswers(project.repo, format, commits);
+  const earlier = { ...saved, ...stubAnswers(project, entry, given), ...given };
   const questions = entry.questions.filter(({ key }) => !(key in given));
-  const answers = await interview(questions, earlier, (soFar) =>
-    saveAnswers(project.repo, format, commits, soFar),
-  );
+  const save = (soFar: Answers) => saveAnswers(project.repo, format, commits, soFar);
+  const answers = await interview(questions, earlier, save);
   return { ...entry, answers };
 }
 
 /** Takes the answers from flags. Where those fall short it asks, or without a person, says what to run. */
 export async function answerEntry(project: Project, entry: Entry, given: Answers): Promise<Entry> {
-  const known = { ...begunAnswers(project, entry, given), ...given };
+  const known = { ...stubAnswers(project, entry, given), ...given };
   const open = unanswered(entry.questions, known);
   if ((open.length > 0 || Object.keys(given).length === 0) && personIsPresent()) {
-    const settled = await settleAnswers(entry.questions, given);
-    return askEntry(
-      project,
-      entry,
-      Object.fromEntries(Object.keys(given).map((key) => [key, settled[key] ?? ''])),
-    );
+    await settleAnswers(entry.questions, given); // refuses a bad flag before anything is asked
+    return askEntry(project, entry, given);
   }
   if (open.length === 0) return { ...entry, answers: await settleAnswers(entry.questions, known) };
   const saved = Object.entries(savedAnswers(project.repo, entry.format, entry.commits)).filter(
     ([key]) => !(key in given) && runContext().typed?.valueFlags.includes(key),
   );
-  const offered = { ...Object.fromEntries(saved), ...given };
-  const flags = { ...Object.fromEntries(saved), ...blanksFor(unanswered(open, offered)) };
-  throw new UserError(
-    `${open.map(({ key }) => `--${key}`).join(', ')} ${open.length === 1 ? 'is' : 'are'} needed, as there is no terminal to ask at.`,
-    `Run: ${sameCommand({ name: writerOf(entry.format), flags })}`,
-  );
+  const flags = Object.fromEntries(saved);
+  Object.assign(flags, blanksFor(unanswered(open, { ...flags, ...given })));
+  const names = open.map(({ key }) => `--${key}`).join(', ');
+  const message = `${names} ${open.length === 1 ? 'is' : 'are'} needed, as there is no terminal to ask at.`;
+  throw new UserError(message, `Run: ${sameCommand({ name: writerOf(entry.format), flags })}`);
 }
 
 /** Writes the entries, in one log commit unless `commit` is off, and says what it did. A failure keeps the answers. */
@@ -105,12 +97,12 @@ export async function finishEntries(
   if (entries.length === 0) return [];
   let result: Committed;
   try {
-    const planned = entries.map((entry) => planEntry(entry));
+    const planned = entries.map(planEntry);
     result = commit
       ? await commitLogs(project, planned)
-      : { files: await editLogs(project, planned), sha: undefined, held: new Map() };
+      : { files: await editLogs(project, planned), sha: undefined, leftOut: new Map() };
   } catch (error) {
-    throw await keepAnswers(project, entries, error);
+    throw await saveAnswersAfter(project, entries, error);
   }
   for (const { format, commits } of entries) forgetAnswers(project.repo, format, commits);
   return describeResult(project, result);
@@ -120,11 +112,17 @@ export function planEntry({ format, facts, answers, target }: Entry): PlannedEdi
   return { format, plan: (read) => format.compose({ facts, answers, target, read }) };
 }
 
-function begunAnswers(project: Project, { format, facts }: Entry, answers: Answers): Answers {
+/** The answers in an unfinished record that the log already has for these commits. */
+function stubAnswers(project: Project, { format, facts }: Entry, answers: Answers): Answers {
   return format.begun?.({ facts, answers, read: (path) => readText(project.root, path)?.text }) ?? {};
 }
 
-async function keepAnswers(project: Project, entries: readonly Entry[], error: unknown): Promise<unknown> {
+/** Saves the answers after a failure, and returns the error to report. */
+async function saveAnswersAfter(
+  project: Project,
+  entries: readonly Entry[],
+  error: unknown,
+): Promise<unknown> {
   try {
     for (const { format, commits, answers } of entries)
       await saveAnswers(project.repo, format, commits, answers);
@@ -132,32 +130,24 @@ async function keepAnswers(project: Project, entries: readonly Entry[], error: u
     return error; // the disk is the trouble, and the first error says so
   }
   if (!(error instanceof UserError)) return error;
-  const [first] = entries;
-  if (!first) return error;
+  const first = must(entries[0]);
   const flags = Object.fromEntries(Object.keys(first.answers).map((key) => [key, false]));
   const kept = `Your answers are kept, and offered again by: ${sameCommand({ name: writerOf(first.format), flags })}`;
   return new UserError(error.message, [error.remedy, kept].filter(Boolean).join('\n'), error.exitCode);
 }
 
-function describeResult(project: Project, { files, sha, held }: Committed): string[] {
+function describeResult(project: Project, { files, sha, leftOut }: Committed): string[] {
+  if (files.length === 0) return ['The log already says this. Nothing was changed.'];
   const lines = files.map(({ path, format }) => {
-    const reason = held.get(path);
-    const remark =
-      reason === 'ignored' && format.isLocal
-        ? ', which git ignores: it counts in this clone only.'
-        : reason && `, but did not commit it: ${HOLD_REASONS[reason]}.`;
-    return `${style.green('Wrote')} ${path}${remark ?? ''}`;
+    const wrote = `${style.green('Wrote')} ${path}`;
+    const reason = leftOut.get(path);
+    if (reason === 'ignored' && format.isLocal)
+      return `${wrote}, which git ignores: it counts in this clone only.`;
+    return reason ? `${wrote}, but did not commit it: ${LEFT_OUT_REASONS[reason]}.` : wrote;
   });
-  const left = files.filter(({ path }) => (!sha || held.has(path)) && held.get(path) !== 'ignored');
   if (sha) lines.push(`${style.green('Committed')} as ${shortSha(sha)}.`);
-  if (left.length > 0) {
-    lines.push(
-      `It counts once it is committed: ${commitCommand(
-        project,
-        left.map(({ path }) => path),
-        left[0]?.edits[0]?.title,
-      )}`,
-    );
-  }
-  return files.length > 0 ? lines : ['The log already says this. Nothing was changed.'];
+  const toCommit = files.filter(({ path }) => (!sha || leftOut.has(path)) && leftOut.get(path) !== 'ignored');
+  const [paths, title] = [toCommit.map(({ path }) => path), toCommit[0]?.edits[0]?.title];
+  if (paths.length > 0) lines.push(`It counts once it is committed: ${commitCommand(project, paths, title)}`);
+  return lines;
 }

@@ -9,13 +9,13 @@ import { type Commit, pathsOf, shasOf, shortSha } from '../git/commits.ts';
 import { userIdentity } from '../git/config.ts';
 import { abbreviate } from '../git/objects.ts';
 import { currentBranch, defaultBranchName } from '../git/refs.ts';
-import { unique } from '../system/collections.ts';
+import { must, unique } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 import { capitalise, oneLine, slugify } from '../system/text.ts';
 
-// The commit that gives an entry its type and title is the first of the weightiest type.
-const TYPE_WEIGHT = ['feat', 'fix', 'refactor', 'perf'];
-const CONTAINERS =
+// An entry takes its type and title from the first commit that has the earliest of these types.
+const TYPE_PRIORITY = ['feat', 'fix', 'refactor', 'perf'];
+const GENERIC_FOLDERS =
   /^(?:src|lib|app|apps|packages|pkg|internal|cmd|crates|services|modules|sources|main|java|kotlin)$/i;
 const MAX_SCOPES = 3;
 
@@ -34,27 +34,20 @@ export async function gatherFacts(
   const [first, ...rest] = cited;
   if (!first) throw new UserError('there is no commit to write about.', 'Name one, or commit first.');
   const subjects = cited.map((commit) => parseSubject(commit.subject));
-  const main =
-    TYPE_WEIGHT.map((type) => subjects.find((subject) => subject.type === type)).find(Boolean) ?? subjects[0];
+  const byPriority = TYPE_PRIORITY.map((type) => subjects.find((subject) => subject.type === type));
+  const main = byPriority.find(Boolean) ?? must(subjects[0]);
   const files = unique(cited.flatMap((commit) => commit.files));
-  const scopes = chooseScopes(
-    unique([main ?? [], subjects].flat().flatMap((subject) => subject.scopes)),
-    files,
-    format.allowedScopes ?? [],
-  );
+  const declaredScopes = unique([main, ...subjects].flatMap((subject) => subject.scopes));
+  const areAllFixes = commits.every((commit) => fixKind(commit, project.config) !== 'no');
   const facts: Facts = {
     commits: [first, ...rest],
     branch,
     defaultBranch,
     author: author ?? `${commits[0]?.authorName} <${commits[0]?.authorEmail}>`,
     now: new Date(),
-    title: capitalise((main?.summary ?? '').replace(/ \(#\d+\)$/, '')),
-    type:
-      main?.type ??
-      (commits.every((commit) => fixKind(commit, project.config) !== 'no')
-        ? 'fix'
-        : guessType(first.subject, files)),
-    scopes,
+    title: capitalise(main.summary.replace(/ \(#\d+\)$/, '')),
+    type: main.type ?? (areAllFixes ? 'fix' : guessType(first.subject, files)),
+    scopes: chooseScopes(declaredScopes, files, format.allowedScopes ?? []),
     issue: findIssue(branch ?? '', commits),
     pr: /(?:^|\/)pr[-/](\d+)\b/i.exec(branch ?? '')?.[1] ?? /\(#(\d+)\)$/.exec(first.subject)?.[1],
     files,
@@ -69,10 +62,9 @@ export async function describeCommits(project: Project, commits: readonly Commit
     takeFingerprints(project, commits),
     redact(commits.map((commit) => commit.subject)),
   ]);
-  return commits.flatMap((commit, index) => {
-    const fingerprint = fingerprints.get(commit.sha);
-    const subject = oneLine((subjects[index] ?? '').replace(/\p{Cc}/gu, ' '));
-    if (!fingerprint) return [];
+  return commits.map((commit, index) => {
+    const redacted = must(subjects[index]);
+    const subject = oneLine(redacted.replace(/\p{Cc}/gu, ' '));
     return {
       sha: commit.sha,
       short: shorts.get(commit.sha) ?? shortSha(commit.sha),
@@ -80,7 +72,7 @@ export async function describeCommits(project: Project, commits: readonly Commit
       summary: parseSubject(subject).summary,
       authorDate: commit.authorDate,
       files: pathsOf(commit).filter((path) => !isOwnPath(project, path)),
-      fingerprint: { ...fingerprint, subject: subjects[index] ?? '' },
+      fingerprint: { ...must(fingerprints.get(commit.sha)), subject: redacted },
     };
   });
 }
@@ -99,7 +91,7 @@ function chooseScopes(declared: string[], files: string[], allowed: string[]): s
 /** The first folder of a path that says more than "source code". */
 function areaOf(path: string): string {
   const folders = path.split('/').slice(0, -1);
-  return slugify(folders.find((folder) => !CONTAINERS.test(folder)) ?? folders.at(-1) ?? '');
+  return slugify(folders.find((folder) => !GENERIC_FOLDERS.test(folder)) ?? folders.at(-1) ?? '');
 }
 
 function guessType(subject: string, files: string[]): string {

@@ -9,11 +9,11 @@ import { editText } from './editor.ts';
 
 const EDITOR_KEY = ':e';
 
-/** Asks each question. `keep` gets the answers after every one, and what was half typed at Ctrl-C. */
+/** Asks each question. `save` gets the answers after every one, and what was half typed at Ctrl-C. */
 export async function interview(
   questions: readonly Question[],
   earlier: Answers,
-  keep: (answers: Answers) => Promise<void>,
+  save: (answers: Answers) => Promise<void>,
 ): Promise<Answers> {
   const answers = { ...earlier };
   if (questions.some((question) => question.long)) {
@@ -25,10 +25,10 @@ export async function interview(
       answers[question.key] = await ask(question, answers);
     } catch (error) {
       if (error instanceof Interrupted && error.typed)
-        await keep({ ...answers, [question.key]: error.typed });
+        await save({ ...answers, [question.key]: error.typed });
       throw error;
     }
-    await keep(answers);
+    await save(answers);
   }
   return answers;
 }
@@ -39,18 +39,18 @@ async function ask(question: Question, answers: Answers): Promise<string> {
   if (choices) return askChoice(question.label, choices, text || question.example);
   const wantsEditor = (answer: string) => answer === EDITOR_KEY || answer.endsWith(` ${EDITOR_KEY}`);
   for (;;) {
-    const { above, hint, initial, merged } = offer(question, text);
+    const { above, hint, initial, toAnswer } = layOutPrompt(question, text);
     if (above) warn(style.dim(above.replace(/^/gm, '  ')));
     const typed = await askText({
       label: hint ? `${question.label} ${style.dim(`(${hint})`)}` : question.label,
       initial,
       check: async (answer) =>
-        wantsEditor(answer) ? undefined : findFault(question, merged(answer), answers),
+        wantsEditor(answer) ? undefined : findFault(question, toAnswer(answer), answers),
     }).catch((error: unknown) => {
-      throw error instanceof Interrupted ? new Interrupted(merged(error.typed)) : error;
+      throw error instanceof Interrupted ? new Interrupted(toAnswer(error.typed)) : error;
     });
-    if (!wantsEditor(typed)) return merged(typed);
-    text = merged(typed.slice(0, -EDITOR_KEY.length).trim());
+    if (!wantsEditor(typed)) return toAnswer(typed);
+    text = toAnswer(typed.slice(0, -EDITOR_KEY.length).trim());
     try {
       text = (await editText(text && `${text}\n`)).replaceAll('\r\n', '\n').trim();
     } catch (error) {
@@ -66,21 +66,25 @@ async function ask(question: Question, answers: Answers): Promise<string> {
   }
 }
 
-interface Offer {
+interface PromptLayout {
   above?: string;
   hint?: string;
   initial?: string;
   /** The answer, given what was typed. */
-  merged(typed: string): string;
+  toAnswer(typed: string): string;
 }
 
-/** How the text so far is put before the person. */
-function offer({ required, overtype }: Question, text: string): Offer {
+/** How the prompt shows the text that the answer has so far. */
+function layOutPrompt({ required, overtype }: Question, text: string): PromptLayout {
   // A one-line prompt cannot hold line breaks, so longer text is shown above it.
   if (text.includes('\n'))
-    return { above: text, hint: 'Enter keeps the text above', merged: (typed) => `${text}\n${typed}`.trim() };
-  if (overtype && text) return { hint: `Enter for ${text}`, merged: (typed) => typed || text };
-  return { hint: required ? '' : 'Enter skips', initial: text, merged: (typed) => typed };
+    return {
+      above: text,
+      hint: 'Enter keeps the text above',
+      toAnswer: (typed) => `${text}\n${typed}`.trim(),
+    };
+  if (overtype && text) return { hint: `Enter for ${text}`, toAnswer: (typed) => typed || text };
+  return { hint: required ? '' : 'Enter skips', initial: text, toAnswer: (typed) => typed };
 }
 
 /** Turns Ctrl-C into a line that says how to go on. Returns false if it was pressed. */

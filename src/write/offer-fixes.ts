@@ -18,21 +18,18 @@ export async function offerFixes(project: Project, fixes: readonly Judged[], tim
   const chosen: { entries: Entry[]; stubs: Entry[] } = { entries: [], stubs: [] };
   const format = fixFormat(project);
   if (!format || format.name === project.config.primary) return chosen;
-  let listening = timeoutSeconds !== 0;
+  let isAsking = timeoutSeconds !== 0;
   for (const { commit } of fixes) {
     const entry = await beginEntry(project, format, [commit]);
-    if (listening) showStub(entry, await earlierFixLines(project, [commit]));
-    const key = listening ? await askKey(timeoutSeconds) : undefined;
-    listening = key !== undefined;
+    if (isAsking) showStub(entry, await earlierFixLines(project, [commit]));
+    const key = isAsking ? await askKey(timeoutSeconds) : undefined;
+    isAsking = key !== undefined;
     if (key === 'w') chosen.entries.push(await askEntry(project, entry));
     else if (key === 'e') chosen.stubs.push(entry);
     else {
       await saveAnswers(project.repo, format, [commit], {});
-      warn(
-        style.dim(
-          `The ${format.label} stub is kept outside the work tree. Finish it with: ${finishCommand(entry)}`,
-        ),
-      );
+      const notice = `The ${format.label} stub is kept outside the work tree.`;
+      warn(style.dim(`${notice} Finish it with: ${finishCommand(entry)}`));
     }
   }
   return chosen;
@@ -52,8 +49,8 @@ export async function writeStubs(project: Project, stubs: readonly Entry[]): Pro
 export async function earlierFixLines(project: Project, commits: readonly Commit[]): Promise<string[]> {
   const lessons = commits[0] ? await findLessons(project, commits[0]) : [];
   return lessons.map(
-    ({ record, path }) =>
-      `Is this ${style.cyan(record.id ?? '')} again? ${quoted(record.title)} was also in ${path}.`,
+    ({ record: { id = '', title }, path }) =>
+      `Is this ${style.cyan(id)} again? ${quoted(title)} was also in ${path}.`,
   );
 }
 

@@ -39,20 +39,16 @@ export async function offerEntries(
         ['Enter', 'later'],
       ),
     );
+  // The key is undefined once the prompt has timed out.
   let key: string | undefined = '';
   const resume = () => command(key === 'a' && target ? 'draft --append' : 'draft');
   await keepingAnswers(async () => {
     if (waiting.length > 0) key = await askKey(timeoutSeconds);
     const entries: Entry[] = [];
-    if (key === 's')
-      entries.push(await askEntry(project, await beginEntry(project, waiverFormat(project), commits)));
-    else if (key === 'w' || (key === 'a' && target)) {
-      entries.push(
-        await askEntry(
-          project,
-          await beginEntry(project, primary, commits, key === 'a' ? target : undefined),
-        ),
-      );
+    if (key === 's' || key === 'w' || (key === 'a' && target)) {
+      const format = key === 's' ? waiverFormat(project) : primary;
+      const entry = await beginEntry(project, format, commits, key === 'a' ? target : undefined);
+      entries.push(await askEntry(project, entry));
     } else if (waiting.length > 0) warn(style.dim(`Later, then: ${command(writerOf(primary))}`));
     // Older fixes come up only when the person is writing anyway.
     const wanted = unexplainedFixes(project, verdict).filter(

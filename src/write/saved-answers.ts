@@ -20,11 +20,13 @@ const schema = v.object({
 export type Saved = v.InferOutput<typeof schema> & { path: string };
 
 export function listSaved(repo: Repo): Saved[] {
-  return listFolder(statePath(repo, 'answers')).flatMap(({ name }) => {
+  const saved: Saved[] = [];
+  for (const { name } of listFolder(statePath(repo, 'answers'))) {
     const path = statePath(repo, 'answers', name);
     const result = v.safeParse(schema, readJsonIfValid(path));
-    return result.success ? [{ ...result.output, path }] : [];
-  });
+    if (result.success) saved.push({ ...result.output, path });
+  }
+  return saved;
 }
 
 export function savedAnswers(repo: Repo, format: LogFormat, commits: readonly Commit[]): Answers {
@@ -44,10 +46,8 @@ export async function saveAnswers(
   }
   const path = statePath(repo, 'answers', `${format.name}-${commits[0]?.sha}.json`);
   const cited = commits.map(({ sha, authorTime, subject }) => ({ sha, authorTime, subject }));
-  await writeFile(
-    path,
-    JSON.stringify({ version: 1, log: format.name, commits: cited, answers: safe }, null, 2),
-  );
+  const content = { version: 1, log: format.name, commits: cited, answers: safe };
+  await writeFile(path, JSON.stringify(content, null, 2));
   for (const saved of findSaved(repo, format, commits)) if (saved.path !== path) remove(saved.path);
 }
 
@@ -62,7 +62,6 @@ export function isAbout(saved: Saved, commit: Commit): boolean {
 }
 
 function findSaved(repo: Repo, format: LogFormat, commits: readonly Commit[]): Saved[] {
-  return listSaved(repo).filter(
-    (saved) => saved.log === format.name && commits.some((commit) => isAbout(saved, commit)),
-  );
+  const ofLog = listSaved(repo).filter((saved) => saved.log === format.name);
+  return ofLog.filter((saved) => commits.some((commit) => isAbout(saved, commit)));
 }

@@ -1,36 +1,39 @@
 import type { Project } from '../../core/project.ts';
 import { bySha, type Commit, findUnreachable, pathsOf, readEach } from '../../git/commits.ts';
+import type { Diff } from '../../git/diffs.ts';
 import { containsDiff, readDiffs } from '../../git/diffs.ts';
 import { readReflog } from '../../git/refs.ts';
-import { readGitFile } from '../../git/repo.ts';
-import { groupBy, unique } from '../../system/collections.ts';
+import { readGitFile, readRebaseFile } from '../../git/repo.ts';
+import { groupBy, isDefined, must, unique } from '../../system/collections.ts';
 
+const FIXUP_LINE = /^(?:fixup|f|squash|s)(?: -[Cc])? ([0-9a-f]+)/gm;
+
+/** A commit, and the one that a rewrite replaced it with. */
 export interface Pair {
   old: Commit;
   next: Commit;
 }
 
-/** The pairs that git gives the post-rewrite hook, in its order. */
-export async function readPairs(project: Project, input: string): Promise<Pair[]> {
-  const named = input
-    .split('\n')
-    .map((line) => line.trim().split(' ', 2))
-    .filter(([old, next]) => next && old !== next);
-  const commits = bySha(await readEach(project, unique(named.flat())));
-  return named.flatMap(([oldSha = '', nextSha = '']) => {
-    const [old, next] = [commits.get(oldSha), commits.get(nextSha)];
-    return old && next ? [{ old, next }] : [];
-  });
+export type RewriteKind = 'amend' | 'rebase';
+
+/** The pairs that git gives the hook, in its order: https://git-scm.com/docs/githooks#_post_rewrite */
+export async function readPairs(project: Project, kind: RewriteKind, input: string): Promise<Pair[]> {
+  const lines = (input || (await recoverInput(project, kind))).split('\n');
+  const shas = lines.map((line) => line.trim().split(' ', 2)).filter(([old, next]) => next && old !== next);
+  const commits = bySha(await readEach(project, unique(shas.flat())));
+  const pairs: Pair[] = [];
+  for (const pair of shas) {
+    const [old, next] = pair.map((sha) => commits.get(sha));
+    if (old && next) pairs.push({ old, next });
+  }
+  return pairs;
 }
 
 /** The pre-commit tool passes post-rewrite no input, so the pairs are read from where git took them. */
-export async function recoverInput(project: Project, kind: 'amend' | 'rebase'): Promise<string> {
-  const { repo } = project;
+async function recoverInput({ repo }: Project, kind: RewriteKind): Promise<string> {
   if (kind === 'rebase')
-    return (
-      readGitFile(repo, 'rebase-merge/rewritten-list') ?? readGitFile(repo, 'rebase-apply/rewritten') ?? ''
-    );
-  const [now, before] = await readReflog(project, '--max-count=2', 'HEAD');
+    return readRebaseFile(repo, 'rewritten-list') ?? readGitFile(repo, 'rebase-apply/rewritten') ?? '';
+  const [now, before] = await readReflog(repo, '--max-count=2', 'HEAD');
   return now?.action.startsWith('commit (amend)') && before ? `${before.sha} ${now.sha}` : '';
 }
 
@@ -38,40 +41,41 @@ export async function recoverInput(project: Project, kind: 'amend' | 'rebase'): 
  * The pairs of a finished rebase in which the new commit really holds the old one. Git also pairs a commit
  * that was skipped with whichever came before it, and a record must never move to such a neighbour.
  */
-export async function keepTruePairs(project: Project, pairs: readonly Pair[]): Promise<Pair[]> {
-  const state = (name: string) =>
-    readGitFile(project.repo, `rebase-merge/${name}`) ?? readGitFile(project.repo, `rebase-apply/${name}`);
+export async function withoutSkippedCommits(project: Project, pairs: readonly Pair[]): Promise<Pair[]> {
   const groups = groupBy(pairs, ({ next }) => next.sha);
-  const earlier = [state('onto') ?? [], state('orig-head') ?? []].flat();
-  const crowded = [...groups.values()].filter((group) => group.length > 1).flat();
+  const startingPoints = ['onto', 'orig-head'].map((name) => readRebaseFile(project.repo, name));
+  const squashed = [...groups.values()].filter((group) => group.length > 1).flat();
   const parents = pairs.flatMap(({ next }) => next.parents);
-  const [fresh, gone, diffs] = await Promise.all([
-    findUnreachable(project, [...groups.keys(), ...parents], earlier),
+  const [madeByRebase, notOnBranch, diffs] = await Promise.all([
+    findUnreachable(project, [...groups.keys(), ...parents], startingPoints.filter(isDefined)),
     // An `exec` line can amend a commit after git has noted it.
     findUnreachable(project, [...groups.keys(), ...pairs.map(({ old }) => old.sha)], ['HEAD']),
-    readDiffs(project, unique(crowded.flatMap(({ old, next }) => [old.sha, next.sha]))),
+    readDiffs(project, unique(squashed.flatMap(({ old, next }) => [old.sha, next.sha]))),
   ]);
-  const folds = [...(state('done') ?? '').matchAll(/^(?:fixup|f|squash|s)(?: -[Cc])? ([0-9a-f]+)/gm)].map(
-    ([, sha = '']) => sha,
-  );
-  return [...groups].flatMap(([sha, group]) =>
-    group.filter(({ old, next }, index) => {
-      if (!fresh.has(sha) || gone.has(sha) || !gone.has(old.sha)) return false;
-      const overlaps = old.changes.length === 0 || pathsOf(old).some((path) => pathsOf(next).includes(path));
-      // After an `edit` stop git names the last commit made there, which may be other work or half of a split.
-      const followsNewWork = next.parents.some((parent) => fresh.has(parent) && !groups.has(parent));
-      if (index === 0) return old.subject === next.subject || (overlaps && !followsNewWork);
-      if (!folds.some((fold) => old.sha.startsWith(fold))) return false;
-      // A fixup that met a conflict was either resolved or skipped, and git's notes are the same for both.
-      const rest = group.slice(index + 1).map((pair) => diffs.get(pair.old.sha));
-      const adds = [...(diffs.get(old.sha) ?? [])].filter(([, { added }]) => added.length > 0);
-      const oneLine = adds.flatMap(([key, { added }]) =>
-        added
-          .filter((line) => /\w/.test(line))
-          .slice(0, 50)
-          .map((line) => new Map([[key, { added: [line], removed: [] }]])),
-      );
-      return oneLine.length === 0 || oneLine.some((part) => containsDiff(diffs.get(sha), part, rest));
-    }),
-  );
+  const done = readRebaseFile(project.repo, 'done') ?? '';
+  const fixups = Array.from(done.matchAll(FIXUP_LINE), ([, sha]) => must(sha));
+
+  const isTruePair = ({ old, next }: Pair, index: number, group: Pair[]) => {
+    if (!madeByRebase.has(next.sha) || notOnBranch.has(next.sha) || !notOnBranch.has(old.sha)) return false;
+    if (index > 0) {
+      const later = group.slice(index + 1).map((pair) => diffs.get(pair.old.sha));
+      const isFixup = fixups.some((sha) => old.sha.startsWith(sha));
+      return isFixup && wasApplied(diffs.get(old.sha), diffs.get(next.sha), later);
+    }
+    const overlaps = old.changes.length === 0 || pathsOf(old).some((path) => pathsOf(next).includes(path));
+    // After an `edit` stop git names the last commit made there, which may be other work or half of a split.
+    const followsNewWork = next.parents.some((parent) => madeByRebase.has(parent) && !groups.has(parent));
+    return old.subject === next.subject || (overlaps && !followsNewWork);
+  };
+  return [...groups.values()].flatMap((group) => group.filter(isTruePair));
+}
+
+/** Git notes a conflicting fixup alike whether it was resolved or skipped, so this looks for one of its lines. */
+function wasApplied(fixup: Diff | undefined, result: Diff | undefined, later: (Diff | undefined)[]): boolean {
+  const samples: Diff[] = [];
+  for (const [file, { added }] of fixup ?? []) {
+    const lines = added.filter((line) => /\w/.test(line)).slice(0, 50);
+    for (const line of lines) samples.push(new Map([[file, { added: [line], removed: [] }]]));
+  }
+  return samples.length === 0 || samples.some((sample) => containsDiff(result, sample, later));
 }

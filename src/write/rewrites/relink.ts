@@ -1,18 +1,19 @@
-import type { ParsedLog } from '../../core/format.ts';
-import { type Cited, fullestSha } from '../../core/links/citations.ts';
+import type { Cited } from '../../core/links/citations.ts';
+import { fullestSha } from '../../core/links/citations.ts';
 import { relinkText, type Successor } from '../../core/links/relink-text.ts';
 import type { Resolution } from '../../core/links/resolve.ts';
 import { commitMessage, isLogCommit } from '../../core/log-commit.ts';
 import { loadVersions } from '../../core/logs.ts';
 import { formatOf, logRoots, type Project } from '../../core/project.ts';
+import type { CommitMode } from '../../git/commit-files.ts';
 import { bySha, findUnreachable, readEach, shasOf, shortSha } from '../../git/commits.ts';
 import { currentBranch } from '../../git/refs.ts';
-import { readGitFile } from '../../git/repo.ts';
+import { readRebaseFile } from '../../git/repo.ts';
 import { uncommittedFiles } from '../../git/worktree.ts';
-import { groupBy, unique } from '../../system/collections.ts';
+import { groupBy, must, unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { readText } from '../../system/read-files.ts';
-import { plural, quoted, splitLines } from '../../system/text.ts';
+import { capitalise, plural, quoted, splitLines } from '../../system/text.ts';
 import { commitLogs } from '../commit-logs.ts';
 import { editLogs, type PlannedEdit } from '../edit-logs.ts';
 import { describeCommits } from '../facts.ts';
@@ -23,59 +24,60 @@ export interface Move {
   sha: string;
 }
 
-/** Rewrites citations, and returns what there is to say. Files with edits of the user's change on disk only. */
-export async function applyMoves(
-  project: Project,
-  moves: readonly Move[],
-  commit: boolean,
-): Promise<string[]> {
-  if (moves.length === 0) return [];
+export interface Relinked {
+  citations: number;
+  files: number;
+  /** The log commit, if one was made. */
+  sha?: string | undefined;
+  /** The files that were changed but not committed. */
+  onDisk: { path: string; hasOtherEdits: boolean }[];
+  /** The files that were left alone, since an autostash would conflict with the change. */
+  stashed: string[];
+  /** The citations that lead nowhere. */
+  lost?: Resolution[];
+}
+
+export const NOTHING_RELINKED: Relinked = { citations: 0, files: 0, onDisk: [], stashed: [] };
+
+/** Rewrites citations. Files with edits of the user's change on disk only. */
+export async function applyMoves(project: Project, moves: Move[], commit: boolean): Promise<Relinked> {
+  if (moves.length === 0) return NOTHING_RELINKED;
   const successorOf = await describeSuccessors(project, moves);
-  const relink = (path: string, text: string) => {
-    const log: ParsedLog | undefined = formatOf(project, path)?.parse({ path, text });
-    return log ? relinkText(log, successorOf) : text;
-  };
-  const plan = (paths: string[]) =>
-    paths.flatMap((path): PlannedEdit[] => {
-      const format = formatOf(project, path);
-      return format
-        ? [
-            {
-              format,
-              unfinished: true,
-              plan: () => ({ path, title: '', apply: (text = '') => relink(path, text) }),
-            },
-          ]
-        : [];
-    });
-  const all = unique(moves.map(({ cited }) => cited.record.path));
-  const clashing = await findStashClashes(project, all, relink);
+  const relink = (path: string, text = '') =>
+    relinkText(must(formatOf(project, path)).parse({ path, text }), successorOf);
+  const planEdit = (path: string): PlannedEdit => ({
+    format: must(formatOf(project, path)),
+    unfinished: true,
+    plan: () => ({ path, title: '', apply: (text) => relink(path, text) }),
+  });
+  const citing = unique(moves.map(({ cited }) => cited.record.path));
+  const stashed = await findStashConflicts(project, citing, relink);
   const dirty = new Set((await uncommittedFiles(project, logRoots(project))).map(({ path }) => path));
-  const paths = all.filter((path) => !clashing.includes(path));
-  const [onDisk, toCommit] = [
-    paths.filter((path) => !commit || dirty.has(path)),
-    paths.filter((path) => commit && !dirty.has(path)),
-  ];
-  await editLogs(project, plan(onDisk));
-  const how = (await tipIsOurs(project))
-    ? { amend: true as const }
-    : { message: commitMessage(project, 'relink records after a rewrite') };
-  const { sha } = await commitLogs(project, plan(toCommit), how);
-  const count = moves.filter(({ cited }) => paths.includes(cited.record.path)).length;
-  return [
-    ...(count > 0
-      ? [
-          `relinked ${plural(count, 'citation')} in ${plural(paths.length, 'file')}${sha ? `, in the log commit ${shortSha(sha)}` : ''}.`,
-        ]
-      : []),
-    ...onDisk.map(
-      (path) => `updated ${path} on disk only${dirty.has(path) ? ', as it has uncommitted edits' : ''}.`,
-    ),
-    ...clashing.map(
-      (path) =>
-        `left ${path} alone: it has stashed edits next to its citations. Once they are back, run: ${command('relink')}`,
-    ),
-  ];
+  const paths = citing.filter((path) => !stashed.includes(path));
+  const toWrite = paths.filter((path) => !commit || dirty.has(path));
+  const toCommit = paths.filter((path) => commit && !dirty.has(path));
+  await editLogs(project, toWrite.map(planEdit));
+  const message = commitMessage(project, 'relink records after a rewrite');
+  const mode: CommitMode = (await canAmendTip(project)) ? { amend: true } : { message };
+  const { sha } = await commitLogs(project, toCommit.map(planEdit), mode);
+  const citations = moves.filter(({ cited }) => paths.includes(cited.record.path)).length;
+  const onDisk = toWrite.map((path) => ({ path, hasOtherEdits: dirty.has(path) }));
+  return { citations, files: paths.length, sha, onDisk, stashed };
+}
+
+/** A hook's lines start with a `prefix`. A command's have none, and start with a capital. */
+export function relinkLines({ citations, files, sha, onDisk, stashed, lost = [] }: Relinked, prefix = '') {
+  const lines: string[] = [];
+  const say = (clause: string) => lines.push(prefix ? prefix + clause : capitalise(clause));
+  const where = sha ? `, in the log commit ${shortSha(sha)}` : '';
+  if (citations > 0) say(`relinked ${plural(citations, 'citation')} in ${plural(files, 'file')}${where}.`);
+  for (const { path, hasOtherEdits } of onDisk)
+    say(`updated ${path} on disk only${hasOtherEdits ? ', as it has uncommitted edits' : ''}.`);
+  for (const path of stashed) {
+    const remedy = `Once they are back, run: ${command('relink')}`;
+    say(`left ${path} alone: it has stashed edits next to its citations. ${remedy}`);
+  }
+  return [...lines, ...lost.map((each) => `${prefix}${describeLost(each)} The record is unchanged.`)];
 }
 
 /** What to say of a citation that leads nowhere. */
@@ -88,7 +90,8 @@ export function describeLost({ cited, old, ambiguous }: Resolution): string {
 }
 
 export function movesOf(resolutions: readonly Resolution[]): Move[] {
-  return resolutions.flatMap(({ cited, sha, how }) => (sha && how !== 'sha' ? [{ cited, sha }] : []));
+  const moved = resolutions.filter(({ sha, how }) => sha && how !== 'sha');
+  return moved.map(({ cited, sha }) => ({ cited, sha: must(sha) }));
 }
 
 async function describeSuccessors(project: Project, moves: readonly Move[]): Promise<Successor> {
@@ -104,36 +107,32 @@ async function describeSuccessors(project: Project, moves: readonly Move[]): Pro
 }
 
 /** Whether the tip is a log commit that no remote, tag or other branch has. */
-async function tipIsOurs(project: Project): Promise<boolean> {
+async function canAmendTip(project: Project): Promise<boolean> {
   const [[tip], branch] = await Promise.all([readEach(project, ['HEAD']), currentBranch(project)]);
   if (!tip || !isLogCommit(project, tip)) return false;
-  const others = ['--remotes', '--tags', ...(branch ? [`--exclude=${branch}`] : []), '--branches'];
-  return (await findUnreachable(project, [tip.sha], others)).has(tip.sha);
+  const otherBranches = branch ? [`--exclude=${branch}`, '--branches'] : ['--branches'];
+  return (await findUnreachable(project, [tip.sha], ['--remotes', '--tags', ...otherBranches])).has(tip.sha);
 }
 
 /** Under `--autostash`, the user's edits come back after this hook. They would conflict with a relinked line next to theirs. */
-async function findStashClashes(
+async function findStashConflicts(
   project: Project,
   paths: string[],
   relink: (path: string, text: string) => string,
 ): Promise<string[]> {
-  const stash =
-    readGitFile(project.repo, 'rebase-merge/autostash') ??
-    readGitFile(project.repo, 'rebase-apply/autostash');
+  const stash = readRebaseFile(project.repo, 'autostash');
   if (!stash) return [];
-  const versions = await loadVersions(
-    project,
-    paths.flatMap((path) => [`${stash}:${path}`, `${stash}^:${path}`]),
-  );
+  const names = paths.flatMap((path) => [`${stash}:${path}`, `${stash}^:${path}`]);
+  const versions = await loadVersions(project, names);
   return paths.filter((path) => {
     if (versions.idOf(`${stash}:${path}`) === versions.idOf(`${stash}^:${path}`)) return false;
     const text = readText(project.root, path)?.text ?? '';
-    const stashed = `\0\n${splitLines(versions.read(`${stash}:${path}`, path)?.text ?? '').join('\n')}\n\0`;
-    const lines = ['\0', ...splitLines(text), '\0'];
-    const kept = new Set(['\0', ...splitLines(relink(path, text))]);
-    return lines.some(
-      (line, index) =>
-        !kept.has(line) && !stashed.includes(lines.slice(Math.max(0, index - 2), index + 3).join('\n')),
-    );
+    // A NUL stands for each end of the file, so that lines which the user added there count as edits too.
+    const linesOf = (content = '') => ['\0', ...splitLines(content), '\0'];
+    const stashed = linesOf(versions.read(`${stash}:${path}`, path)?.text).join('\n');
+    const lines = linesOf(text);
+    const unchanged = new Set(linesOf(relink(path, text)));
+    const withContext = (index: number) => lines.slice(Math.max(0, index - 2), index + 3).join('\n');
+    return lines.some((line, index) => !unchanged.has(line) && !stashed.includes(withContext(index)));
   });
 }

@@ -18,20 +18,7 @@ import { keepingAnswers } from '../write/interview.ts';
 import { offerFixes, writeStubs } from '../write/offer-fixes.ts';
 import { act, define, NO_COMMIT_FLAG, reference, repeated } from './define.ts';
 
-const ANSWER_FLAGS = [
-  'title',
-  'motivation',
-  'change',
-  'details',
-  'lessons',
-  'next',
-  'type',
-  'scope',
-  'issue',
-  'pr',
-];
-
-type DraftOptions = { append?: boolean; commit: boolean } & Record<string, unknown>;
+type DraftOptions = { append?: boolean; commit: boolean };
 
 export function defineDraft(program: Command): void {
   define(
@@ -55,13 +42,15 @@ export function defineDraft(program: Command): void {
     .action(act(draft));
 }
 
-async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
+async function draft(revs: string[], options: DraftOptions, command: Command): Promise<ExitCode> {
   const project = await openProject();
   if (options.commit) refuseMidOperation(project);
   const verdict = await judgeWaiting(project);
   const waiting = withoutRecord(project, verdict).map(({ commit }) => commit);
   const commits = revs.length > 0 ? await readNamed(project, revs) : waiting;
-  const given = await flagsToAnswers(options, ANSWER_FLAGS);
+  // Each flag that takes a value answers the question of the same name.
+  const answerFlags = command.options.filter(({ required }) => required).map((option) => option.name());
+  const given = await flagsToAnswers(options, answerFlags);
   const asks = Object.keys(given).length === 0 && personIsPresent();
   const primary = primaryFormat(project);
   const target = options.append ? appendTarget(project, verdict) : undefined;

@@ -32,10 +32,8 @@ export async function commitFiles(repo: Repo, files: FileToCommit[], mode: Commi
   const paths = files.map((file) => file.path);
   const entries = await gitLines(repo, ['--literal-pathspecs', 'ls-files', '-z', '--stage', '--', ...paths]);
   await withScratchIndex(repo, async (env) => {
-    const index = resolve(
-      repo.root,
-      (await git(repo, ['rev-parse', '--git-path', 'index'])).replace(/\n$/, ''),
-    );
+    const gitPath = await git(repo, ['rev-parse', '--git-path', 'index']);
+    const index = resolve(repo.root, gitPath.replace(/\n$/, ''));
     // Starting from the real index keeps its file stats, so git need not read the whole work tree.
     if (existsSync(index)) copyFileSync(index, env.GIT_INDEX_FILE);
     const parent = await headSha(repo);

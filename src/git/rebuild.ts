@@ -19,7 +19,7 @@ export async function rebuildCommits(
   commits: CommitToRebuild[],
   paths: string[],
   reflog: string,
-) {
+): Promise<string[]> {
   const tip = must(commits.at(-1)).commit.sha;
   const indexInfo = await readIndexInfo(repo, tip, new Set(paths));
   const commitTree = [...UTF8_MESSAGE, 'commit-tree'];

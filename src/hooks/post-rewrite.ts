@@ -8,6 +8,7 @@ import { BRAND, warn } from '../system/terminal/output.ts';
 import { readStdin } from '../system/terminal/stdin.ts';
 import { relinkAfter } from '../write/rewrites/after-rewrite.ts';
 import { findMisplacedAmend } from '../write/rewrites/fold.ts';
+import type { Pair } from '../write/rewrites/pairs.ts';
 import { readPairs } from '../write/rewrites/pairs.ts';
 import { relinkLines } from '../write/rewrites/relink.ts';
 
@@ -18,16 +19,14 @@ export async function postRewrite(project: Project, [event]: string[]): Promise<
   const pairs = await readPairs(project, kind, input);
   // A fixup can land in a log commit just as an amend can.
   const tip = pairs.at(-1)?.next;
-  const amended = pairs.find(
-    ({ old, next }) =>
-      next === tip && (kind === 'amend' || (isLogCommit(project, old) && looksLikeLogCommit(project, next))),
-  );
+  const isInLogCommit = ({ old, next }: Pair) =>
+    isLogCommit(project, old) && looksLikeLogCommit(project, next);
+  const amended = pairs.find((pair) => pair.next === tip && (kind === 'amend' || isInLogCommit(pair)));
   const misplaced = amended && (await findMisplacedAmend(project, amended.next, amended.old));
   if (misplaced) {
-    warn(
-      `${BRAND}: that ${kind === 'amend' ? 'amend' : 'fixup'} went into the log commit, not into your commit beneath it.`,
-      `To move it there:  ${command('fold')}`,
-    );
+    const what = kind === 'amend' ? 'amend' : 'fixup';
+    warn(`${BRAND}: that ${what} went into the log commit, not into your commit beneath it.`);
+    warn(`To move it there:  ${command('fold')}`);
   }
   if ((misplaced && kind === 'amend') || project.config.relink === 'off') return 0;
   const relinked = await relinkAfter(project, kind, pairs).catch((error: unknown) => {

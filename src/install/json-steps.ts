@@ -1,12 +1,13 @@
 import { applyEdits, type JSONPath, modify, type ParseError, parse } from 'jsonc-parser';
 import type { Step } from '../core/setup.ts';
 import { type Repo, statePath } from '../git/repo.ts';
-import { isObject } from '../system/collections.ts';
+import { isObject, tableAt } from '../system/collections.ts';
 import { decode, editBytes } from '../system/encoding.ts';
 import { attempt, UserError } from '../system/errors.ts';
 import { insideRoot, readBytes, readJsonIfValid } from '../system/read-files.ts';
 import { lineAt } from '../system/text.ts';
 import { removeAndTidy, writeFile } from '../system/write-files.ts';
+import { trackedLabel } from './steps.ts';
 
 /** Values to set; undefined removes one, and an index of -1 appends. */
 export type JsonEdits = (value: Record<string, unknown>) => [path: JSONPath, value: unknown][];
@@ -30,15 +31,18 @@ export function jsonRemovalStep(repo: Repo, path: string, edits: JsonEdits): Ste
   const absolute = insideRoot(repo.root, path);
   const current = readBytes(absolute, path);
   if (!current || !decode(path, current).text.includes('loghooks')) return [];
-  const undo = readJsonIfValid(undoFile(repo, path));
-  const isUntouched = isObject(undo) && undo.after === current.toString('base64');
-  const original =
-    isUntouched && typeof undo.before === 'string' ? Buffer.from(undo.before, 'base64') : undefined;
-  const after = isUntouched && !original ? undefined : editJson(path, original ?? current, edits);
-  if (after?.equals(current)) return [];
-  const apply = () =>
-    after ? writeFile(absolute, after, { label: path }) : removeAndTidy(absolute, repo.root);
-  return [{ target: path, change: 'our part removed', commit: true, apply }];
+  const label = trackedLabel(path, 'our part removed');
+  const undo = tableAt(readJsonIfValid(undoFile(repo, path)));
+  let original = current;
+  if (undo.after === current.toString('base64')) {
+    if (typeof undo.before !== 'string')
+      return [{ ...label, apply: () => removeAndTidy(absolute, repo.root) }];
+    original = Buffer.from(undo.before, 'base64');
+  }
+  const after = editJson(path, original, edits);
+  return after.equals(current)
+    ? []
+    : [{ ...label, apply: () => writeFile(absolute, after, { label: path }) }];
 }
 
 function editJson(path: string, bytes: Buffer | undefined, edits: JsonEdits): Buffer {
@@ -47,11 +51,10 @@ function editJson(path: string, bytes: Buffer | undefined, edits: JsonEdits): Bu
     const errors: ParseError[] = [];
     const value: unknown = parse(text, errors, { allowTrailingComma: true });
     const remedy = 'Nothing was changed. Correct it, then try again.';
-    if (errors.length > 0 || !isObject(value))
-      throw new UserError(
-        `${path}:${lineAt(text, errors[0]?.offset ?? 0)}: not a valid JSON object.`,
-        remedy,
-      );
+    if (errors.length > 0 || !isObject(value)) {
+      const line = lineAt(text, errors[0]?.offset ?? 0);
+      throw new UserError(`${path}:${line}: not a valid JSON object.`, remedy);
+    }
     const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
     const formattingOptions = {
       insertSpaces: indent[0] === ' ',

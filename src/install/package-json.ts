@@ -70,9 +70,8 @@ export function planPrepareScriptRemoval({ repo, packageDir }: InstallLocation):
 
 /** Whether a teammate's `npm install` runs loghooks. */
 export function hasPrepare({ repo, packageDir }: InstallLocation): boolean {
-  return runsLoghooks(
-    tableAt(readManifest(repo.root, posix.join(packageDir, 'package.json')), 'scripts').prepare,
-  );
+  const manifest = readManifest(repo.root, posix.join(packageDir, 'package.json'));
+  return runsLoghooks(tableAt(manifest, 'scripts').prepare);
 }
 
 function runsLoghooks(script: unknown): boolean {

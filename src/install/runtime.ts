@@ -47,9 +47,7 @@ export function planRuntimeRemoval(repo: Repo): Step[] {
   const apply = () => {
     for (const path of paths) removeAndTidy(path, repo.commonDir);
   };
-  return [
-    { target: `${displayPath(repo, statePath(repo))}/`, change: 'the copy of loghooks removed', apply },
-  ];
+  return labelled(`${displayPath(repo, statePath(repo))}/`, 'the copy of loghooks removed', [{ apply }]);
 }
 
 export function rememberedNode(repo: Repo): string | undefined {

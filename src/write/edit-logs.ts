@@ -117,10 +117,8 @@ async function refuseSparse({ repo }: Workspace, files: readonly EditedFile[]): 
   const [path] = await overlookedFiles(repo, newPaths);
   if (!path) return;
   const pattern = shellQuote(path.includes('/') ? posix.dirname(path) : `/${path}`);
-  throw new UserError(
-    `${path} is outside your sparse checkout.`,
-    `Bring it in: git sparse-checkout add ${pattern}`,
-  );
+  const remedy = `Bring it in: git sparse-checkout add ${pattern}`;
+  throw new UserError(`${path} is outside your sparse checkout.`, remedy);
 }
 
 async function refuseNewErrors(file: EditedFile): Promise<void> {

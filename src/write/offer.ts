@@ -51,9 +51,8 @@ export async function offerEntries(
       entries.push(await askEntry(project, entry));
     } else if (waiting.length > 0) warn(style.dim(`Later, then: ${command(writerOf(primary))}`));
     // Older fixes come up only when the person is writing anyway.
-    const wanted = unexplainedFixes(project, verdict).filter(
-      (each) => key !== 's' && (each === latest || entries.length > 0),
-    );
+    const unexplained = key === 's' ? [] : unexplainedFixes(project, verdict);
+    const wanted = unexplained.filter((each) => each === latest || entries.length > 0);
     const fixes = await offerFixes(project, wanted, key === undefined ? 0 : timeoutSeconds);
     warn(...(await finishEntries(project, [...entries, ...fixes.entries])));
     await writeStubs(project, fixes.stubs);

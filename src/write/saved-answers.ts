@@ -56,9 +56,8 @@ export function forgetAnswers(repo: Repo, format: LogFormat, commits: readonly C
 }
 
 export function isAbout(saved: Saved, commit: Commit): boolean {
-  return saved.commits.some(
-    (cited) => cited.sha === commit.sha || timeAndSubject(cited) === timeAndSubject(commit),
-  );
+  const key = timeAndSubject(commit);
+  return saved.commits.some((cited) => cited.sha === commit.sha || timeAndSubject(cited) === key);
 }
 
 function findSaved(repo: Repo, format: LogFormat, commits: readonly Commit[]): Saved[] {

@@ -10,24 +10,14 @@ import { fill } from '../../system/text.ts';
 import { VERSION } from '../../system/version.ts';
 import { remove } from '../../system/write-files.ts';
 import { detectHosts } from '../hosts/detect.ts';
-import type { HookFault, HookFaultKind, Host } from '../hosts/host.ts';
+import type { HookFault, Host } from '../hosts/host.ts';
+import { FAULT_MESSAGES } from '../hosts/host.ts';
 import { locateInstall } from '../package-json.ts';
 import { rememberedNode } from '../runtime.ts';
 import type { HookName } from '../shims.ts';
 import { HOOKS } from '../shims.ts';
 import { type Checked, errorFinding, repairCommand, warningFinding } from './finding.ts';
 
-const FAULT_MESSAGES: Record<HookFaultKind, string> = {
-  missing: 'is missing',
-  replaced: 'was replaced, and no longer calls loghooks',
-  crlf: 'has CRLF line ends',
-  notExecutable: 'is not executable',
-  notInHooksPath: 'is not in {detail}, where git looks',
-  huskyInactive: "does not run, as husky's own files are missing or replaced in this work tree",
-  lefthookInactive: 'is not installed by lefthook',
-  noLefthookJob: 'has no job in {detail}',
-  noAnswer: 'does not reach loghooks{detail}',
-};
 const PROBE_ARGUMENTS: Record<string, string[]> = { 'pre-push': ['origin', '.'], 'post-rewrite': ['amend'] };
 const PROBE_TIMEOUT_MS = 20_000;
 

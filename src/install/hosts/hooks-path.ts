@@ -28,12 +28,12 @@ export const GIT_HOOKS = [
 ];
 
 /** Notes the repository's own `core.hooksPath`, once, ahead of a step that replaces it. */
-export async function planSavingHooksPath(repo: Repo): Promise<Step[]> {
+export async function planPathBackup(repo: Repo): Promise<Step[]> {
   if ((await readLocalConfig(repo, EARLIER_PATH)) !== undefined) return [];
   return configStep(repo, EARLIER_PATH, (await readLocalConfig(repo, HOOKS_PATH)) ?? '-');
 }
 
-export async function planRestoringHooksPath(repo: Repo): Promise<Step[]> {
+export async function planPathRestore(repo: Repo): Promise<Step[]> {
   const earlier = await readLocalConfig(repo, EARLIER_PATH);
   if (earlier === undefined) return [];
   const label = { target: HOOKS_PATH, change: 'as it was before' };

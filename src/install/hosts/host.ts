@@ -8,19 +8,21 @@ export interface InstallLocation {
   packageDir: string;
 }
 
-export type HookFaultKind =
-  | 'missing'
-  | 'replaced'
-  | 'crlf'
-  | 'notExecutable'
-  | 'notInHooksPath'
-  | 'huskyInactive'
-  | 'lefthookInactive'
-  | 'noLefthookJob'
-  | 'noAnswer';
+/** Each completes the sentence "the hook …". */
+export const FAULT_MESSAGES = {
+  missing: 'is missing',
+  replaced: 'was replaced, and no longer calls loghooks',
+  crlf: 'has CRLF line ends',
+  notExecutable: 'is not executable',
+  notInHooksPath: 'is not in {detail}, where git looks',
+  huskyInactive: "does not run, as husky's own files are missing or replaced in this work tree",
+  lefthookInactive: 'is not installed by lefthook',
+  noLefthookJob: 'has no job in {detail}',
+  noAnswer: 'does not reach loghooks{detail}',
+};
 
 /** Why a hook does not reach loghooks. `detail` is the path or the output that its message names. */
-export type HookFault = { kind: HookFaultKind; detail?: string };
+export type HookFault = { kind: keyof typeof FAULT_MESSAGES; detail?: string };
 
 /** Whatever runs a repository's hooks: git itself, or a hook manager. */
 export interface Host {

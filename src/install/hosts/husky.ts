@@ -12,13 +12,7 @@ import { fill } from '../../system/text.ts';
 import { remove, removeAndTidy } from '../../system/write-files.ts';
 import { HOOKS, hookBlock } from '../shims.ts';
 import { findScriptFault, scriptIncludes, scriptRemovalStep, scriptStep } from './hook-files.ts';
-import {
-  EARLIER_PATH,
-  earlierFolder,
-  GIT_HOOKS,
-  planRestoringHooksPath,
-  planSavingHooksPath,
-} from './hooks-path.ts';
+import { EARLIER_PATH, earlierFolder, GIT_HOOKS, planPathBackup, planPathRestore } from './hooks-path.ts';
 import type { Host, InstallLocation } from './host.ts';
 
 /** Hooks that a teammate's clone may have though this one does not: Gerrit's, a message template, git-lfs's. */
@@ -80,10 +74,9 @@ export function huskyHost(
       if (!isBeforeV9) needed.push('post-checkout');
       if (runsEarlierHooks) needed.push(...COMMON_HOOKS);
       if (earlier) needed.push(...GIT_HOOKS.filter((name) => isExecutable(join(earlier, name))));
-      const steps = GIT_HOOKS.filter((name) => needed.includes(name) || callsEarlierHook(name)).flatMap(
-        planHook,
-      );
-      if (runsEarlierHooks && !isV9) steps.push(...(await planSavingHooksPath(repo)));
+      const names = GIT_HOOKS.filter((name) => needed.includes(name) || callsEarlierHook(name));
+      const steps = names.flatMap(planHook);
+      if (runsEarlierHooks && !isV9) steps.push(...(await planPathBackup(repo)));
       const apply = () => runHusky(repo.root, folder);
       if (!HOOKS.every(isActive)) steps.push({ target: `${folder}/_`, change: 'set up by husky', apply });
       return steps;
@@ -91,16 +84,15 @@ export function huskyHost(
     async planUninstall() {
       const steps = GIT_HOOKS.flatMap((name) => scriptRemovalStep(fileOf(name), labelOf(name)));
       const removed = steps.filter(({ effect }) => effect === 'removes').map(({ target }) => target);
-      const isUsedByTeam = listFolder(fileOf('')).some(
-        ({ name }) => name !== '_' && !removed.includes(labelOf(name).target),
-      );
+      const files = listFolder(fileOf('')).filter(({ name }) => name !== '_');
+      const isUsedByTeam = files.some(({ name }) => !removed.includes(labelOf(name).target));
       if (isUsedByTeam || (await readLocalConfig(repo, EARLIER_PATH)) === undefined) return steps;
       const apply = () => {
         remove(fileOf('_'));
         removeAndTidy(fileOf(''), repo.root);
       };
       const change = 'removed. Each other clone should then run: git config --unset core.hooksPath';
-      return [...steps, ...(await planRestoringHooksPath(repo)), { target: `${folder}/`, change, apply }];
+      return [...steps, ...(await planPathRestore(repo)), { target: `${folder}/`, change, apply }];
     },
   };
 }

@@ -101,10 +101,8 @@ function isJsonConfig(path: string): boolean {
 export function hasOtherJobs(path: string, text: string, hook: HookName): boolean {
   if (!isJsonConfig(path)) return new RegExp(`^[ \\t["'{]{0,8}${hook}\\b`, 'm').test(withoutJobs(text));
   const section = tableAt(parseJson(text), hook);
-  return (
-    Object.keys(section).some((key) => key !== 'scripts') ||
-    Object.keys(tableAt(section, 'scripts')).some((key) => key !== SCRIPT)
-  );
+  const hasOtherKey = (table: object, ours: string) => Object.keys(table).some((key) => key !== ours);
+  return hasOtherKey(section, 'scripts') || hasOtherKey(tableAt(section, 'scripts'), SCRIPT);
 }
 
 function insertUnder(path: string, text: string, { key, value }: Pair, lines: string[]) {
@@ -133,8 +131,6 @@ function indent(lines: string[], depth: number): string[] {
 }
 
 function refuse(path: string, line: number): never {
-  throw new UserError(
-    `${path}:${line}: loghooks can add its job only to a plain block, with no braces, anchor or alias.`,
-    'Nothing was changed. Write that section out, then try again.',
-  );
+  const message = `${path}:${line}: loghooks can add its job only to a plain block, with no braces, anchor or alias.`;
+  throw new UserError(message, 'Nothing was changed. Write that section out, then try again.');
 }

@@ -103,8 +103,7 @@ function findProgram({ repo, packageDir }: InstallLocation, folder: string): str
   binFolders.push(...(process.env.PATH ?? '').split(delimiter));
   const installed = binFolders.flatMap((dir) => [join(dir, 'lefthook'), join(dir, 'lefthook.exe')]);
   // lefthook's own hook files name the binary that wrote them.
-  const named = HOOKS.map(
-    (hook) => /^\s*elif (\S*\/lefthook) -h/m.exec(readScript(join(folder, hook)) ?? '')?.[1],
-  );
+  const scripts = HOOKS.map((hook) => readScript(join(folder, hook))).filter(isDefined);
+  const named = scripts.map((script) => /^\s*elif (\S*\/lefthook) -h/m.exec(script)?.[1]);
   return [...installed, ...named.filter(isDefined)].find(isExecutable);
 }

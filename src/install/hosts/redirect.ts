@@ -6,13 +6,7 @@ import { remove } from '../../system/write-files.ts';
 import { hookBlock } from '../shims.ts';
 import { configStep, displayPath, labelled } from '../steps.ts';
 import { findScriptFault, scriptStep } from './hook-files.ts';
-import {
-  earlierFolder,
-  GIT_HOOKS,
-  HOOKS_PATH,
-  planRestoringHooksPath,
-  planSavingHooksPath,
-} from './hooks-path.ts';
+import { earlierFolder, GIT_HOOKS, HOOKS_PATH, planPathBackup, planPathRestore } from './hooks-path.ts';
 import type { Host, InstallLocation } from './host.ts';
 
 // These fire so often, or change so much by existing, that they are passed on only if the user has them.
@@ -52,12 +46,12 @@ export async function redirectHost(location: InstallLocation, hooksPath: string 
       const label = { target: HOOKS_PATH, change: 'points there, in this repository only' };
       return [
         ...labelled(`${displayPath(repo, folder)}/`, change, names.flatMap(planHook)),
-        ...(await planSavingHooksPath(repo)),
+        ...(await planPathBackup(repo)),
         ...(await configStep(repo, HOOKS_PATH, folder, label)),
       ];
     },
     async planUninstall() {
-      const steps = await planRestoringHooksPath(repo);
+      const steps = await planPathRestore(repo);
       if (exists(folder)) steps.push({ apply: () => remove(folder) });
       return steps;
     },

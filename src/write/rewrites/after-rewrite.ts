@@ -1,8 +1,9 @@
 import { citedBy, fullestSha } from '../../core/links/citations.ts';
+import type { Resolution } from '../../core/links/resolve.ts';
 import { resolveRecords } from '../../core/links/resolve.ts';
 import { loadVersions, parseLog, readLocalLogs, readLogFile, readUncommittedLogs } from '../../core/logs.ts';
 import { formatOf, logRoots, type Project } from '../../core/project.ts';
-import type { LogRecord } from '../../core/record.ts';
+import type { Citation, LogRecord } from '../../core/record.ts';
 import { pathsOf } from '../../git/commits.ts';
 import { readRebaseFile } from '../../git/repo.ts';
 import { isDefined, memoize, unique } from '../../system/collections.ts';
@@ -38,9 +39,8 @@ export async function relinkAfter(
   const shasInBase = await readShasInBase(project, pairs);
   const unpaired: LogRecord[] = [];
   for (const record of records) {
-    const citations = record.citations.filter(
-      ({ sha }) => !moved.has(sha) && !shasInBase(record.path).has(sha),
-    );
+    const isUnpaired = ({ sha }: Citation) => !moved.has(sha) && !shasInBase(record.path).has(sha);
+    const citations = record.citations.filter(isUnpaired);
     if (citations.length > 0) unpaired.push({ ...record, citations });
   }
   const resolutions = await resolveRecords(project, unpaired);
@@ -59,10 +59,8 @@ async function followPairs(project: Project, records: LogRecord[], pairs: Pair[]
   const before = await resolveRecords(project, indirect, { tips, squashes: new Map() });
   const moves: Move[] = [];
   for (const cited of records.flatMap(citedBy)) {
-    const resolved = before.find(
-      (each) => each.cited.record === cited.record && each.cited.sha === cited.sha,
-    );
-    const pair = pairOf(fullestSha(cited)) ?? pairOf(resolved?.sha);
+    const isSame = ({ cited: other }: Resolution) => other.record === cited.record && other.sha === cited.sha;
+    const pair = pairOf(fullestSha(cited)) ?? pairOf(before.find(isSame)?.sha);
     if (pair) moves.push({ cited, sha: pair.next.sha });
   }
   return moves;
@@ -74,7 +72,6 @@ async function readShasInBase(project: Project, pairs: Pair[]): Promise<(path: s
   const paths = unique(pairs.flatMap(({ next }) => pathsOf(next))).filter((path) => formatOf(project, path));
   const names = [...paths, ...logRoots(project)].map((path) => `${onto}:${path}`);
   const versions = await loadVersions(project, names);
-  return memoize(
-    (path) => new Set(versions.read(`${onto}:${path}`, path)?.text.match(/\b[0-9a-f]{7,64}\b/g)),
-  );
+  const textOf = (path: string) => versions.read(`${onto}:${path}`, path)?.text;
+  return memoize((path) => new Set(textOf(path)?.match(/\b[0-9a-f]{7,64}\b/g)));
 }

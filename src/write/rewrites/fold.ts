@@ -31,10 +31,8 @@ export async function findMisplacedAmend(project: Project, tip: Commit, before?:
   const hasLogMessage = looksLikeLogCommit(project, tip);
   if (!original && !hasLogMessage) return undefined;
   // Another log message is a correction to the log commit, and stays with it.
-  const reworded =
-    original !== undefined &&
-    original.message !== tip.message &&
-    !(hasLogMessage && original.subject !== tip.subject);
+  const isCorrection = hasLogMessage && original?.subject !== tip.subject;
+  const reworded = original !== undefined && original.message !== tip.message && !isCorrection;
   const logMessage = reworded ? original.message : tip.message;
   return paths.length > 0 || reworded ? { tip, paths, logMessage, reworded } : undefined;
 }

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { loadProject } from '../core/project.ts';
 import { openRepo } from '../git/repo.ts';
@@ -23,6 +24,8 @@ export function defineDoctor(program: Command): void {
 }
 
 async function doctor(options: DoctorOptions): Promise<ExitCode> {
+  // It reads every record. By default V8 lets its heap grow to several times what is in use.
+  setFlagsFromString('--optimize-for-size');
   const repo = await openRepo();
   if (options.fix) {
     const { steps } = await planInstall(loadProject(repo), { repair: true });

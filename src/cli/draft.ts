@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { openProject, type Project, primaryFormat } from '../core/project.ts';
 import { remedyLines } from '../gate/blocked-push.ts';
+import { judgeWaiting } from '../gate/judge.ts';
 import { findReader } from '../gate/reader.ts';
 import { isMissing } from '../gate/verdict.ts';
 import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
@@ -13,9 +14,9 @@ import { personIsPresent } from '../system/terminal/presence.ts';
 import { plural } from '../system/text.ts';
 import { flagsToAnswers } from '../write/answers.ts';
 import { refuseMidOperation } from '../write/commit-logs.ts';
-import { answerEntry, beginEntry, type Entry, finishEntries, judgeWaiting } from '../write/entry.ts';
-import { keepingAnswers } from '../write/interview.ts';
-import { offerFixes, writeStubs } from '../write/offer-fixes.ts';
+import { answerEntry, beginEntry, type Entry, finishEntries } from '../write/entry.ts';
+import { catchInterrupt } from '../write/interview.ts';
+import { offerFixes, writeStubs } from '../write/offer.ts';
 import { act, define, NO_COMMIT_FLAG, reference, repeated } from './define.ts';
 
 type DraftOptions = { append?: boolean; commit: boolean };
@@ -64,7 +65,7 @@ async function draft(revs: string[], options: DraftOptions, command: Command): P
     const message = 'no commit on this branch is waiting for an entry, so nothing was written.';
     throw new UserError(message, `To write one anyway, name its commits: ${retry}`, 1);
   }
-  const finished = await keepingAnswers(async () => {
+  const finished = await catchInterrupt(async () => {
     const entries: Entry[] = [];
     if (commits.length > 0) {
       const heading = `${BRAND}  a ${primary.label} entry for ${plural(commits.length, 'commit')}`;

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { resolveRecords } from '../core/links/resolve.ts';
 import { openProject } from '../core/project.ts';
 import { readCitingRecords } from '../core/records/index.ts';
-import { readEach, shortSha } from '../git/commits.ts';
+import { readBySha, shortSha } from '../git/commits.ts';
 import { isShallow } from '../git/repo.ts';
 import { type ExitCode, UserError } from '../system/errors.ts';
 import { columns } from '../system/terminal/layout.ts';
@@ -56,7 +56,7 @@ async function relink(options: RelinkOptions): Promise<ExitCode> {
 async function fold(): Promise<ExitCode> {
   const project = await openProject();
   refuseMidOperation(project, 'Finish it first.');
-  const [tip] = await readEach(project, ['HEAD']);
+  const [tip] = await readBySha(project, ['HEAD']);
   const amend = tip && (await findMisplacedAmend(project, tip));
   if (amend) print(...(await foldAmend(project, amend)));
   else print('Nothing to fold: the last commit is not an amended log commit.');

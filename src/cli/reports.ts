@@ -3,7 +3,7 @@ import type { Problem } from '../core/lint/problems.ts';
 import { countProblems, isError, lintJson, problemLines } from '../core/lint/problems.ts';
 import type { Workspace } from '../core/project.ts';
 import type { Finding } from '../core/setup.ts';
-import type { Checked } from '../install/doctor/finding.ts';
+import type { CheckResult } from '../install/doctor/finding.ts';
 import { groupBy } from '../system/collections.ts';
 import { sameCommand } from '../system/command.ts';
 import type { ExitCode } from '../system/errors.ts';
@@ -30,7 +30,7 @@ export function reportProblems(
 }
 
 /** Prints what is healthy and each finding with its remedy, or JSON. Only errors fail. */
-export function reportFindings(checks: Checked[], options: JsonOption): ExitCode {
+export function reportFindings(checks: CheckResult[], options: JsonOption): ExitCode {
   const findings = checks.flatMap((checked) => checked.findings);
   const ok = !findings.some(isError);
   if (options.json) printJson({ ok, findings });
@@ -38,7 +38,7 @@ export function reportFindings(checks: Checked[], options: JsonOption): ExitCode
   return ok ? 0 : 1;
 }
 
-function findingLines(checks: Checked[], findings: Finding[]): string[] {
+function findingLines(checks: CheckResult[], findings: Finding[]): string[] {
   const passed = checks.filter((checked) => checked.healthy && !checked.findings.some(isError));
   const lines = passed.map(({ healthy }) => `${style.green('ok     ')}  ${healthy}`);
   const groups = groupBy(findings, ({ check, severity }) => `${check} ${severity}`);

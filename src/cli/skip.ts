@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { openProject, type Project, waiverFormat } from '../core/project.ts';
+import { judgeWaiting } from '../gate/judge.ts';
 import { isMissing } from '../gate/verdict.ts';
 import { commitCells } from '../gate/waiting.ts';
 import { type Commit, readNamed } from '../git/commits.ts';
@@ -8,8 +9,8 @@ import { columns, limit } from '../system/terminal/layout.ts';
 import { print } from '../system/terminal/output.ts';
 import { flagsToAnswers } from '../write/answers.ts';
 import { refuseMidOperation } from '../write/commit-logs.ts';
-import { answerEntry, beginEntry, finishEntries, judgeWaiting } from '../write/entry.ts';
-import { keepingAnswers } from '../write/interview.ts';
+import { answerEntry, beginEntry, finishEntries } from '../write/entry.ts';
+import { catchInterrupt } from '../write/interview.ts';
 import { act, define, NO_COMMIT_FLAG } from './define.ts';
 
 type SkipOptions = { reason?: string; commit: boolean };
@@ -35,7 +36,7 @@ async function skip(revs: string[], options: SkipOptions): Promise<ExitCode> {
     return 0;
   }
   const given = await flagsToAnswers(options, ['reason']);
-  const finished = await keepingAnswers(async () => {
+  const finished = await catchInterrupt(async () => {
     const waiver = await beginEntry(project, waiverFormat(project), commits);
     const entry = await answerEntry(project, waiver, given);
     const result = await finishEntries(project, [entry], options.commit);

@@ -160,7 +160,7 @@ export interface Draft {
 export interface LogEdit {
   path: string;
   /** For the log commit's message. */
-  title: string;
+  title?: string;
   apply(text?: string): string;
 }
 

@@ -8,6 +8,8 @@ export interface LogRecord {
   /** A name to refer to it by, such as DL-023. */
   id?: string;
   title: string;
+  /** The title as its author typed it, where the format puts more around it. */
+  shortTitle?: string;
   /** YYYY-MM-DD, or empty. */
   date: string;
   /** The author's own words on why. A record with none covers nothing. */

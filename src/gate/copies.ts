@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { readPatches, sinceAuthored, timeAndSubject } from '../core/links/fingerprints.ts';
 import type { Project } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
-import { findUnreachable, pathsOf, readCommits, readEach, shasOf } from '../git/commits.ts';
+import { findUnreachable, pathsOf, readBySha, readCommits, shasOf } from '../git/commits.ts';
 import { readDiffs } from '../git/diffs.ts';
 import { groupBy, only, unique } from '../system/collections.ts';
 import type { Scope } from './scope.ts';
@@ -68,7 +68,7 @@ async function findPossibleOriginals(project: Project, scope: Scope): Promise<Ma
   const authorship = ({ authorTime, authorEmail }: Commit) => `${authorTime} ${authorEmail}`;
   const [wanted, judged] = [new Set(commits.map(authorship)), new Set(shasOf(scope.commits))];
   const alike = published.filter((commit) => wanted.has(authorship(commit)) && !judged.has(commit.sha));
-  const byAuthorship = groupBy(await readEach(project, shasOf(alike)), authorship);
+  const byAuthorship = groupBy(await readBySha(project, shasOf(alike)), authorship);
   const candidates = new Map<Commit, Commit[]>();
   for (const commit of commits) {
     const own = byAuthorship.get(authorship(commit))?.filter((original) => hasOnlyFilesOf(commit, original));

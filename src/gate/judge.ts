@@ -12,6 +12,7 @@ import { findLostRecords } from './lost-records.ts';
 import { findPushProblems } from './push-problems.ts';
 import { pushedRecords, readPushedLogs } from './pushed-logs.ts';
 import type { Scope } from './scope.ts';
+import { waitingScope } from './scope.ts';
 import { noteUncommitted } from './uncommitted.ts';
 import type { Judged, Verdict } from './verdict.ts';
 import { findNeeds, isMissing } from './verdict.ts';
@@ -87,4 +88,9 @@ function judgeCommit(project: Project, commit: Commit, exemption: string | undef
   if (needs.length === 0) return { ...base, state: 'covered', reason: COVERED[links[0]?.how ?? 'sha'] };
   const reason = needs.map((format) => `no ${format.label} entry`).join(', ');
   return { ...base, state: 'missing', needs, reason };
+}
+
+/** The verdict on the commits of this branch that a new record could cover. */
+export async function judgeWaiting(project: Project): Promise<Verdict> {
+  return judge(project, await waitingScope(project));
 }

@@ -6,7 +6,7 @@ import { formatOf, type Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import type { Change, Commit } from '../git/commits.ts';
 import { blobsOf, shasOf } from '../git/commits.ts';
-import { type Blob, findBeginnings } from '../git/objects.ts';
+import { type Blob, findPrefixBlobs } from '../git/objects.ts';
 import { groupBy, isDefined, memoize, must, once, unique, uniqueBy } from '../system/collections.ts';
 import type { TextFile } from '../system/encoding.ts';
 import { MAX_LOG_BYTES } from '../system/encoding.ts';
@@ -151,7 +151,7 @@ async function readEnds(project: Project, path: string, names: readonly string[]
   if (!findEnd || size < LONG_BYTES || size > MAX_LOG_BYTES || linkTargets(project.root, [path])[0] !== path)
     return [];
   const onDisk = readBytes(join(project.root, path), path);
-  const blobs = onDisk && (await findBeginnings(project, names, onDisk));
+  const blobs = onDisk && (await findPrefixBlobs(project, names, onDisk));
   if (!blobs) return [];
   const lengths = [...blobs.values()].map(({ bytes }) => bytes.length);
   const start = findEnd(onDisk.subarray(0, Math.max(...lengths)), Math.min(...lengths));

@@ -2,7 +2,7 @@ import { must } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 import { quoted } from '../system/text.ts';
 import { resolveCommits } from './objects.ts';
-import { asInput, git, gitLines, type Place, tryGit } from './run.ts';
+import { asInput, git, gitLines, type RepoRoot, tryGit } from './run.ts';
 
 export interface Change {
   path: string;
@@ -57,31 +57,31 @@ export const RAW_DIFF = ['--raw', '--no-abbrev', '--no-renames', '--no-ext-diff'
 export const NEWEST_IN_REFLOG = ['log', ...logFlags(true), '--walk-reflogs', '--max-count=1', 'HEAD', '--'];
 
 /** Reads any number of commits with one git process, newest first unless the flags say otherwise. */
-export async function readCommits(place: Place, walk: Walk): Promise<Commit[]> {
+export async function readCommits(repo: RepoRoot, walk: Walk): Promise<Commit[]> {
   const { revs, flags = [], paths = [], changes = true } = walk;
   if (revs.length === 0) return [];
   // A push sends the real commits, whatever `git replace` shows in their place.
   const log = ['--literal-pathspecs', '--no-replace-objects', 'log', ...logFlags(changes)];
   const args = [...log, '--ignore-missing', '--stdin', ...flags, '--', ...paths];
-  return parseLog(await git(place, args, { input: asInput(revs) }));
+  return parseLog(await git(repo, args, { input: asInput(revs) }));
 }
 
 /** Exactly these commits, in the order given. */
-export function readEach(place: Place, shas: readonly string[], changes = true): Promise<Commit[]> {
-  return readCommits(place, { revs: shas, flags: ['--no-walk=unsorted'], changes });
+export function readBySha(repo: RepoRoot, shas: readonly string[], changes = true): Promise<Commit[]> {
+  return readCommits(repo, { revs: shas, flags: ['--no-walk=unsorted'], changes });
 }
 
 /** The commits that the user named, single ones or ranges, oldest first. */
-export async function readNamed(place: Place, revs: readonly string[]): Promise<Commit[]> {
+export async function readNamed(repo: RepoRoot, revs: readonly string[]): Promise<Commit[]> {
   const singles = revs.filter((rev) => !isRange(rev));
-  const resolved = await resolveCommits(place, singles);
+  const resolved = await resolveCommits(repo, singles);
   const shas = singles.map((rev) => resolved.get(rev) ?? unknownRevision(rev));
   for (const range of revs.filter(isRange)) {
-    const result = await tryGit(place, ['rev-list', '--end-of-options', range, '--']);
+    const result = await tryGit(repo, ['rev-list', '--end-of-options', range, '--']);
     if (result.code !== 0) unknownRevision(range);
     shas.push(...result.stdout.toString().split('\n').filter(Boolean));
   }
-  return oldestFirst(await readEach(place, shas));
+  return oldestFirst(await readBySha(repo, shas));
 }
 
 export function unknownRevision(rev: string): never {
@@ -91,13 +91,13 @@ export function unknownRevision(rev: string): never {
 
 /** Of these commits, the ones that no `from` revision reaches. */
 export async function findUnreachable(
-  place: Place,
+  repo: RepoRoot,
   shas: readonly string[],
   from: readonly string[],
 ): Promise<Set<string>> {
   if (shas.length === 0) return new Set();
   const args = ['rev-list', '--ignore-missing', '--stdin', '--not', ...from];
-  const outside = new Set(await gitLines(place, args, { input: asInput(shas) }));
+  const outside = new Set(await gitLines(repo, args, { input: asInput(shas) }));
   return new Set(shas.filter((sha) => outside.has(sha)));
 }
 

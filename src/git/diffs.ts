@@ -1,4 +1,4 @@
-import { asInput, git, type Place } from './run.ts';
+import { asInput, git, type RepoRoot } from './run.ts';
 
 // With no context lines, a change looks the same when a rebase alters only the code around it.
 export const PATCH_FLAGS = [
@@ -22,7 +22,7 @@ export type Diff = Map<string, FileDiff>;
 
 /** The lines that each commit adds and removes, with one process. Given paths, files that git calls binary count too. */
 export async function readDiffs(
-  place: Place,
+  repo: RepoRoot,
   shas: readonly string[],
   paths: readonly string[] = [],
 ): Promise<Map<string, Diff>> {
@@ -30,7 +30,7 @@ export async function readDiffs(
   if (shas.length === 0) return diffs;
   const flags = paths.length > 0 ? [...PATCH_FLAGS, '--text'] : PATCH_FLAGS;
   const args = ['--literal-pathspecs', 'diff-tree', ...flags, '--', ...paths];
-  const output = await git(place, args, { input: asInput(shas) });
+  const output = await git(repo, args, { input: asInput(shas) });
   let diff: Diff = new Map();
   let file: FileDiff = { added: [], removed: [] };
   let inHunk = false;

@@ -1,11 +1,17 @@
+import { chunk, isDefined, must } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 import { readCommits, shasOf, unknownRevision } from './commits.ts';
-import { askGit, type Place, tryGit } from './run.ts';
+import { asInput, askGit, gitLines, type RepoRoot, tryGit } from './run.ts';
 
 /** The commits that last changed these lines. A line that is not committed has none. */
-export async function blameLines(place: Place, path: string, first: number, last: number): Promise<string[]> {
+export async function blameLines(
+  repo: RepoRoot,
+  path: string,
+  first: number,
+  last: number,
+): Promise<string[]> {
   const blame = (...flags: string[]) =>
-    tryGit(place, ['blame', '--porcelain', '-w', '-M', '-C', ...flags, `-L${first},${last}`, '--', path]);
+    tryGit(repo, ['blame', '--porcelain', '-w', '-M', '-C', ...flags, `-L${first},${last}`, '--', path]);
   let result = await blame();
   // A global `blame.ignoreRevsFile` stops blame in every repository that lacks the file.
   if (result.code !== 0) result = await blame('--no-ignore-revs-file');
@@ -20,26 +26,61 @@ export async function blameLines(place: Place, path: string, first: number, last
 
 /** Every commit that changed these lines of the committed file, newest first. */
 export async function lineHistory(
-  place: Place,
+  repo: RepoRoot,
   path: string,
   first: number,
   last: number,
 ): Promise<string[]> {
   const args = ['log', '--no-show-signature', '--no-color', '--format=%H', `-L${first},${last}:${path}`];
-  const output = await askGit(place, args);
+  const output = await askGit(repo, args);
   return output?.match(/^[0-9a-f]{40,64}$/gm) ?? [];
 }
 
 /** Every commit that changed a file or folder, newest first. A file is followed across renames. */
-export async function pathHistory(place: Place, path: string, isFolder: boolean): Promise<string[]> {
+export async function pathHistory(repo: RepoRoot, path: string, isFolder: boolean): Promise<string[]> {
   const flags = isFolder ? ['--no-merges'] : ['--no-merges', '--follow'];
-  const commits = await readCommits(place, { revs: ['HEAD'], flags, paths: [path || '.'], changes: false });
+  const commits = await readCommits(repo, { revs: ['HEAD'], flags, paths: [path || '.'], changes: false });
   return shasOf(commits);
 }
 
 /** The paths that `git diff <range>` would show. A renamed file counts under both names. */
-export async function changedPaths(place: Place, range: string): Promise<string[]> {
+export async function changedPaths(repo: RepoRoot, range: string): Promise<string[]> {
   const args = ['diff', '--name-only', '-z', '--no-renames', '--end-of-options', range, '--'];
-  const result = await tryGit(place, args);
+  const result = await tryGit(repo, args);
   return result.code === 0 ? result.stdout.toString().split('\0').filter(Boolean) : unknownRevision(range);
+}
+
+/** The tags in HEAD's history, newest first, and one for each tagged commit. */
+export async function releaseTags(repo: RepoRoot): Promise<string[]> {
+  const log = ['log', '--no-show-signature', '--topo-order', '--ignore-missing'];
+  const onlyTags = ['--simplify-by-decoration', '--decorate=short', '--decorate-refs=refs/tags/'];
+  const lines = await gitLines(repo, [...log, ...onlyTags, '--format=%D', 'HEAD', '--']);
+  return lines.map((names) => /tag: ([^\s,]+)/.exec(names)?.[1]).filter(isDefined);
+}
+
+export function filesAt(repo: RepoRoot, rev: string, folder: string): Promise<string[]> {
+  return gitLines(repo, ['--literal-pathspecs', 'ls-tree', '-r', '-z', '--name-only', rev, '--', folder]);
+}
+
+/** Whether a tag was made since the file was added. Undefined if no remote has the file yet. */
+export async function isReleased(repo: RepoRoot, path: string): Promise<boolean | undefined> {
+  const args = ['--literal-pathspecs', 'rev-list', '--remotes', '--tags', '--', path];
+  const added = (await gitLines(repo, args)).at(-1);
+  if (!added) return undefined;
+  return (await gitLines(repo, ['for-each-ref', '--count=1', '--contains', added, 'refs/tags'])).length > 0;
+}
+
+export type Rename = [from: string, to: string];
+
+/** The renames in a walk of the history, oldest first. */
+export async function readRenames(
+  repo: RepoRoot,
+  revs: readonly string[],
+  flags: readonly string[] = [],
+): Promise<Rename[]> {
+  const log = ['log', '-z', '--no-show-signature', '--no-color', '--format=', '--reverse'];
+  const onlyRenames = ['--find-renames', '--diff-filter=R', '--name-status'];
+  const args = [...log, ...onlyRenames, '--ignore-missing', '--stdin', ...flags];
+  const fields = await gitLines(repo, args, { input: asInput(revs) });
+  return chunk(fields, 3).map(([, from, to]) => [must(from), must(to)]);
 }

@@ -1,6 +1,6 @@
 import { must, unique } from '../system/collections.ts';
 import { createHash } from '../system/hash.ts';
-import { asInput, git, gitBytes, gitLines, type Place } from './run.ts';
+import { asInput, git, gitBytes, gitLines, type RepoRoot } from './run.ts';
 
 export interface Blob {
   id: string;
@@ -8,11 +8,11 @@ export interface Blob {
 }
 
 /** Reads blobs by id or as `<rev>:<path>`, with one process. Names of no blob are left out. */
-export async function readBlobs(place: Place, names: readonly string[]): Promise<Map<string, Blob>> {
+export async function readBlobs(repo: RepoRoot, names: readonly string[]): Promise<Map<string, Blob>> {
   const wanted = batchableNames(names);
   const blobs = new Map<string, Blob>();
   if (wanted.length === 0) return blobs;
-  const output = await gitBytes(place, ['cat-file', '--batch', '--buffer'], { input: asInput(wanted) });
+  const output = await gitBytes(repo, ['cat-file', '--batch', '--buffer'], { input: asInput(wanted) });
   // https://git-scm.com/docs/git-cat-file#_batch_output
   let at = 0;
   for (const name of wanted) {
@@ -30,14 +30,14 @@ export async function readBlobs(place: Place, names: readonly string[]): Promise
  * Like `readBlobs`, for blobs that `bytes` begins with: hashing proves that several times sooner than git unpacks them.
  * Undefined if any is not such a blob.
  */
-export async function findBeginnings(
-  place: Place,
+export async function findPrefixBlobs(
+  repo: RepoRoot,
   names: readonly string[],
   bytes: Buffer,
 ): Promise<Map<string, Blob> | undefined> {
   const wanted = unique(names);
   if (batchableNames(wanted).length < wanted.length) return undefined;
-  const answers = await gitLines(place, ['cat-file', '--batch-check', '--buffer'], {
+  const answers = await gitLines(repo, ['cat-file', '--batch-check', '--buffer'], {
     input: asInput(wanted),
   });
   const blobs = new Map<string, Blob>();
@@ -55,36 +55,36 @@ export async function findBeginnings(
 }
 
 /** The object id behind each name that has one, with one process. */
-export async function resolveObjects(place: Place, names: readonly string[]): Promise<Map<string, string>> {
+export async function resolveObjects(repo: RepoRoot, names: readonly string[]): Promise<Map<string, string>> {
   const wanted = batchableNames(names);
   if (wanted.length === 0) return new Map();
   const args = ['cat-file', '--batch-check=%(objectname)', '--buffer'];
-  const answers = (await git(place, args, { input: asInput(wanted) })).split('\n');
+  const answers = (await git(repo, args, { input: asInput(wanted) })).split('\n');
   const ids = new Map<string, string>();
   for (const [index, id] of answers.entries()) if (/^[0-9a-f]+$/.test(id)) ids.set(must(wanted[index]), id);
   return ids;
 }
 
 /** The commit behind each revision that names one. Tags are peeled. */
-export async function resolveCommits(place: Place, revs: readonly string[]): Promise<Map<string, string>> {
+export async function resolveCommits(repo: RepoRoot, revs: readonly string[]): Promise<Map<string, string>> {
   const peel = (rev: string) => (rev.startsWith(':/') ? rev : `${rev}^{commit}`);
-  const ids = await resolveObjects(place, revs.map(peel));
+  const ids = await resolveObjects(repo, revs.map(peel));
   const found = revs.filter((rev) => ids.has(peel(rev)));
   return new Map(found.map((rev) => [rev, must(ids.get(peel(rev)))]));
 }
 
 /** The shortest unambiguous name of each commit, and never under seven digits. */
-export async function abbreviate(place: Place, shas: readonly string[]): Promise<Map<string, string>> {
+export async function abbreviate(repo: RepoRoot, shas: readonly string[]): Promise<Map<string, string>> {
   if (shas.length === 0) return new Map();
   const args = ['rev-list', '--no-walk=unsorted', '--abbrev=7', '--format=%H %h', '--stdin'];
-  const lines = await gitLines(place, args, { input: asInput(shas) });
+  const lines = await gitLines(repo, args, { input: asInput(shas) });
   const pairs = lines.filter((line) => !line.startsWith('commit ')).map((line) => line.split(' '));
   return new Map(pairs.map(([sha, short]) => [must(sha), must(short)]));
 }
 
 /** Stores bytes as a blob, exactly as they are. */
-export async function writeBlob(place: Place, bytes: Buffer): Promise<string> {
-  return (await git(place, ['hash-object', '-w', '--no-filters', '--stdin'], { input: bytes })).trim();
+export async function writeBlob(repo: RepoRoot, bytes: Buffer): Promise<string> {
+  return (await git(repo, ['hash-object', '-w', '--no-filters', '--stdin'], { input: bytes })).trim();
 }
 
 /** `cat-file --batch` reads one name a line, so a name with a line break cannot be asked for. */

@@ -1,25 +1,25 @@
 import { isDefined, must } from '../system/collections.ts';
 import { nameMatcher } from '../system/paths.ts';
 import { resolveCommits } from './objects.ts';
-import { askGit, gitLines, type Place } from './run.ts';
+import { askGit, gitLines, type RepoRoot } from './run.ts';
 
 /** Undefined on a detached HEAD. */
-export async function currentBranch(place: Place): Promise<string | undefined> {
-  return (await askGit(place, ['symbolic-ref', '--quiet', 'HEAD']))?.replace(/^refs\/heads\//, '');
+export async function currentBranch(repo: RepoRoot): Promise<string | undefined> {
+  return (await askGit(repo, ['symbolic-ref', '--quiet', 'HEAD']))?.replace(/^refs\/heads\//, '');
 }
 
 /** Undefined before the first commit. */
-export function headSha(place: Place): Promise<string | undefined> {
-  return askGit(place, ['rev-parse', '--quiet', '--verify', 'HEAD^{commit}']);
+export function headSha(repo: RepoRoot): Promise<string | undefined> {
+  return askGit(repo, ['rev-parse', '--quiet', '--verify', 'HEAD^{commit}']);
 }
 
 /** Arguments for a revision walk that select the branches of every remote, less the ignored ones. */
-export async function remoteBranchArgs(place: Place, ignored: readonly string[]): Promise<string[]> {
+export async function remoteBranchArgs(repo: RepoRoot, ignored: readonly string[]): Promise<string[]> {
   if (ignored.length === 0) return ['--remotes'];
   const isIgnored = nameMatcher(ignored);
   const [remotes, refs] = await Promise.all([
-    gitLines(place, ['remote']),
-    gitLines(place, ['for-each-ref', '--format=%(refname:lstrip=2)', 'refs/remotes']),
+    gitLines(repo, ['remote']),
+    gitLines(repo, ['for-each-ref', '--format=%(refname:lstrip=2)', 'refs/remotes']),
   ]);
   const skipped = refs.filter((ref) => {
     const remote = remotes.find((name) => ref.startsWith(`${name}/`)) ?? ref.slice(0, ref.indexOf('/'));
@@ -30,22 +30,22 @@ export async function remoteBranchArgs(place: Place, ignored: readonly string[])
 }
 
 /** The refs that stand for the default branch and exist here, the remote's first. */
-export async function defaultBranchRefs(place: Place): Promise<string[]> {
-  const heads = await gitLines(place, ['for-each-ref', '--format=%(symref)', 'refs/remotes/*/HEAD']);
+export async function defaultBranchRefs(repo: RepoRoot): Promise<string[]> {
+  const heads = await gitLines(repo, ['for-each-ref', '--format=%(symref)', 'refs/remotes/*/HEAD']);
   const head = heads.find((ref) => ref.startsWith('refs/remotes/origin/')) ?? heads[0];
   const named = head ? [head.split('/').slice(3).join('/')] : ['main', 'master', 'trunk', 'develop'];
   const refsOf = (name: string) => [head ?? `refs/remotes/origin/${name}`, `refs/heads/${name}`];
-  const existing = await resolveCommits(place, named.flatMap(refsOf));
+  const existing = await resolveCommits(repo, named.flatMap(refsOf));
   const candidates = named.map((name) => refsOf(name).filter((ref) => existing.has(ref)));
   return candidates.find((refs) => refs.length > 0) ?? [];
 }
 
 /** Where HEAD's history meets the remotes', and the heads of the remotes' default and upstream branches. */
-export async function publishedTips(place: Place): Promise<string[]> {
-  const walked = await gitLines(place, ['rev-list', '--boundary', 'HEAD', '--not', '--remotes']);
+export async function publishedTips(repo: RepoRoot): Promise<string[]> {
+  const walked = await gitLines(repo, ['rev-list', '--boundary', 'HEAD', '--not', '--remotes']);
   const boundary = walked.filter((line) => line.startsWith('-')).map((line) => line.slice(1));
-  const upstream = await askGit(place, ['rev-parse', '--symbolic-full-name', '@{upstream}']);
-  const refs = [upstream, ...(await defaultBranchRefs(place))].filter(isDefined);
+  const upstream = await askGit(repo, ['rev-parse', '--symbolic-full-name', '@{upstream}']);
+  const refs = [upstream, ...(await defaultBranchRefs(repo))].filter(isDefined);
   const shared = walked.length === 0 ? ['HEAD'] : boundary;
   return [...shared, ...refs.filter((ref) => ref.startsWith('refs/remotes/'))];
 }
@@ -60,9 +60,9 @@ export interface ReflogEntry {
 }
 
 /** Newest first; empty if the ref has no reflog. */
-export async function readReflog(place: Place, ...refs: string[]): Promise<ReflogEntry[]> {
+export async function readReflog(repo: RepoRoot, ...refs: string[]): Promise<ReflogEntry[]> {
   const log = ['log', '--walk-reflogs', '--no-show-signature', '--date=unix', '--encoding=UTF-8'];
-  const output = await askGit(place, [...log, '--format=%H%x00%gd%x00%gs%x00%at%x00%s', ...refs, '--']);
+  const output = await askGit(repo, [...log, '--format=%H%x00%gd%x00%gs%x00%at%x00%s', ...refs, '--']);
   if (!output) return [];
   return output.split('\n').map((line) => {
     const [sha, selector = '', action = '', authorTime, subject = ''] = line.split('\0');
@@ -71,16 +71,16 @@ export async function readReflog(place: Place, ...refs: string[]): Promise<Reflo
   });
 }
 
-export async function defaultBranchName(place: Place): Promise<string> {
-  const [ref] = await defaultBranchRefs(place);
-  return ref?.replace(/^refs\/(?:heads|remotes\/[^/]+)\//, '') ?? (await currentBranch(place)) ?? 'main';
+export async function defaultBranchName(repo: RepoRoot): Promise<string> {
+  const [ref] = await defaultBranchRefs(repo);
+  return ref?.replace(/^refs\/(?:heads|remotes\/[^/]+)\//, '') ?? (await currentBranch(repo)) ?? 'main';
 }
 
 /** The work tree of each branch that is checked out in one. */
-export async function checkedOutBranches(place: Place): Promise<Map<string, string>> {
+export async function checkedOutBranches(repo: RepoRoot): Promise<Map<string, string>> {
   const args = ['for-each-ref', '--format=%(refname:lstrip=2) %(worktreepath)', 'refs/heads'];
   const worktrees = new Map<string, string>();
-  for (const line of await gitLines(place, args)) {
+  for (const line of await gitLines(repo, args)) {
     const [, branch, path] = /^([^ ]+) (.*[^ ])$/.exec(line) ?? [];
     if (branch && path) worktrees.set(branch, path);
   }

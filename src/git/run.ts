@@ -18,17 +18,17 @@ export interface GitResult {
 }
 
 /** Anything that has a folder to run git in. */
-export interface Place {
+export interface RepoRoot {
   root: string;
 }
 
 /** Runs git and returns its output as text. A failure is an error that names the command. */
-export async function git(place: Place, args: string[], options?: GitOptions): Promise<string> {
-  return (await gitBytes(place, args, options)).toString('utf8');
+export async function git(repo: RepoRoot, args: string[], options?: GitOptions): Promise<string> {
+  return (await gitBytes(repo, args, options)).toString('utf8');
 }
 
-export async function gitBytes(place: Place, args: string[], options?: GitOptions): Promise<Buffer> {
-  const result = await tryGit(place, args, options);
+export async function gitBytes(repo: RepoRoot, args: string[], options?: GitOptions): Promise<Buffer> {
+  const result = await tryGit(repo, args, options);
   if (result.code === 0) return result.stdout;
   const name = args.find((arg) => /^[a-z][a-z-]*$/.test(arg));
   throw new UserError(`git ${name} failed: ${result.stderr.trim() || `exit code ${result.code}`}`);
@@ -36,16 +36,16 @@ export async function gitBytes(place: Place, args: string[], options?: GitOption
 
 /** Git's trimmed answer to a question, or undefined if it has none. */
 export async function askGit(
-  place: Place,
+  repo: RepoRoot,
   args: string[],
   options?: GitOptions,
 ): Promise<string | undefined> {
-  const result = await tryGit(place, args, options);
+  const result = await tryGit(repo, args, options);
   return (result.code === 0 && result.stdout.toString('utf8').trim()) || undefined;
 }
 
-export async function gitLines(place: Place, args: string[], options?: GitOptions): Promise<string[]> {
-  return (await git(place, args, options)).split(args.includes('-z') ? '\0' : '\n').filter(Boolean);
+export async function gitLines(repo: RepoRoot, args: string[], options?: GitOptions): Promise<string[]> {
+  return (await git(repo, args, options)).split(args.includes('-z') ? '\0' : '\n').filter(Boolean);
 }
 
 /** Lines for a command's `--stdin`. */
@@ -104,11 +104,11 @@ export function debugCall(args: string[], ms: number, code: number | undefined):
   if (isDebugging()) debug(`git ${args.map(shellQuote).join(' ')} (${Math.round(ms)} ms, exit ${code})`);
 }
 
-export async function tryGit(place: Place, args: string[], options: GitOptions = {}): Promise<GitResult> {
+export async function tryGit(repo: RepoRoot, args: string[], options: GitOptions = {}): Promise<GitResult> {
   const [env, started] = [gitEnv(options.env), Date.now()];
   let result: GitResult | undefined;
   const client = simpleGit({
-    baseDir: place.root,
+    baseDir: repo.root,
     allowEnvironment: Object.keys(env),
     allowConfig: ['*'],
     unsafe: UNSAFE,

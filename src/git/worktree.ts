@@ -1,5 +1,5 @@
 import { type Change, fieldPairs, parseChange, RAW_DIFF } from './commits.ts';
-import { gitLines, type Place, tryGit } from './run.ts';
+import { gitLines, type RepoRoot, tryGit } from './run.ts';
 
 export interface FileStatus {
   path: string;
@@ -10,8 +10,8 @@ export interface FileStatus {
 }
 
 /** What the commit being made changes. Under `commit -a` and `commit <path>`, git's variables name the index. */
-export async function stagedChanges(place: Place): Promise<Change[]> {
-  const fields = await gitLines(place, ['diff', '--cached', '-z', '--no-color', ...RAW_DIFF]);
+export async function stagedChanges(repo: RepoRoot): Promise<Change[]> {
+  const fields = await gitLines(repo, ['diff', '--cached', '-z', '--no-color', ...RAW_DIFF]);
   const changes: Change[] = [];
   for (const [meta, path] of fieldPairs(fields))
     if (!meta.endsWith('U')) changes.push(parseChange(meta, path));
@@ -19,12 +19,12 @@ export async function stagedChanges(place: Place): Promise<Change[]> {
 }
 
 /** The files under these paths that differ from HEAD, untracked ones included. Never writes the index. */
-export async function uncommittedFiles(place: Place, paths: readonly string[]): Promise<FileStatus[]> {
+export async function uncommittedFiles(repo: RepoRoot, paths: readonly string[]): Promise<FileStatus[]> {
   if (paths.length === 0) return [];
   // https://git-scm.com/docs/git-status#_porcelain_format_version_1
   const flags = ['--porcelain', '-z', '--untracked-files=all', '--no-renames'];
   const args = ['--literal-pathspecs', '--no-optional-locks', 'status', ...flags, '--', ...paths];
-  return (await gitLines(place, args)).map((line) => ({
+  return (await gitLines(repo, args)).map((line) => ({
     path: line.slice(3),
     staged: !' ?'.includes(line.charAt(0)),
     isNew: /[A?]/.test(line.slice(0, 2)),
@@ -32,16 +32,16 @@ export async function uncommittedFiles(place: Place, paths: readonly string[]): 
 }
 
 /** The untracked paths among these that git ignores. */
-export async function ignoredPaths(place: Place, paths: readonly string[]): Promise<string[]> {
+export async function ignoredPaths(repo: RepoRoot, paths: readonly string[]): Promise<string[]> {
   if (paths.length === 0) return [];
   const input = paths.map((path) => `${path}\0`).join('');
-  const result = await tryGit(place, ['check-ignore', '-z', '--stdin'], { input });
+  const result = await tryGit(repo, ['check-ignore', '-z', '--stdin'], { input });
   return result.stdout.toString().split('\0').filter(Boolean);
 }
 
 /** The tracked files among these whose state on disk git has been told to overlook: by a sparse checkout, or as unchanged. */
-export async function overlookedFiles(place: Place, paths: readonly string[]): Promise<string[]> {
+export async function skipWorktreeFiles(repo: RepoRoot, paths: readonly string[]): Promise<string[]> {
   if (paths.length === 0) return [];
-  const entries = await gitLines(place, ['--literal-pathspecs', 'ls-files', '-z', '-v', '--', ...paths]);
+  const entries = await gitLines(repo, ['--literal-pathspecs', 'ls-files', '-z', '-v', '--', ...paths]);
   return entries.filter((entry) => /^[Sa-z]/.test(entry)).map((entry) => entry.slice(2));
 }

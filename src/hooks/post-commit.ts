@@ -3,9 +3,8 @@ import type { LogFormat } from '../core/format.ts';
 import { fixFormat, formatOf, type Project } from '../core/project.ts';
 import { writeCommand } from '../core/remedies.ts';
 import { findExempt } from '../gate/exempt.ts';
-import { waitingScope } from '../gate/scope.ts';
 import { findNeeds } from '../gate/verdict.ts';
-import { type Commit, NEWEST_IN_REFLOG, parseLog, readEach, shortSha } from '../git/commits.ts';
+import { type Commit, NEWEST_IN_REFLOG, parseLog, readBySha, shortSha } from '../git/commits.ts';
 import { operationInProgress } from '../git/repo.ts';
 import { git } from '../git/run.ts';
 import { findLessons, lessonLines } from '../read/lessons.ts';
@@ -29,8 +28,7 @@ export async function postCommit(project: Project): Promise<ExitCode> {
     project.formats.some(({ isLocal }) => isLocal) ||
     commit.changes.some(({ path }) => formatOf(project, path))
   ) {
-    const { judge } = await import('../gate/judge.ts');
-    const verdict = await judge(project, await waitingScope(project));
+    const verdict = await (await import('../gate/judge.ts')).judgeWaiting(project);
     const latest = verdict.commits.find((judged) => judged.commit.sha === commit.sha);
     needs = latest?.needs ?? [];
     if (asks && latest && needs.length > 0) {
@@ -60,6 +58,6 @@ async function readNewCommit(project: Project): Promise<Commit | undefined> {
   const isFetched = process.env.LOGHOOKS_INPUT === NEWEST_IN_REFLOG.join(' ');
   delete process.env.LOGHOOKS_INPUT;
   const [logged] = parseLog(isFetched ? readStdinBytes().toString() : await git(project, NEWEST_IN_REFLOG));
-  if (!logged) return (await readEach(project, ['HEAD']))[0]; // the reflog is off
+  if (!logged) return (await readBySha(project, ['HEAD']))[0]; // the reflog is off
   return /^commit(?: \(initial\))?:/.test(logged.reflog) ? logged : undefined;
 }

@@ -12,7 +12,7 @@ import { removeAndTidy } from '../system/write-files.ts';
 import { type JsonEdits, jsonRemovalStep, jsonStep } from './json-steps.ts';
 import { hasBlock } from './marked-blocks.ts';
 import { RUNNER } from './shims.ts';
-import { blockStep, trackedFileStep, trackedLabel, unblockStep } from './steps.ts';
+import { blockRemovalStep, blockStep, trackedFileStep, trackedLabel } from './steps.ts';
 
 const CLAUDE_FILE = 'CLAUDE.md';
 const CLAUDE_SETTINGS = '.claude/settings.json';
@@ -50,7 +50,7 @@ export function planAgentsRemoval(repo: Repo): Step[] {
   for (const [absolute, path] of new Map(paths.map((path) => [insideRoot(root, path), path]))) {
     const label = trackedLabel(path, 'our part removed');
     const rest = textOf(root, path).replace(/\n<!-- loghooks:start[\s\S]*loghooks:end -->\n/, '');
-    if (rest !== cursorHeader) steps.push(...unblockStep(absolute, 'bottom', label));
+    if (rest !== cursorHeader) steps.push(...blockRemovalStep(absolute, 'bottom', label));
     else steps.push({ ...label, apply: () => removeAndTidy(absolute, join(root, '.cursor')) });
   }
   return [...steps, ...jsonRemovalStep(repo, CLAUDE_SETTINGS, removeHooks)];

@@ -14,7 +14,7 @@ import { exists, relativeTo } from '../system/read-files.ts';
 import { fill } from '../system/text.ts';
 import { localDate } from '../system/time.ts';
 import type { Plan } from './steps.ts';
-import { blockStep, fileStep, trackedFileStep, unblockStep } from './steps.ts';
+import { blockRemovalStep, blockStep, fileStep, trackedFileStep } from './steps.ts';
 
 const EXCLUDE_FILE = 'info/exclude';
 
@@ -45,7 +45,7 @@ export function planProjectFiles(project: Project): Plan {
 }
 
 export function planProjectFilesRemoval(repo: Repo): Step[] {
-  return unblockStep(join(repo.commonDir, EXCLUDE_FILE), 'top');
+  return blockRemovalStep(join(repo.commonDir, EXCLUDE_FILE), 'top');
 }
 
 /** Adopts the logs that the repo already keeps, and leaves alone a file that only has a log's name. */

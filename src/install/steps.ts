@@ -57,7 +57,7 @@ export function blockStep(
 }
 
 /** Takes our block out again, and the file with it if nothing else is there. */
-export function unblockStep(absolute: string, position: Position, label: StepLabel = {}): Step[] {
+export function blockRemovalStep(absolute: string, position: Position, label: StepLabel = {}): Step[] {
   const bytes = readBytes(absolute);
   if (!bytes?.length) return [];
   const edit = (text = '') => withoutBlock(text, position);

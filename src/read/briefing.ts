@@ -7,11 +7,10 @@ import type { LogRecord } from '../core/record.ts';
 import type { Records } from '../core/records/index.ts';
 import { openRecords } from '../core/records/index.ts';
 import type { ContextResult } from '../core/results.ts';
-import { judge } from '../gate/judge.ts';
-import { waitingScope } from '../gate/scope.ts';
+import { judgeWaiting } from '../gate/judge.ts';
 import { isMissing } from '../gate/verdict.ts';
 import { shortSha } from '../git/commits.ts';
-import type { Rename } from '../git/renames.ts';
+import type { Rename } from '../git/history.ts';
 import { must, unique } from '../system/collections.ts';
 import { command } from '../system/command.ts';
 import { fromRoot } from '../system/read-files.ts';
@@ -77,7 +76,7 @@ export async function briefFiles(
 
 /** Where the work stands: what lacks memory, what comes next, and what was done lately. */
 export async function briefProject(project: Project): Promise<Briefing> {
-  const verdict = await judge(project, await waitingScope(project));
+  const verdict = await judgeWaiting(project);
   const missing = verdict.commits.filter(isMissing).reverse();
   const steps = logFormats(project).flatMap((format) => openSteps(project, format));
   const recent = (await openRecords(project, logFormats(project)))(findRecent);

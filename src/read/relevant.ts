@@ -3,7 +3,7 @@ import type { PathMatch, Target } from '../core/path-match.ts';
 import { existsIn, pathMatcher } from '../core/path-match.ts';
 import type { LogRecord } from '../core/record.ts';
 import type { Records } from '../core/records/index.ts';
-import type { Rename } from '../git/renames.ts';
+import type { Rename } from '../git/history.ts';
 import { compare } from '../system/text.ts';
 import type { Found } from './found.ts';
 import { nameFollower } from './renames.ts';

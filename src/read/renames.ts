@@ -1,6 +1,6 @@
 import type { Commit } from '../git/commits.ts';
+import { type Rename, readRenames } from '../git/history.ts';
 import { headSha } from '../git/refs.ts';
-import { type Rename, readRenames } from '../git/renames.ts';
 import { type Repo, statePath } from '../git/repo.ts';
 import { packCache, readCache, saveCache } from '../system/cache-file.ts';
 import { groupBy, uniqueBy } from '../system/collections.ts';

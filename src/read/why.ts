@@ -11,7 +11,7 @@ import { openProject } from '../core/project.ts';
 import type { QueryRecords } from '../core/records/index.ts';
 import { openRecords } from '../core/records/index.ts';
 import type { RecordsResult } from '../core/results.ts';
-import { type Commit, readEach, shortSha } from '../git/commits.ts';
+import { type Commit, readBySha, shortSha } from '../git/commits.ts';
 import { blameLines, lineHistory, pathHistory } from '../git/history.ts';
 import { resolveCommits } from '../git/objects.ts';
 import { isShallow } from '../git/repo.ts';
@@ -52,7 +52,7 @@ export async function askWhy(target: string): Promise<Answer> {
   const records = setImmediate().then(() => openRecords(project));
   records.catch(() => undefined); // it fails where it is awaited
   const answer = async (shas: string[], via: string) => {
-    const commits = await readEach(project, shas);
+    const commits = await readBySha(project, shas);
     return { project, commits, via, stories: await findStories(project, await records, commits) };
   };
   const [, file = target, first, last = first] =

@@ -26,11 +26,11 @@ export function flagsToAnswers(flags: object, keys: readonly string[], questions
     const values = [tableAt(flags)[key]].flat().filter((value) => typeof value === 'string');
     if (values.length > 0) answers[key] = values.map((value) => value.trim()).join('\n');
   }
-  return settleAnswers(questions, answers);
+  return completeAnswers(questions, answers);
 }
 
 /** Adds the suggestions to answers that were given as flags, and refuses any that is not fit to write. */
-export async function settleAnswers(questions: readonly Question[], given: Answers): Promise<Answers> {
+export async function completeAnswers(questions: readonly Question[], given: Answers): Promise<Answers> {
   const answers = { ...given };
   for (const { key, initial } of questions) if (initial) answers[key] ??= initial;
   for (const [key, answer] of Object.entries(answers)) {

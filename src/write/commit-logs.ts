@@ -5,7 +5,7 @@ import { type CommitMode, commitFiles, type FileToCommit } from '../git/commit-f
 import { readBlobs } from '../git/objects.ts';
 import { headSha } from '../git/refs.ts';
 import { operationInProgress, readGitFile } from '../git/repo.ts';
-import { ignoredPaths, overlookedFiles, uncommittedFiles } from '../git/worktree.ts';
+import { ignoredPaths, skipWorktreeFiles, uncommittedFiles } from '../git/worktree.ts';
 import { editBytes, sameText } from '../system/encoding.ts';
 import { UserError } from '../system/errors.ts';
 import { realPath } from '../system/read-files.ts';
@@ -67,7 +67,7 @@ async function separateEdits(project: Project, files: readonly EditedFile[]) {
   const [ignored, changed, overlooked] = await Promise.all([
     ignoredPaths(project, paths),
     uncommittedFiles(project, paths),
-    overlookedFiles(project, paths),
+    skipWorktreeFiles(project, paths),
   ]);
   const statuses = [...changed, ...overlooked.map((path) => ({ path, staged: false }))];
   for (const path of ignored) leftOut.set(path, 'ignored');

@@ -4,7 +4,7 @@ import { lintLog, withoutRules } from '../core/lint/lint-log.ts';
 import type { Problem } from '../core/lint/problems.ts';
 import { isError, problemLines } from '../core/lint/problems.ts';
 import { homeOf, type Workspace } from '../core/project.ts';
-import { overlookedFiles } from '../git/worktree.ts';
+import { skipWorktreeFiles } from '../git/worktree.ts';
 import { shellQuote } from '../system/command.ts';
 import { decode, editBytes } from '../system/encoding.ts';
 import { UserError } from '../system/errors.ts';
@@ -114,7 +114,7 @@ export async function addedErrors(
 async function refuseSparse({ repo }: Workspace, files: readonly EditedFile[]): Promise<void> {
   if (!repo) return;
   const newPaths = files.filter(({ before }) => !before).map(({ path }) => path);
-  const [path] = await overlookedFiles(repo, newPaths);
+  const [path] = await skipWorktreeFiles(repo, newPaths);
   if (!path) return;
   const pattern = shellQuote(path.includes('/') ? posix.dirname(path) : `/${path}`);
   const remedy = `Bring it in: git sparse-checkout add ${pattern}`;

@@ -6,9 +6,6 @@ import type { Answers, Question } from '../core/questions.ts';
 import { unanswered } from '../core/questions.ts';
 import type { LogRecord } from '../core/record.ts';
 import { blanksFor, writerOf } from '../core/remedies.ts';
-import { judge } from '../gate/judge.ts';
-import { waitingScope } from '../gate/scope.ts';
-import type { Verdict } from '../gate/verdict.ts';
 import { type Commit, shortSha } from '../git/commits.ts';
 import { must } from '../system/collections.ts';
 import { sameCommand } from '../system/command.ts';
@@ -17,7 +14,7 @@ import { readText } from '../system/read-files.ts';
 import { runContext } from '../system/run-context.ts';
 import { style } from '../system/terminal/output.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
-import { settleAnswers } from './answers.ts';
+import { completeAnswers } from './answers.ts';
 import type { LeftOutReason } from './commit-logs.ts';
 import { type Committed, commitLogs } from './commit-logs.ts';
 import { editLogs, type PlannedEdit } from './edit-logs.ts';
@@ -41,11 +38,6 @@ export interface Entry {
   answers: Answers;
   /** A record to add to. */
   target: LogRecord | undefined;
-}
-
-/** The verdict on the commits of this branch that a new record could cover. */
-export async function judgeWaiting(project: Project): Promise<Verdict> {
-  return judge(project, await waitingScope(project));
 }
 
 export async function beginEntry(
@@ -74,10 +66,10 @@ export async function answerEntry(project: Project, entry: Entry, given: Answers
   const known = { ...stubAnswers(project, entry, given), ...given };
   const open = unanswered(entry.questions, known);
   if ((open.length > 0 || Object.keys(given).length === 0) && personIsPresent()) {
-    await settleAnswers(entry.questions, given); // refuses a bad flag before anything is asked
+    await completeAnswers(entry.questions, given); // refuses a bad flag before anything is asked
     return askEntry(project, entry, given);
   }
-  if (open.length === 0) return { ...entry, answers: await settleAnswers(entry.questions, known) };
+  if (open.length === 0) return { ...entry, answers: await completeAnswers(entry.questions, known) };
   const saved = Object.entries(savedAnswers(project.repo, entry.format, entry.commits)).filter(
     ([key]) => !(key in given) && runContext().typed?.valueFlags.includes(key),
   );

@@ -88,7 +88,7 @@ function layOutPrompt({ required, overtype }: Question, text: string): PromptLay
 }
 
 /** Turns Ctrl-C into a line that says how to go on. Returns false if it was pressed. */
-export async function keepingAnswers(
+export async function catchInterrupt(
   work: () => Promise<void>,
   resume = () => sameCommand(),
 ): Promise<boolean> {

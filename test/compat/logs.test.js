@@ -14,6 +14,9 @@ test('every log, the waiver and the config pass lint and doctor', () => {
   const repo = openFixture('logs');
   expect(repo.json('lint')).toMatchObject({ ok: true, problems: [] });
   expect(repo.json('dl', 'lint', '--strict')).toMatchObject({ ok: true, problems: [] });
+  expect(repo.json('doctor').ok).toBe(true);
+  // A later release may write other hook scripts, which doctor then offers to update.
+  repo.ok('doctor', '--fix');
   // The entries are as old as the fixture.
   expect(repo.json('doctor').findings.filter(({ check }) => check !== 'dl-stale')).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import { findUnreachable } from '../../git/commits.ts';
 import { resolveCommits } from '../../git/objects.ts';
-import type { Place } from '../../git/run.ts';
+import type { RepoRoot } from '../../git/run.ts';
 import { unique } from '../../system/collections.ts';
 import type { CitedCommit } from '../facts.ts';
 import type { Line } from '../markdown/lines.ts';
@@ -76,8 +76,8 @@ export function fullestSha({ sha, fingerprint }: Cited): string {
 }
 
 /** The commit object behind each citation that has one, whether or not a branch still reaches it. */
-export async function findObjects(place: Place, cited: readonly Cited[]): Promise<Map<Cited, string>> {
-  const found = await resolveCommits(place, cited.map(fullestSha));
+export async function findObjects(repo: RepoRoot, cited: readonly Cited[]): Promise<Map<Cited, string>> {
+  const found = await resolveCommits(repo, cited.map(fullestSha));
   const objects = new Map<Cited, string>();
   for (const each of cited) {
     const sha = found.get(fullestSha(each));
@@ -89,11 +89,11 @@ export async function findObjects(place: Place, cited: readonly Cited[]): Promis
 
 /** The citations whose commit one of the tips reaches. A rewritten commit lingers in its author's clone, so existing is not enough. */
 export async function findReached(
-  place: Place,
+  repo: RepoRoot,
   cited: readonly Cited[],
   tips: readonly string[],
 ): Promise<Map<Cited, string>> {
-  const objects = await findObjects(place, cited);
-  const unreachable = await findUnreachable(place, unique(objects.values()), tips);
+  const objects = await findObjects(repo, cited);
+  const unreachable = await findUnreachable(repo, unique(objects.values()), tips);
   return new Map([...objects].filter(([, sha]) => !unreachable.has(sha)));
 }

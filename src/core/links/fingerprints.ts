@@ -1,6 +1,6 @@
 import { type Commit, pathsOf, readCommits, shasOf } from '../../git/commits.ts';
 import { readPatchIds } from '../../git/patches.ts';
-import type { Place } from '../../git/run.ts';
+import type { RepoRoot } from '../../git/run.ts';
 import { groupBy } from '../../system/collections.ts';
 import type { Fingerprint } from './fingerprint-comment.ts';
 
@@ -9,14 +9,14 @@ export const MAX_FINGERPRINT_FILES = 6;
 
 /** The fingerprints of these commits, by SHA, with three git processes in all. */
 export async function takeFingerprints(
-  place: Place,
+  repo: RepoRoot,
   commits: readonly Commit[],
 ): Promise<Map<string, Fingerprint>> {
   if (commits.length === 0) return new Map();
   const shas = shasOf(commits);
   const [patches, recent] = await Promise.all([
-    readPatches(place, shas),
-    readCommits(place, { revs: [...shas, 'HEAD'], flags: [sinceAuthored(commits)], changes: false }),
+    readPatches(repo, shas),
+    readCommits(repo, { revs: [...shas, 'HEAD'], flags: [sinceAuthored(commits)], changes: false }),
   ]);
   const lookAlikes = groupBy(recent, timeAndSubject);
   return new Map(
@@ -35,8 +35,8 @@ export async function takeFingerprints(
 }
 
 /** Patch-ids as fingerprints hold them. */
-export async function readPatches(place: Place, shas: readonly string[]): Promise<Map<string, string>> {
-  return new Map([...(await readPatchIds(place, shas))].map(([sha, id]) => [sha, id.slice(0, PATCH_DIGITS)]));
+export async function readPatches(repo: RepoRoot, shas: readonly string[]): Promise<Map<string, string>> {
+  return new Map([...(await readPatchIds(repo, shas))].map(([sha, id]) => [sha, id.slice(0, PATCH_DIGITS)]));
 }
 
 /** A commit's author time and subject, which an amend, a rebase and a cherry-pick all keep. */

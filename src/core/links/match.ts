@@ -1,6 +1,6 @@
 import type { Commit } from '../../git/commits.ts';
 import { shasOf, shortSha } from '../../git/commits.ts';
-import type { Place } from '../../git/run.ts';
+import type { RepoRoot } from '../../git/run.ts';
 import { groupBy, only } from '../../system/collections.ts';
 import type { LogRecord } from '../record.ts';
 import type { Cited } from './citations.ts';
@@ -37,7 +37,7 @@ const TIERS: { marks: (keyof Marks)[]; isCertain: boolean }[] = [
  * give none if the cited commits are known to be gone.
  */
 export async function matchCited(
-  place: Place,
+  repo: RepoRoot,
   cited: readonly Cited[],
   pool: readonly Commit[],
   tips: readonly string[],
@@ -54,8 +54,8 @@ export async function matchCited(
   const candidates = findCandidates(open, pool);
   if (candidates.length === 0) return { found, ambiguous };
   const [patches, reached] = await Promise.all([
-    readPatches(place, shasOf(candidates)),
-    findReached(place, tips.length > 0 ? open : [], tips),
+    readPatches(repo, shasOf(candidates)),
+    findReached(repo, tips.length > 0 ? open : [], tips),
   ]);
   const taken = new Set(Array.from(found.values(), ({ commit }) => commit));
   for (const { marks, isCertain } of TIERS) {

@@ -3,8 +3,8 @@ import {
   type Commit,
   findUnreachable,
   pathsOf,
+  readBySha,
   readCommits,
-  readEach,
   shasOf,
 } from '../../git/commits.ts';
 import { containsDiff, readDiffs } from '../../git/diffs.ts';
@@ -51,7 +51,7 @@ export async function resolveRecords(
     unique(objects.values()).filter((sha) => !known.has(sha)),
     tips,
   );
-  const lingering = bySha(await readEach(project, [...unreachable]));
+  const lingering = bySha(await readBySha(project, [...unreachable]));
   const oldOf = (cited: Cited) => (objects.has(cited) ? lingering.get(must(objects.get(cited))) : undefined);
   const isLost = (cited: Cited) => !objects.has(cited) || oldOf(cited) !== undefined;
   const lost = all.filter(isLost);
@@ -93,7 +93,7 @@ async function matchInHistory(project: Project, lost: readonly Cited[], tips: st
   const since = sinceAuthored(times.map((time) => ({ authorTime: time, committerTime: time })));
   const walk = { revs: tips, flags: ['--no-merges', since], changes: false };
   const candidates = await readCommits(project, walk).then((recent) => shasOf(findCandidates(lost, recent)));
-  return matchCited(project, lost, await readEach(project, candidates), []);
+  return matchCited(project, lost, await readBySha(project, candidates), []);
 }
 
 async function readSquashCandidates(project: Project, lost: readonly Cited[], tips: string[]) {

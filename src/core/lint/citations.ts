@@ -1,4 +1,4 @@
-import { bySha, readEach } from '../../git/commits.ts';
+import { bySha, readBySha } from '../../git/commits.ts';
 import { isShallow } from '../../git/repo.ts';
 import { isDefined, unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
@@ -23,7 +23,7 @@ export async function citationProblems(project: Project, logs: readonly CitingLo
     .filter(({ log }) => log.checkCommits)
     .flatMap(({ log }) => log.records.flatMap(citedShas));
   const shas = unique(compared.map((sha) => resolved.get(sha)).filter(isDefined));
-  const commits = bySha(await readEach(project, shas, false));
+  const commits = bySha(await readBySha(project, shas, false));
   const problems: Problem[] = [];
   for (const { format, log, citedBefore } of logs) {
     for (const { sha, line, echo } of log.records.flatMap((record) => record.citations)) {

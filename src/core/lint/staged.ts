@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import type { Change } from '../../git/commits.ts';
 import { blobsOf } from '../../git/commits.ts';
+import { isReleased } from '../../git/history.ts';
 import { publishedTips } from '../../git/refs.ts';
-import { isReleased } from '../../git/releases.ts';
 import { isPickingUnderReftable, type Repo, readGitFile } from '../../git/repo.ts';
 import { stagedChanges } from '../../git/worktree.ts';
 import { isDefined } from '../../system/collections.ts';

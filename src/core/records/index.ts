@@ -38,7 +38,7 @@ export async function openRecords(workspace: Workspace, formats = workspace.form
 export async function readCitingRecords(workspace: Workspace): Promise<LogRecord[]> {
   const reduce = (record: LogRecord): LogRecord => ({
     ...record,
-    ...{ text: '', title: '', reason: '', lessons: '', rule: undefined },
+    ...{ text: '', title: '', shortTitle: '', reason: '', lessons: '', rule: undefined },
     citations: record.citations.filter(({ echo }) => !echo),
   });
   return (await openRecords(workspace))((records) => Array.from(records.all(), reduce));

@@ -37,7 +37,7 @@ export interface Rules {
   passed: Map<string, Set<string>>;
 }
 
-export function rulesOf(vocabulary: Vocabulary, { strict, hasFile }: CheckOptions = {}): Rules {
+export function createRules(vocabulary: Vocabulary, { strict, hasFile }: CheckOptions = {}): Rules {
   const lower = (names: string[]) => new Set(names.map((name) => name.toLowerCase()));
   return {
     tracks: lower(vocabulary.tracks),

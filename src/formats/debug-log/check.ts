@@ -5,8 +5,8 @@ import { must } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { checkEntry, type Rules } from './check-entry.ts';
 import { type DebugLog, type Entry, entryOfHeading, formatId } from './parse.ts';
+import { splitLog } from './parts.ts';
 import { type Outline, outlineIfPlain } from './plain-entry.ts';
-import { cutLog } from './stretches.ts';
 
 interface Options {
   /** The text before this offset is known to be unchanged, and only its headings are looked at. */
@@ -22,7 +22,7 @@ export function checkDebugLog(file: LogFile, rules: Rules, { from = 0, onEntry }
     onEntry?.(outline);
   };
   const problems = collect(file.path, (error, warning) => {
-    for (const part of cutLog(file)) {
+    for (const part of splitLog(file)) {
       const text = file.text.slice(part.start, part.end);
       const outline = part.end < from ? outlineFromHeading(text) : outlineIfPlain(text, part.line(), rules);
       if (outline) {

@@ -28,7 +28,7 @@ export function findEnd(bytes: Buffer, old: number): number | undefined {
 
 function mentions(bytes: Buffer, number: number): boolean {
   const digits = String(number);
-  return placesOf(bytes, digits).some((at) =>
+  return findOffsets(bytes, digits).some((at) =>
     /DL\W?0*$/i.test(bytes.toString('utf8', Math.max(0, at - 20), at)),
   );
 }
@@ -39,9 +39,9 @@ function leavesOpen(bytes: Buffer): boolean {
     !/[!-~]/.test(String.fromCharCode(bytes[at - 1] ?? 0)) &&
     !/^<!--[^\r\n]*-->/.test(bytes.toString('latin1', at, at + 400));
   const marks = [
-    ...placesOf(bytes, '```'),
-    ...placesOf(bytes, '~~~'),
-    ...placesOf(bytes, '<').filter(mayOpen),
+    ...findOffsets(bytes, '```'),
+    ...findOffsets(bytes, '~~~'),
+    ...findOffsets(bytes, '<').filter(mayOpen),
   ];
   let end = 0;
   for (const at of marks.sort((a, b) => a - b)) {
@@ -52,7 +52,7 @@ function leavesOpen(bytes: Buffer): boolean {
   return false;
 }
 
-function placesOf(bytes: Buffer, text: string): number[] {
+function findOffsets(bytes: Buffer, text: string): number[] {
   const [wanted, places] = [Buffer.from(text), [] as number[]];
   for (let at = bytes.indexOf(wanted); at !== -1; at = bytes.indexOf(wanted, at + 1)) places.push(at);
   return places;

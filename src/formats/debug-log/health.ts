@@ -12,18 +12,28 @@ import { fromCwd } from '../../system/read-files.ts';
 import { quoted } from '../../system/text.ts';
 import { daysBetween, isDate, localDate } from '../../system/time.ts';
 import { checkArtifacts } from './check-entry.ts';
+import {
+  clustersToPromote,
+  describeCluster,
+  lacksReflection,
+  listIds,
+  PROMOTE_THRESHOLD,
+  promoteCommand,
+} from './clusters.ts';
 import { iterationsOf, plainField, toRecord } from './fields.ts';
-import type { OpenLog } from './open.ts';
+import type { OpenedLog } from './open.ts';
 import { readDebugLog } from './open.ts';
-import { clustersToPromote, describeCluster, listIds, promoteCommand } from './promote.ts';
-import { lacksReflection, PROMOTE_THRESHOLD } from './stats.ts';
 
 export const STALE_DAYS = 365;
 
 /** The health of a debug log, beyond its being valid. */
-export function checkHealth(open: OpenLog, staleDays = STALE_DAYS, threshold = PROMOTE_THRESHOLD): Finding[] {
-  const { workspace, file } = open;
-  const { entries } = open.log();
+export function checkHealth(
+  opened: OpenedLog,
+  staleDays = STALE_DAYS,
+  threshold = PROMOTE_THRESHOLD,
+): Finding[] {
+  const { workspace, file } = opened;
+  const { entries } = opened.log();
   // The entry that opens a log is no lesson, and never goes out of date.
   const active = entries.filter((entry) => !entry.obsolete && entry.number !== 0);
   const age = (date: string) => (isDate(date) ? daysBetween(date, localDate()) : 0);
@@ -59,7 +69,7 @@ export function checkHealth(open: OpenLog, staleDays = STALE_DAYS, threshold = P
           supersede(entry.id),
         ),
       ),
-    ...clustersToPromote(open, threshold).map((cluster) =>
+    ...clustersToPromote(opened, threshold).map((cluster) =>
       warning(
         'dl-cluster',
         `${describeCluster(cluster)} has ${cluster.entries.length} active entries (${listIds(cluster.entries)}): enough to promote to a rule.`,
@@ -71,19 +81,19 @@ export function checkHealth(open: OpenLog, staleDays = STALE_DAYS, threshold = P
 
 /** For `doctor`, which also checks the paths that the entries name. */
 export async function checkProjectLog(workspace: Workspace): Promise<Finding[]> {
-  const open = readDebugLog(workspace);
-  return open ? [...checkHealth(open), ...(await checkListedFiles(open))] : [];
+  const opened = readDebugLog(workspace);
+  return opened ? [...checkHealth(opened), ...(await checkListedFiles(opened))] : [];
 }
 
 /** File(s) that are gone, with the new name where git knows it. */
-async function checkListedFiles(open: OpenLog): Promise<Finding[]> {
-  const { workspace } = open;
+async function checkListedFiles(opened: OpenedLog): Promise<Finding[]> {
+  const { workspace } = opened;
   const isThere = existsIn(workspace.root);
-  const gone = open
+  const gone = opened
     .log()
     .entries.filter((entry) => !entry.obsolete)
     .flatMap((entry) =>
-      toRecord(open.file, entry).files.map((file) => ({ id: entry.id, path: cleanPath(file) })),
+      toRecord(opened.file, entry).files.map((file) => ({ id: entry.id, path: cleanPath(file) })),
     )
     .filter(({ path }) => !isThere(path));
   if (gone.length === 0 || !workspace.repo) return [];

@@ -4,13 +4,13 @@ import { readText } from '../../system/read-files.ts';
 import { truncate } from '../../system/text.ts';
 import { checkAppendOnly } from './append-only.ts';
 import { checkDebugLog } from './check.ts';
-import { rulesOf } from './check-entry.ts';
+import { createRules } from './check-entry.ts';
 import { answersInStub, composeEntry } from './compose.ts';
 import { findEnd } from './end.ts';
 import { parseDebugLog } from './parse.ts';
+import { splitLog } from './parts.ts';
 import { debugLogQuestions } from './questions.ts';
 import { parseRules, RULES_FILE } from './rules.ts';
-import { cutLog } from './stretches.ts';
 import { DEBUG_LOG, loadVocabulary, settingsSchema } from './vocabulary.ts';
 import { newDebugLog, withHashes } from './write.ts';
 
@@ -48,19 +48,19 @@ function open(project: ConfiguredFolder): OpenedFormat {
     },
     parse(file, from = 0) {
       const records = once(() =>
-        [...cutLog(file)].filter(({ end }) => end >= from).flatMap(({ records }) => records()),
+        [...splitLog(file)].filter(({ end }) => end >= from).flatMap(({ records }) => records()),
       );
       return {
         ...file,
         get records() {
           return records();
         },
-        problems: (options) => checkDebugLog(file, rulesOf(vocabulary, options), { from }),
+        problems: (options) => checkDebugLog(file, createRules(vocabulary, options), { from }),
       };
     },
-    split: cutLog,
+    split: splitLog,
     findEnd,
-    checkEdit: (edit) => checkAppendOnly(edit, rulesOf(vocabulary)),
+    checkEdit: (edit) => checkAppendOnly(edit, createRules(vocabulary)),
     restoredBy: 'dl restore',
     starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
     checkHealth: async (workspace) => (await import('./health.ts')).checkProjectLog(workspace),

@@ -3,7 +3,7 @@ import script from '../../../hooks/merge-driver.sh?raw';
 import attributes from '../../../templates/attributes?raw';
 import type { Step } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
-import { blockStep, configStep, labelled, unblockStep } from '../../install/steps.ts';
+import { blockRemovalStep, blockStep, configStep, labelled } from '../../install/steps.ts';
 import { oneLine } from '../../system/text.ts';
 
 const KEY = 'merge.loghooks.driver';
@@ -19,7 +19,7 @@ export async function planInstall(repo: Repo): Promise<Step[]> {
 
 export async function planUninstall(repo: Repo): Promise<Step[]> {
   return labelled('merge driver', 'removed', [
-    ...unblockStep(attributesFile(repo), 'top'),
+    ...blockRemovalStep(attributesFile(repo), 'top'),
     ...(await configStep(repo, KEY, undefined)),
   ]);
 }

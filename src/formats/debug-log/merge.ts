@@ -6,7 +6,7 @@ import { act } from '../../cli/define.ts';
 import { replaceContent } from '../../core/markdown/edit.ts';
 import { readBlobs } from '../../git/objects.ts';
 import { defaultBranchRefs } from '../../git/refs.ts';
-import { askGit, type Place, tryGit } from '../../git/run.ts';
+import { askGit, type RepoRoot, tryGit } from '../../git/run.ts';
 import { isDefined } from '../../system/collections.ts';
 import { decode, editBytes } from '../../system/encoding.ts';
 import { UserError } from '../../system/errors.ts';
@@ -40,20 +40,20 @@ async function mergeDriver(base: string, ours: string, theirs: string, markerSiz
  * The result has the encoding and line ends of our side.
  */
 export async function mergeDebugLogs(
-  place: Place,
+  repo: RepoRoot,
   path: string,
   versions: Record<Side, Buffer>,
   markerSize = '7',
 ): Promise<{ bytes: Buffer; conflicts: number; renumbered: Renumbered[] }> {
   const logs = mapSides((side) => parseDebugLog(decode(path, versions[side])));
-  const { texts, renumbered } = alignVersions(logs, await readPublishedLogs(place, path));
+  const { texts, renumbered } = alignVersions(logs, await readPublishedLogs(repo, path));
   const folder = mkdtempSync(join(tmpdir(), 'loghooks-'));
   try {
     const files = mapSides((side) => join(folder, side));
     for (const side of SIDES) writeFileSync(files[side], texts[side]);
     const flags = ['-p', `--marker-size=${markerSize}`, '-L', 'ours', '-L', 'base', '-L', 'theirs'];
     const args = ['merge-file', ...flags, files.ours, files.base, files.theirs];
-    const { code, stdout, stderr } = await tryGit(place, args);
+    const { code, stdout, stderr } = await tryGit(repo, args);
     // Up to 127, the exit code is the number of conflicts: https://git-scm.com/docs/git-merge-file
     if (code > 127) throw new UserError(`git merge-file failed: ${stderr.trim()}`);
     const bytes = editBytes(path, versions.ours, (text = '') => replaceContent(text, stdout.toString()));
@@ -64,13 +64,13 @@ export async function mergeDebugLogs(
 }
 
 /** The log as the default branch and then this branch's upstream have it. Others may rely on those numbers. */
-export async function readPublishedLogs(place: Place, path: string): Promise<DebugLog[]> {
+export async function readPublishedLogs(repo: RepoRoot, path: string): Promise<DebugLog[]> {
   const [defaults, upstream] = await Promise.all([
-    defaultBranchRefs(place),
-    askGit(place, ['rev-parse', '--symbolic-full-name', '@{upstream}']),
+    defaultBranchRefs(repo),
+    askGit(repo, ['rev-parse', '--symbolic-full-name', '@{upstream}']),
   ]);
   const names = [...defaults, upstream].filter(isDefined).map((ref) => `${ref}:${path}`);
-  const blobs = await readBlobs(place, names);
+  const blobs = await readBlobs(repo, names);
   return [...blobs.values()].map(({ bytes }) => parseDebugLog(decode(path, bytes)));
 }
 

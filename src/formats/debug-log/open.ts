@@ -12,7 +12,7 @@ import { editLogs } from '../../write/edit-logs.ts';
 import { type DebugLog, parseDebugLog } from './parse.ts';
 import { DEBUG_LOG } from './vocabulary.ts';
 
-export interface OpenLog {
+export interface OpenedLog {
   /** The repository that the log is in, or else its folder. */
   workspace: Workspace;
   format: LogFormat;
@@ -21,7 +21,7 @@ export interface OpenLog {
 }
 
 /** The log at `--log`, or the nearest one at or above the current folder. No repository is needed. */
-export async function openDebugLog(explicit?: string): Promise<OpenLog> {
+export async function openDebugLog(explicit?: string): Promise<OpenedLog> {
   const repo = await findRepo();
   const top = repo && realPath(repo.root);
   // A symbolic link is followed out of the repository only where the user named it.
@@ -33,7 +33,7 @@ export async function openDebugLog(explicit?: string): Promise<OpenLog> {
   return opened;
 }
 
-export function readDebugLog(workspace: Workspace, path = DEBUG_LOG): OpenLog | undefined {
+export function readDebugLog(workspace: Workspace, path = DEBUG_LOG): OpenedLog | undefined {
   const file = readText(workspace.root, path);
   if (!file) return undefined;
   const owns = (other: string) => other === path;
@@ -42,10 +42,10 @@ export function readDebugLog(workspace: Workspace, path = DEBUG_LOG): OpenLog | 
 }
 
 /** Changes the log on disk, under the lock and from its latest text. The result may break the rules, as a stub does. */
-export async function editDebugLog({ workspace, format, file }: OpenLog, edit: (log: DebugLog) => string) {
+export async function editDebugLog({ workspace, format, file }: OpenedLog, edit: (log: DebugLog) => string) {
   const { path } = file;
   const apply = (text = '') => edit(parseDebugLog({ path, text }));
-  await editLogs(workspace, [{ format, unfinished: true, plan: () => ({ path, title: '', apply }) }]);
+  await editLogs(workspace, [{ format, unfinished: true, plan: () => ({ path, apply }) }]);
 }
 
 function searchUpward(top: string | undefined): string {

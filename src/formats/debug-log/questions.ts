@@ -4,7 +4,7 @@ import { findSentinel } from '../../core/markdown/prose.ts';
 import type { Answers, Question } from '../../core/questions.ts';
 import { titleQuestion } from '../../core/questions.ts';
 import type { Fault } from './check-entry.ts';
-import { findChoiceFault, findTagFault, MIN_RULE_LENGTH, rulesOf } from './check-entry.ts';
+import { createRules, findChoiceFault, findTagFault, MIN_RULE_LENGTH } from './check-entry.ts';
 import { joinRule, readSeverities, readTags } from './compose.ts';
 import { hasWhy, parseIterations } from './fields.ts';
 import { CATEGORIES, MANY_ITERATIONS, normaliseCase, SEVERITIES, type Vocabulary } from './vocabulary.ts';
@@ -71,7 +71,7 @@ export function debugLogQuestions(facts: Facts | undefined, vocabulary: Vocabula
       label: 'Tags: a track and a subject',
       required: !!facts,
       initial: facts?.tags && withHashes(facts.tags),
-      check: (answer) => describe(findTagFault(readTags(answer), rulesOf(vocabulary))),
+      check: (answer) => describe(findTagFault(readTags(answer), createRules(vocabulary))),
     },
     {
       key: 'incident',

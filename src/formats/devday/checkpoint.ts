@@ -90,7 +90,7 @@ export function createConfig(settings: DevdaySettings, now: Date, defaultBranch:
     createdAt: now.toISOString(),
   };
   const apply = (text?: string) => text ?? `${JSON.stringify(config, null, 2)}\n`;
-  return [{ path: DEVDAY_CONFIG, title: '', apply }];
+  return [{ path: DEVDAY_CONFIG, apply }];
 }
 
 function newDay(settings: DevdaySettings, date: string): string {

@@ -96,7 +96,7 @@ async function report(options: { date?: string }): Promise<ExitCode> {
   return write(project, format, (read) => {
     const path = findDayFile(settings, date, read);
     const apply = (text?: string) => updateReport(openDay(settings, path, date, text), contents);
-    return { path, title: '', apply };
+    return { path, apply };
   });
 }
 

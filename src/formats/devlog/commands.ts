@@ -5,7 +5,7 @@ import { readLogFiles } from '../../core/logs.ts';
 import type { Project } from '../../core/project.ts';
 import { openProject } from '../../core/project.ts';
 import { openFormat } from '../../core/registry.ts';
-import { filesAt, releaseTags } from '../../git/releases.ts';
+import { filesAt, releaseTags } from '../../git/history.ts';
 import { uncommittedFiles } from '../../git/worktree.ts';
 import { groupBy, unique } from '../../system/collections.ts';
 import type { ExitCode } from '../../system/errors.ts';

@@ -29,7 +29,6 @@ import {
   parseEntry,
   type SectionName,
   shasOnCommitsLine,
-  shortTitle,
   toRecord,
 } from './parse.ts';
 
@@ -148,7 +147,7 @@ export function appendToEntry({ facts, answers }: Draft, target: LogRecord): Log
     }
     return result;
   };
-  return { path, title: shortTitle(target.title), apply };
+  return { path, title: target.shortTitle, apply };
 }
 
 function extendScopes({ text, frontmatter }: Entry, scopes: string[]): Splice[] {

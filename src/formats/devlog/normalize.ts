@@ -16,7 +16,7 @@ import { scalarOf, setField, yamlCommitList, yamlText } from '../../core/markdow
 import { codeSpan } from '../../core/markdown/prose.ts';
 import type { Project } from '../../core/project.ts';
 import { openFormat } from '../../core/registry.ts';
-import { readEach } from '../../git/commits.ts';
+import { readBySha } from '../../git/commits.ts';
 import { resolveCommits } from '../../git/objects.ts';
 import { isDefined, must, unique } from '../../system/collections.ts';
 import { editBytes } from '../../system/encoding.ts';
@@ -34,7 +34,6 @@ import {
   SECTIONS,
   type SectionName,
   shasOnCommitsLine,
-  shortTitle,
   toRecord,
 } from './parse.ts';
 
@@ -55,7 +54,7 @@ const OLD_HEADINGS: Record<SectionName, RegExp> = {
 export async function normalizeEntries(project: Project, entries: Entry[], write: boolean) {
   const fullShas = await resolveCommits(project, entries.flatMap(namedShas));
   const commits = new Map<string | undefined, KnownCommit>();
-  for (const commit of await readEach(project, unique(fullShas.values()), false))
+  for (const commit of await readBySha(project, unique(fullShas.values()), false))
     commits.set(commit.sha, { ...commit, ...parseSubject(commit.subject) });
   const format = openFormat(project, 'devlog');
   const taken = new Set<string>();
@@ -197,7 +196,7 @@ function properPath(entry: Entry): string {
   if (hasGoodName(path) || !time) return path;
   const parts = path.slice(DEVLOG_ROOT.length + 1, -'.md'.length).split('/');
   const slug =
-    slugify(must(parts.pop()).replace(/^[\d_-]+/, '')) || slugify(shortTitle(toRecord(entry).title));
+    slugify(must(parts.pop()).replace(/^[\d_-]+/, '')) || slugify(must(toRecord(entry).shortTitle));
   const link = ['issue', 'pr'].find((key) => /^\d+$/.test(scalarOf(frontmatter, key)));
   const linked = link && `${link}-${scalarOf(frontmatter, link)}`;
   return slug ? `${DEVLOG_ROOT}/${parts.join('/') || linked || 'setup'}/${time}-${slug}.md` : path;

@@ -61,10 +61,13 @@ export function sectionText(entry: Entry, name: SectionName): string {
 export function toRecord(entry: Entry): LogRecord {
   const { path, text, frontmatter } = entry;
   const name = path.slice(path.lastIndexOf('/') + 1, -'.md'.length);
+  const title = unescapeProse(headingText(entry)) || name;
   return {
     log: 'devlog',
     ...locateFileRecord(entry),
-    title: unescapeProse(headingText(entry)) || name,
+    title,
+    // The heading is "<Scope> - <Title>".
+    shortTitle: title.replace(/^.{1,60}? - /, ''),
     date: /^\d{4}-\d\d-\d\d/.exec(scalarOf(frontmatter, 'date') || name)?.[0] ?? '',
     reason: sectionText(entry, 'Motivation'),
     lessons: sectionText(entry, 'Lessons Learned'),
@@ -82,9 +85,4 @@ export function headingText({ heading }: Entry): string {
 /** The Commits line repeats the frontmatter's SHAs for readers. It cites nothing by itself. */
 export function shasOnCommitsLine({ commitsLine }: Entry): Citation[] {
   return commitsLine ? findShas(commitsLine, 0, commitsLine.text.length, { list: 'body', echo: true }) : [];
-}
-
-/** A heading of the form "<Scope> - <Title>", without the scope. */
-export function shortTitle(heading: string): string {
-  return heading.replace(/^.{1,60}? - /, '');
 }

@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { act, define, repeated, wholeNumber } from '../../cli/define.ts';
 import { DATE_FLAG, reportWritten } from '../../cli/reports.ts';
+import { redact } from '../../core/lint/secrets.ts';
 import { openWorkspace, type Workspace } from '../../core/project.ts';
 import { openFormat } from '../../core/registry.ts';
 import { statePath } from '../../git/repo.ts';
@@ -140,13 +141,13 @@ async function editInEditor(workspace: Workspace, journal: Journal, date: string
     if (!(error instanceof UserError)) throw error;
     const name = `journal-${date}-${process.pid}.md`;
     const kept = workspace.repo ? statePath(workspace.repo, 'answers', name) : join(tmpdir(), name);
-    await writeFile(kept, edited);
+    await writeFile(kept, (await redact(edited.split('\n'))).join('\n'));
     throw new UserError(error.message, `The journal is unchanged. Your text is kept in ${kept}`);
   }
 }
 
 async function write(workspace: Workspace, change: (journal: Journal) => string): Promise<ExitCode> {
-  const plan = () => ({ path: JOURNAL, title: '', apply: (text?: string) => change(openJournal(text)) });
+  const plan = () => ({ path: JOURNAL, apply: (text?: string) => change(openJournal(text)) });
   const format = openFormat(workspace, 'journal');
   return reportWritten(workspace, await editLogs(workspace, [{ format, plan }]));
 }

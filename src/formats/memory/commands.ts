@@ -82,8 +82,8 @@ async function init(): Promise<ExitCode> {
   const block = fill(rules, { program: portableProgram(workspace.root) }).trimEnd();
   const addRules = (text = '') =>
     /^##\seasy-memory rules\s*$/im.test(text) ? text : appendBlock(text, block);
-  const initLog = { path: INIT_LOG, title: '', apply: (text = `${block}\n\nDate: ${localDate()}\n`) => text };
-  const agents = { path: agentsFile(workspace.root), title: '', apply: addRules };
+  const initLog = { path: INIT_LOG, apply: (text = `${block}\n\nDate: ${localDate()}\n`) => text };
+  const agents = { path: agentsFile(workspace.root), apply: addRules };
   const files = await editLogs(workspace, [
     { format, plan: () => initLog },
     // The agents file is this work tree's own, wherever the memory lives.
@@ -164,7 +164,7 @@ async function changeLine(id: string, change: (fact: Fact) => string, verb: stri
     }
     const text = change(found.fact);
     const edit = text ? replaceLine(line, text) : { start: line.start, end: line.next, text };
-    return { path, title: '', apply: (current = '') => splice(current, [edit]) };
+    return { path, apply: (current = '') => splice(current, [edit]) };
   };
   await editLogs(workspace, [{ format, plan }]);
   print(`${verb} ${id}`);

@@ -116,7 +116,7 @@ export function addFact(now: Date, given: Pick<Fact, 'level' | 'factual' | 'cont
     const lineBreak = /[^\r\n]/.test(text.slice(-1)) ? '\n' : '';
     return splice(text, [insertAt(text.length, `${lineBreak}${line}\n`)]);
   };
-  return { id, path: pathOfDay(now), title: '', apply };
+  return { id, path: pathOfDay(now), apply };
 }
 
 /** New words for a line. What it cited stays cited, unless the new words cite by themselves. */

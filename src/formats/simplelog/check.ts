@@ -11,8 +11,8 @@ import { must } from '../../system/collections.ts';
 import { globMatcher } from '../../system/paths.ts';
 import { lineAt } from '../../system/text.ts';
 import { isDate, isTime } from '../../system/time.ts';
-import { fallsBack, isZone } from '../../system/zones.ts';
 import { type DailyLog, zoneOf } from './parse.ts';
+import { fallsBack, isZone } from './zones.ts';
 
 const REQUIRED = ['title', 'author', 'date', 'tz', 'created'] as const;
 

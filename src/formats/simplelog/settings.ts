@@ -5,7 +5,7 @@ import { overlay, validate } from '../../core/config/validate.ts';
 import type { ConfiguredFolder } from '../../core/format.ts';
 import { isDefined } from '../../system/collections.ts';
 import { readText } from '../../system/read-files.ts';
-import { isZone } from '../../system/zones.ts';
+import { isZone } from './zones.ts';
 
 const FILES = ['simpledoc.json', '.simpledoc.local.json'];
 

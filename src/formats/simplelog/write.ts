@@ -6,10 +6,10 @@ import { escapeProse } from '../../core/markdown/prose.ts';
 import { must } from '../../system/collections.ts';
 import { quoted, splitLines } from '../../system/text.ts';
 import { isTime } from '../../system/time.ts';
-import { isZone, systemZone, type WallTime, wallTime } from '../../system/zones.ts';
 import { isTimestamp } from './check.ts';
 import { type DailyLog, parseDailyLog } from './parse.ts';
 import type { SimplelogSettings } from './settings.ts';
+import { isZone, systemZone, type WallTime, wallTime } from './zones.ts';
 
 export interface Addition {
   /** Ready to be stored. */
@@ -49,7 +49,7 @@ export function addEntry(settings: SimplelogSettings, addition: Addition, read: 
   const second = locate(first.zone);
   const zone = locate(second.zone).path === second.path ? second.zone : first.zone;
   const apply = (text?: string) => append(parseForWriting(second.path, text), settings, addition, zone);
-  return { path: second.path, title: '', apply };
+  return { path: second.path, apply };
 }
 
 function parseForWriting(path: string, text = ''): DailyLog {

@@ -1,5 +1,6 @@
 import { loadProject, type Project } from '../../core/project.ts';
 import type { Finding } from '../../core/setup.ts';
+import { judgeWaiting } from '../../gate/judge.ts';
 import { isMissing } from '../../gate/verdict.ts';
 import type { Repo } from '../../git/repo.ts';
 import { git } from '../../git/run.ts';
@@ -7,10 +8,9 @@ import { isDefined, must } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { explain } from '../../system/errors.ts';
 import { plural } from '../../system/text.ts';
-import { judgeWaiting } from '../../write/entry.ts';
 import { hasPrepare, locateInstall } from '../package-json.ts';
 import { planInstall } from '../plan.ts';
-import type { Checked } from './finding.ts';
+import type { CheckResult } from './finding.ts';
 import { errorFinding, repairCommand, warningFinding } from './finding.ts';
 import { checkHooks, isOlder } from './hooks.ts';
 import { checkLinks } from './links.ts';
@@ -20,7 +20,7 @@ import { checkIgnoredLogs, checkLogs, checkSavedStubs } from './logs.ts';
 const OLDEST_GIT = '2.29';
 
 /** Runs every check. One that cannot run is itself a finding, and does not stop the rest. */
-export async function examine(repo: Repo): Promise<Checked[]> {
+export async function examine(repo: Repo): Promise<CheckResult[]> {
   let project: Project | undefined;
   const config = await runCheck('config', async () => {
     project = loadProject(repo);
@@ -34,7 +34,7 @@ export async function examine(repo: Repo): Promise<Checked[]> {
   return [...checks, ...config, ...(await checkProject(project))];
 }
 
-async function checkProject(project: Project): Promise<Checked[]> {
+async function checkProject(project: Project): Promise<CheckResult[]> {
   return [
     ...(await runCheck('logs', () => checkLogs(project))),
     ...(await runCheck('logs', () => checkFormats(project))),
@@ -44,7 +44,7 @@ async function checkProject(project: Project): Promise<Checked[]> {
   ];
 }
 
-async function checkBranch(project: Project): Promise<Checked[]> {
+async function checkBranch(project: Project): Promise<CheckResult[]> {
   const verdict = await judgeWaiting(project);
   const waiting = verdict.commits.filter(isMissing).length;
   const message = `${plural(waiting, 'commit')} on this branch ${waiting === 1 ? 'is' : 'are'} waiting for memory.`;
@@ -52,12 +52,15 @@ async function checkBranch(project: Project): Promise<Checked[]> {
   return [{ findings }, checkSavedStubs(project, verdict)];
 }
 
-async function checkFormats(project: Project): Promise<Checked> {
+async function checkFormats(project: Project): Promise<CheckResult> {
   const findings = await Promise.all(project.formats.map((format) => format.checkHealth?.(project) ?? []));
   return { findings: findings.flat() };
 }
 
-async function runCheck(name: string, check: () => Promise<Checked | Checked[]>): Promise<Checked[]> {
+async function runCheck(
+  name: string,
+  check: () => Promise<CheckResult | CheckResult[]>,
+): Promise<CheckResult[]> {
   try {
     return [await check()].flat();
   } catch (error) {
@@ -68,7 +71,7 @@ async function runCheck(name: string, check: () => Promise<Checked | Checked[]>)
   }
 }
 
-async function checkGit(repo: Repo): Promise<Checked> {
+async function checkGit(repo: Repo): Promise<CheckResult> {
   const version = /\d+\.\d+/.exec(await git(repo, ['version']))?.[0] ?? OLDEST_GIT;
   if (!isOlder(version, OLDEST_GIT)) return { findings: [] };
   const message = `git ${version} is too old. Install ${OLDEST_GIT} or later, and see that it is first on PATH.`;
@@ -76,7 +79,7 @@ async function checkGit(repo: Repo): Promise<Checked> {
 }
 
 /** Whatever a repair would change, beyond what keeps the hooks from running: a lost copy, an old shim, the merge driver. */
-async function checkInstall(project: Project): Promise<Checked> {
+async function checkInstall(project: Project): Promise<CheckResult> {
   const { repo } = project;
   const { host, steps } = await planInstall(project, { repair: true });
   const findings: Finding[] = [];

@@ -6,7 +6,7 @@ import { command } from '../../system/command.ts';
 import { withRunContext } from '../../system/run-context.ts';
 
 /** What one check saw: its findings, or when it has none, a few words on what is healthy. */
-export interface Checked {
+export interface CheckResult {
   healthy?: string;
   findings: Finding[];
 }

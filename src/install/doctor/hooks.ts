@@ -16,13 +16,13 @@ import { locateInstall } from '../package-json.ts';
 import { rememberedNode } from '../runtime.ts';
 import type { HookName } from '../shims.ts';
 import { HOOKS } from '../shims.ts';
-import { type Checked, errorFinding, repairCommand, warningFinding } from './finding.ts';
+import { type CheckResult, errorFinding, repairCommand, warningFinding } from './finding.ts';
 
 const PROBE_ARGUMENTS: Record<string, string[]> = { 'pre-push': ['origin', '.'], 'post-rewrite': ['amend'] };
 const PROBE_TIMEOUT_MS = 20_000;
 
 /** Executes each hook, since a hook that reads well may still not run. */
-export async function checkHooks(repo: Repo): Promise<Checked> {
+export async function checkHooks(repo: Repo): Promise<CheckResult> {
   const { host } = await detectHosts(await locateInstall(repo));
   const probes = await Promise.all(
     HOOKS.map(async (hook) => ({ hook, ...(await probeHook(repo, host, hook)) })),

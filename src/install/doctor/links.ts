@@ -9,14 +9,14 @@ import { isDefined } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { plural } from '../../system/text.ts';
 import { describeLost } from '../../write/rewrites/relink.ts';
-import type { Checked } from './finding.ts';
+import type { CheckResult } from './finding.ts';
+import { warningFinding } from './finding.ts';
 
 /** Citations that lead nowhere, or only by their fingerprints. One that a squash accounts for is healthy. */
-export async function checkLinks(project: Project): Promise<Checked> {
+export async function checkLinks(project: Project): Promise<CheckResult> {
   const records = await readCitingRecords(project);
   const findings: Finding[] = [];
-  const warn = (message: string, remedy: string) =>
-    findings.push({ check: 'links', severity: 'warning', message, remedy });
+  const warn = (message: string, remedy: string) => findings.push(warningFinding('links', message, remedy));
   if (isShallow(project.repo)) {
     const cited = records.flatMap(citedBy);
     const unknown = cited.length - (await findObjects(project, cited)).size;

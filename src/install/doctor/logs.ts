@@ -13,11 +13,11 @@ import { command, shellQuote } from '../../system/command.ts';
 import { fromCwd } from '../../system/read-files.ts';
 import { plural, quoted } from '../../system/text.ts';
 import { isAbout, listSaved } from '../../write/saved-answers.ts';
-import type { Checked } from './finding.ts';
+import type { CheckResult } from './finding.ts';
 import { errorFinding, warningFinding } from './finding.ts';
 
 /** Errors in the logs, one finding a file. Lint has the detail, and the warnings. */
-export async function checkLogs(project: Project): Promise<Checked> {
+export async function checkLogs(project: Project): Promise<CheckResult> {
   const { files, problems } = await lintWorktree(project, { checksCitations: false });
   // Dead links are the debug log's own check.
   const errors = problems.filter((problem) => isError(problem) && problem.rule !== 'dead-link');
@@ -35,7 +35,7 @@ export async function checkLogs(project: Project): Promise<Checked> {
 }
 
 /** Stubs that were kept for later, and are still wanted. */
-export function checkSavedStubs(project: Project, verdict: Verdict): Checked {
+export function checkSavedStubs(project: Project, verdict: Verdict): CheckResult {
   const fixLog = fixFormat(project);
   if (!fixLog) return { findings: [] };
   const stubs = listSaved(project.repo).filter((saved) => saved.log === fixLog.name);
@@ -50,7 +50,7 @@ export function checkSavedStubs(project: Project, verdict: Verdict): Checked {
 }
 
 /** Logs that git ignores. That is usual for a local one, and for any other means that its records cover nothing. */
-export async function checkIgnoredLogs(project: Project): Promise<Checked> {
+export async function checkIgnoredLogs(project: Project): Promise<CheckResult> {
   const local = await listLocalLogs(project);
   const findings: Finding[] = [];
   for (const format of project.formats) {

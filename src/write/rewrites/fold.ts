@@ -1,6 +1,13 @@
 import { commitMessage, isLogCommit, isOwnPath, looksLikeLogCommit } from '../../core/log-commit.ts';
 import { formatOf, type Project } from '../../core/project.ts';
-import { type Commit, findUnreachable, pathsOf, readCommits, readEach, shortSha } from '../../git/commits.ts';
+import {
+  type Commit,
+  findUnreachable,
+  pathsOf,
+  readBySha,
+  readCommits,
+  shortSha,
+} from '../../git/commits.ts';
 import { rebuildCommits } from '../../git/rebuild.ts';
 import type { ReflogEntry } from '../../git/refs.ts';
 import { readReflog } from '../../git/refs.ts';
@@ -64,7 +71,7 @@ export async function foldAmend(project: Project, amend: MisplacedAmend): Promis
     { commit: tip, message: logMessage || commitMessage(project, '') },
   ];
   const shas = await rebuildCommits(project.repo, commits, paths, 'loghooks fold');
-  const next = must((await readEach(project, shas.slice(0, 1)))[0]);
+  const next = must((await readBySha(project, shas.slice(0, 1)))[0]);
   const what = [paths.length > 0 && 'change', reworded && 'message'].filter(Boolean).join(' and the ');
   const undo = `To undo:  git reset --keep ${shortSha(tip.sha)}`;
   try {
@@ -86,5 +93,5 @@ async function readAmended(project: Project, tip: Commit): Promise<Commit[]> {
   if (start === -1) return [];
   const end = entries.findIndex((entry, index) => index > start && !isAmend(entry));
   const shas = entries.slice(start + 1, end === -1 ? undefined : end + 1).map(({ sha }) => sha);
-  return (await readEach(project, shas.reverse())).filter((commit) => commit.parents[0] === tip.parents[0]);
+  return (await readBySha(project, shas.reverse())).filter((commit) => commit.parents[0] === tip.parents[0]);
 }

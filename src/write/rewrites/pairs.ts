@@ -1,5 +1,5 @@
 import type { Project } from '../../core/project.ts';
-import { bySha, type Commit, findUnreachable, pathsOf, readEach } from '../../git/commits.ts';
+import { bySha, type Commit, findUnreachable, pathsOf, readBySha } from '../../git/commits.ts';
 import type { Diff } from '../../git/diffs.ts';
 import { containsDiff, readDiffs } from '../../git/diffs.ts';
 import { readReflog } from '../../git/refs.ts';
@@ -20,7 +20,7 @@ export type RewriteKind = 'amend' | 'rebase';
 export async function readPairs(project: Project, kind: RewriteKind, input: string): Promise<Pair[]> {
   const lines = (input || (await recoverInput(project, kind))).split('\n');
   const shas = lines.map((line) => line.trim().split(' ', 2)).filter(([old, next]) => next && old !== next);
-  const commits = bySha(await readEach(project, unique(shas.flat())));
+  const commits = bySha(await readBySha(project, unique(shas.flat())));
   const pairs: Pair[] = [];
   for (const pair of shas) {
     const [old, next] = pair.map((sha) => commits.get(sha));

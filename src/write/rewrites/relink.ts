@@ -6,7 +6,7 @@ import { commitMessage, isLogCommit } from '../../core/log-commit.ts';
 import { loadVersions } from '../../core/logs.ts';
 import { formatOf, logRoots, type Project } from '../../core/project.ts';
 import type { CommitMode } from '../../git/commit-files.ts';
-import { bySha, findUnreachable, readEach, shasOf, shortSha } from '../../git/commits.ts';
+import { bySha, findUnreachable, readBySha, shasOf, shortSha } from '../../git/commits.ts';
 import { currentBranch } from '../../git/refs.ts';
 import { readRebaseFile } from '../../git/repo.ts';
 import { uncommittedFiles } from '../../git/worktree.ts';
@@ -48,7 +48,7 @@ export async function applyMoves(project: Project, moves: Move[], commit: boolea
   const planEdit = (path: string): PlannedEdit => ({
     format: must(formatOf(project, path)),
     unfinished: true,
-    plan: () => ({ path, title: '', apply: (text) => relink(path, text) }),
+    plan: () => ({ path, apply: (text) => relink(path, text) }),
   });
   const citing = unique(moves.map(({ cited }) => cited.record.path));
   const stashed = await findStashConflicts(project, citing, relink);
@@ -95,7 +95,7 @@ export function movesOf(resolutions: readonly Resolution[]): Move[] {
 }
 
 async function describeSuccessors(project: Project, moves: readonly Move[]): Promise<Successor> {
-  const commits = await describeCommits(project, await readEach(project, unique(shasOf(moves))));
+  const commits = await describeCommits(project, await readBySha(project, unique(shasOf(moves))));
   const successors = bySha(commits);
   const byPrefix = groupBy(moves, ({ cited }) => shortSha(cited.sha));
   return (sha) => {
@@ -108,7 +108,7 @@ async function describeSuccessors(project: Project, moves: readonly Move[]): Pro
 
 /** Whether the tip is a log commit that no remote, tag or other branch has. */
 async function canAmendTip(project: Project): Promise<boolean> {
-  const [[tip], branch] = await Promise.all([readEach(project, ['HEAD']), currentBranch(project)]);
+  const [[tip], branch] = await Promise.all([readBySha(project, ['HEAD']), currentBranch(project)]);
   if (!tip || !isLogCommit(project, tip)) return false;
   const otherBranches = branch ? [`--exclude=${branch}`, '--branches'] : ['--branches'];
   return (await findUnreachable(project, [tip.sha], ['--remotes', '--tags', ...otherBranches])).has(tip.sha);

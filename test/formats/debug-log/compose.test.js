@@ -4,7 +4,7 @@ import { entryJson } from '../../../src/formats/debug-log/commands/query.ts';
 import { parseDebugLog } from '../../../src/formats/debug-log/parse.ts';
 import { FIELDS } from '../../../src/formats/debug-log/vocabulary.ts';
 import { UserError } from '../../../src/system/errors.ts';
-import { settleAnswers } from '../../../src/write/answers.ts';
+import { completeAnswers } from '../../../src/write/answers.ts';
 import { dlEntry, dlLog, factsWith, formatWith } from '../../support/samples.js';
 
 const format = formatWith('debugLog');
@@ -63,7 +63,7 @@ test('any text is refused with a reason, or read back the same from a valid log'
   let written = 0;
   const property = fc.asyncProperty(texts, async (given) => {
     const rule = `Always do the careful thing, ${given.rule}`;
-    const answers = await settleAnswers(format.questions(facts), {
+    const answers = await completeAnswers(format.questions(facts), {
       ...given,
       rule,
       severity: 'anr',

@@ -3,11 +3,11 @@ import { expect, test } from 'vitest';
 import { lintLog } from '../../../src/core/lint/lint-log.ts';
 import { isError, validRecords } from '../../../src/core/lint/problems.ts';
 import { checkDebugLog } from '../../../src/formats/debug-log/check.ts';
-import { checkEntry, rulesOf } from '../../../src/formats/debug-log/check-entry.ts';
+import { checkEntry, createRules } from '../../../src/formats/debug-log/check-entry.ts';
 import { findEnd } from '../../../src/formats/debug-log/end.ts';
 import { parseDebugLog } from '../../../src/formats/debug-log/parse.ts';
+import { splitLog } from '../../../src/formats/debug-log/parts.ts';
 import { outlineIfPlain } from '../../../src/formats/debug-log/plain-entry.ts';
-import { cutLog } from '../../../src/formats/debug-log/stretches.ts';
 import { loadVocabulary } from '../../../src/formats/debug-log/vocabulary.ts';
 import { dlEntry, dlLog, formatWith, projectWith } from '../../support/samples.js';
 
@@ -38,7 +38,7 @@ const PIECES = [
   '\n<div>',
   '\n<div>\n### DL-007 — Hidden\n',
 ];
-const newRules = () => rulesOf(loadVocabulary(projectWith()));
+const newRules = () => createRules(loadVocabulary(projectWith()));
 
 /** A text with a few stretches replaced by troublesome pieces. */
 function damaged(text) {
@@ -53,10 +53,10 @@ function damaged(text) {
     );
 }
 
-test('a log parses the same in stretches as whole', () => {
+test('a log parses the same in parts as whole', () => {
   const property = fc.property(damaged(dlLog(dlEntry(1), dlEntry(2), dlEntry(3))), (text) => {
     const file = { path: 'DEBUG_LOG.md', text };
-    expect(JSON.stringify([...cutLog(file)].flatMap((stretch) => stretch.parse().entries))).toBe(
+    expect(JSON.stringify([...splitLog(file)].flatMap((part) => part.parse().entries))).toBe(
       JSON.stringify(parseDebugLog(file).entries),
     );
   });

@@ -47,6 +47,7 @@ test('journal edit refuses a secret from the editor, and does not print it', asy
   expect(terminal.screen()).toContain(path);
   expect(terminal.screen()).not.toContain(PART);
   expect(repo.read(path)).toBe(text);
+  expect(repo.must('cat .git/loghooks/answers/journal-*')).toMatch(/Goal[\s\S]*\*{40}/);
 });
 
 test('the warning about a reverted entry hides a secret in its title', () => {

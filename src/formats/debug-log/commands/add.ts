@@ -4,7 +4,7 @@ import { fixFormat, openProject, type Project } from '../../../core/project.ts';
 import { judge } from '../../../gate/judge.ts';
 import { waitingScope } from '../../../gate/scope.ts';
 import { unexplainedFixes } from '../../../gate/waiting.ts';
-import { type Commit, oldestFirst, readEach, readNamed } from '../../../git/commits.ts';
+import { type Commit, oldestFirst, readBySha, readNamed } from '../../../git/commits.ts';
 import { resolveCommits } from '../../../git/objects.ts';
 import { command, sameCommand } from '../../../system/command.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
@@ -13,14 +13,14 @@ import { quoted } from '../../../system/text.ts';
 import { flagsToAnswers } from '../../../write/answers.ts';
 import { refuseMidOperation } from '../../../write/commit-logs.ts';
 import { answerEntry, beginEntry, finishEntries } from '../../../write/entry.ts';
-import { keepingAnswers } from '../../../write/interview.ts';
-import { earlierFixLines } from '../../../write/offer-fixes.ts';
+import { catchInterrupt } from '../../../write/interview.ts';
+import { earlierFixLines } from '../../../write/offer.ts';
+import { hasReflection } from '../clusters.ts';
 import { stubsOf } from '../compose.ts';
 import { citationsOf } from '../fields.ts';
 import { readDebugLog } from '../open.ts';
 import { normaliseId } from '../parse.ts';
 import { answersManyIterations } from '../questions.ts';
-import { hasReflection } from '../stats.ts';
 import { CATEGORIES, MANY_ITERATIONS, SEVERITIES, TRACKS } from '../vocabulary.ts';
 
 const ANSWER_FLAGS = [
@@ -86,7 +86,7 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
   const given = await flagsToAnswers({ ...options, incident: options.incident && 'yes' }, ANSWER_FLAGS);
   const commits = await chooseCommits(project, rev, options.stub);
   print(...(await earlierFixLines(project, commits)));
-  const finished = await keepingAnswers(async () => {
+  const finished = await catchInterrupt(async () => {
     const entry = await answerEntry(project, await beginEntry(project, format, commits), given);
     print(...(await finishEntries(project, [entry], options.commit)));
     const { reflection, context = '' } = entry.answers;
@@ -99,7 +99,7 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
 async function chooseCommits(project: Project, rev: string | undefined, stub?: string): Promise<Commit[]> {
   const cited = stub === undefined ? [] : citedByStub(project, stub);
   if (rev !== undefined) return readNamed(project, [rev]);
-  const commits = await readEach(project, [...(await resolveCommits(project, cited)).values()]);
+  const commits = await readBySha(project, [...(await resolveCommits(project, cited)).values()]);
   return commits.length > 0 ? oldestFirst(commits) : [await newestFix(project)];
 }
 

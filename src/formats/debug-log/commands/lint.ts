@@ -7,10 +7,10 @@ import type { ExitCode } from '../../../system/errors.ts';
 import { tick, withProgress } from '../../../system/terminal/progress.ts';
 import { plural } from '../../../system/text.ts';
 import { checkDebugLog } from '../check.ts';
-import { rulesOf } from '../check-entry.ts';
+import { createRules } from '../check-entry.ts';
+import { countEntries } from '../clusters.ts';
 import { openDebugLog } from '../open.ts';
 import type { Outline } from '../plain-entry.ts';
-import { countEntries } from '../stats.ts';
 import { loadVocabulary } from '../vocabulary.ts';
 import { defineReading, type ReadOptions } from './options.ts';
 
@@ -27,7 +27,7 @@ async function lint(options: ReadOptions & { strict?: boolean }): Promise<ExitCo
   const onEntry = (entry: Outline) => entries.push(entry) % 100 === 0 && tick();
   const log: CheckedLog = {
     ...file,
-    problems: (checks) => checkDebugLog(file, rulesOf(loadVocabulary(workspace), checks), { onEntry }),
+    problems: (checks) => checkDebugLog(file, createRules(loadVocabulary(workspace), checks), { onEntry }),
   };
   // Like `dls`, this checks the format alone. `loghooks lint` also looks for secrets.
   const checks = { strict: options.strict, root: workspace.root, scansSecrets: false };

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { define, JSON_FLAG, type JsonOption, wholeNumber } from '../../../cli/define.ts';
-import { PROMOTE_THRESHOLD } from '../stats.ts';
+import { PROMOTE_THRESHOLD } from '../clusters.ts';
 
 export const LOG_FLAG = [
   '--log <path>',

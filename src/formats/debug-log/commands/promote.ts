@@ -9,10 +9,10 @@ import { columns, limit } from '../../../system/terminal/layout.ts';
 import { print, style } from '../../../system/terminal/output.ts';
 import { flagsToAnswers } from '../../../write/answers.ts';
 import { editLogs } from '../../../write/edit-logs.ts';
+import { clustersToPromote, describeCluster, promoteCommand, rulesFileOf } from '../clusters.ts';
 import { filesOf, isStubHint, splitRule, tagsOf } from '../fields.ts';
-import { type OpenLog, openDebugLog } from '../open.ts';
+import { type OpenedLog, openDebugLog } from '../open.ts';
 import { type Entry, fieldOf, normaliseId } from '../parse.ts';
-import { clustersToPromote, describeCluster, promoteCommand, rulesFileOf } from '../promote.ts';
 import type { Rule } from '../rules.ts';
 import { addRule, formatRule, parseRules } from '../rules.ts';
 import { LOG_FLAG, THRESHOLD_FLAG } from './options.ts';
@@ -64,7 +64,7 @@ async function promote(ids: string[], options: PromoteOptions): Promise<ExitCode
     return 0;
   }
   if (options.write) {
-    const edit: LogEdit = { path, title: '', apply: (current) => addRule(path, current, rule) };
+    const edit: LogEdit = { path, apply: (current) => addRule(path, current, rule) };
     await editLogs(opened.workspace, [{ format: opened.format, plan: () => edit }]);
   }
   const dryRun = `A dry run. Add --write to put this in ${path}; --rule and --why change its words.`;
@@ -86,7 +86,7 @@ function proposeRule(entries: readonly Entry[]): Rule {
   return { rule: '', why: '', ...newest, where, refs: entries.map(({ id }) => id) };
 }
 
-function chooseEntries(opened: OpenLog, ids: string[], options: PromoteOptions): Entry[] {
+function chooseEntries(opened: OpenedLog, ids: string[], options: PromoteOptions): Entry[] {
   const entries = queryEntries(opened.log(), ids.length > 0 ? { ...options, id: ids } : options);
   const absent = ids.map(normaliseId).find((id) => !entries.some((entry) => entry.id === id));
   if (entries.length > 0 && !absent) return entries;

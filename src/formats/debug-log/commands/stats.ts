@@ -4,11 +4,18 @@ import type { ExitCode } from '../../../system/errors.ts';
 import { clip, columns } from '../../../system/terminal/layout.ts';
 import { print, printJson, style } from '../../../system/terminal/output.ts';
 import { oneLine } from '../../../system/text.ts';
+import {
+  countEntries,
+  describeCluster,
+  findClusters,
+  hasManyIterations,
+  listIds,
+  type Tally,
+  tallyEntries,
+} from '../clusters.ts';
 import { iterationsOf } from '../fields.ts';
 import { openDebugLog } from '../open.ts';
 import type { Entry } from '../parse.ts';
-import { describeCluster, listIds } from '../promote.ts';
-import { countEntries, findClusters, hasManyIterations, type Tally, tallyEntries } from '../stats.ts';
 import { loadVocabulary, MANY_ITERATIONS } from '../vocabulary.ts';
 import { defineReading, type ReadOptions, THRESHOLD_FLAG } from './options.ts';
 

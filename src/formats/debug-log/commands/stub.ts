@@ -7,7 +7,7 @@ import { quoted } from '../../../system/text.ts';
 import { localDate } from '../../../system/time.ts';
 import { flagsToAnswers } from '../../../write/answers.ts';
 import { answeredValues } from '../compose.ts';
-import { editDebugLog, type OpenLog, openDebugLog } from '../open.ts';
+import { editDebugLog, type OpenedLog, openDebugLog } from '../open.ts';
 import { type DebugLog, formatId, nextNumber, normaliseId, parseDebugLog } from '../parse.ts';
 import { debugLogQuestions } from '../questions.ts';
 import { loadVocabulary } from '../vocabulary.ts';
@@ -86,7 +86,7 @@ async function supersede(typed: string, options: StubOptions): Promise<ExitCode>
 }
 
 /** A stub may be incomplete, but what it does say must be valid. */
-async function readStubFlags({ workspace }: OpenLog, options: StubOptions) {
+async function readStubFlags({ workspace }: OpenedLog, options: StubOptions) {
   const questions = debugLogQuestions(undefined, loadVocabulary(workspace))
     .filter(({ key }) => ['title', 'severity', 'category'].includes(key))
     .map((question) => ({ ...question, required: false }));

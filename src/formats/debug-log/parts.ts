@@ -12,16 +12,18 @@ const OPENERS = [
   ['<', /(?<!\S)<(?!!--[^<>\r\n]*-->)[a-zA-Z/!?]/y],
 ] as const;
 
-/** A stretch of the log that parses the same alone as in place: as a rule, one entry. */
-export interface Stretch extends LogPart {
+/** A part of the log that parses the same alone as in place: as a rule, one entry. */
+export interface DebugLogPart extends LogPart {
   parse(): DebugLog;
 }
 
 /** Cuts a log at its entries without parsing them, so that a reader of a few pays for a few. */
-export function* cutLog(file: LogFile): Generator<Stretch> {
+export function* splitLog(file: LogFile): Generator<DebugLogPart> {
   const { text } = file;
   const lineAt = lineCounter(text);
-  const openers = OPENERS.flatMap(([mark, pattern]) => placesOf(text, mark, pattern)).sort((a, b) => b - a);
+  const openers = OPENERS.flatMap(([mark, pattern]) => findOffsets(text, mark, pattern)).sort(
+    (a, b) => b - a,
+  );
   const hasLoneCr = text.includes('\r') && /\r(?!\n)/.test(text);
   for (let start = 0; start < text.length; ) {
     let end = hasLoneCr ? text.length : nextHeading(text, start);
@@ -37,7 +39,7 @@ export function* cutLog(file: LogFile): Generator<Stretch> {
   }
 }
 
-function placesOf(text: string, mark: string, pattern: RegExp): number[] {
+function findOffsets(text: string, mark: string, pattern: RegExp): number[] {
   const places: number[] = [];
   for (let at = text.indexOf(mark); at !== -1; at = text.indexOf(mark, at + mark.length)) {
     pattern.lastIndex = at;

@@ -1,6 +1,6 @@
-import { UserError } from './errors.ts';
-import { quoted } from './text.ts';
-import { pad } from './time.ts';
+import { UserError } from '../../system/errors.ts';
+import { quoted } from '../../system/text.ts';
+import { pad } from '../../system/time.ts';
 
 /** A moment as the clocks of one time zone show it. */
 export interface WallTime {

@@ -1,8 +1,14 @@
-import { unique } from '../../system/collections.ts';
+import { posix } from 'node:path';
+import { unique, uniqueBy } from '../../system/collections.ts';
+import { command } from '../../system/command.ts';
+import { readText } from '../../system/read-files.ts';
 import { compare } from '../../system/text.ts';
 import { categoryOf, filesOf, isStubHint, iterationsOf, severitiesOf, tagsOf } from './fields.ts';
-import { type Entry, fieldOf } from './parse.ts';
-import { DEBUG_LOG, MANY_ITERATIONS, normaliseCase, type Vocabulary } from './vocabulary.ts';
+import type { OpenedLog } from './open.ts';
+import type { Entry } from './parse.ts';
+import { fieldOf } from './parse.ts';
+import { parseRules, RULES_FILE } from './rules.ts';
+import { DEBUG_LOG, loadVocabulary, MANY_ITERATIONS, normaliseCase, type Vocabulary } from './vocabulary.ts';
 
 export const PROMOTE_THRESHOLD = 3;
 const REFLECTION =
@@ -76,4 +82,33 @@ function tally(entries: readonly Entry[], valuesOf: (entry: Entry) => string[]):
 export function countEntries(entries: readonly Pick<Entry, 'obsolete'>[]): string {
   const obsolete = entries.filter((entry) => entry.obsolete).length;
   return `${entries.length} entries (${entries.length - obsolete} active, ${obsolete} obsolete)`;
+}
+
+export function rulesFileOf({ workspace, file }: OpenedLog): { path: string; text: string } {
+  const path = posix.join(posix.dirname(file.path), RULES_FILE);
+  return { path, text: readText(workspace.root, path)?.text ?? '' };
+}
+
+/** The clusters that still have enough entries that no rule refers to. Of those with the same entries, the first. */
+export function clustersToPromote(opened: OpenedLog, threshold: number): Cluster[] {
+  const promoted = new Set(parseRules(rulesFileOf(opened).text).flatMap((rule) => rule.refs));
+  const clusters = findClusters(opened.log().entries, loadVocabulary(opened.workspace), threshold);
+  const waiting = clusters.filter(
+    ({ entries }) => entries.filter(({ id }) => !promoted.has(id)).length >= threshold,
+  );
+  return uniqueBy(waiting, ({ entries }) => entries.map(({ id }) => id).join());
+}
+
+export function describeCluster({ kind, name }: Cluster): string {
+  return kind === 'tag' ? `#${name}` : name;
+}
+
+export function promoteCommand({ kind, name }: Cluster): string {
+  return command('dl promote', [], { [kind]: name });
+}
+
+/** The first few ids of some entries. */
+export function listIds(entries: readonly Entry[]): string {
+  const ids = entries.slice(0, 5).map(({ id }) => id);
+  return ids.join(', ') + (entries.length > ids.length ? ', …' : '');
 }

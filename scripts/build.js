@@ -67,26 +67,10 @@ const shared = {
 
 rmSync(dist, { recursive: true, force: true });
 const results = await Promise.all([
-  build({
-    ...shared,
-    entryPoints: ['src/cli/main.ts'],
-    outfile: 'dist/main.cjs',
-    // husky copies its shell script from beside its own code.
-    define: { ...shared.define, 'import.meta.url': 'importMeta.url' },
-    banner: {
-      js: "const importMeta = { get url() { return require('node:url').pathToFileURL(__filename) } };",
-    },
-    // For the stacks that LOGHOOKS_DEBUG prints.
-    sourcemap: 'external',
-    sourcesContent: false,
-    plugins: [rawText(), unreached(), onDemand(), asciiSource()],
-  }),
-  build({
-    ...shared,
-    entryPoints: ['src/index.ts'],
-    outfile: 'dist/index.cjs',
-    plugins: [rawText(), unreached(), onDemand(), asciiSource()],
-  }),
+  buildProgram('src/cli/main.ts', 'main'),
+  // A hook's time goes mostly into loading code, so the hooks get a bundle without the commands.
+  buildProgram('src/cli/main.ts', 'hooks', withoutCommands()),
+  buildProgram('src/index.ts', 'index', withoutCommands()),
   build({
     ...shared,
     entryPoints: ['src/cli/launcher.ts'],
@@ -114,6 +98,36 @@ copyFileSync(join(root, 'node_modules/husky/husky'), join(dist, 'husky'));
 await writeSchema();
 writeDeclarations();
 writeLicences(results.flatMap((result) => Object.keys(result.metafile.inputs)));
+
+function buildProgram(entry, name, ...plugins) {
+  return build({
+    ...shared,
+    entryPoints: [entry],
+    outfile: `dist/${name}.cjs`,
+    // husky copies its shell script from beside its own code.
+    define: { ...shared.define, 'import.meta.url': 'importMeta.url' },
+    banner: {
+      js: "const importMeta = { get url() { return require('node:url').pathToFileURL(__filename) } };",
+    },
+    // For the stacks that LOGHOOKS_DEBUG prints. The API leaves its errors to the caller.
+    sourcemap: name !== 'index' && 'external',
+    sourcesContent: false,
+    plugins: [...plugins, rawText(), unreached(), onDemand(), asciiSource()],
+  });
+}
+
+/** Leaves out what only a command loads: the command line, and each format's commands, set-up and health check. */
+function withoutCommands() {
+  return {
+    name: 'without-commands',
+    setup({ onResolve }) {
+      onResolve(
+        { filter: /^\.\/(program|commands(\/[\w-]+)?|install|health|merge)\.ts$/ },
+        ({ path, kind }) => (kind === 'dynamic-import' ? { path, namespace: 'unreached' } : undefined),
+      );
+    },
+  };
+}
 
 /** Changes with anything that could change how a log is parsed. */
 function hashSource() {

@@ -7,7 +7,8 @@ const HASH_LENGTH = 64;
 const WARM_RUNS = 3;
 const loaded = new Map<string, { exports: unknown }>();
 
-if (Number.parseInt(process.versions.node, 10) >= 20) load('./main.cjs');
+if (Number.parseInt(process.versions.node, 10) >= 20)
+  load(process.argv[2] === 'hook' ? './hooks.cjs' : './main.cjs');
 else process.exitCode = runOnRememberedNode();
 
 /** `require`, with the bundle's own files compiled from a cache: compiling them is a quarter of a hook's time. */
@@ -25,7 +26,8 @@ function load(name: string): unknown {
 /** V8 compiles a function on its first call, so each command has a cache of its own, saved when its first runs end. */
 function compile(filename: string): Script {
   const source = readFileSync(filename);
-  const code = `(function (exports, require, module, __filename, __dirname) {${source.toString()}\n})`;
+  // The build writes ASCII alone, which is quickest to decode as Latin-1.
+  const code = `(function (exports, require, module, __filename, __dirname) {${source.toString('latin1')}\n})`;
   const name = /^(?:(?:hook|dl) )?[a-z-]{1,20}/
     .exec(process.argv.slice(2, 4).join(' '))?.[0]
     .replace(' ', '-');

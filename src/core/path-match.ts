@@ -51,7 +51,7 @@ export function pathMatcher(given: readonly Target[], exists: Exists): (written:
   });
   return memoize((written: string) => {
     const path = cleanPath(written);
-    const listed = { path, name: nameOf(path), parts: path.split(ELISION) };
+    const listed = { path, name: nameOf(path), parts: isElided(path) ? path.split(ELISION) : [path] };
     const matches: PathMatch[] = [];
     for (const target of path === '' ? [] : targets) {
       const fit =
@@ -66,6 +66,7 @@ export function pathMatcher(given: readonly Target[], exists: Exists): (written:
 
 /** A written path without `./`, a line number or a remark. */
 export function cleanPath(written: string): string {
+  if (/^\w[\w./-]{0,900}\w$/.test(written)) return written;
   const plain = written.slice(0, 1000).normalize('NFC').replaceAll('\\', '/');
   return plain.replace(/ \(.*\)$|(?::\d[\d:,-]*|#L\d[\dL-]*)$/, '').replace(/^\.?\/|\/$/g, '');
 }

@@ -32,7 +32,8 @@ function exemptionRules(workspace: Workspace): (commit: Commit) => string | unde
     if (isRevert(commit)) return 'revert';
     if (isLogCommit(workspace, commit)) return 'log commit';
     if (/^(?:fixup|squash|amend)! /.test(subject)) return `${subject.slice(0, subject.indexOf(' '))} commit`;
-    if (RELEASE.test(subject)) return 'release bump';
+    // The first test spares most commits the milliseconds that compiling the second takes.
+    if (/\d\.\d|version|release/i.test(subject) && RELEASE.test(subject)) return 'release bump';
     if (BOT.test(authorName) || BOT.test(authorEmail)) return 'bot author';
     if (isIgnoredAuthor(authorName) || isIgnoredAuthor(authorEmail)) return 'ignored author';
     if (pathsOf(commit).every((path) => isIgnoredPath(path) || isOwnPath(workspace, path)))

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { installedRepo } from '../support/sandbox.js';
 
-const CACHE = '.git/loghooks/runtime/cache/main.hook-pre-push';
+const CACHE = '.git/loghooks/runtime/cache/hooks.hook-pre-push';
 const rewrite = (change) => (path) => writeFileSync(path, change(readFileSync(path)));
 
 function pushOnce(repo) {

@@ -103,7 +103,7 @@ test.each([
   [
     'an older copy',
     (repo) =>
-      repo.edit('.git/loghooks/runtime/main.cjs', (text) => text.replace(/="\d+\.\d+\.\d+"/, '="0.0.1"')),
+      repo.edit('.git/loghooks/runtime/hooks.cjs', (text) => text.replace(/="\d+\.\d+\.\d+"/, '="0.0.1"')),
     'older than this one',
   ],
   ['a lost Node', (repo) => repo.write('.git/loghooks/node', '/gone/node\n'), '/gone/node'],

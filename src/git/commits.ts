@@ -79,7 +79,7 @@ export async function readNamed(repo: RepoRoot, revs: readonly string[]): Promis
   for (const range of revs.filter(isRange)) {
     const result = await tryGit(repo, ['rev-list', '--end-of-options', range, '--']);
     if (result.code !== 0) unknownRevision(range);
-    shas.push(...result.stdout.toString().split('\n').filter(Boolean));
+    for (const sha of result.stdout.toString().match(/\w+/g) ?? []) shas.push(sha);
   }
   return oldestFirst(await readBySha(repo, shas));
 }
@@ -143,7 +143,7 @@ export function oldestFirst(commits: Commit[]): Commit[] {
       remaining.delete(next.sha);
       chain.push(next);
     }
-    ordered.push(...chain.reverse());
+    for (const each of chain.reverse()) ordered.push(each);
   }
   return ordered;
 }

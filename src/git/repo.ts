@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { UserError } from '../system/errors.ts';
-import { workingFolder } from '../system/run-context.ts';
+import { runContext, workingFolder } from '../system/run-context.ts';
 import { tryGit } from './run.ts';
 
 export interface Repo {
@@ -89,7 +89,7 @@ async function locate(cwd: string): Promise<Repo | { isOutside: boolean; gitErro
   // Later commands run at the root, where a relative path would mean something else.
   for (const name of ['GIT_DIR', 'GIT_WORK_TREE']) {
     const value = process.env[name];
-    if (value) process.env[name] = resolve(cwd, value);
+    if (value) runContext().gitEnv = { [name]: resolve(cwd, value), ...runContext().gitEnv };
   }
   const args = ['rev-parse', '--show-toplevel', '--absolute-git-dir', '--git-common-dir'];
   const result = await tryGit({ root: cwd }, args, { env: { LC_ALL: 'C' } });

@@ -2,6 +2,7 @@ import { type SimpleGitOptions, simpleGit } from 'simple-git';
 import { shellQuote } from '../system/command.ts';
 import { debug, isDebugging } from '../system/debug.ts';
 import { UserError } from '../system/errors.ts';
+import { runContext } from '../system/run-context.ts';
 
 export interface GitOptions {
   input?: string | Buffer;
@@ -96,7 +97,7 @@ const UNSAFE: Required<
 export function gitEnv(added?: GitOptions['env']): NodeJS.ProcessEnv {
   const inherited = { ...process.env };
   for (const name of ['LITERAL', 'GLOB', 'NOGLOB', 'ICASE']) delete inherited[`GIT_${name}_PATHSPECS`];
-  return Object.assign(inherited, added);
+  return Object.assign(inherited, runContext().gitEnv, added);
 }
 
 /** Under LOGHOOKS_DEBUG, prints a call that has ended. */

@@ -1,3 +1,4 @@
+import { must } from './collections.ts';
 import type { CommandLine, Flags } from './run-context.ts';
 import { runContext } from './run-context.ts';
 
@@ -8,21 +9,18 @@ export const BLANK = '…';
 export function command(name: string, args: readonly string[] = [], flags: Flags = {}): string {
   const { spellProgram, typed } = runContext();
   const inherited = typed?.name.split(' ')[0] === name.split(' ')[0] ? typed?.groupFlags : {};
-  const words = [
-    spellProgram?.() ?? 'loghooks',
-    name,
-    ...args.map(shellQuote),
-    spellFlags({ ...inherited, ...flags }),
-  ];
+  const [operands, options] = [args.map(shellQuote), spellFlags({ ...inherited, ...flags })];
+  const rest = args.some((arg) => arg.startsWith('-'))
+    ? [options, '--', ...operands]
+    : [...operands, options];
+  const words = [spellProgram?.() ?? 'loghooks', name, ...rest];
   return words.filter(Boolean).join(' ');
 }
 
 /** The command that the user typed, with these changes. Make sure first that its flags hold no secret. */
-export function sameCommand(changes: Partial<Pick<CommandLine, 'name' | 'args' | 'flags'>> = {}): string {
-  const { typed } = runContext();
-  const name = changes.name ?? typed?.name;
-  if (!name) throw new Error('no command is running');
-  return command(name, changes.args ?? typed?.args, { ...typed?.flags, ...changes.flags });
+export function sameCommand(changes: Partial<Pick<CommandLine, 'args' | 'flags'>> = {}): string {
+  const { name, args, flags } = must(runContext().typed);
+  return command(name, changes.args ?? args, { ...flags, ...changes.flags });
 }
 
 export function spellFlags(flags: Flags): string {

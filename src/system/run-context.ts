@@ -4,6 +4,8 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 export interface RunContext {
   /** The user's folder, where it is not the process's. */
   cwd?: string;
+  /** Added to the environment of each git call. */
+  gitEnv?: Record<string, string>;
   /** Nothing may be drawn on the terminal. */
   isLibrary?: boolean;
   /** How to spell loghooks in a command for the user to paste. */

@@ -6,11 +6,12 @@ import type { Answers, Question } from '../core/questions.ts';
 import { unanswered } from '../core/questions.ts';
 import type { LogRecord } from '../core/record.ts';
 import { blanksFor, writerOf } from '../core/remedies.ts';
-import { type Commit, shortSha } from '../git/commits.ts';
+import { type Commit, shasOf, shortSha } from '../git/commits.ts';
 import { must } from '../system/collections.ts';
-import { sameCommand } from '../system/command.ts';
+import { command, sameCommand } from '../system/command.ts';
 import { UserError } from '../system/errors.ts';
 import { readText } from '../system/read-files.ts';
+import type { Flags } from '../system/run-context.ts';
 import { runContext } from '../system/run-context.ts';
 import { style } from '../system/terminal/output.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
@@ -77,7 +78,7 @@ export async function answerEntry(project: Project, entry: Entry, given: Answers
   Object.assign(flags, blanksFor(unanswered(open, { ...flags, ...given })));
   const names = open.map(({ key }) => `--${key}`).join(', ');
   const message = `${names} ${open.length === 1 ? 'is' : 'are'} needed, as there is no terminal to ask at.`;
-  throw new UserError(message, `Run: ${sameCommand({ name: writerOf(entry.format), flags })}`);
+  throw new UserError(message, `Run: ${retryCommand(entry, flags)}`);
 }
 
 /** Writes the entries, in one log commit unless `commit` is off, and says what it did. A failure keeps the answers. */
@@ -123,9 +124,17 @@ async function saveAnswersAfter(
   }
   if (!(error instanceof UserError)) return error;
   const first = must(entries[0]);
-  const flags = Object.fromEntries(Object.keys(first.answers).map((key) => [key, false]));
-  const kept = `Your answers are kept, and offered again by: ${sameCommand({ name: writerOf(first.format), flags })}`;
+  const flags = Object.fromEntries(first.questions.map(({ key }) => [key, false]));
+  const kept = `Your answers are kept, and offered again by: ${retryCommand(first, flags)}`;
   return new UserError(error.message, [error.remedy, kept].filter(Boolean).join('\n'), error.exitCode);
+}
+
+/** The command that tries this entry again. It was asked for by another one in a hook, and when `draft` offers a fix. */
+function retryCommand({ format, commits }: Entry, flags: Flags): string {
+  const { typed } = runContext();
+  if (typed?.name === writerOf(format)) return sameCommand({ flags });
+  const args = format.role === 'fix' ? shasOf(commits.slice(0, 1)).map(shortSha) : [];
+  return command(writerOf(format), args, { 'no-commit': typed?.flags['no-commit'], ...flags });
 }
 
 function describeResult(project: Project, { files, sha, leftOut }: Committed): string[] {

@@ -56,9 +56,15 @@ describe.each([
     repo.must(`rm ${pathOf(1)} && git checkout -q -- docs`);
     expect(found(repo, 'zebra'), 'a checkout').toEqual([pathOf(1)]);
 
+    repo.write('../fast.cjs', 'const now = Date.now; Date.now = () => now() + 3_600_000;');
+    repo.must(`node -r ../fast.cjs ${CLI} search zebra`);
+    await setTimeout(20);
+    editInPlace('Bison');
+    expect(found(repo, 'bison'), 'an edit after the clock was set back').toEqual([pathOf(1)]);
+
     await warmUp();
     repo.must('mv docs old && mv other docs');
-    expect(found(repo, 'llama zebra'), 'a parent folder swapped').toEqual([expect.stringContaining('moved')]);
+    expect(found(repo, 'llama bison'), 'a parent folder swapped').toEqual([expect.stringContaining('moved')]);
   });
 });
 

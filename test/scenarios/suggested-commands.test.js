@@ -55,3 +55,16 @@ test('a new journal entry is suggested with its date and bullets', () => {
   repo.must(suggested(repo.cli('journal', 'add', '--date', '2026-01-02', '--did', 'Retries').out, 'Run:'));
   expect(repo.read('docs/devlog.md')).toMatch(/## 2026-01-02[\s\S]*- Retries/);
 });
+
+test("draft's flags are not passed to the command of another log", () => {
+  const repo = plainRepo();
+  repo.write('.loghooksrc.json', '{ "logs": ["debugLog"] }');
+  repo.must(suggested(repo.cli('draft', 'HEAD', '--motivation', 'Needed.', '--no-commit').out, 'Run:'));
+  expect(repo.must('git status --short DEBUG_LOG.md')).toBe('?? DEBUG_LOG.md');
+});
+
+test('an argument that begins with a dash stays an argument', () => {
+  const repo = plainRepo();
+  repo.must(suggested(repo.cli('day', 'note', '--why', 'It was slow.', '--', '-5% latency').out, 'Run:'));
+  expect(repo.must('grep -rl -e "-5% latency" docs')).toContain('devday_');
+});

@@ -4,7 +4,7 @@ import { statePath } from '../../git/repo.ts';
 import type { CacheFile } from '../../system/cache-file.ts';
 import { loadCache, packCache, readCache, saveCache } from '../../system/cache-file.ts';
 import { checksum } from '../../system/checksum.ts';
-import { chunk } from '../../system/collections.ts';
+import { chunk, isDefined } from '../../system/collections.ts';
 import { debug } from '../../system/debug.ts';
 import { attempt } from '../../system/errors.ts';
 import { sha256 } from '../../system/hash.ts';
@@ -56,6 +56,8 @@ interface Manifest {
   roots: string;
   /** Any change since the files were looked at has a later change time than this, in milliseconds. */
   checkedAt: number;
+  /** See `clockOffset`. */
+  clock: number;
 }
 
 const FILES_PER_GROUP = 256;
@@ -75,6 +77,7 @@ export async function findShards(workspace: Workspace, format: LogFormat): Promi
     manifest &&
     manifest.fileCount > MANY_FILES &&
     manifest.roots === inodesOf(roots) &&
+    Math.abs(manifest.clock - clockOffset()) < TIME_RESOLUTION_MS / 2 &&
     (await isUnchangedSince(roots, manifest.checkedAt));
   return isCurrent
     ? shardsIn(workspace, format, manifest.groups)
@@ -100,7 +103,9 @@ function refresh(
   const known = new Map(old?.groups.map((group) => [group.stamp, group]));
   const groups = groupFiles(paths).map((group): Group => {
     // The change time moves with every edit, and no program can set it.
-    const stats = group.map((path) => statSync(`${home}/${path}`));
+    const stats = group
+      .map((path) => statSync(`${home}/${path}`, { throwIfNoEntry: false }))
+      .filter(isDefined);
     const newest = stats.reduce((time, { ctimeMs }) => Math.max(time, ctimeMs), 0);
     const state = stats.flatMap(({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs]);
     const stamp = [newest, checksum(Buffer.from(Float64Array.from(state).buffer)), nameHash(group)].join(' ');
@@ -118,7 +123,13 @@ function refresh(
       stamp,
       shards: own.map(({ path, size }) => ({ path: basename(path), size })),
     }));
-    const manifest: Manifest = { groups: stored, fileCount: paths.length, roots, checkedAt };
+    const manifest: Manifest = {
+      groups: stored,
+      fileCount: paths.length,
+      roots,
+      checkedAt,
+      clock: clockOffset(),
+    };
     saveCache(packCache(manifestPath(workspace, format), [manifest]));
     if (hasRead) attempt(() => removeOldShards(cachePath(workspace, format), shards));
   }
@@ -227,4 +238,9 @@ function inodesOf(paths: readonly string[]): string {
 
 function nameHash(names: readonly string[]): number {
   return checksum(Buffer.from(names.join('\0')));
+}
+
+/** This changes when someone sets the clock, after which a later edit may get an earlier time. */
+function clockOffset(): number {
+  return Date.now() - Number(process.hrtime.bigint() / 1_000_000n);
 }

@@ -117,10 +117,11 @@ export class Repo {
     this.git('add', '--', ...Object.keys(changes));
   }
 
-  /** Commits through the hooks, and returns the SHA. */
+  /** Commits, and returns the SHA. For a plain commit of the default file, the hooks would only print a hint. */
   commit(message, files, ...flags) {
     this.stage(files);
-    this.git('commit', '-qm', message, ...flags);
+    const env = files || flags.length > 0 ? {} : { LOGHOOKS: '0' };
+    succeeded(this.run('git', ['commit', '-qm', message, ...flags], { env }), `git commit ${message}`);
     return this.head();
   }
 

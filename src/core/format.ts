@@ -162,6 +162,8 @@ export interface LogEdit {
   /** For the log commit's message. */
   title?: string;
   apply(text?: string): string;
+  /** An empty result deletes the file. */
+  mayDelete?: boolean;
 }
 
 export interface StandingRule {

@@ -1,4 +1,6 @@
 import type { Commit } from '../git/commits.ts';
+import { findUnreachable, readBySha } from '../git/commits.ts';
+import { currentBranch } from '../git/refs.ts';
 import { shellQuote } from '../system/command.ts';
 import { fromCwd } from '../system/read-files.ts';
 import { fill, oneLine, truncate } from '../system/text.ts';
@@ -39,4 +41,12 @@ export function isLogCommit(workspace: Workspace, commit: Commit): boolean {
 export function looksLikeLogCommit(workspace: Workspace, { message, changes }: Commit): boolean {
   const [prefix = ''] = workspace.config.commitMessage.split('{title}');
   return prefix !== '' && message.startsWith(prefix) && changes.some(({ path }) => formatOf(workspace, path));
+}
+
+/** Whether the tip is a log commit that no remote, tag or other branch has. */
+export async function canAmendTip(project: Project): Promise<boolean> {
+  const [[tip], branch] = await Promise.all([readBySha(project, ['HEAD']), currentBranch(project)]);
+  if (!tip || !isLogCommit(project, tip)) return false;
+  const otherBranches = branch ? [`--exclude=${branch}`, '--branches'] : ['--branches'];
+  return (await findUnreachable(project, [tip.sha], ['--remotes', '--tags', ...otherBranches])).has(tip.sha);
 }

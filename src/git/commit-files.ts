@@ -124,7 +124,7 @@ async function stage(
     if (bytes) given.push('--cacheinfo', `100644,${await writeBlob(repo, bytes)},${file.path}`);
     else fromDisk.push(file.path);
   }
-  await git(repo, ['update-index', '--add', ...given, '--', ...fromDisk], { env });
+  await git(repo, ['update-index', '--add', '--remove', ...given, '--', ...fromDisk], { env });
 }
 
 async function restoreEntries(repo: Repo, paths: string[], entries: string[]): Promise<void> {

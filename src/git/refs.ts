@@ -1,7 +1,11 @@
-import { isDefined, must } from '../system/collections.ts';
+import { posix } from 'node:path';
+import { isDefined, must, unique } from '../system/collections.ts';
 import { nameMatcher } from '../system/paths.ts';
 import { resolveCommits } from './objects.ts';
 import { askGit, gitLines, type RepoRoot } from './run.ts';
+
+/** What a default branch is called, where the remote has not said. */
+const DEFAULT_NAMES = ['main', 'master', 'trunk', 'develop'];
 
 /** Undefined on a detached HEAD. */
 export async function currentBranch(repo: RepoRoot): Promise<string | undefined> {
@@ -33,21 +37,35 @@ export async function remoteBranchArgs(repo: RepoRoot, ignored: readonly string[
 export async function defaultBranchRefs(repo: RepoRoot): Promise<string[]> {
   const heads = await gitLines(repo, ['for-each-ref', '--format=%(symref)', 'refs/remotes/*/HEAD']);
   const head = heads.find((ref) => ref.startsWith('refs/remotes/origin/')) ?? heads[0];
-  const named = head ? [head.split('/').slice(3).join('/')] : ['main', 'master', 'trunk', 'develop'];
+  const named = head ? [head.split('/').slice(3).join('/')] : DEFAULT_NAMES;
   const refsOf = (name: string) => [head ?? `refs/remotes/origin/${name}`, `refs/heads/${name}`];
   const existing = await resolveCommits(repo, named.flatMap(refsOf));
   const candidates = named.map((name) => refsOf(name).filter((ref) => existing.has(ref)));
   return candidates.find((refs) => refs.length > 0) ?? [];
 }
 
-/** Where HEAD's history meets the remotes', and the heads of the remotes' default and upstream branches. */
-export async function publishedTips(repo: RepoRoot): Promise<string[]> {
-  const walked = await gitLines(repo, ['rev-list', '--boundary', 'HEAD', '--not', '--remotes']);
+/** Each remote's default branch, by its full name. */
+export async function remoteDefaultBranches(repo: RepoRoot): Promise<string[]> {
+  const patterns = ['HEAD', ...DEFAULT_NAMES].map((name) => `refs/remotes/*/${name}`);
+  const lines = await gitLines(repo, ['for-each-ref', '--format=%(refname) %(symref)', ...patterns]);
+  const targets = new Map(lines.map((line) => line.split(' ') as [string, string]));
+  const remotes = unique([...targets.keys()].map((ref) => posix.dirname(ref)));
+  const byName = (remote: string) =>
+    DEFAULT_NAMES.map((name) => `${remote}/${name}`).find((ref) => targets.has(ref));
+  return remotes.map((remote) => targets.get(`${remote}/HEAD`) || byName(remote)).filter(isDefined);
+}
+
+/** Arguments for a revision walk that select what is merged: on a remote's default branch, or in any tag. */
+export async function mergedArgs(repo: RepoRoot): Promise<string[]> {
+  return [...(await remoteDefaultBranches(repo)), '--tags'];
+}
+
+/** The remotes' default branches, and the merged commits from which these tips go on. */
+export async function mergedTips(repo: RepoRoot, tips: readonly string[]): Promise<string[]> {
+  const branches = await remoteDefaultBranches(repo);
+  const walked = await gitLines(repo, ['rev-list', '--boundary', ...tips, '--not', ...branches, '--tags']);
   const boundary = walked.filter((line) => line.startsWith('-')).map((line) => line.slice(1));
-  const upstream = await askGit(repo, ['rev-parse', '--symbolic-full-name', '@{upstream}']);
-  const refs = [upstream, ...(await defaultBranchRefs(repo))].filter(isDefined);
-  const shared = walked.length === 0 ? ['HEAD'] : boundary;
-  return [...shared, ...refs.filter((ref) => ref.startsWith('refs/remotes/'))];
+  return [...(walked.length === 0 ? tips : boundary), ...branches];
 }
 
 export interface ReflogEntry {

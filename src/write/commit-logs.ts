@@ -12,6 +12,7 @@ import { realPath } from '../system/read-files.ts';
 import {
   addedErrors,
   type EditedFile,
+  isDeleted,
   type PlannedEdit,
   prepareEdits,
   withLogLock,
@@ -80,7 +81,7 @@ async function separateEdits(project: Project, files: readonly EditedFile[]) {
     const [head, index] = [blobs.get(`HEAD:${path}`)?.bytes, blobs.get(`:0:${path}`)?.bytes];
     const committed = head && applyEdits(file, head);
     if (!head && index && file.before && !sameText(index, file.before)) leftOut.set(path, 'staged');
-    else if (!status) ready.push({ path });
+    else if (!status || isDeleted(file)) ready.push({ path });
     else if ((await addedErrors(file, head, committed ?? file.after)).length > 0)
       leftOut.set(path, 'needsOtherEdits');
     else if (!committed) ready.push({ path });

@@ -39,6 +39,10 @@ export function editLogs(workspace: Workspace, planned: readonly PlannedEdit[]):
   });
 }
 
+export function isDeleted({ edits, after }: EditedFile): boolean {
+  return after.length === 0 && edits.some(({ mayDelete }) => mayDelete);
+}
+
 export function withLogLock<T>({ root, repo }: Workspace, work: () => Promise<T>): Promise<T> {
   return withLock(repo ? join(repo.commonDir, 'loghooks.lock') : join(root, '.loghooks.lock'), work);
 }
@@ -84,7 +88,8 @@ export async function writeEdited<T>(
   try {
     for (const file of files) {
       if (!file.before) written.push(file); // so that the folders made for it go too
-      await writeFile(file.absolute, file.after, { label: file.path });
+      if (isDeleted(file)) removeAndTidy(file.absolute, root);
+      else await writeFile(file.absolute, file.after, { label: file.path });
       if (file.before) written.push(file);
     }
     return await next();
@@ -122,7 +127,7 @@ async function refuseSparse({ repo }: Workspace, files: readonly EditedFile[]): 
 }
 
 async function refuseNewErrors(file: EditedFile): Promise<void> {
-  const problems = await addedErrors(file, file.before, file.after);
+  const problems = isDeleted(file) ? [] : await addedErrors(file, file.before, file.after);
   if (problems.length === 0) return;
   const lines = ['the result would not be a valid log:', ...problemLines(problems, '  ')];
   throw new UserError(lines.join('\n'), 'Nothing was written.');

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Change } from '../../git/commits.ts';
 import { blobsOf } from '../../git/commits.ts';
 import { isReleased } from '../../git/history.ts';
-import { publishedTips } from '../../git/refs.ts';
+import { mergedTips } from '../../git/refs.ts';
 import { isPickingUnderReftable, type Repo, readGitFile } from '../../git/repo.ts';
 import { stagedChanges } from '../../git/worktree.ts';
 import { isDefined } from '../../system/collections.ts';
@@ -106,7 +106,7 @@ export async function lintLocalChange(
     return [{ file: path, line: 1, rule: 'deleted-early', severity: 'warning', message }];
   }
   const readPublished = async () => {
-    const names = (await publishedTips(project)).map((sha) => `${sha}:${path}`);
+    const names = (await mergedTips(project, ['HEAD'])).map((sha) => `${sha}:${path}`);
     const versions = await loadVersions(project, names);
     return names.map((name) => versions.read(name, path)?.text).filter(isDefined);
   };

@@ -2,12 +2,11 @@ import type { Cited } from '../../core/links/citations.ts';
 import { fullestSha } from '../../core/links/citations.ts';
 import { relinkText, type Successor } from '../../core/links/relink-text.ts';
 import type { Resolution } from '../../core/links/resolve.ts';
-import { commitMessage, isLogCommit } from '../../core/log-commit.ts';
+import { canAmendTip, commitMessage } from '../../core/log-commit.ts';
 import { loadVersions } from '../../core/logs.ts';
 import { formatOf, logRoots, type Project } from '../../core/project.ts';
 import type { CommitMode } from '../../git/commit-files.ts';
-import { bySha, findUnreachable, readBySha, shasOf, shortSha } from '../../git/commits.ts';
-import { currentBranch } from '../../git/refs.ts';
+import { bySha, readBySha, shasOf, shortSha } from '../../git/commits.ts';
 import { readRebaseFile } from '../../git/repo.ts';
 import { uncommittedFiles } from '../../git/worktree.ts';
 import { groupBy, must, unique } from '../../system/collections.ts';
@@ -104,14 +103,6 @@ async function describeSuccessors(project: Project, moves: readonly Move[]): Pro
       ?.find(({ cited }) => fullestSha(cited).startsWith(sha) || sha.startsWith(fullestSha(cited)));
     return move && successors.get(move.sha);
   };
-}
-
-/** Whether the tip is a log commit that no remote, tag or other branch has. */
-async function canAmendTip(project: Project): Promise<boolean> {
-  const [[tip], branch] = await Promise.all([readBySha(project, ['HEAD']), currentBranch(project)]);
-  if (!tip || !isLogCommit(project, tip)) return false;
-  const otherBranches = branch ? [`--exclude=${branch}`, '--branches'] : ['--branches'];
-  return (await findUnreachable(project, [tip.sha], ['--remotes', '--tags', ...otherBranches])).has(tip.sha);
 }
 
 /** Under `--autostash`, the user's edits come back after this hook. They would conflict with a relinked line next to theirs. */

@@ -15,19 +15,24 @@ else
 '}
 fi
 
+logs_are_same() {
+  {conditions}
+  GIT_LITERAL_PATHSPECS=0 GIT_NOGLOB_PATHSPECS=0 GIT_GLOB_PATHSPECS=0 \
+    git diff --quiet --no-ext-diff --no-renames "$@" -- \
+    '.loghooksrc*' {pathspecs}
+}
+
 # Node starts only when there is something to do. `loghooks doctor` sets LOGHOOKS_PROBE to go all the way.
 if [ -z "${LOGHOOKS_PROBE-}" ]; then
   case $hook in
     pre-commit)
-      {conditions}
-      GIT_LITERAL_PATHSPECS=0 GIT_NOGLOB_PATHSPECS=0 GIT_GLOB_PATHSPECS=0 \
-        git diff --cached --quiet --no-ext-diff --no-renames -- \
-        '.loghooksrc*' {pathspecs} && exit 0
+      logs_are_same --cached && exit 0
       ;;
     post-commit)
-      for mark in rebase-merge rebase-apply CHERRY_PICK_HEAD REVERT_HEAD MERGE_HEAD; do
+      for mark in rebase-merge rebase-apply MERGE_HEAD; do
         [ ! -e "$git_dir/$mark" ] || exit 0
       done
+      if [ -e "$git_dir/CHERRY_PICK_HEAD" ]; then logs_are_same HEAD^ HEAD 2>/dev/null && exit 0; fi
       ;;
     post-rewrite)
       # An amend in mid-rebase may yet be aborted. The rebase's own event follows if it is not.

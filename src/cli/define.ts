@@ -72,3 +72,8 @@ export const NO_COMMIT_FLAG = ['--no-commit', 'write the file, but make no commi
 export interface JsonOption {
   json?: boolean;
 }
+
+export const AMEND_FLAG = [
+  '--amend',
+  'put the record into the last commit, which it explains; no log commit is made',
+] as const;

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { openProject, type Project, primaryFormat } from '../core/project.ts';
 import { remedyLines } from '../gate/blocked-push.ts';
 import { judgeWaiting } from '../gate/judge.ts';
@@ -12,14 +12,16 @@ import { columns, limit } from '../system/terminal/layout.ts';
 import { BRAND, print, warn } from '../system/terminal/output.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
 import { plural } from '../system/text.ts';
+import type { CommitOptions } from '../write/amend.ts';
+import { chooseWaiting, shouldAmend } from '../write/amend.ts';
 import { flagsToAnswers } from '../write/answers.ts';
 import { refuseMidOperation } from '../write/commit-logs.ts';
 import { answerEntry, beginEntry, type Entry, finishEntries } from '../write/entry.ts';
 import { catchInterrupt } from '../write/interview.ts';
 import { offerFixes, writeStubs } from '../write/offer.ts';
-import { act, define, NO_COMMIT_FLAG, reference, repeated } from './define.ts';
+import { AMEND_FLAG, act, define, NO_COMMIT_FLAG, reference, repeated } from './define.ts';
 
-type DraftOptions = { append?: boolean; commit: boolean };
+type DraftOptions = CommitOptions & { append?: boolean };
 
 export function defineDraft(program: Command): void {
   define(
@@ -38,7 +40,8 @@ export function defineDraft(program: Command): void {
     .option('--scope <name>', 'repeatable (default: from the commits)', repeated)
     .option('--issue <number>', 'default: from the branch name or the commits', reference)
     .option('--pr <number>', 'the pull request', reference)
-    .option('--append', "add to this branch's unpushed entry")
+    .option('--append', 'add to your entry on this branch that is not merged yet')
+    .addOption(new Option(...AMEND_FLAG).conflicts('append'))
     .option(...NO_COMMIT_FLAG)
     .action(act(draft));
 }
@@ -47,16 +50,18 @@ async function draft(revs: string[], options: DraftOptions, command: Command): P
   const project = await openProject();
   if (options.commit) refuseMidOperation(project);
   const verdict = await judgeWaiting(project);
-  const waiting = withoutRecord(project, verdict).map(({ commit }) => commit);
+  const waiting = chooseWaiting(project, verdict, withoutRecord(project, verdict), options.amend).map(
+    ({ commit }) => commit,
+  );
   const commits = revs.length > 0 ? await readNamed(project, revs) : waiting;
   // Each flag that takes a value answers the question of the same name.
   const answerFlags = command.options.filter(({ required }) => required).map((option) => option.name());
   const given = await flagsToAnswers(options, answerFlags);
   const asks = Object.keys(given).length === 0 && personIsPresent();
   const primary = primaryFormat(project);
-  const target = options.append ? appendTarget(project, verdict) : undefined;
+  const target = options.append ? await appendTarget(project) : undefined;
   if (options.append && !target) {
-    const message = `this branch has no unpushed ${primary.label} entry to add to.`;
+    const message = `this branch has no unmerged ${primary.label} entry of yours to add to.`;
     throw new UserError(message, 'Leave out --append to write a new one.');
   }
   if (commits.length === 0 && Object.keys(given).length > 0) {
@@ -65,6 +70,7 @@ async function draft(revs: string[], options: DraftOptions, command: Command): P
     const message = 'no commit on this branch is waiting for an entry, so nothing was written.';
     throw new UserError(message, `To write one anyway, name its commits: ${retry}`, 1);
   }
+  if (options.amend && commits.length > 0) await shouldAmend(project, commits, true); // refuses before anything is asked
   const finished = await catchInterrupt(async () => {
     const entries: Entry[] = [];
     if (commits.length > 0) {
@@ -75,7 +81,7 @@ async function draft(revs: string[], options: DraftOptions, command: Command): P
     const toOffer = asks && revs.length === 0 ? unexplainedFixes(project, verdict) : [];
     const fixes = await offerFixes(project, toOffer);
     entries.push(...fixes.entries);
-    print(...(await finishEntries(project, entries, options.commit)));
+    print(...(await finishEntries(project, entries, options)));
     await writeStubs(project, fixes.stubs);
     if (options.commit || entries.length === 0) await sayWhatIsLeft(project, entries.length > 0);
   });

@@ -39,7 +39,7 @@ async function skip(revs: string[], options: SkipOptions): Promise<ExitCode> {
   const finished = await catchInterrupt(async () => {
     const waiver = await beginEntry(project, waiverFormat(project), commits);
     const entry = await answerEntry(project, waiver, given);
-    const result = await finishEntries(project, [entry], options.commit);
+    const result = await finishEntries(project, [entry], options);
     print('Waived:', ...limit(columns(commits.map(commitCells)), 8), ...result);
   });
   return finished ? 0 : 1;

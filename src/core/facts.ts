@@ -18,6 +18,8 @@ export interface CitedCommit extends CommitFacts {
 export interface Facts {
   /** Oldest first, and never empty. */
   commits: [CitedCommit, ...CitedCommit[]];
+  /** The record goes into the commit that it explains, and so cannot cite it. */
+  isInCommit?: boolean;
   branch: string | undefined;
   defaultBranch: string;
   /** `Name <email>`. */
@@ -33,4 +35,9 @@ export interface Facts {
   /** From the format's `suggest`. */
   environment?: string;
   tags?: string[];
+}
+
+/** The commits that a record is to cite. */
+export function commitsToCite({ commits, isInCommit }: Facts): CitedCommit[] {
+  return isInCommit ? [] : commits;
 }

@@ -142,7 +142,7 @@ export interface FileEdit {
   before: string;
   /** Empty when the file is deleted. */
   after: string;
-  /** The file as the remotes have it. */
+  /** The file as merged history has it. What is not there is under review, and may change. */
   published: string[];
   /** The lines of `before` that hold a secret. */
   secretLines: number[];

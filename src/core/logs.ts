@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Blob, readBlobs } from '../git/objects.ts';
+import { mergedTips } from '../git/refs.ts';
 import { ignoredPaths, uncommittedFiles } from '../git/worktree.ts';
-import { isDefined } from '../system/collections.ts';
+import { isDefined, unique } from '../system/collections.ts';
 import { decode, type TextFile } from '../system/encoding.ts';
 import { insideRoot, listFiles, readBytes, readText } from '../system/read-files.ts';
 import { tick } from '../system/terminal/progress.ts';
@@ -100,4 +101,16 @@ export async function readLocalLogs(project: Project, sinceSeconds = 0): Promise
   return (await listLocalLogs(project, sinceSeconds))
     .map((path) => readLogFile(project, path))
     .filter(isDefined);
+}
+
+/** A log file as merged history has it, seen from these commits. `branches` are the default ones. */
+export async function readMergedVersions(
+  project: Project,
+  path: string,
+  shas: readonly string[],
+  branches: readonly string[],
+) {
+  const names = (await mergedTips(project, shas, branches)).map((sha) => `${sha}:${path}`);
+  const versions = await loadVersions(project, names);
+  return unique(names.map((name) => versions.read(name, path)?.text).filter(isDefined));
 }

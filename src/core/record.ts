@@ -24,6 +24,8 @@ export interface LogRecord {
   /** For a record that cites nothing and covers the commits around its time: YYYY-MM-DDTHH:MM, in local time. */
   coversAround?: string;
   files: string[];
+  /** Later work adds its reasons to this same record, each on a line of its own. */
+  grows?: boolean;
   obsolete?: boolean;
   /** The ids of the records that it retires. */
   supersedes?: string[];

@@ -1,3 +1,4 @@
+import type { Problem } from '../core/lint/problems.ts';
 import { problemLines } from '../core/lint/problems.ts';
 import { commitCommand, looksLikeLogCommit } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
@@ -11,6 +12,8 @@ import { BRAND, style } from '../system/terminal/output.ts';
 import { plural } from '../system/text.ts';
 import type { Reader } from './reader.ts';
 import { commandAt, findReader, isAt } from './reader.ts';
+import type { RecordElsewhere } from './records-elsewhere.ts';
+import { findRecordsElsewhere } from './records-elsewhere.ts';
 import { branchesFirst, reachedFrom, type Tip } from './scope.ts';
 import type { Judged, PushProblem, Verdict } from './verdict.ts';
 import { isMissing } from './verdict.ts';
@@ -22,16 +25,17 @@ const MAX_PROBLEMS = 20;
 /** What pre-push says when the verdict is not ok. */
 export async function blockedPushLines(project: Project, verdict: Verdict): Promise<string[]> {
   const blocks = project.config.gate.mode === 'block';
-  const [first, ...rest] = refusalLines(project, verdict, await findReader(project, !blocks));
+  const [first, ...rest] = await refusalLines(project, verdict, await findReader(project, !blocks));
   return [`${BRAND}: ${blocks ? 'push blocked' : 'warning'}. ${first}`, ...rest];
 }
 
 /** Why a verdict is not ok, ref by ref, each ending in commands to paste. */
-export function refusalLines(project: Project, verdict: Verdict, reader: Reader): string[] {
+export async function refusalLines(project: Project, verdict: Verdict, reader: Reader): Promise<string[]> {
   const untold = new Set(verdict.commits.filter(isMissing));
   const lines: string[] = [];
   for (const tip of branchesFirst(verdict.scope.tips)) {
     const reached = new Set(reachedFrom(tip.sha, verdict.scope.commits));
+    for (const { commit, recordRevertedOn } of untold) if (recordRevertedOn === tip.sha) reached.add(commit);
     const missing = [...untold].filter((judged) => reached.has(judged.commit));
     if (missing.length === 0) continue;
     for (const judged of missing) untold.delete(judged);
@@ -39,10 +43,21 @@ export function refusalLines(project: Project, verdict: Verdict, reader: Reader)
     lines.push(
       `${missing.length} of ${plural(reached.size, 'commit')} on ${tip.name} ${missing.length === 1 ? 'has' : 'have'} no memory.`,
       ...limit(columns(rows), MAX_COMMITS),
+      ...elsewhereLines(await findRecordsElsewhere(project, tip, missing), tip, reader),
       ...remedyLines(project, tip, missing, reader),
     );
   }
   return [...lines, ...logProblemLines(verdict)];
+}
+
+function elsewhereLines(found: readonly RecordElsewhere[], tip: Tip, reader: Reader): string[] {
+  if (found.length === 0) return [];
+  const lines = found.map(
+    ({ logCommit, branch }) =>
+      `A record for it is in ${commitCells(logCommit).join(' ')}, ${branch ? `on ${branch}` : 'in the reflog'}.`,
+  );
+  const pick = () => `git cherry-pick ${found.map(({ logCommit }) => shortSha(logCommit.sha)).join(' ')}`;
+  return [...lines, `Bring it back:  ${commandAt(reader, tip, pick)}`];
 }
 
 /** The commands that give these commits a record, each behind its label. */
@@ -59,6 +74,14 @@ export function remedyLines(
     const uncommitted = unique(missing.flatMap((judged) => judged.uncommitted));
     if (uncommitted.length > 0) rows.push(['Commit it:', commitCommand(project, uncommitted)]);
   }
+  const toRevert = missing
+    .filter(({ recordRevertedOn }) => recordRevertedOn)
+    .map(({ commit }) => shortSha(commit.sha));
+  if (toRevert.length > 0)
+    rows.push([
+      'Revert the work too:',
+      commandAt(reader, tip, () => `git revert --no-edit ${toRevert.reverse().join(' ')}`),
+    ]);
   const needing = missing.filter((judged) => judged.needs.length > 0);
   const [write, ...more] = writeCommands(needing, reader);
   if (write) rows.push([needing.length > 1 ? 'Write them:' : 'Write it:', commandAt(reader, tip, write)]);
@@ -93,8 +116,16 @@ function writeCommands(needing: readonly Judged[], { isPerson, namesCommits }: R
 }
 
 export function warningLines({ warnings }: Verdict): string[] {
+  const isLost = ({ rule }: Problem) => rule === 'entry-lost';
   const messages = warnings.map(({ message }) => message);
-  return [...limit(messages, MAX_PROBLEMS), ...problemRemedyLines('To keep its lesson:', warnings)];
+  return [
+    ...limit(messages, MAX_PROBLEMS),
+    ...problemRemedyLines('To keep its lesson:', warnings.filter(isLost)),
+    ...problemRemedyLines(
+      'To write a record:',
+      warnings.filter((each) => !isLost(each)),
+    ),
+  ];
 }
 
 function problemRemedyLines(label: string, problems: readonly PushProblem[]): string[] {

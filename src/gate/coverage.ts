@@ -1,5 +1,8 @@
+import { basename } from 'node:path';
 import { citedBy, findReached } from '../core/links/citations.ts';
+import type { Fingerprint } from '../core/links/fingerprint-comment.ts';
 import { type How, matchCited } from '../core/links/match.ts';
+import { findInCommitRecords, findLaterVersion, movedFrom } from '../core/links/record-changes.ts';
 import { couldBeSquash, findSquashes, readAddedShas } from '../core/links/squash.ts';
 import { validRecords } from '../core/lint/problems.ts';
 import { parseLog, readLocalLogs } from '../core/logs.ts';
@@ -9,15 +12,18 @@ import type { Commit } from '../git/commits.ts';
 import { shasOf } from '../git/commits.ts';
 import { readReflog } from '../git/refs.ts';
 import { askGit } from '../git/run.ts';
-import { unique } from '../system/collections.ts';
+import { groupBy, unique } from '../system/collections.ts';
 import { DAY_SECONDS, localSeconds } from '../system/time.ts';
+import type { PushedLog } from './pushed-logs.ts';
 import type { Scope } from './scope.ts';
 import { reachedFrom } from './scope.ts';
 
 export interface Link {
   commit: Commit;
   record: LogRecord;
-  how: How | 'time';
+  how: How | 'time' | 'added';
+  /** Of the cited commit. */
+  fingerprint?: Fingerprint | undefined;
 }
 
 export async function linkRecords(
@@ -46,7 +52,7 @@ async function linkByCitation(
     const squashes = findSquashes(unmatched, await readAddedShas(project, mixed));
     const reached = await findReached(project, [...squashes.keys()], [tip]);
     for (const [each, commit] of squashes) if (!reached.has(each)) found.set(each, { commit, how: 'squash' });
-    for (const [{ record }, match] of found) links.push({ ...match, record });
+    for (const [{ record, fingerprint }, match] of found) links.push({ ...match, record, fingerprint });
   }
   return links;
 }
@@ -87,4 +93,19 @@ async function lastPush(project: Project, { remote, tips }: Scope): Promise<numb
     isNamed ? `--remotes=${name}` : '--remotes',
   );
   return entries.reduce((latest, { time }) => Math.max(latest, time), 0);
+}
+
+/** Links each commit to the records that travel in it. `records` are the valid ones at the tips. */
+export function linkInCommit(logs: readonly PushedLog[], records: readonly LogRecord[]): Link[] {
+  const links: Link[] = [];
+  const byName = groupBy(records, ({ path }) => basename(path));
+  for (const { commit, change, after, befores } of logs.flatMap((log) => log.touches)) {
+    if (!after || commit.parents.length > 1 || movedFrom(change, commit.changes).length > 0) continue;
+    const before = befores.flatMap((version) => version.parsed().records);
+    for (const added of findInCommitRecords(before, after.parsed().records)) {
+      const record = findLaterVersion(added, byName.get(basename(added.path)) ?? []);
+      if (record) links.push({ commit, record, how: 'added' });
+    }
+  }
+  return links;
 }

@@ -6,13 +6,15 @@ import { groupBy, unique } from '../system/collections.ts';
 import { withProgress } from '../system/terminal/progress.ts';
 import { oneLine } from '../system/text.ts';
 import { findCopies } from './copies.ts';
-import { type Link, linkRecords, readLocalRecords } from './coverage.ts';
+import { type Link, linkInCommit, linkRecords, readLocalRecords } from './coverage.ts';
 import { findExempt } from './exempt.ts';
 import { findLostRecords } from './lost-records.ts';
 import { findPushProblems } from './push-problems.ts';
 import { pushedRecords, readPushedLogs } from './pushed-logs.ts';
+import { judgeRemovedRecords } from './removed-records.ts';
 import type { Scope } from './scope.ts';
 import { waitingScope } from './scope.ts';
+import { fixKindOfSquash, squashWarnings } from './squashes.ts';
 import { noteUncommitted } from './uncommitted.ts';
 import type { Judged, Verdict } from './verdict.ts';
 import { findNeeds, isMissing } from './verdict.ts';
@@ -23,6 +25,7 @@ const COVERED = {
   squash: 'it adds the record of the commits squashed into it',
   time: 'memory was written within a day of it, and since the last push',
   contents: 'it holds a cited commit',
+  added: 'it adds its own record',
 };
 
 /**
@@ -30,7 +33,10 @@ const COVERED = {
  * `quick` gets `ok` right, but may call a copy covered where it is exempt.
  */
 export function judge(project: Project, scope: Scope, quick = false): Promise<Verdict> {
-  return withProgress('judging the commits', () => reachVerdict(project, scope, quick));
+  return withProgress('judging the commits', async () => {
+    const verdict = await reachVerdict(project, scope, quick);
+    return judgeRemovedRecords(project, verdict, (wider) => reachVerdict(project, wider, false));
+  });
 }
 
 async function reachVerdict(
@@ -45,15 +51,20 @@ async function reachVerdict(
     findExempt(project, commits),
   ]);
   const records = [...logs.flatMap(pushedRecords), ...(await readLocalRecords(project, scope))];
-  const links = groupBy(await linkRecords(project, records, scope), (link) => link.commit);
+  const links = groupBy(
+    [...(await linkRecords(project, records, scope)), ...linkInCommit(logs, records)],
+    (link) => link.commit,
+  );
   const lost = await findLostRecords(project, scope, logs, inherited);
   const decide = async (): Promise<Verdict> => {
     const judged = commits.map((commit) =>
       judgeCommit(project, commit, exemptions.get(commit), links.get(commit) ?? []),
     );
-    const problems = [...(await findPushProblems(logs, inherited)), ...lost.filter(isError)];
+    const problems = [...(await findPushProblems(project, scope, logs, inherited)), ...lost.filter(isError)];
     const ok = problems.length === 0 && !judged.some(isMissing);
-    return { scope, commits: judged, problems, warnings: lost.filter((each) => !isError(each)), records, ok };
+    const squashes = judged.flatMap((each) => squashWarnings(project, each, links.get(each.commit) ?? []));
+    const warnings = [...lost.filter((each) => !isError(each)), ...squashes];
+    return { scope, commits: judged, problems, warnings, records, logs, ok };
   };
   let verdict = await decide();
   if (!verdict.ok && logs.some((log) => log.isShortened)) return reachVerdict(project, scope, quick, false);
@@ -77,12 +88,13 @@ function judgeCommit(project: Project, commit: Commit, exemption: string | undef
   if (exemption) return { ...base, state: 'exempt', reason: exemption };
   const needs = findNeeds(
     project,
-    fix,
+    fixKindOfSquash(project, commit, links) ?? fix,
     records.map((record) => formatOf(project, record.path)),
   );
   // A squash that has records is covered by them, even if one of the commits in it was waived.
   const isCoveredSquash =
-    needs.length === 0 && links.every(({ record, how }) => how === 'squash' || !waivers.includes(record));
+    needs.length === 0 &&
+    links.every(({ record, how }) => how === 'squash' || how === 'added' || !waivers.includes(record));
   const excuse = (isCoveredSquash ? undefined : waivers[0]?.reason) ?? waiverInMessage(commit.message);
   if (excuse) return { ...base, state: 'waived', reason: oneLine(excuse), records: all };
   if (needs.length === 0) return { ...base, state: 'covered', reason: COVERED[links[0]?.how ?? 'sha'] };

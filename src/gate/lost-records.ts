@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { LogFormat } from '../core/format.ts';
-import { findLost } from '../core/links/lost.ts';
+import { findLost } from '../core/links/record-changes.ts';
 import type { Problem } from '../core/lint/problems.ts';
 import { redact } from '../core/lint/secrets.ts';
 import { loadVersions } from '../core/logs.ts';

@@ -1,11 +1,18 @@
+import { movedFrom } from '../core/links/record-changes.ts';
+import { citesNothingProblems } from '../core/lint/citations.ts';
 import { lintLog, withoutRules } from '../core/lint/lint-log.ts';
 import type { Problem } from '../core/lint/problems.ts';
 import { isError } from '../core/lint/problems.ts';
 import { secretProblems } from '../core/lint/secrets.ts';
-import { movedFrom } from '../core/lint/staged.ts';
+import { isLogCommit } from '../core/log-commit.ts';
+import { readMergedVersions } from '../core/logs.ts';
+import type { Project } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
+import { shasOf } from '../git/commits.ts';
+import { defaultBranchRefs, remoteDefaultBranches } from '../git/refs.ts';
 import { isDefined, unique } from '../system/collections.ts';
 import type { PushedLog, Touch, Version } from './pushed-logs.ts';
+import type { Scope } from './scope.ts';
 import type { PushProblem } from './verdict.ts';
 
 /**
@@ -13,6 +20,8 @@ import type { PushProblem } from './verdict.ts';
  * not their author's new work, such as copies and those from before the install.
  */
 export async function findPushProblems(
+  project: Project,
+  scope: Scope,
   logs: PushedLog[],
   inherited: ReadonlySet<Commit>,
 ): Promise<PushProblem[]> {
@@ -21,7 +30,9 @@ export async function findPushProblems(
     movedFrom(touch.change, touch.commit.changes).flatMap((old) => byChange.get(old)?.befores ?? []);
   const problems: PushProblem[] = [];
   for (const log of logs) {
-    problems.push(...(await addedSecrets(log, moved)), ...(await addedErrors(log, moved, inherited)));
+    const errors = await addedErrors(log, moved, inherited, () => readMerged(project, scope, log));
+    const uncited = uncitedProblems(project, log, moved, inherited);
+    problems.push(...(await addedSecrets(log, moved)), ...errors, ...uncited);
   }
   return problems;
 }
@@ -43,6 +54,7 @@ async function addedErrors(
   { path, format, touches, atTips, bases }: PushedLog,
   moved: (touch: Touch) => Version[],
   inherited: ReadonlySet<Commit>,
+  readPublished: () => Promise<string[]>,
 ): Promise<Problem[]> {
   const notOwn = touches
     .filter(({ commit }) => inherited.has(commit))
@@ -55,10 +67,38 @@ async function addedErrors(
     const befores = bases.length > 0 ? [...bases, ...notOwn].map(({ file }) => file) : [];
     const found = await lintLog(format, version?.parsed() ?? withoutRules({ path, text: '' }), {
       earlier: old.map((each) => each.parsed()),
-      edit: { befores, readPublished: async () => bases.map(({ file }) => file.text) },
+      edit: { befores, readPublished },
       scansSecrets: false,
     });
     problems.push(...found.filter(isError));
   }
   return problems;
+}
+
+async function readMerged(
+  project: Project,
+  { commits }: Scope,
+  { path, bases }: PushedLog,
+): Promise<string[]> {
+  const remote = await remoteDefaultBranches(project);
+  // A bare clone keeps the remote's branches as its own.
+  const branches = remote.length > 0 ? remote : await defaultBranchRefs(project);
+  if (branches.length === 0) return bases.map(({ file }) => file.text);
+  const outgoing = new Set(shasOf(commits));
+  const starts = unique(commits.flatMap(({ parents }) => parents)).filter((sha) => !outgoing.has(sha));
+  return readMergedVersions(project, path, starts, branches);
+}
+
+/** A later commit may repair such a record by citing a commit, or by deleting it. */
+function uncitedProblems(
+  project: Project,
+  log: PushedLog,
+  moved: (touch: Touch) => Version[],
+  inherited: ReadonlySet<Commit>,
+) {
+  const added = log.touches.find((touch) => touch.befores.length + moved(touch).length === 0);
+  if (!added || inherited.has(added.commit) || !isLogCommit(project, added.commit)) return [];
+  return log.atTips
+    .filter(isDefined)
+    .flatMap((version) => citesNothingProblems(log.format, version.parsed()));
 }

@@ -50,7 +50,7 @@ export async function verdictLines(
   const lines = [...limit(columns(newestFirst.map(row)), 30).reverse(), ...warningLines(verdict)];
   const ready = `${style.green('Ready.')} ${plural(commits.length, 'commit')} on ${name}, and none lacks memory.`;
   if (verdict.ok) return [...lines, ready];
-  lines.push(...refusalLines(project, verdict, await findReader(project, base !== undefined)));
+  lines.push(...(await refusalLines(project, verdict, await findReader(project, base !== undefined))));
   const { mode } = project.config.gate;
   if (mode !== 'block') lines.push(style.dim(`gate.mode is "${mode}", so this blocks nothing.`));
   return lines;

@@ -5,6 +5,7 @@ import type { Project } from '../core/project.ts';
 import { fixFormat, primaryFormat } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import type { Commit } from '../git/commits.ts';
+import type { PushedLog } from './pushed-logs.ts';
 import type { Scope } from './scope.ts';
 
 export type State = 'exempt' | 'waived' | 'covered' | 'missing';
@@ -19,6 +20,8 @@ export interface Judged {
   needs: LogFormat[];
   /** Log files that would meet a need if they were committed. */
   uncommitted: string[];
+  /** Set when a revert took its record away: the tip that has that revert. The commit itself may be pushed already. */
+  recordRevertedOn?: string;
 }
 
 export interface Verdict {
@@ -30,6 +33,7 @@ export interface Verdict {
   warnings: Problem[];
   /** The valid records that the commits add or change. */
   records: LogRecord[];
+  logs: PushedLog[];
   ok: boolean;
 }
 export function isMissing(judged: Judged): boolean {

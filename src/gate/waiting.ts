@@ -1,7 +1,11 @@
+import { citedShas } from '../core/links/citations.ts';
+import { validRecords } from '../core/lint/problems.ts';
+import { parseLog, readLogFile } from '../core/logs.ts';
 import { fixFormat, type Project, primaryFormat } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
-import { type Commit, shortSha } from '../git/commits.ts';
-import { isDefined } from '../system/collections.ts';
+import { type Commit, isAuthoredBy, pathsOf, readCommits, shortSha } from '../git/commits.ts';
+import { userIdentity } from '../git/config.ts';
+import { mergedArgs } from '../git/refs.ts';
 import { clip } from '../system/terminal/layout.ts';
 import { style } from '../system/terminal/output.ts';
 import { oneLine } from '../system/text.ts';
@@ -28,15 +32,19 @@ export function unexplainedFixes(project: Project, verdict: Verdict): Judged[] {
   );
 }
 
-/** This branch's newest unpushed record in the primary log, if that log can add to one. */
-export function appendTarget(project: Project, { scope, records }: Verdict): LogRecord | undefined {
-  const { appends, name } = primaryFormat(project);
-  if (!appends) return undefined;
-  const added = scope.commits
-    .flatMap(({ changes }) => changes)
-    .filter(({ parentBlobs }) => parentBlobs.length === 0);
-  const own = new Map(records.filter(({ log }) => log === name).map((record) => [record.path, record]));
-  return added.map(({ path }) => own.get(path)).find(isDefined);
+/** The user's newest record in the primary log that is not merged yet, if that log can add to one. */
+export async function appendTarget(project: Project): Promise<LogRecord | undefined> {
+  const format = primaryFormat(project);
+  if (!format.appends) return undefined;
+  const [merged, identity] = await Promise.all([mergedArgs(project), userIdentity(project)]);
+  const flags = ['--topo-order', '--no-merges', '--diff-filter=A', '--max-count=20', '--not', ...merged];
+  const commits = await readCommits(project, { revs: ['HEAD'], flags, paths: format.roots });
+  for (const path of commits.filter((commit) => isAuthoredBy(commit, identity)).flatMap(pathsOf)) {
+    const source = format.owns(path) && readLogFile(project, path);
+    const record = source && validRecords(parseLog(source)).find((each) => citedShas(each).length > 0);
+    if (record) return record;
+  }
+  return undefined;
 }
 
 /** A commit as a row of a list. */

@@ -187,3 +187,8 @@ export function bySha<C extends { sha: string }>(commits: readonly C[]): Map<str
 export function blobsOf({ blob, parentBlobs }: Change): string[] {
   return blob ? [blob, ...parentBlobs] : parentBlobs;
 }
+
+/** `identity` is `Name <email>`. */
+export function isAuthoredBy({ authorEmail }: Commit, identity: string | undefined): boolean {
+  return identity?.toLowerCase().endsWith(`<${authorEmail.toLowerCase()}>`) ?? false;
+}

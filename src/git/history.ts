@@ -1,6 +1,7 @@
 import { chunk, isDefined, must } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 import { readCommits, shasOf, unknownRevision } from './commits.ts';
+import { mergedArgs } from './refs.ts';
 import { asInput, askGit, gitLines, type RepoRoot, tryGit } from './run.ts';
 
 /** The commits that last changed these lines. A line that is not committed has none. */
@@ -62,9 +63,9 @@ export function filesAt(repo: RepoRoot, rev: string, folder: string): Promise<st
   return gitLines(repo, ['--literal-pathspecs', 'ls-tree', '-r', '-z', '--name-only', rev, '--', folder]);
 }
 
-/** Whether a tag was made since the file was added. Undefined if no remote has the file yet. */
+/** Whether a tag was made since the file was added. Undefined if the file is not merged yet. */
 export async function isReleased(repo: RepoRoot, path: string): Promise<boolean | undefined> {
-  const args = ['--literal-pathspecs', 'rev-list', '--remotes', '--tags', '--', path];
+  const args = ['--literal-pathspecs', 'rev-list', ...(await mergedArgs(repo)), '--', path];
   const added = (await gitLines(repo, args)).at(-1);
   if (!added) return undefined;
   return (await gitLines(repo, ['for-each-ref', '--count=1', '--contains', added, 'refs/tags'])).length > 0;

@@ -60,12 +60,15 @@ export async function mergedArgs(repo: RepoRoot): Promise<string[]> {
   return [...(await remoteDefaultBranches(repo)), '--tags'];
 }
 
-/** The remotes' default branches, and the merged commits from which these tips go on. */
-export async function mergedTips(repo: RepoRoot, tips: readonly string[]): Promise<string[]> {
-  const branches = await remoteDefaultBranches(repo);
+/** The merged commits from which these tips go on, and the default branches. */
+export async function mergedTips(
+  repo: RepoRoot,
+  tips: readonly string[],
+  branches: readonly string[],
+): Promise<string[]> {
   const walked = await gitLines(repo, ['rev-list', '--boundary', ...tips, '--not', ...branches, '--tags']);
   const boundary = walked.filter((line) => line.startsWith('-')).map((line) => line.slice(1));
-  return [...(walked.length === 0 ? tips : boundary), ...branches];
+  return [...tips.filter((sha) => !walked.includes(sha)), ...boundary, ...branches];
 }
 
 export interface ReflogEntry {

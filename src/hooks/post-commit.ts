@@ -1,8 +1,9 @@
 import { type FixKind, fixKind, waiverInMessage } from '../core/commit-message.ts';
 import type { LogFormat } from '../core/format.ts';
+import { isLogCommit } from '../core/log-commit.ts';
 import { fixFormat, formatOf, type Project } from '../core/project.ts';
 import { writeCommand } from '../core/remedies.ts';
-import { findExempt } from '../gate/exempt.ts';
+import { findExempt, isRevert } from '../gate/exempt.ts';
 import { findNeeds } from '../gate/verdict.ts';
 import { type Commit, NEWEST_IN_REFLOG, parseLog, readBySha, shortSha } from '../git/commits.ts';
 import { operationInProgress } from '../git/repo.ts';
@@ -14,9 +15,19 @@ import { hasTypeAhead, personIsPresent } from '../system/terminal/presence.ts';
 import { readStdinBytes } from '../system/terminal/stdin.ts';
 
 export async function postCommit(project: Project): Promise<ExitCode> {
-  if (operationInProgress(project.repo)) return 0;
-  const commit = await readNewCommit(project);
-  if (!commit || (await findExempt(project, [commit])).exemptions.get(commit)) return 0;
+  const inProgress = operationInProgress(project.repo);
+  if (inProgress && inProgress !== 'cherry-pick' && inProgress !== 'revert') return 0;
+  const commit = await readHead(project);
+  if (!commit) return 0;
+  const isPick = inProgress === 'cherry-pick' || /^cherry-pick:|^commit \(cherry-pick\):/.test(commit.reflog);
+  const isReverting = isRevert(commit) && !/^commit \(amend\):/.test(commit.reflog);
+  if ((isPick || isReverting) && isLogCommit(project, commit)) {
+    const { logOnlyLines } = await import('./log-only-commit.ts');
+    warn(...(await logOnlyLines(project, commit, isRevert(commit) ? 'revert' : 'cherry-pick')));
+  }
+  // An amend and a revert leave no state file, but the reflog names them.
+  const isNew = !inProgress && /^$|^commit(?: \(initial\))?:/.test(commit.reflog);
+  if (!isNew || (await findExempt(project, [commit])).exemptions.get(commit)) return 0;
   const lessons = lessonLines(await findLessons(project, commit));
   const isWaived = waiverInMessage(commit.message) !== undefined;
   const asks = !isWaived && project.config.prompt.timeoutSeconds > 0 && personIsPresent() && !hasTypeAhead();
@@ -52,12 +63,11 @@ function hintLines(project: Project, sha: string, needs: LogFormat[], fix: FixKi
   ];
 }
 
-/** HEAD, unless it is an amend, a revert or the like: those leave no state file, but the reflog names them. */
-async function readNewCommit(project: Project): Promise<Commit | undefined> {
+/** HEAD, with its entry in the reflog unless that is off. */
+async function readHead(project: Project): Promise<Commit | undefined> {
   // The shim runs this very query while Node starts. It names its arguments, as it may be of another version.
   const isFetched = process.env.LOGHOOKS_INPUT === NEWEST_IN_REFLOG.join(' ');
   delete process.env.LOGHOOKS_INPUT;
   const [logged] = parseLog(isFetched ? readStdinBytes().toString() : await git(project, NEWEST_IN_REFLOG));
-  if (!logged) return (await readBySha(project, ['HEAD']))[0]; // the reflog is off
-  return /^commit(?: \(initial\))?:/.test(logged.reflog) ? logged : undefined;
+  return logged ?? (await readBySha(project, ['HEAD']))[0];
 }

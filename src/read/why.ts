@@ -1,21 +1,23 @@
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { withLogsInUse } from '../core/detect.ts';
 import { fullestSha } from '../core/links/citations.ts';
 import type { How } from '../core/links/match.ts';
 import { commitKeys } from '../core/links/match.ts';
+import { findInCommitRecords, findLaterVersion, readRecordChanges } from '../core/links/record-changes.ts';
 import { type Resolution, resolveRecords } from '../core/links/resolve.ts';
 import { couldBeSquash, readAddedShas } from '../core/links/squash.ts';
 import type { Project } from '../core/project.ts';
 import { openProject } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
 import type { QueryRecords } from '../core/records/index.ts';
 import { openRecords } from '../core/records/index.ts';
 import type { RecordsResult } from '../core/results.ts';
-import { type Commit, readBySha, shortSha } from '../git/commits.ts';
+import { type Commit, pathsOf, readBySha, shasOf, shortSha } from '../git/commits.ts';
 import { blameLines, lineHistory, pathHistory } from '../git/history.ts';
 import { resolveCommits } from '../git/objects.ts';
 import { isShallow } from '../git/repo.ts';
-import { groupBy, must, unique } from '../system/collections.ts';
+import { chunk, groupBy, must, unique } from '../system/collections.ts';
 import { command } from '../system/command.ts';
 import { UserError } from '../system/errors.ts';
 import { exists, fromRoot, listFolder } from '../system/read-files.ts';
@@ -106,7 +108,41 @@ async function findStories(
     const about = places.map((place) => must(commits[place]));
     stories.push({ record, about, commits: shas, reason: describe(hits), first: places[0] });
   }
+  for (const [record, about] of await findInCommit(project, query, mixed)) {
+    const reason = `it was added with the work, in ${shasOf(about).map(shortSha).join(', ')}`;
+    const first = must(order.get(about[0]?.sha));
+    const cited = stories.find(
+      (story) => story.record.path === record.path && story.record.line === record.line,
+    );
+    if (!cited) stories.push({ record, about, commits: shasOf(about), reason, first });
+    else
+      Object.assign(cited, {
+        about: unique([...cited.about, ...about]),
+        commits: [...cited.commits, ...shasOf(about)],
+      });
+  }
   return stories.sort((a, b) => a.first - b.first);
+}
+
+/** The records that travel in these commits, as they are on disk now. */
+async function findInCommit(project: Project, query: QueryRecords, commits: readonly Commit[]) {
+  const found = new Map<LogRecord, Commit[]>();
+  const names = new Set(commits.flatMap(pathsOf).map((path) => basename(path)));
+  const onDisk =
+    names.size > 0 ? query((records) => records.find('inCommit', (name) => names.has(name))) : [];
+  const wanted = new Set(onDisk.map(({ path }) => basename(path)));
+  // A few at a time, since each commit may bring two versions of a long log.
+  for (const batch of chunk(commits, 50)) {
+    for (const { commit, before, after } of await readRecordChanges(project, batch, (path) =>
+      wanted.has(basename(path)),
+    )) {
+      for (const added of findInCommitRecords(before, after?.records ?? [])) {
+        const record = findLaterVersion(added, onDisk);
+        if (record?.reason) found.set(record, [...(found.get(record) ?? []), commit]);
+      }
+    }
+  }
+  return found;
 }
 
 function describe(hits: readonly Resolution[]): string {

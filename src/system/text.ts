@@ -98,3 +98,9 @@ export function commonStart(texts: readonly string[]): number {
 export function compare(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
+
+/** The first items of a list, and how many more there are. */
+export function listSome(items: readonly string[], most: number): string {
+  const rest = items.length > most ? ` and ${items.length - most} more` : '';
+  return items.slice(0, most).join(', ') + rest;
+}

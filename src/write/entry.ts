@@ -8,13 +8,15 @@ import type { LogRecord } from '../core/record.ts';
 import { blanksFor, writerOf } from '../core/remedies.ts';
 import { type Commit, shasOf, shortSha } from '../git/commits.ts';
 import { must } from '../system/collections.ts';
-import { command, sameCommand } from '../system/command.ts';
+import { command, sameCommand, shellQuote } from '../system/command.ts';
 import { UserError } from '../system/errors.ts';
-import { readText } from '../system/read-files.ts';
+import { fromCwd, readText } from '../system/read-files.ts';
 import type { Flags } from '../system/run-context.ts';
 import { runContext } from '../system/run-context.ts';
 import { style } from '../system/terminal/output.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
+import type { CommitOptions } from './amend.ts';
+import { shouldAmend } from './amend.ts';
 import { completeAnswers } from './answers.ts';
 import type { LeftOutReason } from './commit-logs.ts';
 import { type Committed, commitLogs } from './commit-logs.ts';
@@ -85,20 +87,28 @@ export async function answerEntry(project: Project, entry: Entry, given: Answers
 export async function finishEntries(
   project: Project,
   entries: readonly Entry[],
-  commit = true,
+  { commit, amend }: CommitOptions = { commit: true },
 ): Promise<string[]> {
   if (entries.length === 0) return [];
   let result: Committed;
+  let isInCommit: boolean;
   try {
-    const planned = entries.map(planEntry);
+    isInCommit =
+      entries.every(({ target }) => !target) &&
+      (await shouldAmend(
+        project,
+        entries.flatMap(({ commits }) => commits),
+        amend,
+      ));
+    const planned = entries.map((entry) => planEntry({ ...entry, facts: { ...entry.facts, isInCommit } }));
     result = commit
-      ? await commitLogs(project, planned)
+      ? await commitLogs(project, planned, isInCommit ? { amend: true } : undefined)
       : { files: await editLogs(project, planned), sha: undefined, leftOut: new Map() };
   } catch (error) {
     throw await saveAnswersAfter(project, entries, error);
   }
   for (const { format, commits } of entries) forgetAnswers(project.repo, format, commits);
-  return describeResult(project, result);
+  return describeResult(project, result, isInCommit);
 }
 
 export function planEntry({ format, facts, answers, target }: Entry): PlannedEdit {
@@ -137,7 +147,7 @@ function retryCommand({ format, commits }: Entry, flags: Flags): string {
   return command(writerOf(format), args, { 'no-commit': typed?.flags['no-commit'], ...flags });
 }
 
-function describeResult(project: Project, { files, sha, leftOut }: Committed): string[] {
+function describeResult(project: Project, { files, sha, leftOut }: Committed, isInCommit: boolean): string[] {
   if (files.length === 0) return ['The log already says this. Nothing was changed.'];
   const lines = files.map(({ path, format }) => {
     const wrote = `${style.green('Wrote')} ${path}`;
@@ -146,9 +156,15 @@ function describeResult(project: Project, { files, sha, leftOut }: Committed): s
       return `${wrote}, which git ignores: it counts in this clone only.`;
     return reason ? `${wrote}, but did not commit it: ${LEFT_OUT_REASONS[reason]}.` : wrote;
   });
-  if (sha) lines.push(`${style.green('Committed')} as ${shortSha(sha)}.`);
+  if (sha && isInCommit) lines.push(`${style.green('Amended')} your commit, which is now ${shortSha(sha)}.`);
+  else if (sha) lines.push(`${style.green('Committed')} as ${shortSha(sha)}.`);
   const toCommit = files.filter(({ path }) => (!sha || leftOut.has(path)) && leftOut.get(path) !== 'ignored');
   const [paths, title] = [toCommit.map(({ path }) => path), toCommit[0]?.edits[0]?.title];
-  if (paths.length > 0) lines.push(`It counts once it is committed: ${commitCommand(project, paths, title)}`);
+  if (paths.length === 0) return lines;
+  const typed = paths.map((path) => shellQuote(fromCwd(project.root, path))).join(' ');
+  const remedy = isInCommit
+    ? `git add ${typed} && git commit --amend --no-edit ${typed}`
+    : commitCommand(project, paths, title);
+  lines.push(`It counts once it is committed: ${remedy}`);
   return lines;
 }

@@ -9,6 +9,7 @@ import { clip, columns, keyMenu, limit } from '../system/terminal/layout.ts';
 import { BRAND, style, warn } from '../system/terminal/output.ts';
 import { askKey } from '../system/terminal/prompts.ts';
 import { plural, quoted } from '../system/text.ts';
+import { chooseWaiting } from './amend.ts';
 import { editLogs } from './edit-logs.ts';
 import { askEntry, beginEntry, type Entry, finishEntries, planEntry } from './entry.ts';
 import { catchInterrupt } from './interview.ts';
@@ -25,8 +26,8 @@ export async function offerEntries(
 ): Promise<void> {
   const { timeoutSeconds } = project.config.prompt;
   const primary = primaryFormat(project);
-  const waiting = withoutRecord(project, verdict);
-  const target = appendTarget(project, verdict);
+  const waiting = chooseWaiting(project, verdict, withoutRecord(project, verdict));
+  const target = await appendTarget(project);
   const commits = waiting.map(({ commit }) => commit);
   if (waiting.length > 0)
     warn(

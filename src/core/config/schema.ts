@@ -83,6 +83,11 @@ export function configSchema() {
       'docs(devlog): {title}',
       "The message of a log commit; {title} is the record's title.",
     ),
+    logCommit: setting(
+      v.picklist(['separate', 'amend']),
+      'separate',
+      'Whether a record gets a commit of its own, or is amended into the commit that it explains.',
+    ),
     prompt: v.optional(prompt, {}),
     gate: v.optional(gate, {}),
     relink: setting(

@@ -12,6 +12,8 @@ export interface Fingerprint {
   files: string[];
   /** Another commit had the same time and subject, so only the patch tells the two apart. */
   twin: boolean;
+  /** Hashes of the paths that came from work with no record, when a rebase squashed that into this commit. */
+  unrecorded?: string[] | undefined;
   subject: string;
   /** Where the comment stands, in a parsed file. */
   span?: { start: number; end: number; line: number };
@@ -20,9 +22,18 @@ export interface Fingerprint {
 const COMMENT =
   /<!--\sloghooks\scommit=([0-9a-f]{40,64})\stime=(-?\d+)\spatch=([0-9a-f]*)\sfiles=([0-9a-f,]*)(\stwin)?(?:\s\w+=[\w,.-]*)*\ssubject=("[^"<>]*")\s-->/g;
 
-export function formatFingerprint({ sha, time, patch, files, twin, subject }: Fingerprint): string {
+export function formatFingerprint({
+  sha,
+  time,
+  patch,
+  files,
+  twin,
+  unrecorded,
+  subject,
+}: Fingerprint): string {
   const fields = `commit=${sha} time=${time} patch=${patch} files=${files.join(',')}${twin ? ' twin' : ''}`;
-  return `<!-- loghooks ${fields} subject="${escapeSubject(subject)}" -->`;
+  const extra = unrecorded?.length ? ` unrecorded=${unrecorded.join(',')}` : '';
+  return `<!-- loghooks ${fields}${extra} subject="${escapeSubject(subject)}" -->`;
 }
 
 export function formatFingerprints(commits: readonly { fingerprint: Fingerprint }[]): string {
@@ -47,6 +58,7 @@ export function parseFingerprints(text: string, line: Pick<Line, 'start' | 'numb
       patch,
       files: files.split(',').filter(Boolean),
       twin: twin !== undefined,
+      unrecorded: /\sunrecorded=([0-9a-f,]+)\s/.exec(whole)?.[1]?.split(','),
       subject: subject
         .slice(1, -1)
         .replace(/\\u([0-9a-f]{4})/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16))),

@@ -55,7 +55,7 @@ export function sinceAuthored(commits: readonly Pick<Commit, 'authorTime' | 'com
 }
 
 /** FNV-1a, cut to six digits. It is stored in records, so it must never change. */
-function hashPath(path: string): string {
+export function hashPath(path: string): string {
   let hash = 0x811c9dc5;
   for (const byte of Buffer.from(path)) hash = Math.imul(hash ^ byte, 0x01000193);
   return (hash >>> 8).toString(16).padStart(6, '0');

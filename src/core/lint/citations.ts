@@ -1,11 +1,15 @@
 import { bySha, readBySha } from '../../git/commits.ts';
 import { isShallow } from '../../git/repo.ts';
-import { isDefined, unique } from '../../system/collections.ts';
+import { isDefined, must, unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import type { LogFormat, ParsedLog } from '../format.ts';
 import { citedBy, citedShas, findObjects } from '../links/citations.ts';
+import type { Resolution } from '../links/resolve.ts';
+import { resolveRecords } from '../links/resolve.ts';
 import type { Project } from '../project.ts';
+import type { LogRecord } from '../record.ts';
 import type { Problem } from './problems.ts';
+import { validRecords } from './problems.ts';
 
 export interface CitingLog {
   format: LogFormat;
@@ -24,10 +28,15 @@ export async function citationProblems(project: Project, logs: readonly CitingLo
     .flatMap(({ log }) => log.records.flatMap(citedShas));
   const shas = unique(compared.map((sha) => resolved.get(sha)).filter(isDefined));
   const commits = bySha(await readBySha(project, shas, false));
+  const onDisk = logs.filter(({ citedBefore }) => !citedBefore).flatMap(({ log }) => log.records);
+  const squashed = await findSquashed(
+    project,
+    onDisk.filter((record) => citedShas(record).some((sha) => !resolved.has(sha))),
+  );
   const problems: Problem[] = [];
   for (const { format, log, citedBefore } of logs) {
     for (const { sha, line, echo } of log.records.flatMap((record) => record.citations)) {
-      if (echo || resolved.has(sha) || citedBefore?.has(sha)) continue;
+      if (echo || resolved.has(sha) || squashed.has(sha) || citedBefore?.has(sha)) continue;
       const [severity, message] = describeUnknown(
         project,
         sha,
@@ -46,4 +55,27 @@ function describeUnknown({ repo }: Project, sha: string, isStrict: boolean): [Pr
     return ['warning', `Cannot verify ${sha} in a shallow clone. Run: git fetch --unshallow`];
   if (isStrict) return ['error', `${sha} is not a commit. Cite a real one, from: git log --oneline`];
   return ['warning', `${sha} is not a commit here. If it was rewritten, run: ${command('relink')}`];
+}
+
+/** For a file that a commit with no work adds. In any other commit, a record that cites nothing explains that commit. */
+export function citesNothingProblems(format: LogFormat, log: ParsedLog): Problem[] {
+  if (!format.strictCitations) return [];
+  const message =
+    'This cites no commit, and the commit that adds it has no work in it. Cite one, or commit it with its work.';
+  // A record that is invalid has been reported already.
+  return validRecords(log)
+    .filter((record) => citedShas(record).length === 0)
+    .map(({ path, line }) => ({ file: path, line, rule: 'empty-field', severity: 'error', message }));
+}
+
+/** The cited SHAs that a squash replaced, with a commit that holds both the work and its record. */
+async function findSquashed(project: Project, records: readonly LogRecord[]): Promise<Set<string>> {
+  if (records.length === 0 || isShallow(project.repo)) return new Set();
+  const moved = (await resolveRecords(project, records)).filter(({ sha, how }) => sha && how !== 'sha');
+  const commits = bySha(await readBySha(project, unique(moved.map(({ sha }) => must(sha)))));
+  const holdsRecord = ({ sha, cited }: Resolution) =>
+    commits.get(must(sha))?.changes.some(({ path }) => path === cited.record.path);
+  return new Set(
+    moved.filter((each) => each.how === 'squash' || holdsRecord(each)).map(({ cited }) => cited.sha),
+  );
 }

@@ -25,7 +25,7 @@ export interface LintOptions {
 export interface Edit {
   /** One version for each side of a merge. */
   befores: readonly LogFile[];
-  /** The file as the remotes have it. It is read only if an error depends on it. */
+  /** The file as merged history has it. It is read only if an error depends on it. */
   readPublished(): Promise<string[]>;
 }
 

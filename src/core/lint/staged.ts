@@ -1,8 +1,8 @@
-import { basename } from 'node:path';
+import { isBeingAmended } from '../../git/amending.ts';
 import type { Change } from '../../git/commits.ts';
-import { blobsOf } from '../../git/commits.ts';
+import { blobsOf, readBySha } from '../../git/commits.ts';
 import { isReleased } from '../../git/history.ts';
-import { mergedTips } from '../../git/refs.ts';
+import { headSha, remoteDefaultBranches } from '../../git/refs.ts';
 import { isPickingUnderReftable, type Repo, readGitFile } from '../../git/repo.ts';
 import { stagedChanges } from '../../git/worktree.ts';
 import { isDefined } from '../../system/collections.ts';
@@ -11,9 +11,11 @@ import { insideRoot } from '../../system/read-files.ts';
 import { commonStart } from '../../system/text.ts';
 import type { LogFile, LogFormat } from '../format.ts';
 import { citedShas } from '../links/citations.ts';
-import { loadVersions } from '../logs.ts';
+import { movedFrom } from '../links/record-changes.ts';
+import { isLogCommit, isOwnPath } from '../log-commit.ts';
+import { loadVersions, readMergedVersions } from '../logs.ts';
 import { formatOf, type Project } from '../project.ts';
-import { type CitingLog, citationProblems } from './citations.ts';
+import { type CitingLog, citationProblems, citesNothingProblems } from './citations.ts';
 import type { CheckedLog, LintOptions } from './lint-log.ts';
 import { lintLog, withoutRules } from './lint-log.ts';
 import { nameProblems } from './names.ts';
@@ -66,18 +68,13 @@ export async function lintStaged(
     const earlier = befores.map((before) => format.parse({ ...before, path: oldPath }, from));
     problems.push(...(await lintLocalChange(project, { path, format, befores }, log, { earlier, strict })));
     const citedBefore = new Set(earlier.flatMap(({ records }) => records.flatMap(citedShas)));
+    if (log && befores.length === 0 && staged.every((each) => isOwnPath(project, each.path))) {
+      const uncited = citesNothingProblems(format, log);
+      if (uncited.length > 0 && !(await isAmendingWork(project))) problems.push(...uncited);
+    }
     if (log) citing.push({ format, log, citedBefore });
   }
   return { files: checked.length, problems: [...problems, ...(await citationProblems(project, citing))] };
-}
-
-/** The deleted files that an added one continues: moving a record does not make it new. */
-export function movedFrom(change: Change, changes: readonly Change[]): Change[] {
-  const { blob, path, parentBlobs } = change;
-  if (!blob || parentBlobs.length > 0) return [];
-  return changes.filter(
-    (old) => !old.blob && (old.parentBlobs.includes(blob) || basename(old.path) === basename(path)),
-  );
 }
 
 /** The commits that a merge, squash, cherry-pick, revert or rebase is bringing in. */
@@ -105,11 +102,19 @@ export async function lintLocalChange(
       'This entry is deleted, though there has been no release since its merge. Keep it until there is one.';
     return [{ file: path, line: 1, rule: 'deleted-early', severity: 'warning', message }];
   }
-  const readPublished = async () => {
-    const names = (await mergedTips(project, ['HEAD'])).map((sha) => `${sha}:${path}`);
-    const versions = await loadVersions(project, names);
-    return names.map((name) => versions.read(name, path)?.text).filter(isDefined);
-  };
+  const readPublished = async () =>
+    readMergedVersions(
+      project,
+      path,
+      [await headSha(project)].filter(isDefined),
+      await remoteDefaultBranches(project),
+    );
   const log = after ?? withoutRules({ path, text: '' });
   return lintLog(format, log, { ...options, root: project.root, edit: { befores, readPublished } });
+}
+
+/** Under `commit --amend`, the staged files join the work that HEAD has. */
+async function isAmendingWork(project: Project): Promise<boolean> {
+  const [head] = await readBySha(project, ['HEAD']);
+  return head !== undefined && !isLogCommit(project, head) && isBeingAmended(head);
 }

@@ -104,8 +104,9 @@ export function lineOfField(frontmatter: Frontmatter | undefined, key: string): 
   return frontmatter?.fields.get(key)?.line ?? 1;
 }
 
+/** What follows `commits:`. */
 export function yamlCommitList(shas: string[]): string {
-  return shas.map((sha) => `  - ${yamlSha(sha)}`).join('\n');
+  return shas.map((sha) => `\n  - ${yamlSha(sha)}`).join('') || ' []';
 }
 
 function unicodeEscape(char: string): string {

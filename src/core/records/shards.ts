@@ -16,6 +16,7 @@ import { remove } from '../../system/write-files.ts';
 import type { LogFormat } from '../format.ts';
 import { withoutFingerprints } from '../links/fingerprint-comment.ts';
 import { recordKeys } from '../links/match.ts';
+import { mayTravelInCommit } from '../links/record-changes.ts';
 import { listLogFiles, oldestFirstByName, readListedFile } from '../logs.ts';
 import type { Workspace } from '../project.ts';
 import { homeOf } from '../project.ts';
@@ -28,6 +29,7 @@ import type { LogRecord } from '../record.ts';
 export const INDEXES = {
   files: (record: LogRecord) => record.files,
   commits: recordKeys,
+  inCommit: (record: LogRecord) => (mayTravelInCommit(record) ? [basename(record.path)] : []),
   supersedes: (record: LogRecord) => record.supersedes ?? [],
   dates: (record: LogRecord) => [record.date],
   titleWords: (record: LogRecord) => record.title.split(/\s+/),

@@ -9,7 +9,7 @@ import type { Rules } from './check-entry.ts';
 import { contentOf, contentWithoutIds } from './content.ts';
 import { type DebugLog, type Entry, parseDebugLog } from './parse.ts';
 
-/** No entry may go, and none may change but in the few ways that the format allows. */
+/** No merged entry may go, and none may change but in the few ways that the format allows. */
 export function checkAppendOnly(edit: FileEdit, rules: Rules): Problem[] {
   if (onlyAddsEntries(edit)) return [];
   const parse = (text: string) => parseDebugLog({ path: edit.path, text });
@@ -17,13 +17,21 @@ export function checkAppendOnly(edit: FileEdit, rules: Rules): Problem[] {
   const unmatched = new Set(after.entries);
   const changed = removeUnchanged(before, after, unmatched);
   if (changed.length === 0) return [];
+  const merged = groupBy(
+    edit.published.flatMap((text) => parse(text).entries),
+    ({ title }) => title,
+  );
+  // Two bugs may have one title, and a merge may have renumbered the entry.
+  const isMerged = (entry: Entry) =>
+    merged
+      .get(entry.title)
+      ?.some((other) => other.id === entry.id || contentWithoutIds(other) === contentWithoutIds(entry));
   const renumbered = removeRenumbered(before, after, changed, unmatched);
   const oldErrors = checkDebugLog(before, rules).filter((problem) => isError(problem) && !problem.fileLevel);
   const faultyLines = [...oldErrors.map(({ line }) => line), ...edit.secretLines];
-  const published = new Set(edit.published.flatMap((text) => parse(text).entries.map(({ title }) => title)));
   const unmatchedById = groupBy(unmatched, (entry) => entry.id);
-  return collect(edit.path, (error, warning) => {
-    for (const entry of changed.filter((each) => !renumbered.has(each))) {
+  return collect(edit.path, (error) => {
+    for (const entry of changed.filter((each) => !renumbered.has(each) && isMerged(each))) {
       const { id, title, heading } = entry;
       // An entry that has an error or a secret may be edited, or it could never be repaired.
       const mayRepair = faultyLines.some((line) => line >= heading.number && line <= lastLine(entry).number);
@@ -33,13 +41,10 @@ export function checkAppendOnly(edit: FileEdit, rules: Rules): Problem[] {
       if (!edited) {
         const message = quoting(title, 'was deleted. The log is append-only: put it back.', `${id} `);
         error(Math.min(heading.number, after.lines.length || 1), 'entry-deleted', message, extra);
-      } else if (!mayRepair && published.has(title)) {
+      } else if (!mayRepair) {
         const remedy = `Undo the edit, and retire it instead: ${command('dl supersede', [id])}`;
         const message = `${id} was edited, but the log is append-only. ${remedy}`;
         error(edited.heading.number, 'entry-edited', message, extra);
-      } else if (!mayRepair) {
-        const message = `${id} was edited. Once it is pushed, it can only be superseded.`;
-        warning(edited.heading.number, 'entry-edited', message, extra);
       }
     }
   });

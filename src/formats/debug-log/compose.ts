@@ -40,7 +40,12 @@ export function composeEntry(draft: Draft): LogEdit[] {
   const id = formatId(number);
   const incident = answers.incident === 'yes' ? [incidentFile(id, title, draft)] : [];
   const values = fieldValues(draft, incident[0]?.path ?? answers.artifact);
-  let block = formatEntry({ number, title, values, notes: [formatFingerprints(facts.commits)] });
+  let block = formatEntry({
+    number,
+    title,
+    values,
+    notes: facts.isInCommit ? [] : [formatFingerprints(facts.commits)],
+  });
   if (stub) {
     // The committed log may lack the stub. It then gets the entry as it is finished on disk, notes and all.
     const finished = parse(finishStub(onDisk, stub, values, draft));
@@ -130,7 +135,7 @@ function fieldValues({ facts, answers }: Draft, artifact: string | undefined): V
     Tags: values.Tags || formatTags(facts.tags ?? []),
     Environment: values.Environment || facts.environment,
     'File(s)': values['File(s)'] || formatFiles(facts.files.slice(0, MAX_FILES)) || 'N/A',
-    Fix: `${fix} Commit ${shas}.`,
+    Fix: facts.isInCommit ? fix : `${fix} Commit ${shas}.`,
     Artifact: artifact && (/^\[.*\)$/.test(artifact) ? artifact : codeSpan(artifact)),
   };
 }
@@ -170,7 +175,7 @@ function finishStub(log: DebugLog, stub: Entry, values: Values, { facts, answers
   }
   const lastRow = [...stub.rows.values()].at(-1)?.line ?? stub.heading;
   if (added.length > 0) splices.push(insertBelow(text, lastRow, added.join('\n')));
-  if (findFingerprints(stub.lines).length === 0)
+  if (!facts.isInCommit && findFingerprints(stub.lines).length === 0)
     splices.push(insertBelow(text, lastNonBlankLine(text, stub), `\n${formatFingerprints(facts.commits)}`));
   return splice(text, splices);
 }

@@ -1,3 +1,4 @@
+import { commitsToCite } from '../../core/facts.ts';
 import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
 import type { Problem } from '../../core/lint/problems.ts';
 import { collect, quoting, reportUnreadable } from '../../core/lint/problems.ts';
@@ -40,7 +41,11 @@ function open(project: ConfiguredFolder): OpenedFormat {
     ],
     compose({ facts, answers, read }) {
       const motivation = answersAsProse(answers).join('\n\n');
-      const note = { ...facts, answers: { title: facts.title, ...answers, motivation } };
+      const note = {
+        ...facts,
+        commits: commitsToCite(facts),
+        answers: { title: facts.title, ...answers, motivation },
+      };
       const config = createConfig(settings, facts.now, facts.defaultBranch, read);
       return [addCheckpoint(settings, note, read), ...config];
     },

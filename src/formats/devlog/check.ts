@@ -68,7 +68,7 @@ function checkFields(frontmatter: Frontmatter, scopes: readonly string[], error:
     if (!field) error(1, 'missing-field', `The frontmatter has no ${key}. ${remedy}`, { field: key });
     else if (field.shape === 'other' || (field.shape !== 'scalar' && !example.startsWith('['))) {
       error(field.line, 'field-shape', `The ${key} field has the wrong shape. ${remedy}`, { field: key });
-    } else if (field.values.length === 0)
+    } else if (field.values.length === 0 && !(key === 'commits' && field.shape === 'flow'))
       error(field.line, 'empty-field', `The ${key} field is empty. ${remedy}`, { field: key });
   }
   const checkValues = (key: string, rule: string, isValid: (text: string) => boolean, fault: string) => {

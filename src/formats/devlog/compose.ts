@@ -1,5 +1,6 @@
 import template from '../../../templates/devlog-entry.md?raw';
 import type { CitedCommit, Facts } from '../../core/facts.ts';
+import { commitsToCite } from '../../core/facts.ts';
 import type { Draft, LogEdit } from '../../core/format.ts';
 import { citedShas, sameSha, yamlSha } from '../../core/links/citations.ts';
 import { findFingerprints, formatFingerprints } from '../../core/links/fingerprint-comment.ts';
@@ -48,16 +49,18 @@ export function composeEntry({ facts, answers, read }: Draft): LogEdit {
   const type = entryType(answers.type, facts.type);
   const links = { pr: answers.pr ?? facts.pr, issue: answers.issue ?? facts.issue };
   const linkLines = Object.entries(links).map(([key, value]) => value && `${key}: ${value}\n`);
+  const cited = commitsToCite(facts);
+  const shas = cited.map((commit) => codeSpan(commit.short)).join(', ');
   const text = fill(template, {
     date: first.authorDate,
     scopes: scopes.map(yamlText).join(', '),
     type: yamlText(type),
-    commitList: yamlCommitList(facts.commits.map((commit) => commit.short)),
+    commitList: yamlCommitList(cited.map((commit) => commit.short)),
     links: linkLines.join(''),
     heading: escapeInline(`${capitalise(scopes[0] ?? '')} - ${title}`),
-    commits: facts.commits.map((commit) => codeSpan(commit.short)).join(', '),
+    commits: shas && `**Commits:** ${shas}\n`,
     context: describeContext(facts, links.issue),
-    fingerprints: formatFingerprints(facts.commits),
+    fingerprints: shas && `${formatFingerprints(cited)}\n\n`,
     sections: sectionBodies(facts.commits, answers, 1, [])
       .map(([name, body]) => `## ${name}${body && `\n\n${body}`}`)
       .join('\n\n'),

@@ -122,7 +122,7 @@ function fillFrontmatter(entry: Entry, commits: KnownCommit[], note: Note): stri
       /\d{4}-\d\d-\d\d/.exec(path)?.[0],
     scope: scopes && `[${unique(scopes.map((scope) => yamlText(fold(scope)))).join(', ')}]`,
     type: toType(written || inBody('Type') || commits.find((commit) => commit.type)?.type),
-    commits: shas.length > 0 ? `\n${yamlCommitList(shas)}` : undefined,
+    commits: shas.length > 0 ? yamlCommitList(shas) : undefined,
   };
   let { text } = entry;
   for (const [key, value] of Object.entries(values)) {

@@ -1,5 +1,6 @@
+import { commitsToCite } from '../../core/facts.ts';
 import type { Draft, FormatDefinition, LogEdit, OpenedFormat } from '../../core/format.ts';
-import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
+import { formatFingerprint } from '../../core/links/fingerprint-comment.ts';
 import { codeSpan } from '../../core/markdown/prose.ts';
 import { DETAILS, LESSONS, listOf, MOTIVATION, NEXT } from '../../core/questions.ts';
 import { unique } from '../../system/collections.ts';
@@ -63,7 +64,9 @@ function compose({ facts, answers }: Draft): LogEdit {
   const isListed = changes.map(capitalise).includes(capitalise(answers.title ?? ''));
   const did = unique(isListed || answers.title === undefined ? changes : [answers.title, ...changes]);
   const numbers = [answers.pr ?? facts.pr, answers.issue ?? facts.issue].filter(Boolean);
-  const cited = [...facts.commits.map(({ short }) => codeSpan(short)), ...numbers.map((each) => `#${each}`)];
+  const commits = commitsToCite(facts);
+  const cited = [...commits.map(({ short }) => codeSpan(short)), ...numbers.map((each) => `#${each}`)];
+  const fingerprints = commits.map(({ fingerprint }) => formatFingerprint(fingerprint));
   const apply = (text?: string) => {
     const opened = openJournal(text);
     // The format wants a Next in every entry, and loghooks has none to offer.
@@ -74,9 +77,7 @@ function compose({ facts, answers }: Draft): LogEdit {
       'Decisions / Why': bulletFor('details'),
       'Problems / Fixes': bulletFor('lessons'),
       Next: answers.next ? bulletFor('next') : fallback,
-      Links: [
-        `- ${LINK_PREFIX} ${cited.join(', ')}\n${formatFingerprints(facts.commits).replace(/^/gm, '  ')}`,
-      ],
+      Links: cited.length > 0 ? [[`- ${LINK_PREFIX} ${cited.join(', ')}`, ...fingerprints].join('\n  ')] : [],
     });
   };
   return { path: JOURNAL, title: answers.title ?? facts.title, apply };

@@ -85,6 +85,7 @@ export function toRecord(journal: Journal, day: Day): LogRecord {
   const location = locateRecord(journal, day);
   return {
     log: 'journal',
+    grows: true,
     ...location,
     title: truncate(oneLine(bullets('Goal')[0] ?? day.date), 80),
     date: day.date,

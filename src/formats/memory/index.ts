@@ -1,3 +1,4 @@
+import { commitsToCite } from '../../core/facts.ts';
 import type { Draft, FormatDefinition, LogEdit, LogFile, OpenedFormat } from '../../core/format.ts';
 import { findCommitTokens, formatCommitToken, withoutCommitTokens } from '../../core/links/citations.ts';
 import {
@@ -63,8 +64,10 @@ function open(): OpenedFormat {
 function compose({ facts, answers }: Draft): LogEdit {
   const prose = answersAsProse(answers, { withNext: true }).join(' ');
   const words = escapeContent(oneLine(answers.title ? `${answers.title}: ${prose}` : prose));
-  const fingerprints = facts.commits.map(({ fingerprint }) => formatFingerprint(fingerprint));
-  const content = [words, formatCommitToken(facts.commits), ...fingerprints].join(' ');
+  const fingerprints = commitsToCite(facts).map(({ fingerprint }) => formatFingerprint(fingerprint));
+  const content = facts.isInCommit
+    ? words
+    : [words, formatCommitToken(facts.commits), ...fingerprints].join(' ');
   const fact = { content, level: answers.level ?? 'medium', factual: answers.factual !== 'false' };
   return { ...addFact(facts.now, fact), title: answers.title ?? facts.title };
 }

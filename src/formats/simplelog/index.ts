@@ -40,7 +40,8 @@ function open(project: ConfiguredFolder): OpenedFormat {
       // One block, with no blank line: the words and the citation must stay together.
       const story = [`Work: ${title}`, ...answersAsProse(answers, { withNext: true })].join('\n');
       const words = escapeProse(story, (prose) => prose.replace(/\n\s*\n/g, '\n'));
-      const block = [words, formatCommitToken(facts.commits), formatFingerprints(facts.commits)].join('\n');
+      const citations = [formatCommitToken(facts.commits), formatFingerprints(facts.commits)];
+      const block = facts.isInCommit ? words : [words, ...citations].join('\n');
       return { ...addEntry(settings, { block, now: facts.now, author: facts.author }, read), title };
     },
   };

@@ -1,4 +1,5 @@
 import template from '../../../templates/waiver.md?raw';
+import { commitsToCite } from '../../core/facts.ts';
 import type { Draft, FormatDefinition, LogEdit, LogFile, ParsedLog } from '../../core/format.ts';
 import { findFingerprints, formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { collect } from '../../core/lint/problems.ts';
@@ -33,7 +34,8 @@ function parse(file: LogFile): ParsedLog {
   const { path, text } = file;
   const document = parseDocument(file);
   const { frontmatter, lines } = document;
-  const citations = citationsIn(text, frontmatter?.fields.get('commits'));
+  const commits = frontmatter?.fields.get('commits');
+  const citations = citationsIn(text, commits);
   const reason = unescapeProse(proseOf(lines));
   const record = {
     log: 'waiver',
@@ -51,7 +53,7 @@ function parse(file: LogFile): ParsedLog {
       const fault = frontmatter?.error;
       if (fault)
         error(fault.line, 'frontmatter', `This waiver cannot be read: ${fault.message}. Correct it.`);
-      else if (citations.length === 0)
+      else if (citations.length === 0 && !(commits?.shape === 'flow' && commits.values.length === 0))
         error(1, 'empty-field', 'This waiver cites no commit. List them under commits.');
       if (hasNoWords(reason))
         error(1, 'empty-section', 'This waiver gives no reason. Write one below the frontmatter.');
@@ -59,10 +61,11 @@ function parse(file: LogFile): ParsedLog {
   return { ...file, records: [record], problems };
 }
 
-function compose({ facts: { commits, now }, answers, read }: Draft): LogEdit {
+function compose({ facts, answers, read }: Draft): LogEdit {
+  const { commits, now } = facts;
   const text = fill(template, {
-    commitList: yamlCommitList(commits.map((commit) => commit.short)),
-    fingerprints: formatFingerprints(commits),
+    commitList: yamlCommitList(commitsToCite(facts).map((commit) => commit.short)),
+    fingerprints: facts.isInCommit ? '' : `${formatFingerprints(commits)}\n\n`,
     reason: escapeProse(answers.reason ?? ''),
   });
   // Neither the name nor the commit's message holds a SHA: a rebase would leave it stale.

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { act, define, NO_COMMIT_FLAG, repeated } from '../../../cli/define.ts';
+import { AMEND_FLAG, act, define, NO_COMMIT_FLAG, repeated } from '../../../cli/define.ts';
 import { fixFormat, openProject, type Project } from '../../../core/project.ts';
 import { judge } from '../../../gate/judge.ts';
 import { waitingScope } from '../../../gate/scope.ts';
@@ -10,6 +10,8 @@ import { command, sameCommand } from '../../../system/command.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
 import { print } from '../../../system/terminal/output.ts';
 import { quoted } from '../../../system/text.ts';
+import type { CommitOptions } from '../../../write/amend.ts';
+import { shouldAmend } from '../../../write/amend.ts';
 import { flagsToAnswers } from '../../../write/answers.ts';
 import { refuseMidOperation } from '../../../write/commit-logs.ts';
 import { answerEntry, beginEntry, finishEntries } from '../../../write/entry.ts';
@@ -45,7 +47,7 @@ const ANSWER_FLAGS = [
 const ADD_REFLECTION =
   'After so many iterations, add a reflection to its Root Cause Context before you push: which assumption kept failing?';
 
-type AddOptions = { commit: boolean; log?: string; stub?: string } & Record<string, unknown>;
+type AddOptions = CommitOptions & { log?: string; stub?: string } & Record<string, unknown>;
 
 export function defineAdd(dl: Command): void {
   const description = 'write and commit a finished entry; by default for the newest fix that lacks one';
@@ -72,6 +74,7 @@ export function defineAdd(dl: Command): void {
       new Option('--incident', 'start .debug-log/incidents/DL-NNN.md, as the Artifact').conflicts('artifact'),
     )
     .option('--stub <id>', "the stub to finish (default: this commit's)", normaliseId)
+    .option(...AMEND_FLAG)
     .option(...NO_COMMIT_FLAG)
     .action(act(add));
 }
@@ -85,10 +88,11 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
   if (options.commit) refuseMidOperation(project);
   const given = await flagsToAnswers({ ...options, incident: options.incident && 'yes' }, ANSWER_FLAGS);
   const commits = await chooseCommits(project, rev, options.stub);
+  if (options.amend) await shouldAmend(project, commits, true); // refuses before anything is asked
   print(...(await earlierFixLines(project, commits)));
   const finished = await catchInterrupt(async () => {
     const entry = await answerEntry(project, await beginEntry(project, format, commits), given);
-    print(...(await finishEntries(project, [entry], options.commit)));
+    print(...(await finishEntries(project, [entry], options)));
     const { reflection, context = '' } = entry.answers;
     if (answersManyIterations(entry.answers) && !reflection && !hasReflection(context)) print(ADD_REFLECTION);
   });

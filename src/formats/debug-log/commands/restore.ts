@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { act, define } from '../../../cli/define.ts';
-import { findLost } from '../../../core/links/lost.ts';
+import { findLost } from '../../../core/links/record-changes.ts';
 import { replaceContent } from '../../../core/markdown/edit.ts';
 import { readCommits, unknownRevision } from '../../../git/commits.ts';
 import { readBlobs, resolveCommits } from '../../../git/objects.ts';

@@ -1,0 +1,123 @@
+import { citedOnlyIn } from '../core/links/record-changes.ts';
+import type { Resolution } from '../core/links/resolve.ts';
+import { resolveRecords } from '../core/links/resolve.ts';
+import type { Problem } from '../core/lint/problems.ts';
+import { isLogCommit } from '../core/log-commit.ts';
+import type { Project } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
+import { writeCommand } from '../core/remedies.ts';
+import type { Commit } from '../git/commits.ts';
+import { findUnreachable, pathsOf, readCommits, shasOf, shortSha } from '../git/commits.ts';
+import { mergedArgs } from '../git/refs.ts';
+import type { RepoRoot } from '../git/run.ts';
+import { askGit } from '../git/run.ts';
+import { isDefined, must, unique, uniqueBy } from '../system/collections.ts';
+import { quoted } from '../system/text.ts';
+import { isRevert } from './exempt.ts';
+import type { Scope } from './scope.ts';
+import { branchesFirst, reachedFrom } from './scope.ts';
+import type { Judged, Verdict } from './verdict.ts';
+import { isMissing } from './verdict.ts';
+
+/**
+ * Judges the work whose records a push takes away, pushed or not. After a revert of just the record, the work was
+ * probably meant, so it needs a revert or a record. An author may delete a record under review, and is only told.
+ */
+export async function judgeRemovedRecords(
+  project: Project,
+  verdict: Verdict,
+  judgeScope: (scope: Scope) => Promise<Verdict>,
+): Promise<Verdict> {
+  const { scope, logs } = verdict;
+  const removals = logs
+    .flatMap((log) => log.touches)
+    .filter(({ commit, befores }) => befores.length > 0 && isLogCommit(project, commit))
+    .map(({ commit, befores, after }) => {
+      const before = befores.flatMap((version) => version.parsed().records);
+      const kept = [after?.parsed().records ?? [], isRevert(commit) ? [] : verdict.records].flat();
+      return { commit, records: citedOnlyIn(before, kept) };
+    })
+    .filter(({ records }) => records.length > 0);
+  if (removals.length === 0) return verdict;
+  const commits = new Map(verdict.commits.map((judged) => [judged.commit.sha, judged]));
+  const warnings = [...verdict.warnings];
+  for (const tip of uniqueBy(branchesFirst(scope.tips), ({ sha }) => sha)) {
+    const reached = new Set(reachedFrom(tip.sha, scope.commits));
+    const own = removals.filter(({ commit }) => reached.has(commit));
+    const reverted = new Set(own.filter(({ commit }) => isRevert(commit)).flatMap(({ records }) => records));
+    const resolutions = await resolveRecords(
+      project,
+      own.flatMap(({ records }) => records),
+      { tips: [tip.sha] },
+    );
+    const shasIn = (wanted: Resolution[]) => unique(wanted.map(({ sha }) => sha).filter(isDefined));
+    const blocking = shasIn(resolutions.filter(({ cited }) => reverted.has(cited.record)));
+    const pushed = shasIn(resolutions).filter((sha) => !commits.has(sha));
+    const shas = unique([
+      ...blocking,
+      ...(await findUnreachable(project, pushed, await mergedArgs(project))),
+    ]);
+    if (shas.length === 0) continue;
+    // Another record, or a revert, may be anywhere after the work.
+    const wider = await readSince(project, tip.sha, shas);
+    for (const judged of (await judgeScope({ ...scope, tips: [tip], commits: wider })).commits) {
+      const { sha } = judged.commit;
+      if (!shas.includes(sha) || !isMissing(judged)) continue;
+      if (isUndone(judged.commit, wider)) {
+        if (commits.has(sha))
+          commits.set(sha, { ...judged, state: 'exempt', reason: 'reverted with its record', needs: [] });
+      } else if (blocking.includes(sha)) {
+        const { commit } = commits.get(sha) ?? judged;
+        commits.set(sha, {
+          ...judged,
+          commit,
+          reason: `${judged.reason}, as only its record was reverted`,
+          recordRevertedOn: tip.sha,
+        });
+      } else
+        warnings.push(
+          removalWarning(judged, must(resolutions.find((each) => each.sha === sha)).cited.record),
+        );
+    }
+  }
+  const known = new Set(shasOf(scope.commits));
+  const judged = [...commits.values()].sort(
+    (a, b) => Number(known.has(a.commit.sha)) - Number(known.has(b.commit.sha)),
+  );
+  return {
+    ...verdict,
+    commits: judged,
+    warnings,
+    ok: verdict.problems.length === 0 && !judged.some(isMissing),
+  };
+}
+
+/** The history of a tip back to the oldest of some commits, newest first. */
+export async function readSince(repo: RepoRoot, tip: string, shas: readonly string[]): Promise<Commit[]> {
+  const oldest = (await askGit(repo, ['merge-base', '--octopus', ...shas])) ?? must(shas[0]);
+  return readCommits(repo, { revs: [tip], flags: ['--topo-order', '--not', `${oldest}^@`] });
+}
+
+/** Whether one of the later commits reverts this one, and has not been reverted itself. */
+export function isUndone(commit: Commit, history: readonly Commit[]): boolean {
+  const later = history.slice(
+    0,
+    history.findIndex(({ sha }) => sha === commit.sha),
+  );
+  // A rebase leaves the SHA in a revert's message behind, and then only the subject and the files tell.
+  const reverts = (other: Commit) =>
+    other.message.includes(`This reverts commit ${commit.sha}`) ||
+    ([`Revert "${commit.subject}"`, commit.subject.replace(/^Revert "/, 'Reapply "')].includes(
+      other.subject,
+    ) &&
+      isRevert(other) &&
+      pathsOf(other).join() === pathsOf(commit).join());
+  return later.some((other) => reverts(other) && !isUndone(other, later));
+}
+
+function removalWarning({ commit, needs }: Judged, { path }: LogRecord): Problem {
+  const sha = shortSha(commit.sha);
+  const message = `This push removes the record of ${sha} ${quoted(commit.subject)}, which has no other.`;
+  const remedy = needs[0] && writeCommand(needs[0], [sha]);
+  return { file: path, line: 1, rule: 'record-removed', severity: 'warning', message, remedy };
+}

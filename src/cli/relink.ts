@@ -4,12 +4,17 @@ import { openProject } from '../core/project.ts';
 import { readCitingRecords } from '../core/records/index.ts';
 import { readBySha, shortSha } from '../git/commits.ts';
 import { isShallow } from '../git/repo.ts';
+import { command } from '../system/command.ts';
 import { type ExitCode, UserError } from '../system/errors.ts';
 import { columns } from '../system/terminal/layout.ts';
 import { print, style } from '../system/terminal/output.ts';
 import { withProgress } from '../system/terminal/progress.ts';
+import { capitalise } from '../system/text.ts';
 import { refuseMidOperation } from '../write/commit-logs.ts';
-import { findMisplacedAmend, foldAmend } from '../write/rewrites/fold.ts';
+import { relinkAfter } from '../write/rewrites/after-rewrite.ts';
+import { applyFolds, foldRemedies, planFolds } from '../write/rewrites/fold.ts';
+import { findMisplacedIn } from '../write/rewrites/misplaced.ts';
+import { readUnmerged } from '../write/rewrites/rebuild-branch.ts';
 import { applyMoves, describeLost, movesOf, relinkLines } from '../write/rewrites/relink.ts';
 import { act, DRY_RUN_FLAG, define, NO_COMMIT_FLAG } from './define.ts';
 
@@ -23,9 +28,12 @@ export function defineRelink(program: Command): void {
     .option(...DRY_RUN_FLAG)
     .option(...NO_COMMIT_FLAG)
     .action(act(relink));
-  define(program, 'fold', 'move a stray amend out of a log commit, into the commit beneath', 'fold').action(
-    act(fold),
-  );
+  define(
+    program,
+    'fold',
+    'move an amend or fixup out of a log commit, into the commit beneath',
+    'fold',
+  ).action(act(fold));
 }
 
 async function relink(options: RelinkOptions): Promise<ExitCode> {
@@ -48,7 +56,7 @@ async function relink(options: RelinkOptions): Promise<ExitCode> {
   ]);
   let closing = ['A dry run. Nothing was changed.'];
   if (moves.length === 0) closing = ['Nothing to relink.'];
-  else if (!options.dryRun) closing = relinkLines(await applyMoves(project, moves, commit));
+  else if (!options.dryRun) closing = relinkLines(await applyMoves(project, moves, { commit }));
   print([...columns(rows), ...lost, ...closing].join('\n'));
   return 0;
 }
@@ -56,9 +64,34 @@ async function relink(options: RelinkOptions): Promise<ExitCode> {
 async function fold(): Promise<ExitCode> {
   const project = await openProject();
   refuseMidOperation(project, 'Finish it first.');
-  const [tip] = await readBySha(project, ['HEAD']);
-  const amend = tip && (await findMisplacedAmend(project, tip));
-  if (amend) print(...(await foldAmend(project, amend)));
-  else print('Nothing to fold: the last commit is not an amended log commit.');
+  const branch = await readUnmerged(project);
+  // A last commit that is merged gets its reason too.
+  const candidates = branch.length > 0 ? branch : await readBySha(project, ['HEAD']);
+  const { folds, refused } = planFolds(project, branch, await findMisplacedIn(project, candidates));
+  const [first] = refused;
+  if (folds.length === 0 && first) {
+    const { misplaced, obstacle } = first;
+    const message = `nothing can be moved out of ${shortSha(misplaced.commit.sha)}, as ${obstacle.reason}.`;
+    throw new UserError(message, foldRemedies(misplaced, obstacle).join('\n'), 1);
+  }
+  if (folds.length === 0) {
+    print('Nothing to fold: no log commit on this branch was amended.');
+    return 0;
+  }
+  const { said, rewrite } = await applyFolds(project, branch, folds, {
+    kind: 'amend',
+    pairs: [],
+    reported: [],
+  });
+  print(capitalise(said));
+  const relinked = await relinkAfter(project, rewrite).catch((error: unknown) => {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(
+      `folded, but not relinked: ${error.message}`,
+      `Try again: ${command('relink')}`,
+      error.exitCode,
+    );
+  });
+  print(...relinkLines(relinked));
   return 0;
 }

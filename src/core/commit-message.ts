@@ -35,3 +35,21 @@ export function waiverInMessage(message: string): string | undefined {
   const trailer = /^Devlog-Skip:[ \t]*(\S.*)$/im.exec(message)?.[1]?.trim();
   return trailer ?? (/\[skip devlog\]/i.test(message) ? '[skip devlog]' : undefined);
 }
+
+/** The message without what `waiverInMessage` finds. */
+export function withoutWaiver(message: string): string {
+  const rest = message.replace(/^Devlog-Skip:.*\n?/gim, '').replace(/[ \t]*\[skip devlog\]/gi, '');
+  return `${rest.trim()}\n`;
+}
+
+/** A message's text, and the trailers in its last paragraph, such as `Signed-off-by: …`. */
+export function splitTrailers(message: string): { text: string; trailers: string[] } {
+  const whole = message.trimEnd();
+  const start = whole.lastIndexOf('\n\n');
+  const lines = whole.slice(start + 2).split('\n');
+  const isTrailer = (line: string) => /^(?:[\w-]+: |\(cherry picked from commit )/.test(line);
+  // A paragraph that starts like a commit's subject is the message of a squashed commit.
+  if (start === -1 || !lines.every(isTrailer) || TYPES.test(lines[0] ?? ''))
+    return { text: whole, trailers: [] };
+  return { text: whole.slice(0, start).trimEnd(), trailers: lines };
+}

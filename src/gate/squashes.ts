@@ -50,6 +50,17 @@ export function squashWarnings(
   links: readonly Link[],
 ): Problem[] {
   if (state === 'exempt' || state === 'missing') return [];
+  const unspoken = findUnspokenPaths(project, commit, links);
+  if (unspoken.length === 0) return [];
+  const sha = shortSha(commit.sha);
+  const message = `${sha} is a squash, and none of its records speaks of ${listSome(unspoken, MAX_NAMED_FILES)}.`;
+  const remedy = writeCommand(primaryFormat(project), [sha]);
+  return [
+    { file: must(unspoken[0]), line: 1, rule: 'squash-unrecorded', severity: 'warning', message, remedy },
+  ];
+}
+
+export function findUnspokenPaths(project: Project, commit: Commit, links: readonly Link[]): string[] {
   // A commit that holds the record which cites it was squashed with its log commit.
   const isSquash = links.some(
     ({ how, record }) => how === 'squash' || (how === 'fingerprint' && pathsOf(commit).includes(record.path)),
@@ -77,15 +88,8 @@ export function squashWarnings(
     ({ fingerprint, record }) =>
       (fingerprint && fingerprint.files.length < MAX_FINGERPRINT_FILES) || record.files.length > 0,
   );
-  const unspoken = paths.filter((path) => {
+  return paths.filter((path) => {
     const hash = hashPath(path);
     return !named.has(path) && !hashes.has(hash) && (noted.has(hash) || (isSquash && isComplete));
   });
-  if (unspoken.length === 0) return [];
-  const sha = shortSha(commit.sha);
-  const message = `${sha} is a squash, and none of its records speaks of ${listSome(unspoken, MAX_NAMED_FILES)}.`;
-  const remedy = writeCommand(primaryFormat(project), [sha]);
-  return [
-    { file: must(unspoken[0]), line: 1, rule: 'squash-unrecorded', severity: 'warning', message, remedy },
-  ];
 }

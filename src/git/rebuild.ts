@@ -8,29 +8,35 @@ import { askGit, git, gitLines } from './run.ts';
 export interface CommitToRebuild {
   commit: Commit;
   message: string;
+  /** Changes of later commits that this one is to have already, oldest first. */
+  takes: readonly { commit: Commit; paths: readonly string[] }[];
 }
 
 /**
- * Makes these commits again, oldest first, each with the last one's version of `paths`, and moves HEAD to the result.
+ * Makes these commits again, oldest first, and moves HEAD from the last of them to the result.
  * The last tree stays what it was, so the index and the work tree are never touched. Returns the new SHAs.
  */
 export async function rebuildCommits(
   repo: Repo,
-  commits: CommitToRebuild[],
-  paths: string[],
+  commits: readonly CommitToRebuild[],
   reflog: string,
 ): Promise<string[]> {
   const tip = must(commits.at(-1)).commit.sha;
-  const indexInfo = await readIndexInfo(repo, tip, new Set(paths));
   const commitTree = [...UTF8_MESSAGE, 'commit-tree'];
   if ((await askGit(repo, ['config', '--type=bool', 'commit.gpgSign'])) === 'true')
     commitTree.push('--gpg-sign');
   const shas: string[] = [];
   await withScratchIndex(repo, async (env) => {
-    for (const { commit, message } of commits) {
-      await git(repo, ['read-tree', commit.sha], { env });
-      if (indexInfo) await git(repo, ['update-index', '-z', '--index-info'], { env, input: indexInfo });
-      const tree = (await git(repo, ['write-tree'], { env })).trim();
+    for (const { commit, message, takes } of commits) {
+      let tree = `${commit.sha}^{tree}`;
+      if (takes.length > 0) {
+        await git(repo, ['read-tree', commit.sha], { env });
+        for (const taken of takes) {
+          const input = await readIndexInfo(repo, taken.commit.sha, new Set(taken.paths));
+          await git(repo, ['update-index', '-z', '--index-info'], { env, input });
+        }
+        tree = (await git(repo, ['write-tree'], { env })).trim();
+      }
       const parents = (shas.length > 0 ? shas.slice(-1) : commit.parents).flatMap((sha) => ['-p', sha]);
       const author = {
         GIT_AUTHOR_NAME: commit.authorName,

@@ -107,3 +107,10 @@ export async function checkedOutBranches(repo: RepoRoot): Promise<Map<string, st
   }
   return worktrees;
 }
+
+/** The refs that `git for-each-ref` lists for these arguments, by their full names, less the current branch. */
+export async function listOtherRefs(repo: RepoRoot, ...args: string[]): Promise<string[]> {
+  const format = '--format=%(if)%(symref)%(then)%(else)%(HEAD)%(refname)%(end)';
+  const lines = await gitLines(repo, ['for-each-ref', format, ...args]);
+  return lines.filter((line) => line.startsWith(' ')).map((line) => line.slice(1));
+}

@@ -104,3 +104,9 @@ function hasGitAbove(folder: string): boolean {
   const isHere = ['.git', 'HEAD'].some((name) => existsSync(join(folder, name)));
   return isHere || (dirname(folder) !== folder && hasGitAbove(dirname(folder)));
 }
+
+/** The branches that `rebase --update-refs` moves once the hooks have run, each with the commit that it goes to. */
+export function pendingBranchMoves(repo: Repo): { ref: string; sha: string }[] {
+  const entries = (readRebaseFile(repo, 'update-refs') ?? '').matchAll(/^(refs\/.+)\n\w+\n(\w+)$/gm);
+  return Array.from(entries, ([, ref = '', sha = '']) => ({ ref, sha }));
+}

@@ -1,4 +1,4 @@
-import { groupBy, must } from '../../system/collections.ts';
+import { groupBy, must, unique } from '../../system/collections.ts';
 import type { CitedCommit } from '../facts.ts';
 import type { ParsedLog } from '../format.ts';
 import { type Splice, splice } from '../markdown/edit.ts';
@@ -18,6 +18,24 @@ export function relinkText({ text, records }: ParsedLog, successorOf: Successor)
       ...relinkFingerprints(text, record, successorOf),
     ]),
   );
+}
+
+/** Takes these commits out of lists that name others too, with their fingerprints. */
+export function withoutCitations({ text, records }: ParsedLog, shas: readonly string[]): string {
+  const isGone = ({ sha }: { sha: string }) => shas.some((each) => sameSha(each, sha));
+  const splices = records.flatMap(({ citations, fingerprints }) => {
+    const firstKept = citations.findIndex((citation) => !isGone(citation));
+    const items = citations.flatMap((item, index) => {
+      if (!isGone(item)) return [];
+      if (index < firstKept) return { start: item.start, end: must(citations[index + 1]).start, text: '' };
+      return { start: citations[index - 1]?.end ?? item.start, end: item.end, text: '' };
+    });
+    return [
+      ...items,
+      ...fingerprints.filter(isGone).flatMap(({ span }) => (span ? removeComment(text, span) : [])),
+    ];
+  });
+  return splice(text, splices);
 }
 
 function relinkCitations(text: string, record: LogRecord, successorOf: Successor): Splice[] {
@@ -70,8 +88,14 @@ function relinkFingerprints(text: string, record: LogRecord, successorOf: Succes
     if (!successor || !span) return [];
     const isRepeat = seen.has(successor.sha);
     seen.add(successor.sha);
-    if (!isRepeat) return [{ ...span, text: formatFingerprint(successor.fingerprint) }];
-    const gap = /(?:\r\n|[\r\n ])$/.exec(text.slice(Math.max(0, span.start - 2), span.start))?.[0] ?? '';
-    return [{ start: span.start - gap.length, end: span.end, text: '' }];
+    if (isRepeat) return [removeComment(text, span)];
+    const joined = record.fingerprints.filter((each) => successorOf(each.sha)?.sha === successor.sha);
+    const unrecorded = unique([...joined, successor.fingerprint].flatMap((each) => each.unrecorded ?? []));
+    return [{ ...span, text: formatFingerprint({ ...successor.fingerprint, unrecorded }) }];
   });
+}
+
+function removeComment(text: string, { start, end }: { start: number; end: number }): Splice {
+  const gap = /(?:\r\n|[\r\n ])$/.exec(text.slice(Math.max(0, start - 2), start))?.[0] ?? '';
+  return { start: start - gap.length, end, text: '' };
 }

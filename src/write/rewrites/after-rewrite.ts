@@ -7,34 +7,56 @@ import type { Citation, LogRecord } from '../../core/record.ts';
 import { pathsOf } from '../../git/commits.ts';
 import { readRebaseFile } from '../../git/repo.ts';
 import { isDefined, memoize, unique } from '../../system/collections.ts';
-import type { RewriteKind } from './pairs.ts';
-import { type Pair, withoutSkippedCommits } from './pairs.ts';
+import type { Pair, Rewrite } from './pairs.ts';
 import type { Relinked } from './relink.ts';
 import { applyMoves, type Move, movesOf, NOTHING_RELINKED } from './relink.ts';
+import type { MixedSquash } from './squashed.ts';
+import { hasBranchAbove, withoutLowerBranches } from './stack.ts';
+import { withdrawWaivers } from './withdraw-waivers.ts';
 
 /** Relinks the records that a rewrite concerns. Those are in its own commits or uncommitted, as a record comes after what it cites. */
 export async function relinkAfter(
   project: Project,
-  kind: RewriteKind,
-  pairs: Pair[],
-  morePaths: string[] = [],
+  rewrite: Rewrite,
+  squashes: readonly MixedSquash[] = [],
 ): Promise<Relinked> {
+  const { kind, pairs, reported } = rewrite;
   const uncommitted = await readUncommittedLogs(project);
-  const rewrittenPaths = pairs.flatMap(({ old, next }) => [...pathsOf(old), ...pathsOf(next)]);
-  const committed = unique([...rewrittenPaths, ...morePaths])
+  const committed = unique(reported.flatMap(({ old, next }) => [...pathsOf(old), ...pathsOf(next)]))
     .filter((path) => !uncommitted.some((source) => source.path === path))
     .map((path) => readLogFile(project, path))
     .filter(isDefined);
   const records = [...committed, ...uncommitted].flatMap((source) => parseLog(source).records);
-  const earliest = pairs.reduce((time, { old }) => Math.min(time, old.authorTime), Date.now() / 1000);
+  const earliest = reported.reduce((time, { old }) => Math.min(time, old.authorTime), Date.now() / 1000);
   const local = (await readLocalLogs(project, earliest)).flatMap((source) => parseLog(source).records);
   if (records.length + local.length === 0) return NOTHING_RELINKED;
-  const trusted = kind === 'rebase' ? await withoutSkippedCommits(project, pairs) : pairs;
-  const moves = await followPairs(project, [...records, ...local], trusted);
+  const paired = await followPairs(project, [...records, ...local], pairs);
   const commit = project.config.relink === 'commit';
-  if (kind === 'amend') return applyMoves(project, moves, commit);
+  if (kind === 'amend') return applyMoves(project, paired, { commit });
 
-  // What git did not pair was dropped, or is upstream already, or was rewritten earlier with no hook watching.
+  const resolutions = await resolveUnpaired(project, records, paired, reported);
+  const all = [...paired, ...movesOf(resolutions)];
+  const withdrawn = await withdrawWaivers(project, squashes, all);
+  const isWithdrawn = ({ cited, sha }: Move) =>
+    formatOf(project, cited.record.path)?.role === 'waiver' &&
+    squashes.some((each) => each.commit.sha === sha);
+  const moves = await withoutLowerBranches(
+    project,
+    rewrite,
+    all.filter((move) => !isWithdrawn(move)),
+  );
+  const mayAmend = moves.length > 0 && !(await hasBranchAbove(project, rewrite));
+  const relinked = await applyMoves(project, moves, { commit, mayAmend, squashes });
+  return { ...relinked, withdrawn, lost: resolutions.filter(({ sha }) => !sha) };
+}
+
+/** What git did not pair was dropped, or is upstream already, or was rewritten earlier with no hook watching. */
+async function resolveUnpaired(
+  project: Project,
+  records: LogRecord[],
+  moves: Move[],
+  pairs: Pair[],
+): Promise<Resolution[]> {
   const moved = new Set(moves.map(({ cited }) => cited.sha));
   const shasInBase = await readShasInBase(project, pairs);
   const unpaired: LogRecord[] = [];
@@ -43,9 +65,7 @@ export async function relinkAfter(
     const citations = record.citations.filter(isUnpaired);
     if (citations.length > 0) unpaired.push({ ...record, citations });
   }
-  const resolutions = await resolveRecords(project, unpaired);
-  const relinked = await applyMoves(project, [...moves, ...movesOf(resolutions)], commit);
-  return { ...relinked, lost: resolutions.filter(({ sha }) => !sha) };
+  return resolveRecords(project, unpaired);
 }
 
 async function followPairs(project: Project, records: LogRecord[], pairs: Pair[]): Promise<Move[]> {

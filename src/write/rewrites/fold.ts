@@ -1,97 +1,135 @@
-import { commitMessage, isLogCommit, isOwnPath, looksLikeLogCommit } from '../../core/log-commit.ts';
-import { formatOf, type Project } from '../../core/project.ts';
-import {
-  type Commit,
-  findUnreachable,
-  pathsOf,
-  readBySha,
-  readCommits,
-  shortSha,
-} from '../../git/commits.ts';
-import { rebuildCommits } from '../../git/rebuild.ts';
-import type { ReflogEntry } from '../../git/refs.ts';
-import { readReflog } from '../../git/refs.ts';
-import { isDefined, must } from '../../system/collections.ts';
+import { splitTrailers } from '../../core/commit-message.ts';
+import { isLogCommit } from '../../core/log-commit.ts';
+import type { Project } from '../../core/project.ts';
+import { type Commit, isAuthoredBy, shortSha } from '../../git/commits.ts';
+import { userIdentity } from '../../git/config.ts';
+import type { CommitToRebuild } from '../../git/rebuild.ts';
+import { must, unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
-import { UserError } from '../../system/errors.ts';
-import { relinkAfter } from './after-rewrite.ts';
-import { relinkLines } from './relink.ts';
+import { quoted } from '../../system/text.ts';
+import type { Misplaced } from './misplaced.ts';
+import type { Rewrite } from './pairs.ts';
+import { findSharingBranch, followRebuild, rebuildBranch } from './rebuild-branch.ts';
 
-const MAX_DEPTH = 50;
-
-/** An amend that landed in a log commit, and not in the commit beneath that it was meant for. */
-export interface MisplacedAmend {
-  tip: Commit;
-  /** The files that are no logs. */
-  paths: string[];
-  /** The log commit's own message. */
-  logMessage: string;
-  reworded: boolean;
+/** What is misplaced, and the work commit beneath that it belongs in. */
+export interface Fold extends Misplaced {
+  target: Commit;
 }
 
-/** `before` is the commit that an amend has just replaced, for when there is no reflog. */
-export async function findMisplacedAmend(project: Project, tip: Commit, before?: Commit) {
-  const paths = pathsOf(tip).filter((path) => !isOwnPath(project, path));
-  if (tip.parents.length !== 1 || !pathsOf(tip).some((path) => formatOf(project, path))) return undefined;
-  const replaced = [...(await readAmended(project, tip)), before].filter(isDefined);
-  const original = replaced.find((commit) => isLogCommit(project, commit));
-  const hasLogMessage = looksLikeLogCommit(project, tip);
-  if (!original && !hasLogMessage) return undefined;
-  // Another log message is a correction to the log commit, and stays with it.
-  const isCorrection = hasLogMessage && original?.subject !== tip.subject;
-  const reworded = original !== undefined && original.message !== tip.message && !isCorrection;
-  const logMessage = reworded ? original.message : tip.message;
-  return paths.length > 0 || reworded ? { tip, paths, logMessage, reworded } : undefined;
+/** Why something stays in its log commit. */
+export interface Obstacle {
+  reason: string;
+  /** `loghooks fold` would move it all the same. */
+  mayOverride: boolean;
 }
 
-/** Moves the amend into the commit beneath, and rebuilds the log commits on top. Returns what to say. */
-export async function foldAmend(project: Project, amend: MisplacedAmend): Promise<string[]> {
-  const { tip, paths, logMessage, reworded } = amend;
-  const flags = ['--first-parent', `--max-count=${MAX_DEPTH}`];
-  const below = await readCommits(project, { revs: tip.parents, flags });
-  const depth = below.findIndex((commit) => !isLogCommit(project, commit));
-  const target = below[depth];
-  if (!target) {
-    const remedy = `Give the change a record: ${command('draft')}`;
-    throw new UserError('there is no commit of yours beneath the log commit.', remedy, 1);
+/** Finds the work commit for each. `branch` is what `readUnmerged` gives. */
+export function planFolds(project: Project, branch: readonly Commit[], misplaced: readonly Misplaced[]) {
+  const isWork = (commit: Commit) =>
+    !isLogCommit(project, commit) && !misplaced.some((each) => each.commit.sha === commit.sha);
+  const folds: Fold[] = [];
+  const refused: { misplaced: Misplaced; obstacle: Obstacle }[] = [];
+  for (const each of misplaced) {
+    const index = branch.findIndex(({ sha }) => sha === each.commit.sha);
+    const target = branch.slice(0, Math.max(0, index)).findLast(isWork);
+    const reason = target
+      ? findConflict(each, target, from(branch, target))
+      : 'the work beneath it is merged, or there is none';
+    if (reason) refused.push({ misplaced: each, obstacle: { reason, mayOverride: false } });
+    else folds.push({ ...each, target: must(target) });
   }
-  if (!(await findUnreachable(project, [target.sha], ['--remotes'])).has(target.sha)) {
-    const remedy = `Keep the change where it is, and give it a record: ${command('draft HEAD')}`;
-    throw new UserError(`${shortSha(target.sha)} is pushed, so it is not rewritten.`, remedy, 1);
+  return { folds, refused };
+}
+
+/** What makes a fold the user's decision. */
+export async function findReasonToAsk(
+  project: Project,
+  branch: readonly Commit[],
+  { target, replaced }: Fold,
+  { pairs }: Rewrite,
+): Promise<Obstacle | undefined> {
+  const ask = (reason: string) => ({ reason, mayOverride: true });
+  const { relink } = project.config;
+  if (relink !== 'commit') return ask(`relink is "${relink}"`);
+  if (!isAuthoredBy(target, await userIdentity(project)))
+    return ask(`${shortSha(target.sha)} is someone else's`);
+  const sharing = await findSharingBranch(project, from(branch, target), [
+    ...replaced,
+    ...pairs.map(({ old }) => old),
+  ]);
+  return sharing ? ask(`${shortSha(target.sha)} is on ${sharing} too`) : undefined;
+}
+
+/** Moves each into its work commit, and rebuilds the commits above. Returns what to say, and the rewrite with these moves. */
+export async function applyFolds(
+  project: Project,
+  branch: readonly Commit[],
+  folds: readonly Fold[],
+  rewrite: Rewrite,
+) {
+  const commits = from(branch, must(folds[0]).target).map(
+    (commit): CommitToRebuild => ({ commit, message: commit.message, takes: [] }),
+  );
+  const indexOf = ({ sha }: Commit) => commits.findIndex(({ commit }) => commit.sha === sha);
+  for (const fold of folds) {
+    const below = commits.slice(indexOf(fold.target), indexOf(fold.commit));
+    if (fold.paths.length > 0) for (const each of below) each.takes = [...each.takes, fold];
+    const target = must(below[0]);
+    target.message = messageAfter(target.message, fold);
+    must(commits[indexOf(fold.commit)]).message = fold.logMessage;
   }
-  const between = below.slice(0, depth).reverse();
-  // A body added under the log commit's subject was meant for the commit beneath, whose subject stays.
-  const keptSubject = tip.message.startsWith(logMessage.trimEnd());
-  const message = keptSubject
-    ? target.message.trimEnd() + tip.message.slice(logMessage.trimEnd().length)
-    : tip.message;
-  const commits = [
-    { commit: target, message: reworded ? message : target.message },
-    ...between.map((commit) => ({ commit, message: commit.message })),
-    { commit: tip, message: logMessage || commitMessage(project, '') },
+  const rebuilt = await rebuildBranch(project, commits, 'loghooks fold');
+  // The work that a fixup brought is now in the work commit.
+  const pairs = rewrite.pairs.flatMap(({ old, next }) => {
+    const fold = folds.find(({ commit }) => commit.sha === next.sha);
+    if (!fold || isLogCommit(project, old)) return [{ old, next }];
+    const isPaired = rewrite.pairs.some((pair) => pair.next.sha === fold.target.sha);
+    return [...(isPaired ? [] : [{ old: fold.target, next: fold.target }]), { old, next: fold.target }];
+  });
+  const what = [
+    folds.some(({ paths }) => paths.length > 0) && 'change',
+    folds.some(({ newMessage }) => newMessage) && 'message',
   ];
-  const shas = await rebuildCommits(project.repo, commits, paths, 'loghooks fold');
-  const next = must((await readBySha(project, shas.slice(0, 1)))[0]);
-  const what = [paths.length > 0 && 'change', reworded && 'message'].filter(Boolean).join(' and the ');
-  const undo = `To undo:  git reset --keep ${shortSha(tip.sha)}`;
-  try {
-    const logPaths = [...between, tip].flatMap(pathsOf);
-    const relinked = await relinkAfter(project, 'amend', [{ old: target, next }], logPaths);
-    return [`Moved the ${what} into ${shortSha(next.sha)} ${next.subject}`, ...relinkLines(relinked), undo];
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    const remedy = `Try again: ${command('relink')}\n${undo}`;
-    throw new UserError(`folded, but not relinked: ${error.message}`, remedy, error.exitCode);
-  }
+  const targets = unique(folds.map(({ target }) => must(rebuilt[indexOf(target)]).next));
+  const names = targets.map(({ sha, subject }) => `${shortSha(sha)} ${quoted(subject)}`).join(' and ');
+  const undo = `git reset --keep ${shortSha(must(branch.at(-1)).sha)}`;
+  const said = `moved the ${what.filter(Boolean).join(' and the ')} into ${names}. To undo: ${undo}`;
+  return { said, rewrite: followRebuild({ ...rewrite, pairs }, rebuilt) };
 }
 
-/** The commits that the tip replaced through amends, oldest first. */
-async function readAmended(project: Project, tip: Commit): Promise<Commit[]> {
-  const entries = await readReflog(project, `--max-count=${MAX_DEPTH * 4}`, 'HEAD');
-  const isAmend = ({ action }: ReflogEntry) => action.startsWith('commit (amend)');
-  const start = entries.findIndex((entry) => entry.sha === tip.sha && isAmend(entry));
-  if (start === -1) return [];
-  const end = entries.findIndex((entry, index) => index > start && !isAmend(entry));
-  const shas = entries.slice(start + 1, end === -1 ? undefined : end + 1).map(({ sha }) => sha);
-  return (await readBySha(project, shas.reverse())).filter((commit) => commit.parents[0] === tip.parents[0]);
+/** The ways to go on when something stays in its log commit. */
+export function foldRemedies({ commit, paths }: Misplaced, { mayOverride }: Obstacle): string[] {
+  const remedies = mayOverride ? [`To move it there:  ${command('fold')}`] : [];
+  if (paths.length > 0)
+    remedies.push(`To keep it where it is, give it a record:  ${command(`draft ${shortSha(commit.sha)}`)}`);
+  return remedies;
+}
+
+function from(branch: readonly Commit[], first: Commit): Commit[] {
+  return branch.slice(branch.indexOf(first));
+}
+
+function findConflict(
+  { commit, paths }: Misplaced,
+  target: Commit,
+  toRebuild: readonly Commit[],
+): string | undefined {
+  const merge = toRebuild.find(({ parents }) => parents.length > 1);
+  if (merge) return `the merge ${shortSha(merge.sha)} would have to be made again`;
+  const undoes = ({ path, blob, parentBlobs: [before] }: Commit['changes'][number]) =>
+    blob !== before && commit.changes.some((change) => change.path === path && change.blob === before);
+  const isEmptied =
+    paths.length > 0 && paths.length === target.changes.length && target.changes.every(undoes);
+  return isEmptied ? `that would leave ${shortSha(target.sha)} empty` : undefined;
+}
+
+/** The work commit keeps its trailers, such as a sign-off or Gerrit's Change-Id. */
+function messageAfter(message: string, { newMessage }: Fold): string {
+  if (!newMessage) return message;
+  const [old, added] = [splitTrailers(message), splitTrailers(newMessage.text)];
+  const text = newMessage.isAddition ? `${old.text}\n\n${added.text}` : added.text;
+  const isNew = (line: string) =>
+    !line.startsWith('Change-Id:') || !old.trailers.some((each) => each.startsWith('Change-Id:'));
+  const trailers = unique([...old.trailers, ...added.trailers.filter(isNew)]);
+  return `${[text, trailers.join('\n')].filter(Boolean).join('\n\n')}\n`;
 }

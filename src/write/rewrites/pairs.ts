@@ -16,8 +16,34 @@ export interface Pair {
 
 export type RewriteKind = 'amend' | 'rebase';
 
+/** What an amend or a rebase did. */
+export interface Rewrite {
+  kind: RewriteKind;
+  /** Oldest first. In each, the new commit really holds the old one. */
+  pairs: Pair[];
+  /** All that git reported, which includes commits that were skipped. */
+  reported: Pair[];
+}
+
+export async function readRewrite(project: Project, kind: RewriteKind, input: string): Promise<Rewrite> {
+  const reported = await readPairs(project, kind, input);
+  const pairs = kind === 'rebase' ? await withoutSkippedCommits(project, reported) : reported;
+  return { kind, pairs, reported };
+}
+
+/** Each new commit, with the commits that went into it. */
+export function groupsOf({ pairs }: Rewrite): { next: Commit; olds: Commit[] }[] {
+  const groups = [...groupBy(pairs, ({ next }) => next.sha).values()];
+  return groups.map((group) => ({ next: must(group[0]).next, olds: group.map(({ old }) => old) }));
+}
+
+/** Where the branch stood before. */
+export function oldTipOf({ repo }: Project, { reported }: Rewrite): string {
+  return readRebaseFile(repo, 'orig-head') ?? must(reported.at(-1)).old.sha;
+}
+
 /** The pairs that git gives the hook, in its order: https://git-scm.com/docs/githooks#_post_rewrite */
-export async function readPairs(project: Project, kind: RewriteKind, input: string): Promise<Pair[]> {
+async function readPairs(project: Project, kind: RewriteKind, input: string): Promise<Pair[]> {
   const lines = (input || (await recoverInput(project, kind))).split('\n');
   const shas = lines.map((line) => line.trim().split(' ', 2)).filter(([old, next]) => next && old !== next);
   const commits = bySha(await readBySha(project, unique(shas.flat())));
@@ -41,7 +67,7 @@ async function recoverInput({ repo }: Project, kind: RewriteKind): Promise<strin
  * The pairs of a finished rebase in which the new commit really holds the old one. Git also pairs a commit
  * that was skipped with whichever came before it, and a record must never move to such a neighbour.
  */
-export async function withoutSkippedCommits(project: Project, pairs: readonly Pair[]): Promise<Pair[]> {
+async function withoutSkippedCommits(project: Project, pairs: readonly Pair[]): Promise<Pair[]> {
   const groups = groupBy(pairs, ({ next }) => next.sha);
   const startingPoints = ['onto', 'orig-head'].map((name) => readRebaseFile(project.repo, name));
   const squashed = [...groups.values()].filter((group) => group.length > 1).flat();

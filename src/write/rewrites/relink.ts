@@ -1,10 +1,13 @@
 import type { Cited } from '../../core/links/citations.ts';
 import { fullestSha } from '../../core/links/citations.ts';
+import { hashPath } from '../../core/links/fingerprints.ts';
 import { relinkText, type Successor } from '../../core/links/relink-text.ts';
 import type { Resolution } from '../../core/links/resolve.ts';
 import { canAmendTip, commitMessage } from '../../core/log-commit.ts';
 import { loadVersions } from '../../core/logs.ts';
 import { formatOf, logRoots, type Project } from '../../core/project.ts';
+import type { Link } from '../../gate/coverage.ts';
+import { findUnspokenPaths } from '../../gate/squashes.ts';
 import type { CommitMode } from '../../git/commit-files.ts';
 import { bySha, readBySha, shasOf, shortSha } from '../../git/commits.ts';
 import { readRebaseFile } from '../../git/repo.ts';
@@ -16,6 +19,9 @@ import { capitalise, plural, quoted, splitLines } from '../../system/text.ts';
 import { commitLogs } from '../commit-logs.ts';
 import { editLogs, type PlannedEdit } from '../edit-logs.ts';
 import { describeCommits } from '../facts.ts';
+import type { MixedSquash } from './squashed.ts';
+
+const MAX_UNRECORDED_FILES = 20;
 
 /** A citation, and the commit that it is to name. */
 export interface Move {
@@ -34,14 +40,27 @@ export interface Relinked {
   stashed: string[];
   /** The citations that lead nowhere. */
   lost?: Resolution[];
+  /** The waivers that a squash has ended, wholly or in part. */
+  withdrawn?: string[];
+}
+
+export interface RelinkOptions {
+  commit: boolean;
+  /** False makes a new log commit even if the last one could take the change. */
+  mayAmend?: boolean;
+  squashes?: readonly MixedSquash[];
 }
 
 export const NOTHING_RELINKED: Relinked = { citations: 0, files: 0, onDisk: [], stashed: [] };
 
 /** Rewrites citations. Files with edits of the user's change on disk only. */
-export async function applyMoves(project: Project, moves: Move[], commit: boolean): Promise<Relinked> {
+export async function applyMoves(
+  project: Project,
+  moves: Move[],
+  { commit, mayAmend = true, squashes = [] }: RelinkOptions,
+): Promise<Relinked> {
   if (moves.length === 0) return NOTHING_RELINKED;
-  const successorOf = await describeSuccessors(project, moves);
+  const successorOf = await describeSuccessors(project, moves, squashes);
   const relink = (path: string, text = '') =>
     relinkText(must(formatOf(project, path)).parse({ path, text }), successorOf);
   const planEdit = (path: string): PlannedEdit => ({
@@ -57,7 +76,7 @@ export async function applyMoves(project: Project, moves: Move[], commit: boolea
   const toCommit = paths.filter((path) => commit && !dirty.has(path));
   await editLogs(project, toWrite.map(planEdit));
   const message = commitMessage(project, 'relink records after a rewrite');
-  const mode: CommitMode = (await canAmendTip(project)) ? { amend: true } : { message };
+  const mode: CommitMode = mayAmend && (await canAmendTip(project)) ? { amend: true } : { message };
   const { sha } = await commitLogs(project, toCommit.map(planEdit), mode);
   const citations = moves.filter(({ cited }) => paths.includes(cited.record.path)).length;
   const onDisk = toWrite.map((path) => ({ path, hasOtherEdits: dirty.has(path) }));
@@ -65,13 +84,17 @@ export async function applyMoves(project: Project, moves: Move[], commit: boolea
 }
 
 /** A hook's lines start with a `prefix`. A command's have none, and start with a capital. */
-export function relinkLines({ citations, files, sha, onDisk, stashed, lost = [] }: Relinked, prefix = '') {
+export function relinkLines(
+  { citations, files, sha, onDisk, stashed, lost = [], withdrawn = [] }: Relinked,
+  prefix = '',
+) {
   const lines: string[] = [];
   const say = (clause: string) => lines.push(prefix ? prefix + clause : capitalise(clause));
   const where = sha ? `, in the log commit ${shortSha(sha)}` : '';
   if (citations > 0) say(`relinked ${plural(citations, 'citation')} in ${plural(files, 'file')}${where}.`);
   for (const { path, hasOtherEdits } of onDisk)
     say(`updated ${path} on disk only${hasOtherEdits ? ', as it has uncommitted edits' : ''}.`);
+  for (const path of withdrawn) say(`the waiver ${path} no longer counts for the squashed commit.`);
   for (const path of stashed) {
     const remedy = `Once they are back, run: ${command('relink')}`;
     say(`left ${path} alone: it has stashed edits next to its citations. ${remedy}`);
@@ -93,9 +116,30 @@ export function movesOf(resolutions: readonly Resolution[]): Move[] {
   return moved.map(({ cited, sha }) => ({ cited, sha: must(sha) }));
 }
 
-async function describeSuccessors(project: Project, moves: readonly Move[]): Promise<Successor> {
-  const commits = await describeCommits(project, await readBySha(project, unique(shasOf(moves))));
-  const successors = bySha(commits);
+async function describeSuccessors(
+  project: Project,
+  moves: readonly Move[],
+  squashes: readonly MixedSquash[],
+): Promise<Successor> {
+  const commits = await readBySha(project, unique(shasOf(moves)));
+  const successors = bySha(await describeCommits(project, commits));
+  const byCommit = groupBy(moves, ({ sha }) => sha);
+  // A new fingerprint would speak for all of a squash, so it notes the files that the old ones did not.
+  for (const commit of commits) {
+    const links = (byCommit.get(commit.sha) ?? []).map(
+      ({ cited }): Link => ({
+        commit,
+        record: cited.record,
+        fingerprint: cited.fingerprint,
+        how: 'fingerprint',
+      }),
+    );
+    const brought = squashes.find((each) => each.commit.sha === commit.sha)?.paths ?? [];
+    const paths = unique([...brought, ...findUnspokenPaths(project, commit, links)]);
+    must(successors.get(commit.sha)).fingerprint.unrecorded = paths
+      .slice(0, MAX_UNRECORDED_FILES)
+      .map(hashPath);
+  }
   const byPrefix = groupBy(moves, ({ cited }) => shortSha(cited.sha));
   return (sha) => {
     const move = byPrefix

@@ -69,7 +69,7 @@ export function remedyLines(
 ): string[] {
   const rows: string[][] = [];
   if (isAt(reader, tip)) {
-    if (missing.some(({ commit }) => commit.sha === reader.head && looksLikeLogCommit(project, commit)))
+    if (missing.some(({ commit }) => looksLikeLogCommit(project, commit)))
       rows.push(['If an amend strayed:', command('fold')]);
     const uncommitted = unique(missing.flatMap((judged) => judged.uncommitted));
     if (uncommitted.length > 0) rows.push(['Commit it:', commitCommand(project, uncommitted)]);

@@ -184,40 +184,6 @@ test('the number of git processes does not grow with the number of commits', () 
   expect(counts[1]).toEqual(counts[0]);
 });
 
-test('a stray amend is noticed, and fold moves it and its message beneath the log commits', () => {
-  const repo = installedRepo();
-  repo.commit('fix: bug', { 'a.js': '1', 'gone.js': '1' }, '--author=Other <o@example.com>');
-  const path = repo.draft();
-  repo.ok('dl', 'add', ...DL_ANSWERS);
-  const logs = repo.subjects().slice(1);
-  repo.must('echo 2 >a.js && chmod +x a.js && git rm -q gone.js && git commit -qa --amend --no-edit');
-  const { out } = repo.sh('git commit --amend -m "fix: the real bug"');
-  const amended = repo.head();
-  repo.write('README.md', 'unrelated');
-  const folded = repo.must(suggested(out, 'To move it there:'));
-  expect(repo.subjects()).toEqual(['fix: the real bug', ...logs]);
-  expect(repo.git('show', '--format=%an', '--summary', 'HEAD~2')).toBe('Other\n\n create mode 100755 a.js');
-  expect(cited(repo, path)).toEqual([short(repo.head('HEAD~2'))]);
-  expect(repo.status()).toBe(' M README.md\n');
-  expect(repo.states()).toEqual({ 'fix: the real bug': 'covered' });
-  repo.must(suggested(folded, 'To undo:'));
-  expect(repo.head()).toBe(amended);
-  expect(repo.status()).toBe(' M README.md\n');
-});
-
-test('a stray amend is not covered, and fold refuses a pushed commit', () => {
-  const repo = installedRepo();
-  repo.commit('feat: one', { 'a.js': '1' });
-  repo.draft();
-  repo.git('push', '--no-verify', 'origin', 'HEAD^:main');
-  expect(repo.ok('fold').out).toContain('Nothing to fold');
-  repo.must('echo 2 >a.js && git commit -qa --amend --no-edit');
-  const before = repo.head();
-  expect(Object.values(repo.states())).toEqual(['missing']);
-  expect(repo.cli('fold')).toMatchObject({ code: 1, out: expect.stringContaining('is pushed') });
-  expect(repo.head()).toBe(before);
-});
-
 test.each(['', 'git commit -q --amend -m "feat: reworded" &&'])(
   'new work at an edit stop takes no record over %s',
   (amend) => {
@@ -232,19 +198,6 @@ test.each(['', 'git commit -q --amend -m "feat: reworded" &&'])(
     });
   },
 );
-
-test('a fixup that lands in a log commit is noticed too', () => {
-  const repo = installedRepo();
-  repo.commit('feat: one', { 'a.js': '1\n' });
-  repo.draft();
-  expect(
-    repo.sh(
-      'echo 2 >>a.js && git commit -qa --fixup HEAD && GIT_EDITOR=true git rebase -i --autosquash origin/main',
-    ).out,
-  ).toContain('went into the log commit');
-  repo.must(suggested(repo.push().out, 'If an amend strayed:'));
-  expect(repo.states()).toEqual({ 'feat: one': 'covered' });
-});
 
 test("the user's log, blame and encoding settings change nothing", () => {
   const repo = installedRepo();

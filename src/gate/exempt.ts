@@ -4,6 +4,7 @@ import type { Commit } from '../git/commits.ts';
 import { pathsOf } from '../git/commits.ts';
 import { globMatcher, nameMatcher } from '../system/paths.ts';
 import { findOlderThanInstall } from './before-install.ts';
+import { findReleases } from './releases.ts';
 import { findSetupCommits } from './setup-commits.ts';
 
 const VERSION = String.raw`(?:\S{1,100}@)?v?\d+\.\d+(?:\.\d+)?(?:[-+][\w.+-]+)?`;
@@ -59,13 +60,15 @@ export async function findExempt(project: Project, commits: readonly Commit[]) {
   const exemptions = new Map(commits.map((commit) => [commit, exemptionOf(commit)]));
   const older = await findOlderThanInstall(project, commits);
   const open = commits.filter((commit) => !exemptions.get(commit));
-  const setup = await findSetupCommits(
-    project,
-    open.filter((commit) => !older.has(commit)),
-  );
+  const newer = open.filter((commit) => !older.has(commit));
+  const [setup, releases] = await Promise.all([
+    findSetupCommits(project, newer),
+    findReleases(project, newer),
+  ]);
   for (const commit of open) {
     if (older.has(commit)) exemptions.set(commit, 'from before the install');
     else if (setup.has(commit)) exemptions.set(commit, 'loghooks set-up');
+    else if (releases.has(commit)) exemptions.set(commit, 'release bump');
   }
   const inherited = new Set([
     ...older,

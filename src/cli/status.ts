@@ -41,14 +41,13 @@ async function check(options: StatusOptions & { printWorkflow?: boolean }): Prom
     return 0;
   }
   const project = await openProject();
-  const { base, behind } =
-    options.base === undefined ? await findRange(project.repo) : { base: options.base, behind: [] };
-  const verdict = await judge(project, await baseScope(project, base, behind));
+  const range = options.base === undefined ? await findRange(project.repo) : { base: options.base };
+  const verdict = await judge(project, await baseScope(project, range));
   const blocks = project.config.gate.mode === 'block';
   const annotations =
     process.env.GITHUB_ACTIONS === 'true' ? annotate(verdict, blocks ? 'error' : 'warning') : [];
   if (options.json) printJson(verdictJson(verdict));
-  else print(...(await verdictLines(project, verdict, base)), ...annotations);
+  else print(...(await verdictLines(project, verdict, range.base)), ...annotations);
   const local = await listLocalLogs(project);
   for (const format of project.formats.filter(({ isLocal }) => isLocal)) {
     const [folder = ''] = format.roots;

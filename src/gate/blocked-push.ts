@@ -25,7 +25,11 @@ const MAX_PROBLEMS = 20;
 /** What pre-push says when the verdict is not ok. */
 export async function blockedPushLines(project: Project, verdict: Verdict): Promise<string[]> {
   const blocks = project.config.gate.mode === 'block';
-  const [first, ...rest] = await refusalLines(project, verdict, await findReader(project, !blocks));
+  const [first, ...rest] = await refusalLines(
+    project,
+    verdict,
+    await findReader(project, !blocks || verdict.scope.hasUnrelated),
+  );
   return [`${BRAND}: ${blocks ? 'push blocked' : 'warning'}. ${first}`, ...rest];
 }
 

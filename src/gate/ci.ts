@@ -1,12 +1,13 @@
 import { findUnreachable, shortSha } from '../git/commits.ts';
 import { resolveCommits } from '../git/objects.ts';
-import { defaultBranchRefs } from '../git/refs.ts';
+import { branchName, currentBranch, defaultBranchRefs } from '../git/refs.ts';
 import { isShallow, type Repo } from '../git/repo.ts';
 import { tableAt } from '../system/collections.ts';
 import { BLANK, sameCommand, shellQuote } from '../system/command.ts';
 import { UserError } from '../system/errors.ts';
 import { readJsonIfValid } from '../system/read-files.ts';
-import { SHALLOW_REMEDY } from './scope.ts';
+import type { Range } from './scope.ts';
+import { fetchRemedy } from './scope.ts';
 import type { Verdict } from './verdict.ts';
 import { isMissing } from './verdict.ts';
 
@@ -33,7 +34,9 @@ function readJob(env: NodeJS.ProcessEnv): Job {
       remote(env.CI_MERGE_REQUEST_TARGET_BRANCH_NAME),
     ),
     before: given(tableAt(event).before, env.CI_COMMIT_BEFORE_SHA)[0],
-    branch: given(env.GITHUB_REF_NAME, env.CI_COMMIT_REF_NAME)[0],
+    branch: given(env.GITHUB_REF_NAME, env.CI_COMMIT_REF_NAME, env.GITHUB_REF, tableAt(event).ref).map(
+      branchName,
+    )[0],
     defaultBranch: given(tableAt(event, 'repository').default_branch, env.CI_DEFAULT_BRANCH)[0],
   };
 }
@@ -43,21 +46,24 @@ function given(...values: unknown[]): string[] {
   return values.filter((value): value is string => typeof value === 'string' && /[^0]/.test(value));
 }
 
-export interface Range {
-  base: string;
-  /** Commits whose history is left out too: what a branch merges in from the default one is not its work. */
-  behind: string[];
-}
-
-/** What a CI job should compare HEAD with: its pull request's target, the tip before its push, or the default branch. */
+/** What a CI job should compare HEAD with: its pull request's target, or the default branch, or on that branch the tip before the push. */
 export async function findRange(repo: Repo): Promise<Range> {
   const { targets, before, branch, defaultBranch } = readJob(process.env);
   const defaults = given(defaultBranch && `origin/${defaultBranch}`, ...(await defaultBranchRefs(repo)));
   const shas = await resolveCommits(repo, ['HEAD', ...targets, ...given(before), ...defaults]);
   if (targets.length > 0)
-    return { base: targets.find((rev) => shas.has(rev)) ?? refuseHidden(repo, targets[0]), behind: [] };
+    return { base: targets.find((rev) => shas.has(rev)) ?? refuseHidden(repo, targets[0]) };
 
   const main = defaults.find((rev) => shas.has(rev));
+  const mainName = defaultBranch ?? (main && branchName(main));
+  // The whole branch is judged at each push, or one more push would turn a failed check green.
+  if (branch && mainName && branch !== mainName) {
+    const base = defaults.find(
+      (rev) => shas.has(rev) && [rev, `origin/${branchName(rev)}`].includes(`origin/${mainName}`),
+    );
+    return { base: base ?? refuseHidden(repo, `origin/${mainName}`), target: `refs/heads/${branch}` };
+  }
+
   const [head = '', mainSha] = [shas.get('HEAD'), main && shas.get(main)];
   const isAhead = async (sha: string) => (await findUnreachable(repo, [head], [sha])).has(head);
   if (before && shas.has(before))
@@ -69,18 +75,18 @@ export async function findRange(repo: Repo): Promise<Range> {
   if (!main || !mainSha)
     throw new UserError('there is no default branch to compare with.', `Name the base: ${withBase()}`);
   // After a forced push to the default branch, comparing it with itself would pass anything.
-  if (before && (!branch || !defaultBranch || branch === defaultBranch) && !(await isAhead(mainSha)))
+  if (before && !(await isAhead(mainSha)))
     throw new UserError(
       `the tip before this push (${before}) is not in this clone, so what the push added is unknown.`,
       `Fetch it first: git fetch origin ${shellQuote(before)}\nOr name the base: ${withBase()}`,
     );
-  return { base: main, behind: [] };
+  return { base: main, target: `refs/heads/${branch ?? (await currentBranch(repo)) ?? 'HEAD'}` };
 }
 
 function refuseHidden(repo: Repo, base: string | undefined): never {
   throw new UserError(
     `the base${base ? ` (${base})` : ''} is not in this ${isShallow(repo) ? 'shallow ' : ''}clone.`,
-    SHALLOW_REMEDY,
+    fetchRemedy(repo),
   );
 }
 

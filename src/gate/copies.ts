@@ -6,16 +6,21 @@ import { findUnreachable, pathsOf, readBySha, readCommits, shasOf } from '../git
 import { readDiffs } from '../git/diffs.ts';
 import { groupBy, only, unique } from '../system/collections.ts';
 import type { Scope } from './scope.ts';
+import { findDefaults, findUnrelated } from './unrelated.ts';
 
 /** How many new lines resolving a conflict may bring, in a commit that had fewer. */
 const CONFLICT_LINES = 10;
 /** Stops git from falling back on HEAD when there are no remote branches. */
 const NO_COMMIT = '0'.repeat(40);
 
-/** The commits that are a rebase or cherry-pick of one that a remote has, each with its original. */
-export async function findCopies(project: Project, scope: Scope): Promise<Map<Commit, Commit>> {
+/** The commits that are a rebase or cherry-pick of one that a remote has or that was `fetched`, each with its original. */
+export async function findCopies(
+  project: Project,
+  scope: Scope,
+  fetched: readonly Commit[] = [],
+): Promise<Map<Commit, Commit>> {
   const copies = new Map<Commit, Commit>();
-  const candidates = await findPossibleOriginals(project, scope);
+  const candidates = await findPossibleOriginals(project, scope, fetched);
   if (candidates.size === 0) return copies;
   const [commits, originals] = [shasOf(candidates.keys()), unique(shasOf([...candidates.values()].flat()))];
   const [patches, notAncestors] = await Promise.all([
@@ -58,7 +63,11 @@ export async function findCopies(project: Project, scope: Scope): Promise<Map<Co
 }
 
 /** For each commit that has any: the published commits with its author, its author time and all of its files. */
-async function findPossibleOriginals(project: Project, scope: Scope): Promise<Map<Commit, Commit[]>> {
+async function findPossibleOriginals(
+  project: Project,
+  scope: Scope,
+  fetched: readonly Commit[],
+): Promise<Map<Commit, Commit[]>> {
   const commits = scope.commits
     .filter(({ parents, changes }) => parents.length < 2 && changes.length > 0)
     .reverse();
@@ -67,8 +76,14 @@ async function findPossibleOriginals(project: Project, scope: Scope): Promise<Ma
   const published = await readCommits(project, { revs: [NO_COMMIT], flags, changes: false });
   const authorship = ({ authorTime, authorEmail }: Commit) => `${authorTime} ${authorEmail}`;
   const [wanted, judged] = [new Set(commits.map(authorship)), new Set(shasOf(scope.commits))];
-  const alike = published.filter((commit) => wanted.has(authorship(commit)) && !judged.has(commit.sha));
-  const byAuthorship = groupBy(await readBySha(project, shasOf(alike)), authorship);
+  const alike = (some: readonly Commit[]) =>
+    shasOf(some.filter((commit) => wanted.has(authorship(commit)) && !judged.has(commit.sha)));
+  const pushed = alike(published);
+  // An unrelated branch was never gated, so a copy of its work is still to be explained.
+  const ungated =
+    pushed.length > 0 ? await findUnrelated(project, pushed, await findDefaults(project)) : undefined;
+  const originals = [...pushed.filter((sha) => !ungated?.has(sha)), ...alike(fetched)];
+  const byAuthorship = groupBy(await readBySha(project, originals), authorship);
   const candidates = new Map<Commit, Commit[]>();
   for (const commit of commits) {
     const own = byAuthorship.get(authorship(commit))?.filter((original) => hasOnlyFilesOf(commit, original));

@@ -1,13 +1,13 @@
 import { fixKind, waiverInMessage } from '../core/commit-message.ts';
 import { isError } from '../core/lint/problems.ts';
 import { formatOf, type Project } from '../core/project.ts';
-import { type Commit, shortSha } from '../git/commits.ts';
+import type { Commit } from '../git/commits.ts';
 import { groupBy, unique } from '../system/collections.ts';
 import { withProgress } from '../system/terminal/progress.ts';
 import { oneLine } from '../system/text.ts';
-import { findCopies } from './copies.ts';
 import { type Link, linkInCommit, linkRecords, readLocalRecords } from './coverage.ts';
 import { findExempt } from './exempt.ts';
+import { findForeign } from './foreign.ts';
 import { findLostRecords } from './lost-records.ts';
 import { findPushProblems } from './push-problems.ts';
 import { pushedRecords, readPushedLogs } from './pushed-logs.ts';
@@ -55,7 +55,7 @@ async function reachVerdict(
     [...(await linkRecords(project, records, scope)), ...linkInCommit(logs, records)],
     (link) => link.commit,
   );
-  const lost = await findLostRecords(project, scope, logs, inherited);
+  let lost = await findLostRecords(project, scope, logs, inherited);
   const decide = async (): Promise<Verdict> => {
     const judged = commits.map((commit) =>
       judgeCommit(project, commit, exemptions.get(commit), links.get(commit) ?? []),
@@ -68,13 +68,14 @@ async function reachVerdict(
   };
   let verdict = await decide();
   if (!verdict.ok && logs.some((log) => log.isShortened)) return reachVerdict(project, scope, quick, false);
-  // Looking for copies walks the remote's history, and can only turn a refusal into a pass.
-  const copies = quick && verdict.ok ? [] : [...(await findCopies(project, scope))];
-  for (const [copy, original] of copies) {
-    exemptions.set(copy, exemptions.get(copy) ?? `a copy of ${shortSha(original.sha)}`);
-    inherited.add(copy);
+  // This search walks reflogs and the remote's history, and can only turn a refusal into a pass.
+  const foreign = quick && verdict.ok ? [] : [...(await findForeign(project, verdict))];
+  for (const [commit, reason] of foreign) {
+    exemptions.set(commit, exemptions.get(commit) ?? reason);
+    inherited.add(commit);
   }
-  if (copies.length > 0) verdict = await decide();
+  if (foreign.length > 0 && lost.length > 0) lost = await findLostRecords(project, scope, logs, inherited);
+  if (foreign.length > 0) verdict = await decide();
   await noteUncommitted(project, verdict.commits.filter(isMissing), scope);
   return verdict;
 }

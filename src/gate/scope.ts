@@ -3,16 +3,21 @@ import type { Project } from '../core/project.ts';
 import { type Commit, readCommits, shasOf, unknownRevision } from '../git/commits.ts';
 import { resolveCommits } from '../git/objects.ts';
 import { currentBranch, defaultBranchRefs, headSha, remoteBranchArgs } from '../git/refs.ts';
+import type { Repo } from '../git/repo.ts';
 import { isShallow } from '../git/repo.ts';
 import { must } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 import { nameMatcher } from '../system/paths.ts';
 import { withProgress } from '../system/terminal/progress.ts';
+import { isDefaultTarget, lacksProjectFiles, withoutUnrelated } from './unrelated.ts';
 
-export const SHALLOW_REMEDY = [
-  'In CI, set fetch-depth: 0 (GitHub Actions) or GIT_DEPTH: 0 (GitLab).',
-  `Or run: git fetch --unshallow origin '+refs/heads/*:refs/remotes/origin/*'`,
-].join('\n');
+/** How to get the history that a shallow or single-branch clone lacks. */
+export function fetchRemedy(repo: Repo): string {
+  return [
+    'In CI, set fetch-depth: 0 (GitHub Actions) or GIT_DEPTH: 0 (GitLab).',
+    `Or run: git fetch ${isShallow(repo) ? '--unshallow ' : ''}origin '+refs/heads/*:refs/remotes/origin/*'`,
+  ].join('\n');
+}
 
 export interface Tip {
   sha: string;
@@ -21,6 +26,8 @@ export interface Tip {
   /** The local branch, if it is one. */
   branch: string | undefined;
   isTag?: boolean;
+  /** The ref that it is pushed to, or would be. Undefined when it is to be merged into a base. */
+  target?: string | undefined;
 }
 
 /** The commits that the gate is to judge. */
@@ -32,6 +39,10 @@ export interface Scope {
   originals: string[];
   /** The remote that is being pushed to, if known. */
   remote?: string | undefined;
+  /** The commits are judged even if a remote has them. */
+  hasBase?: boolean;
+  /** Some commits share no history with the default branch, so on their own branch they wait for no record. */
+  hasUnrelated?: boolean;
 }
 
 /** What a push would send, from the lines that git gives the hook: https://git-scm.com/docs/githooks#_pre_push */
@@ -53,12 +64,24 @@ export async function pushScope(project: Project, input: string, remote: string 
   const peeled = await resolveCommits(project, shasOf(pushed.filter(({ target }) => isTag(target))));
   const tips = pushed.map(({ source, sha, target }) => {
     const branch = isBranch(source) ? shortRef(source) : undefined;
-    return { sha: peeled.get(sha) ?? sha, name: branch ?? shortRef(target), branch, isTag: isTag(target) };
+    return {
+      sha: peeled.get(sha) ?? sha,
+      name: branch ?? shortRef(target),
+      branch,
+      isTag: isTag(target),
+      target,
+    };
   });
   // The remote may be a bare URL with no tracking branches, and its commits may be unknown here.
   const known = updates.filter(({ target, old }) => isBranch(target) && exists(old)).map(({ old }) => old);
   const published = [...known, ...(await remoteBranchArgs(project, project.config.gate.ignoreBranches))];
-  return { tips, commits: await readOutgoing(project, tips, published), originals: published, remote };
+  const commits = await readOutgoing(project, tips, published);
+  // A push that does not simply add commits to the remote's tip may put an unrelated branch in its place.
+  const parents = new Set(commits.flatMap((commit) => commit.parents));
+  const replaces = pushed.some(({ old, target }) =>
+    exists(old) ? !parents.has(old) : isDefaultTarget(target, []),
+  );
+  return withUngated(project, { tips, commits, originals: published, remote }, replaces);
 }
 
 /** This branch's outgoing commits. `behind` names commits whose history to leave out as well. */
@@ -68,7 +91,22 @@ export async function branchScope(project: Project, behind: string[] = []): Prom
     remoteBranchArgs(project, project.config.gate.ignoreBranches),
   ]);
   const commits = await readOutgoing(project, tips, [...behind, ...published]);
-  return { tips, commits, originals: published };
+  const replaces = tips.some(({ target = '' }) => isDefaultTarget(target, [])) && lacksProjectFiles(project);
+  return withUngated(project, { tips, commits, originals: published }, replaces, behind);
+}
+
+/** Adds the commits that a remote has only on unrelated branches. Those get here only by a merge, or by replacing a branch. */
+async function withUngated(
+  project: Project,
+  scope: Scope,
+  replaces: boolean,
+  behind: string[] = [],
+): Promise<Scope> {
+  if (!replaces && !scope.commits.some(({ parents }) => parents.length > 1)) return scope;
+  const originals = await withoutUnrelated(project, shasOf(scope.tips), scope.originals);
+  if (!originals) return scope;
+  const commits = await readOutgoing(project, scope.tips, [...behind, ...originals]);
+  return { ...scope, originals, commits, hasUnrelated: true };
 }
 
 /** The outgoing commits that may be waiting for a record. With no remote, the rest would be the whole history. */
@@ -76,17 +114,25 @@ export function waitingScope(project: Project): Promise<Scope> {
   return branchScope(project, [readBaseline(project.repo)?.head ?? []].flat());
 }
 
-/** All of `base..HEAD`, pushed or not, less the history of `behind`. */
-export async function baseScope(project: Project, base: string, behind: string[] = []): Promise<Scope> {
-  const tips = await headAsTips(project);
+export interface Range {
+  base: string;
+  /** Commits whose history is left out too: what a branch merges in from the default one is not its work. */
+  behind?: string[];
+  /** The ref that HEAD was pushed to, when nobody has asked to merge it into the base. */
+  target?: string;
+}
+
+/** All of `base..HEAD`, pushed or not. */
+export async function baseScope(project: Project, { base, behind = [], target }: Range): Promise<Scope> {
+  const tips = (await headAsTips(project)).map((tip) => ({ ...tip, target }));
   const baseSha = (await resolveCommits(project, [base])).get(base);
   const commits = baseSha ? await readOutgoing(project, tips, [baseSha, ...behind]) : [];
   // A commit at which the history is cut off seems to have no parents.
   if (isShallow(project.repo) && (!baseSha || commits.some(({ parents }) => parents.length === 0))) {
-    throw new UserError(`this shallow clone hides some of ${base}..HEAD.`, SHALLOW_REMEDY);
+    throw new UserError(`this shallow clone hides some of ${base}..HEAD.`, fetchRemedy(project.repo));
   }
   const defaultBranch = (await defaultBranchRefs(project)).slice(0, 1);
-  return { tips, commits, originals: [baseSha ?? unknownRevision(base), ...defaultBranch] };
+  return { tips, commits, originals: [baseSha ?? unknownRevision(base), ...defaultBranch], hasBase: true };
 }
 
 /** Branches come first, so that a tag on one of their commits repeats nothing. */
@@ -94,9 +140,9 @@ export function branchesFirst(tips: readonly Tip[]): Tip[] {
   return tips.toSorted((a, b) => Number(!a.branch) - Number(!b.branch));
 }
 
-/** The commits of a scope that one tip reaches, in the scope's order. */
-export function reachedFrom(sha: string, commits: readonly Commit[]): Commit[] {
-  const wanted = new Set([sha]);
+/** The commits of a scope that one tip or several reach, in the scope's order. */
+export function reachedFrom(tips: string | readonly string[], commits: readonly Commit[]): Commit[] {
+  const wanted = new Set([tips].flat());
   return commits.filter((commit) => {
     if (!wanted.has(commit.sha)) return false;
     for (const parent of commit.parents) wanted.add(parent);
@@ -106,7 +152,7 @@ export function reachedFrom(sha: string, commits: readonly Commit[]): Commit[] {
 
 async function headAsTips(project: Project): Promise<Tip[]> {
   const [sha, branch] = await Promise.all([headSha(project), currentBranch(project)]);
-  return sha ? [{ sha, name: branch ?? 'HEAD', branch }] : [];
+  return sha ? [{ sha, name: branch ?? 'HEAD', branch, target: `refs/heads/${branch ?? 'HEAD'}` }] : [];
 }
 
 function readOutgoing(project: Project, tips: Tip[], published: string[]): Promise<Commit[]> {

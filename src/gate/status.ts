@@ -15,7 +15,7 @@ import { commitCells } from './waiting.ts';
 
 /** The verdict on this branch's outgoing commits, or with a base, on all of `base..HEAD`. */
 export async function judgeBranch(project: Project, base?: string): Promise<Verdict> {
-  return judge(project, await (base === undefined ? branchScope(project) : baseScope(project, base)));
+  return judge(project, await (base === undefined ? branchScope(project) : baseScope(project, { base })));
 }
 
 const COLOURS = { covered: style.green, waived: style.cyan, exempt: style.dim, missing: style.red };

@@ -5,7 +5,7 @@ import { resolveCommits } from './objects.ts';
 import { askGit, gitLines, type RepoRoot } from './run.ts';
 
 /** What a default branch is called, where the remote has not said. */
-const DEFAULT_NAMES = ['main', 'master', 'trunk', 'develop'];
+export const DEFAULT_NAMES = ['main', 'master', 'trunk', 'develop'];
 
 /** Undefined on a detached HEAD. */
 export async function currentBranch(repo: RepoRoot): Promise<string | undefined> {
@@ -73,6 +73,8 @@ export async function mergedTips(
 
 export interface ReflogEntry {
   sha: string;
+  /** The short name of the ref that moved. */
+  ref: string;
   /** When the ref moved, in seconds. */
   time: number;
   action: string;
@@ -88,13 +90,25 @@ export async function readReflog(repo: RepoRoot, ...refs: string[]): Promise<Ref
   return output.split('\n').map((line) => {
     const [sha, selector = '', action = '', authorTime, subject = ''] = line.split('\0');
     const time = Number(/\{(\d+)\}$/.exec(selector)?.[1]);
-    return { sha: must(sha), time, action, authorTime: Number(authorTime), subject };
+    return {
+      sha: must(sha),
+      ref: selector.replace(/@\{.*/, ''),
+      time,
+      action,
+      authorTime: Number(authorTime),
+      subject,
+    };
   });
 }
 
 export async function defaultBranchName(repo: RepoRoot): Promise<string> {
   const [ref] = await defaultBranchRefs(repo);
-  return ref?.replace(/^refs\/(?:heads|remotes\/[^/]+)\//, '') ?? (await currentBranch(repo)) ?? 'main';
+  return ref ? branchName(ref) : ((await currentBranch(repo)) ?? 'main');
+}
+
+/** The name of a local or a remote's branch, from its full ref. */
+export function branchName(ref: string): string {
+  return ref.replace(/^refs\/(?:heads|remotes\/[^/]+)\//, '');
 }
 
 /** The work tree of each branch that is checked out in one. */

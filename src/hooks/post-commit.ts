@@ -4,6 +4,7 @@ import { isLogCommit } from '../core/log-commit.ts';
 import { fixFormat, formatOf, type Project } from '../core/project.ts';
 import { writeCommand } from '../core/remedies.ts';
 import { findExempt, isRevert } from '../gate/exempt.ts';
+import { lacksProjectFiles } from '../gate/unrelated.ts';
 import { findNeeds } from '../gate/verdict.ts';
 import { type Commit, NEWEST_IN_REFLOG, parseLog, readBySha, shortSha } from '../git/commits.ts';
 import { operationInProgress } from '../git/repo.ts';
@@ -36,6 +37,8 @@ export async function postCommit(project: Project): Promise<ExitCode> {
   // A new commit is covered already only by records that it brings or that came before it, so most need no look at the branch.
   if (
     asks ||
+    commit.parents.length === 0 ||
+    lacksProjectFiles(project) ||
     project.formats.some(({ isLocal }) => isLocal) ||
     commit.changes.some(({ path }) => formatOf(project, path))
   ) {

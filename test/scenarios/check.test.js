@@ -90,3 +90,17 @@ test('a forced push to the default branch does not pass for want of a base', () 
   ci.git('switch', '-q', 'topic');
   expect(ci.cli('check', { env: env('topic') }).code).toBe(1);
 });
+
+test('one more push to a branch turns nothing green, and a pull request keeps its base', () => {
+  const repo = bypassed();
+  repo.git('push', '--no-verify', 'origin', 'topic:below');
+  const ci = repo.clone('ci', '--branch=topic');
+  ci.write('../event.json', JSON.stringify({ before: ci.head(), repository: { default_branch: 'main' } }));
+  const github = { GITHUB_EVENT_PATH: ci.path('../event.json'), GITHUB_REF_NAME: 'topic' };
+  const gitlab = { CI_COMMIT_BEFORE_SHA: ci.head(), CI_DEFAULT_BRANCH: 'main', CI_COMMIT_REF_NAME: 'topic' };
+  expect(ci.cli('check', { env: github }).code, 'GitHub').toBe(1);
+  expect(ci.cli('check', { env: { ...github, GITHUB_BASE_REF: 'below' } }).code, 'a pull request').toBe(0);
+  const single = repo.clone('single', '--branch=topic', '--single-branch');
+  single.must(suggested(single.cli('check', { env: gitlab }).out, 'Or run:'));
+  expect(single.cli('check', { env: gitlab }).code, 'GitLab').toBe(1);
+});

@@ -3,21 +3,20 @@ import { findUnreachable, readBySha } from '../git/commits.ts';
 import { currentBranch } from '../git/refs.ts';
 import { shellQuote } from '../system/command.ts';
 import { fromCwd } from '../system/read-files.ts';
-import { fill, oneLine, truncate } from '../system/text.ts';
 import { CONFIG_FILES } from './config/find.ts';
+import { fillMessage, fitsTemplate } from './log-message.ts';
 import type { Project, Workspace } from './project.ts';
 import { formatOf } from './project.ts';
+import type { Work } from './ticket.ts';
 
-const MAX_SUBJECT_LENGTH = 100;
+/** From `commitMessage`. Without the work, `{branch}` and `{ticket}` are left out. */
+export function commitMessage({ config }: Project, title: string, work: Work = { commits: [] }): string {
+  return fillMessage(config.commitMessage, title, work);
+}
 
-/** From `commitMessage`. After a conventional prefix, the title is shaped to pass commitlint's preset. */
-export function commitMessage({ config }: Project, title: string): string {
-  const template = config.commitMessage;
-  let text = oneLine(title).replace(/\.+$/, '');
-  if (/^\w+(?:\([^()]*\))?!?: \{title\}/.test(template))
-    text = text.replace(/^\p{Lu}[\p{L}\d]*/u, (word) => word.toLowerCase());
-  const room = MAX_SUBJECT_LENGTH - (template.split('\n')[0] ?? '').replace('{title}', '').length;
-  return `${fill(template, { title: truncate(text, Math.max(20, room)) || 'add an entry' })}\n`;
+/** Whether loghooks could have given a log commit this subject, at the first try or with a ticket added. */
+export function fitsCommitMessage({ config }: Workspace, subject: string): boolean {
+  return fitsTemplate(config.commitMessage, subject);
 }
 
 /** The command that commits log files, and only them. */
@@ -38,9 +37,8 @@ export function isLogCommit(workspace: Workspace, commit: Commit): boolean {
 }
 
 /** Whether a commit changes a log under the message that loghooks gives its own, whatever else it holds. */
-export function looksLikeLogCommit(workspace: Workspace, { message, changes }: Commit): boolean {
-  const [prefix = ''] = workspace.config.commitMessage.split('{title}');
-  return prefix !== '' && message.startsWith(prefix) && changes.some(({ path }) => formatOf(workspace, path));
+export function looksLikeLogCommit(workspace: Workspace, { subject, changes }: Commit): boolean {
+  return changes.some(({ path }) => formatOf(workspace, path)) && fitsCommitMessage(workspace, subject);
 }
 
 /** Whether the tip is a log commit that no remote, tag or other branch has. */

@@ -5,6 +5,7 @@ import { takeFingerprints } from '../core/links/fingerprints.ts';
 import { redact } from '../core/lint/secrets.ts';
 import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
+import { issueInBranch } from '../core/ticket.ts';
 import { type Commit, pathsOf, shasOf, shortSha } from '../git/commits.ts';
 import { userIdentity } from '../git/config.ts';
 import { abbreviate } from '../git/objects.ts';
@@ -102,10 +103,10 @@ function guessType(subject: string, files: string[]): string {
   return /^(?:add|implement|support|introduce|create|allow|new)/i.test(subject) ? 'feat' : 'chore';
 }
 
-/** From `feat/47-retries` or `issue-47`, else from "Closes #47". A date or version in a branch name is no issue. */
+/** From the branch, else from "Closes #47". */
 function findIssue(branch: string, commits: readonly Commit[]): string | undefined {
-  const inBranch = /(?:^|\/)(?:(?:issues?|gh)[-/]?|#)?([1-9]\d{0,6})(?:[-_](?!\d)|$)/i.exec(branch)?.[1];
-  if (inBranch && !/^(?:releases?|pr)\//i.test(branch)) return inBranch;
+  const inBranch = issueInBranch(branch);
+  if (inBranch) return inBranch;
   const closing = /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?|refs?):? #(\d+)/i;
   return commits.map((commit) => closing.exec(commit.message)?.[1]).find(Boolean);
 }

@@ -81,7 +81,7 @@ export function configSchema() {
     commitMessage: setting(
       word,
       'docs(devlog): {title}',
-      "The message of a log commit; {title} is the record's title.",
+      "The message of a log commit; {title} is the record's title, and {branch} and {ticket} are the work's.",
     ),
     logCommit: setting(
       v.picklist(['separate', 'amend']),

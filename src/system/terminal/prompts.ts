@@ -38,18 +38,21 @@ const LINE_BREAK = '␤';
 const TAB = '␉';
 
 // A hook's stdin is not the terminal, so the prompts open it themselves.
-const terminal = once(() => {
-  const stdin = new ReadStream(openSync(TERMINAL_IN, 'r+'));
-  stdin.setEncoding('utf8');
-  const stdout = new WriteStream(openSync(TERMINAL_OUT, 'r+'));
-  for (const stream of [stdin, stdout]) stream.on('error', () => undefined);
-  return { stdin, stdout };
-});
+const screen = once(() => new WriteStream(openSync(TERMINAL_OUT, 'r+')).on('error', () => undefined));
+
+/** Each prompt closes its own stream. A paused one still reads once, and would take what is typed for another hook. */
+function openKeyboard(): ReadStream {
+  const stdin = new ReadStream(openSync(TERMINAL_IN, 'r+')).on('error', () => undefined);
+  return stdin.setEncoding('utf8').setRawMode(true);
+}
+
+function closeKeyboard(stdin: ReadStream): void {
+  if (!stdin.destroyed) stdin.setRawMode(false).destroy();
+}
 
 /** Waits for one key. Enter gives '', and a timeout gives undefined. */
 export async function askKey(timeoutSeconds?: number): Promise<string | undefined> {
-  const { stdin } = terminal();
-  stdin.setRawMode(true);
+  const stdin = openKeyboard();
   const typed = await new Promise<string | undefined>((resolve) => {
     const finish = (data?: string) => {
       clearTimeout(timer);
@@ -59,7 +62,7 @@ export async function askKey(timeoutSeconds?: number): Promise<string | undefine
     const timer = timeoutSeconds === undefined ? undefined : setTimeout(finish, timeoutSeconds * 1000);
     stdin.on('data', finish).on('close', finish).on('end', finish).resume();
   });
-  stdin.setRawMode(false);
+  closeKeyboard(stdin);
   if (typed?.includes('\x03')) throw new Cancelled();
   return typed?.trim().toLowerCase();
 }
@@ -105,12 +108,12 @@ function create(
   const keys = Object.assign(new PassThrough(), { isTTY: true, setRawMode() {} });
   const classes = enquirer as unknown as Record<typeof kind, PromptClass>;
   const message = render(label, usesColour(2));
-  return { keys, prompt: new classes[kind]({ ...options, stdin: keys, stdout: terminal().stdout, message }) };
+  return { keys, prompt: new classes[kind]({ ...options, stdin: keys, stdout: screen(), message }) };
 }
 
 /** Undefined if the person gave up, or the terminal went away. */
 async function run(prompt: LivePrompt, pass: (typed: string) => void): Promise<string | undefined> {
-  const { stdin } = terminal();
+  const stdin = openKeyboard();
   const cancel = () => setImmediate(() => prompt.cancel());
   // Enquirer never sees Ctrl-C, Ctrl-D or Ctrl-Z: its readline would close under it, which throws from Node 24 on.
   const watch = (typed: string) => {
@@ -118,13 +121,13 @@ async function run(prompt: LivePrompt, pass: (typed: string) => void): Promise<s
     pass(before);
     if (rest.length > 0) cancel();
   };
-  stdin.setRawMode(true).on('data', watch).on('close', cancel).on('end', cancel).resume();
+  stdin.on('data', watch).on('close', cancel).on('end', cancel).resume();
   try {
     return await prompt.run();
   } catch {
     return undefined;
   } finally {
     stdin.off('data', watch).off('close', cancel).off('end', cancel).pause();
-    if (!stdin.destroyed) stdin.setRawMode(false);
+    closeKeyboard(stdin);
   }
 }

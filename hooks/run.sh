@@ -3,6 +3,8 @@
 hook=$1
 shift
 [ "${LOGHOOKS-}" != 0 ] || exit 0
+# A commit that loghooks makes needs none of its hooks, but a push that another hook makes from it is gated.
+[ -z "${LOGHOOKS_OWN_COMMIT-}" ] || [ "$hook" = pre-push ] || exit 0
 
 if [ -z "${GIT_DIR-}" ] && [ -f .git/HEAD ]; then
   git_dir=.git

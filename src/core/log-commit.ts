@@ -20,9 +20,19 @@ export function fitsCommitMessage({ config }: Workspace, subject: string): boole
 }
 
 /** The command that commits log files, and only them. */
-export function commitCommand(project: Project, paths: readonly string[], title = 'add entries'): string {
+export function commitCommand(
+  project: Project,
+  paths: readonly string[],
+  work: Work,
+  title = 'add entries',
+): string {
   const files = paths.map((path) => shellQuote(fromCwd(project.root, path))).join(' ');
-  return `git add ${files} && git commit -m ${shellQuote(commitMessage(project, title).split('\n')[0] ?? '')} ${files}`;
+  const subject = shellQuote(commitMessage(project, title, work).replace(/\n.*/s, ''));
+  return `git add ${files} && git commit ${work.commits.some(hasSignOff) ? '-s ' : ''}-m ${subject} ${files}`;
+}
+
+export function hasSignOff({ message }: Pick<Commit, 'message'>): boolean {
+  return /\nSigned-off-by: *\S/i.test(message);
 }
 
 /** Logs, the files that go with them, and loghooks' own. */

@@ -76,7 +76,8 @@ export function remedyLines(
     if (missing.some(({ commit }) => looksLikeLogCommit(project, commit)))
       rows.push(['If an amend strayed:', command('fold')]);
     const uncommitted = unique(missing.flatMap((judged) => judged.uncommitted));
-    if (uncommitted.length > 0) rows.push(['Commit it:', commitCommand(project, uncommitted)]);
+    const work = { commits: missing.map(({ commit }) => commit), branch: tip.branch };
+    if (uncommitted.length > 0) rows.push(['Commit it:', commitCommand(project, uncommitted, work)]);
   }
   const toRevert = missing
     .filter(({ recordRevertedOn }) => recordRevertedOn)

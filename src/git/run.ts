@@ -8,8 +8,6 @@ export interface GitOptions {
   input?: string | Buffer;
   /** Added to the process's environment; undefined removes a variable. */
   env?: Record<string, string | undefined>;
-  /** The command runs the user's hooks, whose background jobs may hold its pipes open. */
-  runsHooks?: boolean;
 }
 
 export interface GitResult {
@@ -113,7 +111,7 @@ export async function tryGit(repo: RepoRoot, args: string[], options: GitOptions
     allowEnvironment: Object.keys(env),
     allowConfig: ['*'],
     unsafe: UNSAFE,
-    completion: { onClose: true, onExit: options.runsHooks ? 200 : false },
+    completion: { onClose: true, onExit: false },
     input: () => options.input,
     // Only this handler is given the exit code and the bytes. It then fails the task, or simple-git would copy
     // and decode them all again: https://github.com/steveukx/git-js/blob/main/docs/PLUGIN-ERRORS.md
@@ -136,8 +134,10 @@ export async function tryGit(repo: RepoRoot, args: string[], options: GitOptions
     if (!result) throw error;
   }
   debugCall(args, Date.now() - started, result?.code);
-  if (!result || result.code < 0) {
-    throw new UserError('git could not be started.', 'Install git, or add its folder to PATH.');
-  }
+  if (!result || result.code < 0) throw gitNotStarted();
   return result;
+}
+
+export function gitNotStarted(): UserError {
+  return new UserError('git could not be started.', 'Install git, or add its folder to PATH.');
 }

@@ -21,7 +21,7 @@ export async function runHook([name = '', ...args]: string[]): Promise<ExitCode>
   const handler = names.includes(name) && HANDLERS[name];
   if (!handler)
     throw new UserError(`there is no hook named "${name}".`, `The hooks are: ${names.join(', ')}.`);
-  const { LOGHOOKS, LOGHOOKS_PROBE } = process.env;
+  const { LOGHOOKS, LOGHOOKS_OWN_COMMIT, LOGHOOKS_PROBE } = process.env;
   if (LOGHOOKS_PROBE) {
     // `doctor` is testing the hook, and reads the answer from this file.
     const answer = JSON.stringify({ version: VERSION, program: process.argv[1] });
@@ -29,6 +29,8 @@ export async function runHook([name = '', ...args]: string[]): Promise<ExitCode>
     return 1; // stops a hook manager before it reaches the user's own lines
   }
   if (LOGHOOKS === '0') return 0;
+  // run.sh has this rule too, unless an earlier release wrote it.
+  if (LOGHOOKS_OWN_COMMIT && name !== 'pre-push') return 0;
   process.env.LOGHOOKS_HOOK = name;
   const project = loadProject(await openHookRepo());
   return (await handler())(project, args);

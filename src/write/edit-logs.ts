@@ -4,6 +4,7 @@ import { lintLog, withoutRules } from '../core/lint/lint-log.ts';
 import type { Problem } from '../core/lint/problems.ts';
 import { isError, problemLines } from '../core/lint/problems.ts';
 import { homeOf, type Workspace } from '../core/project.ts';
+import type { Commit } from '../git/commits.ts';
 import { skipWorktreeFiles } from '../git/worktree.ts';
 import { shellQuote } from '../system/command.ts';
 import { decode, editBytes } from '../system/encoding.ts';
@@ -18,6 +19,10 @@ export interface PlannedEdit {
   plan(read: Draft['read']): LogEdit | LogEdit[];
   /** The result may break the format's rules, as a stub does. */
   unfinished?: boolean;
+  /** The work that it is about, from which the log commit takes its sign-off and ticket. */
+  commits?: readonly Commit[];
+  /** It is a record, which may join the log commit of the records before it. */
+  mayShare?: boolean;
 }
 
 export interface EditedFile {

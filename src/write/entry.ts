@@ -108,11 +108,16 @@ export async function finishEntries(
     throw await saveAnswersAfter(project, entries, error);
   }
   for (const { format, commits } of entries) forgetAnswers(project.repo, format, commits);
-  return describeResult(project, result, isInCommit);
+  return describeResult(project, result, entries, isInCommit);
 }
 
-export function planEntry({ format, facts, answers, target }: Entry): PlannedEdit {
-  return { format, plan: (read) => format.compose({ facts, answers, target, read }) };
+export function planEntry({ format, commits, facts, answers, target }: Entry): PlannedEdit {
+  return {
+    format,
+    commits,
+    mayShare: true,
+    plan: (read) => format.compose({ facts, answers, target, read }),
+  };
 }
 
 /** The answers in an unfinished record that the log already has for these commits. */
@@ -147,7 +152,12 @@ function retryCommand({ format, commits }: Entry, flags: Flags): string {
   return command(writerOf(format), args, { 'no-commit': typed?.flags['no-commit'], ...flags });
 }
 
-function describeResult(project: Project, { files, sha, leftOut }: Committed, isInCommit: boolean): string[] {
+function describeResult(
+  project: Project,
+  { files, sha, leftOut }: Committed,
+  entries: readonly Entry[],
+  isInCommit: boolean,
+): string[] {
   if (files.length === 0) return ['The log already says this. Nothing was changed.'];
   const lines = files.map(({ path, format }) => {
     const wrote = `${style.green('Wrote')} ${path}`;
@@ -161,10 +171,11 @@ function describeResult(project: Project, { files, sha, leftOut }: Committed, is
   const toCommit = files.filter(({ path }) => (!sha || leftOut.has(path)) && leftOut.get(path) !== 'ignored');
   const [paths, title] = [toCommit.map(({ path }) => path), toCommit[0]?.edits[0]?.title];
   if (paths.length === 0) return lines;
+  const work = { commits: entries.flatMap(({ commits }) => commits), branch: entries[0]?.facts.branch };
   const typed = paths.map((path) => shellQuote(fromCwd(project.root, path))).join(' ');
   const remedy = isInCommit
     ? `git add ${typed} && git commit --amend --no-edit ${typed}`
-    : commitCommand(project, paths, title);
+    : commitCommand(project, paths, work, title);
   lines.push(`It counts once it is committed: ${remedy}`);
   return lines;
 }

@@ -3,12 +3,12 @@ import { fullestSha } from '../../core/links/citations.ts';
 import { hashPath } from '../../core/links/fingerprints.ts';
 import { relinkText, type Successor } from '../../core/links/relink-text.ts';
 import type { Resolution } from '../../core/links/resolve.ts';
-import { canAmendTip, commitMessage } from '../../core/log-commit.ts';
+import { canAmendTip } from '../../core/log-commit.ts';
 import { loadVersions } from '../../core/logs.ts';
 import { formatOf, logRoots, type Project } from '../../core/project.ts';
 import type { Link } from '../../gate/coverage.ts';
 import { findUnspokenPaths } from '../../gate/squashes.ts';
-import type { CommitMode } from '../../git/commit-files.ts';
+import type { Commit } from '../../git/commits.ts';
 import { bySha, readBySha, shasOf, shortSha } from '../../git/commits.ts';
 import { readRebaseFile } from '../../git/repo.ts';
 import { uncommittedFiles } from '../../git/worktree.ts';
@@ -16,6 +16,7 @@ import { groupBy, must, unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { readText } from '../../system/read-files.ts';
 import { capitalise, plural, quoted, splitLines } from '../../system/text.ts';
+import type { CommitMode } from '../commit-logs.ts';
 import { commitLogs } from '../commit-logs.ts';
 import { editLogs, type PlannedEdit } from '../edit-logs.ts';
 import { describeCommits } from '../facts.ts';
@@ -60,13 +61,15 @@ export async function applyMoves(
   { commit, mayAmend = true, squashes = [] }: RelinkOptions,
 ): Promise<Relinked> {
   if (moves.length === 0) return NOTHING_RELINKED;
-  const successorOf = await describeSuccessors(project, moves, squashes);
+  const commits = await readBySha(project, unique(shasOf(moves)));
+  const successorOf = await describeSuccessors(project, commits, moves, squashes);
   const relink = (path: string, text = '') =>
     relinkText(must(formatOf(project, path)).parse({ path, text }), successorOf);
   const planEdit = (path: string): PlannedEdit => ({
     format: must(formatOf(project, path)),
     unfinished: true,
-    plan: () => ({ path, apply: (text) => relink(path, text) }),
+    commits,
+    plan: () => ({ path, title: 'relink records after a rewrite', apply: (text) => relink(path, text) }),
   });
   const citing = unique(moves.map(({ cited }) => cited.record.path));
   const stashed = await findStashConflicts(project, citing, relink);
@@ -75,8 +78,7 @@ export async function applyMoves(
   const toWrite = paths.filter((path) => !commit || dirty.has(path));
   const toCommit = paths.filter((path) => commit && !dirty.has(path));
   await editLogs(project, toWrite.map(planEdit));
-  const message = commitMessage(project, 'relink records after a rewrite');
-  const mode: CommitMode = mayAmend && (await canAmendTip(project)) ? { amend: true } : { message };
+  const mode: CommitMode | undefined = mayAmend && (await canAmendTip(project)) ? { amend: true } : undefined;
   const { sha } = await commitLogs(project, toCommit.map(planEdit), mode);
   const citations = moves.filter(({ cited }) => paths.includes(cited.record.path)).length;
   const onDisk = toWrite.map((path) => ({ path, hasOtherEdits: dirty.has(path) }));
@@ -118,10 +120,10 @@ export function movesOf(resolutions: readonly Resolution[]): Move[] {
 
 async function describeSuccessors(
   project: Project,
+  commits: readonly Commit[],
   moves: readonly Move[],
   squashes: readonly MixedSquash[],
 ): Promise<Successor> {
-  const commits = await readBySha(project, unique(shasOf(moves)));
   const successors = bySha(await describeCommits(project, commits));
   const byCommit = groupBy(moves, ({ sha }) => sha);
   // A new fingerprint would speak for all of a squash, so it notes the files that the old ones did not.

@@ -1,7 +1,7 @@
 import { citedBy } from '../../core/links/citations.ts';
 import { withoutCitations } from '../../core/links/relink-text.ts';
-import { commitMessage } from '../../core/log-commit.ts';
 import { formatOf, type Project } from '../../core/project.ts';
+import { shasOf } from '../../git/commits.ts';
 import { uncommittedFiles } from '../../git/worktree.ts';
 import { must, unique } from '../../system/collections.ts';
 import { commitLogs } from '../commit-logs.ts';
@@ -23,7 +23,9 @@ export async function withdrawWaivers(
   if (all.length === 0) return [];
   const dirty = new Set((await uncommittedFiles(project, all)).map(({ path }) => path));
   const paths = all.filter((path) => !dirty.has(path));
-  const squashed = new Set(squashes.map(({ commit }) => commit.sha));
+  const commits = squashes.map(({ commit }) => commit);
+  const squashed = new Set(shasOf(commits));
+  const title = 'withdraw a waiver after a squash';
   const planned = paths.map((path): PlannedEdit => {
     const format = must(formatOf(project, path));
     const gone = moves
@@ -35,10 +37,9 @@ export async function withdrawWaivers(
         ? ''
         : withoutCitations(log, gone);
     };
-    return { format, plan: () => ({ path, apply, mayDelete: true }) };
+    return { format, commits, plan: () => ({ path, title, apply, mayDelete: true }) };
   });
-  const message = commitMessage(project, 'withdraw a waiver after a squash');
-  if (project.config.relink === 'commit') await commitLogs(project, planned, { message });
+  if (project.config.relink === 'commit') await commitLogs(project, planned);
   else await editLogs(project, planned);
   return paths;
 }

@@ -23,6 +23,8 @@ export interface FormatDefinition {
   /** One more pathspec, which applies while a file exists. */
   pathspecWhile?: { file: string; pathspec: string };
   commands?: CommandModules;
+  /** Help texts for flags of `install`. Each flag turns on the setting of the same name. */
+  installFlags?: Record<string, string>;
   /** Its own part of `install` and `uninstall`. */
   loadSetup?(): Promise<Record<'planInstall' | 'planUninstall', (repo: Repo) => Promise<Step[]>>>;
   /** Reads the log's settings, and its own config file if it has one. */
@@ -48,6 +50,8 @@ export interface LogFormat extends Pick<FormatDefinition, 'name' | 'role'> {
   label: string;
   /** The files or folders that hold it, from the repo's root. */
   roots: string[];
+  /** The one root that a new record goes to, where the others are only read. */
+  writesTo?: string;
   owns(path: string): boolean;
   /** Files that go with the log but hold no records. Changing them needs no record either. */
   isCompanion?(path: string): boolean;
@@ -73,7 +77,9 @@ export interface LogFormat extends Pick<FormatDefinition, 'name' | 'role'> {
   names?: NameRule;
   /** Rules about how a file may change. */
   checkEdit?(edit: FileEdit): Problem[];
-  /** For a single file that may lose no record: the command that brings them back, given a commit that has them. */
+  /** For a file whose records are to move into another of the log's files: that one. `checkEdit` is given its text. */
+  destinationOf?(path: string): string | undefined;
+  /** For a log that may lose no record, and whose first root is a single file: the command that brings them back, given a commit that has them. */
   restoredBy?: string;
   /** Citing a SHA that is no commit, in a commit being made, is an error and not a warning. */
   strictCitations?: boolean;
@@ -146,6 +152,8 @@ export interface FileEdit {
   published: string[];
   /** The lines of `before` that hold a secret. */
   secretLines: number[];
+  /** The file that `destinationOf` names, as it is beside `after`. A push has one version for each tip. */
+  destinations?: string[];
 }
 
 export interface Draft {

@@ -80,6 +80,17 @@ export async function loadVersions(
   };
 }
 
+/** The text of one file at each of these revisions. It is empty where the file is absent. */
+export async function readTextsAt(
+  project: Project,
+  revs: readonly string[],
+  path: string,
+): Promise<string[]> {
+  const names = revs.map((rev) => `${rev}:${path}`);
+  const versions = await loadVersions(project, names);
+  return names.map((name) => versions.read(name, path)?.text ?? '');
+}
+
 /** The paths of one log's files on disk, sorted. */
 export function listLogFiles(workspace: Workspace, format: LogFormat): string[] {
   return format.roots.flatMap((folder) => listFiles(homeOf(workspace, format), folder, format.owns));

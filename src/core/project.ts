@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import { findRepo, openRepo, type Repo, statePath } from '../git/repo.ts';
-import { unique } from '../system/collections.ts';
+import { must, unique } from '../system/collections.ts';
 import { exists } from '../system/read-files.ts';
 import { runContext, workingFolder } from '../system/run-context.ts';
 import { BASELINE_FILE } from './baseline.ts';
@@ -81,6 +81,10 @@ export function mainRoot({ root, repo }: Workspace): string {
   return repo && repo.gitDir !== repo.commonDir && basename(repo.commonDir) === '.git'
     ? dirname(repo.commonDir)
     : root;
+}
+
+export function newRecordsRoot({ writesTo, roots }: LogFormat): string {
+  return writesTo ?? must(roots[0]);
 }
 
 export function logRoots({ formats }: Workspace): string[] {

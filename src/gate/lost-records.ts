@@ -7,6 +7,7 @@ import { loadVersions } from '../core/logs.ts';
 import type { Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import { type Commit, shasOf, shortSha } from '../git/commits.ts';
+import { filesAt } from '../git/history.ts';
 import { resolveObjects } from '../git/objects.ts';
 import { askGit } from '../git/run.ts';
 import { isDefined, must, unique, uniqueBy } from '../system/collections.ts';
@@ -48,12 +49,13 @@ export async function findLostRecords(
   const problems: Problem[] = [];
   if (!scope.commits.some((commit) => commit.parents.length > 1 || isRevert(commit))) return problems;
   for (const format of project.formats.filter(({ restoredBy }) => restoredBy)) {
-    const log = logs.find((each) => each.format.name === format.name);
+    const own = logs.filter((each) => each.format.name === format.name);
     for (const tip of branchesFirst(scope.tips)) {
       const commits = reachedFrom(tip.sha, scope.commits);
       const merges = commits.filter((commit) => commit.parents.length > 1 && !inherited.has(commit));
-      const losses = merges.length > 0 ? await lostInMerges(project, format, commits, merges) : [];
-      if (log) losses.push(...lostInReverts(log, new Set(commits)));
+      const losses = own.flatMap((log) => lostInReverts(log, new Set(commits))).filter(isInNoOtherFile(own));
+      for (const path of merges.length > 0 ? await filesToCompare(project, format, commits) : [])
+        losses.push(...(await lostInMerges(project, format, path, commits, merges)));
       if (losses.length > 0) problems.push(...(await report(project, format, tip, losses)));
     }
   }
@@ -71,7 +73,7 @@ async function report(project: Project, format: LogFormat, tip: Tip, losses: Los
       format.restoredBy && !isFileGone
         ? command(format.restoredBy, [shortSha(source)])
         : `git checkout ${shortSha(source)} -- ${shellQuote(path)}`;
-    const message = `${id} ${quoted(must(titles[index]))} ${what}`;
+    const message = [id, quoted(must(titles[index])), what].filter(Boolean).join(' ');
     const identity = { about: `${id} ${title}`, field: cause };
     return {
       file: path,
@@ -97,17 +99,56 @@ function lostInReverts({ touches, bases, atTips }: PushedLog, commits: ReadonlyS
     );
 }
 
+/** Reverting a move between a log's files takes a record out of one, and puts it back into another. */
+function isInNoOtherFile(logs: readonly PushedLog[]): (loss: Loss) => boolean {
+  return ({ record }) =>
+    logs
+      .filter(({ path }) => path !== record.path)
+      .flatMap(({ atTips }) => atTips.flatMap((version) => version?.parsed().records ?? []))
+      .every(({ title, reason }) => title !== record.title || reason !== record.reason);
+}
+
+/** The log's single file, and the published files in its folders that the tip lacks, unless their records moved there. */
+async function filesToCompare(
+  project: Project,
+  format: LogFormat,
+  commits: readonly Commit[],
+): Promise<string[]> {
+  const [single, tip] = [must(format.roots[0]), must(commits[0]).sha];
+  const list = async (sha: string) =>
+    (await Promise.all(format.roots.slice(1).map((folder) => filesAt(project, sha, folder)))).flat();
+  const kept = new Set(await list(tip));
+  const gone = new Map<string, string>();
+  for (const sha of publishedParents(commits))
+    for (const path of await list(sha))
+      if (format.owns(path) && !kept.has(path)) gone.set(path, `${sha}:${path}`);
+  if (gone.size === 0) return [single];
+  const versions = await loadVersions(project, [`${tip}:${single}`, ...gone.values()]);
+  const recordsOf = (name: string, path: string) => {
+    const file = versions.read(name, path);
+    return file ? format.parse(file).records : [];
+  };
+  const left = [...gone].flatMap(([path, name]) => recordsOf(name, path));
+  return unique([single, ...findLost(left, recordsOf(`${tip}:${single}`, single)).map(({ path }) => path)]);
+}
+
+function publishedParents(commits: readonly Commit[]): string[] {
+  const outgoing = new Set(shasOf(commits));
+  return unique(commits.flatMap(({ parents }) => parents.filter((sha) => !outgoing.has(sha))));
+}
+
 /**
- * The records that `merges` drop, among `commits`, which are a tip and its outgoing history. A merge that takes one
+ * The records of one file that `merges` drop, among `commits`, which are a tip and its outgoing history. A merge that takes one
  * side's file whole shows no change of its own, so it is compared with each parent.
  */
 async function lostInMerges(
   project: Project,
   format: LogFormat,
+  path: string,
   commits: readonly Commit[],
   merges: readonly Commit[],
 ): Promise<Loss[]> {
-  const [path, tip] = [must(format.roots[0]), must(commits[0]).sha];
+  const tip = must(commits[0]).sha;
   const read = async (names: string[]): Promise<Versions> => {
     const versions = await loadVersions(project, names);
     return names.map((name) => {
@@ -116,9 +157,7 @@ async function lostInMerges(
     });
   };
   const readAt = (shas: string[]) => read(shas.map((sha) => `${sha}:${path}`));
-  const outgoing = new Set(shasOf(commits));
-  const published = unique(commits.flatMap(({ parents }) => parents.filter((sha) => !outgoing.has(sha))));
-  const [atTip, ...sides] = await readAt([tip, ...published]);
+  const [atTip, ...sides] = await readAt([tip, ...publishedParents(commits)]);
   const suspects = sides.filter((side) => lacking(side, atTip).length > 0);
   if (suspects.length === 0) return [];
 

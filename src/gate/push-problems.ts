@@ -51,7 +51,7 @@ async function addedSecrets(log: PushedLog, moved: (touch: Touch) => Version[]):
 
 /** Only the tips are validated, so a later commit can repair a record. */
 async function addedErrors(
-  { path, format, touches, atTips, bases }: PushedLog,
+  { path, format, touches, atTips, bases, readBeside }: PushedLog,
   moved: (touch: Touch) => Version[],
   inherited: ReadonlySet<Commit>,
   readPublished: () => Promise<string[]>,
@@ -67,7 +67,7 @@ async function addedErrors(
     const befores = bases.length > 0 ? [...bases, ...notOwn].map(({ file }) => file) : [];
     const found = await lintLog(format, version?.parsed() ?? withoutRules({ path, text: '' }), {
       earlier: old.map((each) => each.parsed()),
-      edit: { befores, readPublished },
+      edit: { befores, readPublished, readBeside: (other) => readBeside(version, other) },
       scansSecrets: false,
     });
     problems.push(...found.filter(isError));

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { LogFormat, ParsedLog } from '../core/format.ts';
 import { validRecords } from '../core/lint/problems.ts';
-import { loadVersions } from '../core/logs.ts';
+import { loadVersions, readTextsAt } from '../core/logs.ts';
 import { formatOf, type Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import type { Change, Commit } from '../git/commits.ts';
@@ -38,6 +38,8 @@ export interface PushedLog {
   atTips: (Version | undefined)[];
   /** The versions that the outgoing commits started from. */
   bases: Version[];
+  /** Another file, at each tip that has this version of this one. */
+  readBeside(version: Version | undefined, path: string): Promise<string[]>;
   /** Only the end of each version was read. That can prove a push sound, but not tell what is wrong with one. */
   isShortened: boolean;
 }
@@ -60,6 +62,7 @@ export async function readPushedLogs(
       blobs: changes.flatMap(({ change }) => blobsOf(change)),
       /** A name for the file at each tip. */
       tips: [] as string[],
+      tipShas: [] as string[],
     }),
   );
   const byPath = new Map(files.map((file) => [file.path, file]));
@@ -67,8 +70,10 @@ export async function readPushedLogs(
     const commits = reachedFrom(sha, scope.commits);
     // With no merge on the way, the tip has what the newest commit wrote, and it need not be read twice.
     const isLinear = commits.every(({ parents }) => parents.length < 2);
-    for (const { change } of uniqueBy(logChanges(commits), (each) => each.change.path))
+    for (const { change } of uniqueBy(logChanges(commits), (each) => each.change.path)) {
       byPath.get(change.path)?.tips.push(isLinear && change.blob ? change.blob : `${sha}:${change.path}`);
+      byPath.get(change.path)?.tipShas.push(sha);
+    }
   }
   const ends = await Promise.all(
     files.map(({ path, isNew, tips, blobs }) =>
@@ -77,8 +82,9 @@ export async function readPushedLogs(
   );
   const names = files.flatMap(({ tips, blobs }) => [...blobs, ...tips]);
   const versions = await loadVersions(project, names, new Map(ends.flat()));
+  const readAtTip = memoize((sha: string) => memoize((path: string) => readTextsAt(project, [sha], path)));
   const logs: PushedLog[] = [];
-  for (const [index, { path, changes, isNew, blobs, tips }] of files.entries()) {
+  for (const [index, { path, changes, isNew, blobs, tips, tipShas }] of files.entries()) {
     if (changes[0]?.change.isSymlink) continue;
     const format = must(formatOf(project, path));
     // What every version begins with is old, and is neither parsed nor checked.
@@ -103,6 +109,10 @@ export async function readPushedLogs(
       touches,
       atTips: unique(tips.map(version)),
       bases,
+      async readBeside(wanted, other) {
+        const shas = tipShas.filter((_, at) => version(tips[at]) === wanted);
+        return (await Promise.all(shas.map((sha) => readAtTip(sha)(other)))).flat();
+      },
       isShortened: ends[index]?.length !== 0,
     });
   }

@@ -16,6 +16,7 @@ import { command } from '../system/command.ts';
 import { fromRoot } from '../system/read-files.ts';
 import { withProgress } from '../system/terminal/progress.ts';
 import { compare, oneLine, truncate } from '../system/text.ts';
+import { nameOf } from './found.ts';
 import { findRelevant, matcherFor } from './relevant.ts';
 import { allRenames } from './renames.ts';
 
@@ -66,7 +67,7 @@ export async function briefFiles(
   );
   const rules = [
     ...promoted.map(({ id, rule, why }) => `${id}: ${rule} Why: ${why}`),
-    ...fixes.map(({ id, lessons }) => `${id}: ${lessons}`),
+    ...fixes.map((record) => `${nameOf(record)}: ${record.lessons}`),
   ];
   return fitBudget([
     { title: 'Rules', items: rules },

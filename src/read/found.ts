@@ -1,7 +1,7 @@
 import type { LogRecord } from '../core/record.ts';
 import type { RecordsResult } from '../core/results.ts';
 import { unique } from '../system/collections.ts';
-import { oneLine } from '../system/text.ts';
+import { oneLine, quoted } from '../system/text.ts';
 
 /** A record that answers a question, and why it does. */
 export interface Found {
@@ -29,6 +29,11 @@ export function foundJson(found: readonly Found[]): RecordsResult {
     };
   });
   return { version: 1, records };
+}
+
+/** A record's name in a sentence. */
+export function nameOf({ id, title }: Pick<LogRecord, 'id' | 'title'>): string {
+  return id ?? quoted(title);
 }
 
 /** A record's name in a list. */

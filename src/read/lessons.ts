@@ -5,6 +5,7 @@ import { openRecords } from '../core/records/index.ts';
 import type { Commit } from '../git/commits.ts';
 import { style } from '../system/terminal/output.ts';
 import { truncate } from '../system/text.ts';
+import { nameOf } from './found.ts';
 import { findRelevant, matcherFor, type Ranked } from './relevant.ts';
 import { renamesSoFar } from './renames.ts';
 
@@ -32,6 +33,6 @@ export async function findLessons(project: Project, commit: Commit): Promise<Ran
 export function lessonLines(lessons: readonly Ranked[]): string[] {
   return lessons.map(
     ({ record, path }) =>
-      `${style.cyan(record.id ?? record.title)} applies to ${path}: ${truncate(record.rule ?? record.lessons, 240)}`,
+      `${style.cyan(nameOf(record))} applies to ${path}: ${truncate(record.rule ?? record.lessons, 240)}`,
   );
 }

@@ -4,6 +4,7 @@ import { existsIn, pathMatcher } from '../core/path-match.ts';
 import type { LogRecord } from '../core/record.ts';
 import type { Records } from '../core/records/index.ts';
 import type { Rename } from '../git/history.ts';
+import { once } from '../system/collections.ts';
 import { compare } from '../system/text.ts';
 import type { Found } from './found.ts';
 import { nameFollower } from './renames.ts';
@@ -33,7 +34,15 @@ export function findRelevant(
     if ((ranked.get(place)?.score ?? 0) < found.score)
       ranked.set(place, { record, ...found, commits: citedBy(record).map(fullestSha) });
   };
-  for (const record of records.find('files', (written) => match(written).length > 0)) {
+  const successors = once(() => records.lookUp('supersedes', () => true));
+  // A successor that has no id yet retires a record before that one is marked.
+  const isRetired = ({ id }: LogRecord) =>
+    id &&
+    successors()
+      .get(id)
+      ?.some((number) => !records.read(number).id);
+  for (const found of records.find('files', (written) => match(written).length > 0)) {
+    const record = isRetired(found) ? { ...found, obsolete: true } : found;
     const [best, ...others] = record.files.flatMap((file) => match(file)).sort((a, b) => b.score - a.score);
     if (!best) continue;
     const score = best.score + Math.min(others.length, 4);

@@ -1,8 +1,9 @@
-import { fixFormat, type Project, primaryFormat, waiverFormat } from '../core/project.ts';
+import { fixFormat, newRecordsRoot, type Project, primaryFormat, waiverFormat } from '../core/project.ts';
 import { writerOf } from '../core/remedies.ts';
 import type { Judged, Verdict } from '../gate/verdict.ts';
 import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
 import type { Commit } from '../git/commits.ts';
+import { nameOf } from '../read/found.ts';
 import { findLessons } from '../read/lessons.ts';
 import { command } from '../system/command.ts';
 import { clip, columns, keyMenu, limit } from '../system/terminal/layout.ts';
@@ -86,9 +87,9 @@ export async function offerFixes(project: Project, fixes: readonly Judged[], tim
 
 export async function writeStubs(project: Project, stubs: readonly Entry[]): Promise<void> {
   for (const entry of stubs) {
-    await editLogs(project, [{ ...planEntry(entry), unfinished: true }]);
+    const [file] = await editLogs(project, [{ ...planEntry(entry), unfinished: true }]);
     warn(
-      `${style.green('Wrote')} the stub into ${entry.format.roots[0]}. Until it is filled in, it stops \`git commit -a\` and \`git pull --rebase\`.`,
+      `${style.green('Wrote')} the stub into ${file?.path ?? newRecordsRoot(entry.format)}. Until it is filled in, it stops \`git commit -a\` and \`git pull --rebase\`.`,
       `Finish it in your editor and commit it, or run: ${finishCommand(entry)}`,
     );
   }
@@ -98,13 +99,14 @@ export async function writeStubs(project: Project, stubs: readonly Entry[]): Pro
 export async function earlierFixLines(project: Project, commits: readonly Commit[]): Promise<string[]> {
   const lessons = commits[0] ? await findLessons(project, commits[0]) : [];
   return lessons.map(
-    ({ record: { id = '', title }, path }) =>
-      `Is this ${style.cyan(id)} again? ${quoted(title)} was also in ${path}.`,
+    ({ record, path }) =>
+      `Is this ${style.cyan(nameOf(record))} again? ${record.id ? quoted(record.title) : 'It'} was also in ${path}.`,
   );
 }
 
 function showStub({ format, facts }: Entry, earlier: string[]): void {
   const [commit] = facts.commits;
+  const root = newRecordsRoot(format);
   const known = format.describeStub?.(facts) ?? {};
   warn(
     '',
@@ -113,7 +115,7 @@ function showStub({ format, facts }: Entry, earlier: string[]): void {
     ...earlier,
     keyMenu(
       ['w', 'answer the rest now'],
-      ['e', `put the stub in ${format.roots[0]} to edit`],
+      ['e', `put the stub in ${format.owns(root) ? root : 'a new file'} to edit`],
       ['Enter', 'later'],
     ),
   );

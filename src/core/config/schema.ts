@@ -20,7 +20,7 @@ export const folder = v.pipe(
   ),
 );
 
-function setting<S extends v.GenericSchema, const D extends v.InferInput<S>>(
+export function setting<S extends v.GenericSchema, const D extends v.InferInput<S>>(
   schema: S,
   fallback: D,
   about: string,

@@ -27,6 +27,8 @@ export interface Edit {
   befores: readonly LogFile[];
   /** The file as merged history has it. It is read only if an error depends on it. */
   readPublished(): Promise<string[]>;
+  /** Another file of the log, at each place that has this version. It is empty where it is absent. */
+  readBeside(path: string): Promise<string[]>;
 }
 
 /** Every rule for one version of one file. pre-commit, the gate, `lint` and each write all go through here. */
@@ -72,9 +74,15 @@ function newProblems(log: CheckedLog, { strict, root, earlier = [] }: LintOption
 }
 
 /** After a merge, a change is the author's own only if it is one against every side. */
-async function editProblems({ checkEdit }: LogFormat, log: LogFile, { befores, readPublished }: Edit) {
-  if (!checkEdit) return [];
-  const edit = { path: log.path, after: log.text };
+async function editProblems(format: LogFormat, log: LogFile, { befores, readPublished, readBeside }: Edit) {
+  const { checkEdit } = format;
+  if (!checkEdit || befores.length === 0) return [];
+  const destination = format.destinationOf?.(log.path);
+  const edit = {
+    path: log.path,
+    after: log.text,
+    ...(destination && { destinations: await readBeside(destination) }),
+  };
   const failsIfPublished = ({ text }: LogFile) =>
     checkEdit({ ...edit, before: text, published: [text], secretLines: [] }).some(isError);
   if (!befores.some(failsIfPublished)) return [];

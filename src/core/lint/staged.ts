@@ -5,18 +5,18 @@ import { isReleased } from '../../git/history.ts';
 import { headSha, remoteDefaultBranches } from '../../git/refs.ts';
 import { isPickingUnderReftable, type Repo, readGitFile } from '../../git/repo.ts';
 import { stagedChanges } from '../../git/worktree.ts';
-import { isDefined } from '../../system/collections.ts';
+import { isDefined, memoize } from '../../system/collections.ts';
 import { isSelected } from '../../system/paths.ts';
 import { insideRoot } from '../../system/read-files.ts';
 import { commonStart } from '../../system/text.ts';
-import type { LogFile, LogFormat } from '../format.ts';
+import type { LogFormat } from '../format.ts';
 import { citedShas } from '../links/citations.ts';
 import { movedFrom } from '../links/record-changes.ts';
 import { isLogCommit, isOwnPath } from '../log-commit.ts';
-import { loadVersions, readMergedVersions } from '../logs.ts';
+import { loadVersions, readMergedVersions, readTextsAt } from '../logs.ts';
 import { formatOf, type Project } from '../project.ts';
 import { type CitingLog, citationProblems, citesNothingProblems } from './citations.ts';
-import type { CheckedLog, LintOptions } from './lint-log.ts';
+import type { CheckedLog, Edit, LintOptions } from './lint-log.ts';
 import { lintLog, withoutRules } from './lint-log.ts';
 import { nameProblems } from './names.ts';
 import type { LintReport, Problem } from './problems.ts';
@@ -49,13 +49,16 @@ export async function lintStaged(
     added.map(({ path }) => path),
   );
   const citing: CitingLog[] = [];
+  const readBeside = memoize((path: string) => readTextsAt(project, [':0'], path));
   const checked = changes.filter(({ path }) => wanted(path));
   for (const change of checked) {
     const { path, blob } = change;
     const format = formatOf(project, path);
     if (change.isSymlink) insideRoot(project.root, path);
     const brought = incoming.some((sha) => versions.idOf(`${sha}:${path}`) === blob);
-    const isMovedAway = changes.some((other) => movedFrom(other, [change]).length > 0);
+    // A file that has a destination may go nowhere else.
+    const isMovedAway =
+      !format?.destinationOf?.(path) && changes.some((other) => movedFrom(other, [change]).length > 0);
     if (!format || change.isSymlink || brought || isMovedAway) continue;
     const after = versions.read(blob, path);
     const befores = earlierNames(change)
@@ -66,7 +69,9 @@ export async function lintStaged(
     // A moved file is judged against its old name, so that moving it to a bad one is a new problem.
     const oldPath = movedFrom(change, changes)[0]?.path ?? path;
     const earlier = befores.map((before) => format.parse({ ...before, path: oldPath }, from));
-    problems.push(...(await lintLocalChange(project, { path, format, befores }, log, { earlier, strict })));
+    problems.push(
+      ...(await lintLocalChange(project, { path, format, befores, readBeside }, log, { earlier, strict })),
+    );
     const citedBefore = new Set(earlier.flatMap(({ records }) => records.flatMap(citedShas)));
     if (log && befores.length === 0 && staged.every((each) => isOwnPath(project, each.path))) {
       const uncited = citesNothingProblems(format, log);
@@ -93,7 +98,7 @@ function incomingCommits(repo: Repo): string[] {
 /** Lints a change in the index or the work tree, where `after` is undefined for a deleted file. */
 export async function lintLocalChange(
   project: Project,
-  { path, format, befores }: { path: string; format: LogFormat; befores: readonly LogFile[] },
+  { path, format, befores, readBeside }: { path: string; format: LogFormat } & Omit<Edit, 'readPublished'>,
   after: CheckedLog | undefined,
   options: LintOptions,
 ): Promise<Problem[]> {
@@ -110,7 +115,11 @@ export async function lintLocalChange(
       await remoteDefaultBranches(project),
     );
   const log = after ?? withoutRules({ path, text: '' });
-  return lintLog(format, log, { ...options, root: project.root, edit: { befores, readPublished } });
+  return lintLog(format, log, {
+    ...options,
+    root: project.root,
+    edit: { befores, readPublished, readBeside },
+  });
 }
 
 /** Under `commit --amend`, the staged files join the work that HEAD has. */

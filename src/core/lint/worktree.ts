@@ -43,6 +43,7 @@ export async function lintWorktree(project: Project, options: Options = {}): Pro
     project,
     edited.map((path) => `HEAD:${path}`),
   );
+  const readBeside = async (path: string) => [readLogFile(project, path)?.text ?? ''];
   for (const batch of chunk(unique([...files, ...edited]), BATCH_SIZE)) {
     const citing: CitingLog[] = [];
     for (const path of batch) {
@@ -50,7 +51,7 @@ export async function lintWorktree(project: Project, options: Options = {}): Pro
       if (!format) continue;
       const log = source && parseLog(source);
       const befores = [atHead.read(`HEAD:${path}`, path)].filter(isDefined);
-      problems.push(await lintLocalChange(project, { path, format, befores }, log, { strict }));
+      problems.push(await lintLocalChange(project, { path, format, befores, readBeside }, log, { strict }));
       if (log && checksCitations) citing.push({ format, log });
     }
     problems.push(await citationProblems(project, citing));

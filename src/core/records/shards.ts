@@ -103,7 +103,7 @@ function refresh(
   const home = homeOf(workspace, format);
   const paths = oldestFirstByName(listLogFiles(workspace, format));
   const known = new Map(old?.groups.map((group) => [group.stamp, group]));
-  const groups = groupFiles(paths).map((group): Group => {
+  const groups = groupFiles(paths, format.roots).map((group): Group => {
     // The change time moves with every edit, and no program can set it.
     const stats = group
       .map((path) => statSync(`${home}/${path}`, { throwIfNoEntry: false }))
@@ -139,9 +139,10 @@ function refresh(
 }
 
 /** Where a group ends depends on a file's name alone, so that a new file changes only its own group. */
-function groupFiles(paths: readonly string[]): string[][] {
-  const groups: string[][] = [[]];
-  for (const path of paths) {
+function groupFiles(paths: readonly string[], roots: readonly string[]): string[][] {
+  // A file that is a root by itself may be very long, so no other file's change makes it be read again.
+  const groups = [...roots.filter((root) => paths.includes(root)).map((root) => [root]), []];
+  for (const path of paths.filter((each) => !roots.includes(each))) {
     groups.at(-1)?.push(path);
     if (nameHash([path]) % FILES_PER_GROUP === 0) groups.push([]);
   }

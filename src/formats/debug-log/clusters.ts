@@ -6,7 +6,7 @@ import { compare } from '../../system/text.ts';
 import { categoryOf, filesOf, isStubHint, iterationsOf, severitiesOf, tagsOf } from './fields.ts';
 import type { OpenedLog } from './open.ts';
 import type { Entry } from './parse.ts';
-import { fieldOf } from './parse.ts';
+import { entryName, fieldOf } from './parse.ts';
 import { parseRules, RULES_FILE } from './rules.ts';
 import { DEBUG_LOG, loadVocabulary, MANY_ITERATIONS, normaliseCase, type Vocabulary } from './vocabulary.ts';
 
@@ -92,7 +92,7 @@ export function rulesFileOf({ workspace, file }: OpenedLog): { path: string; tex
 /** The clusters that still have enough entries that no rule refers to. Of those with the same entries, the first. */
 export function clustersToPromote(opened: OpenedLog, threshold: number): Cluster[] {
   const promoted = new Set(parseRules(rulesFileOf(opened).text).flatMap((rule) => rule.refs));
-  const clusters = findClusters(opened.log().entries, loadVocabulary(opened.workspace), threshold);
+  const clusters = findClusters(opened.entries(), loadVocabulary(opened.workspace), threshold);
   const waiting = clusters.filter(
     ({ entries }) => entries.filter(({ id }) => !promoted.has(id)).length >= threshold,
   );
@@ -107,8 +107,8 @@ export function promoteCommand({ kind, name }: Cluster): string {
   return command('dl promote', [], { [kind]: name });
 }
 
-/** The first few ids of some entries. */
+/** The first few names of some entries. */
 export function listIds(entries: readonly Entry[]): string {
-  const ids = entries.slice(0, 5).map(({ id }) => id);
+  const ids = entries.slice(0, 5).map(entryName);
   return ids.join(', ') + (entries.length > ids.length ? ', …' : '');
 }

@@ -1,8 +1,13 @@
+import { posix } from 'node:path';
 import incidentTemplate from '../../../templates/incident.md?raw';
 import type { CitedCommit } from '../../core/facts.ts';
 import type { Draft, LogEdit } from '../../core/format.ts';
 import { sameSha } from '../../core/links/citations.ts';
-import { findFingerprints, formatFingerprints } from '../../core/links/fingerprint-comment.ts';
+import {
+  findFingerprints,
+  formatFingerprints,
+  withoutFingerprints,
+} from '../../core/links/fingerprint-comment.ts';
 import { writeCell } from '../../core/markdown/cells.ts';
 import { lastNonBlankLine } from '../../core/markdown/document.ts';
 import { insertBelow, refuseUnreadable, replaceLine, splice, toLf } from '../../core/markdown/edit.ts';
@@ -10,10 +15,19 @@ import { codeSpan, escapeInline, escapeProse } from '../../core/markdown/prose.t
 import type { Answers } from '../../core/questions.ts';
 import { listOf } from '../../core/questions.ts';
 import { unique } from '../../system/collections.ts';
+import { UserError } from '../../system/errors.ts';
 import { fill } from '../../system/text.ts';
-import { localDate } from '../../system/time.ts';
 import { citationsOf, incidentPath, isStubHint, splitSeverities } from './fields.ts';
-import { type DebugLog, type Entry, fieldOf, formatId, nextNumber, parseDebugLog } from './parse.ts';
+import {
+  type DebugLog,
+  type Entry,
+  fieldOf,
+  findSupersededIds,
+  formatId,
+  nextNumber,
+  parseDebugLog,
+} from './parse.ts';
+import { isPending, newPendingPath, UNNUMBERED } from './pending/names.ts';
 import { CATEGORIES, DEBUG_LOG, FIELDS, normaliseCase, SEVERITIES } from './vocabulary.ts';
 import {
   addEntry,
@@ -21,7 +35,7 @@ import {
   formatFiles,
   formatRow,
   formatTags,
-  newDebugLog,
+  parseOrStart,
   STUB_HINTS,
   type Values,
 } from './write.ts';
@@ -29,16 +43,22 @@ import {
 const MAX_FILES = 20;
 
 /** Writes an entry for these commits, in place of their stub if the log has one. Unanswered fields stay `TODO:`. */
-export function composeEntry(draft: Draft): LogEdit[] {
+export function composeEntry(draft: Draft, pendingPaths: readonly string[], isFragment: boolean): LogEdit[] {
   const { facts, answers, read } = draft;
-  const parse = (text?: string) =>
-    parseDebugLog({ path: DEBUG_LOG, text: text?.trim() ? text : newDebugLog(localDate(facts.now)) });
-  const onDisk = parse(read(DEBUG_LOG));
+  const numbered = parseOrStart(read(DEBUG_LOG), facts.now);
+  const logs = [numbered, ...parseFiles(pendingPaths, read)];
   const title = answers.title ?? facts.title;
-  const stub = findStub(onDisk, facts.commits, title, answers.stub);
-  const number = stub?.number ?? nextNumber(onDisk);
-  const id = formatId(number);
-  const incident = answers.incident === 'yes' ? [incidentFile(id, title, draft)] : [];
+  const stub = findStub(logs, facts.commits, title, answers.stub);
+  // A stub is finished where it is. The setting places only a new entry.
+  const onDisk =
+    logs.find(({ entries }) => stub && entries.includes(stub)) ??
+    (isFragment ? parseDebugLog({ path: newPendingPath(title, facts.now), text: '' }) : numbered);
+  const { path } = onDisk;
+  const parse = (text = '') =>
+    path === DEBUG_LOG ? parseOrStart(text, facts.now) : parseDebugLog({ path, text });
+  const number = path === DEBUG_LOG ? (stub?.number ?? nextNumber(onDisk)) : undefined;
+  const id = number === undefined ? undefined : formatId(number);
+  const incident = answers.incident === 'yes' ? [incidentFile(id, path, title, draft)] : [];
   const values = fieldValues(draft, incident[0]?.path ?? answers.artifact);
   let block = formatEntry({
     number,
@@ -53,18 +73,31 @@ export function composeEntry(draft: Draft): LogEdit[] {
     const end = lastNonBlankLine(finished.text, entry).next;
     block = toLf(finished.text.slice(entry.heading.start, end).trimEnd());
   }
+  if (!id) refuseUnknownTargets(block, numbered);
   const apply = (text?: string) => {
     const log = parse(text);
-    const ownStub = stub && findStub(log, facts.commits, title, answers.stub);
+    const ownStub = stub && findStub([log], facts.commits, title, answers.stub);
     return ownStub ? finishStub(log, ownStub, values, draft) : addEntry(log, block);
   };
-  return [{ path: DEBUG_LOG, title: `add ${id}, ${title}`, apply }, ...incident];
+  return [{ path, title: `add ${id ?? 'a DEBUG_LOG entry'}, ${title}`, apply }, ...incident];
+}
+
+/** The check before a write sees one file, and so cannot tell what a pending entry may supersede. */
+function refuseUnknownTargets(block: string, { entries }: DebugLog): void {
+  const unknown = findSupersededIds(withoutFingerprints(block)).find(
+    (id) => !entries.some((entry) => entry.id === id),
+  );
+  if (unknown)
+    throw new UserError(`the entry supersedes ${unknown}, which does not exist.`, 'Correct the number.');
 }
 
 /** What the author has already written into the stub for these commits. */
-export function answersInStub({ facts, answers: given, read }: Draft): Answers {
-  const log = parseDebugLog({ path: DEBUG_LOG, text: read(DEBUG_LOG) ?? '' });
-  const stub = findStub(log, facts.commits, given.title, given.stub);
+export function answersInStub(
+  { facts, answers: given, read }: Draft,
+  pendingPaths: readonly string[],
+): Answers {
+  const logs = parseFiles([DEBUG_LOG, ...pendingPaths], read);
+  const stub = findStub(logs, facts.commits, given.title, given.stub);
   if (!stub) return {};
   const answers = {
     title: stub.title,
@@ -81,6 +114,10 @@ export function answersInStub({ facts, answers: given, read }: Draft): Answers {
     rule: fieldOf(stub, 'Prevention Rule'),
   };
   return Object.fromEntries(Object.entries(answers).filter(([, value]) => value && !value.includes('TODO:')));
+}
+
+function parseFiles(paths: readonly string[], read: Draft['read']): DebugLog[] {
+  return paths.map((path) => parseDebugLog({ path, text: read(path) ?? '' }));
 }
 
 export function readTags(answer: string): string[] {
@@ -113,16 +150,25 @@ export function answeredValues(answers: Answers): Values {
   };
 }
 
-/** An incident file that exists already is kept as it is. */
-function incidentFile(id: string, title: string, { facts, answers }: Draft): LogEdit {
+/** An incident file that exists already is kept as it is. That of a pending entry has the name of the entry's file. */
+function incidentFile(
+  id: string | undefined,
+  entryPath: string,
+  title: string,
+  { facts, answers }: Draft,
+): LogEdit {
   const values = {
-    id,
+    id: id ?? 'Incident',
     title: escapeInline(title),
     date: facts.commits[0].authorDate.slice(0, 10),
     symptom: escapeProse(answers.symptom ?? ''),
     context: escapeProse(answers.context ?? ''),
   };
-  return { path: incidentPath(id), title, apply: (text) => text ?? fill(incidentTemplate, values) };
+  return {
+    path: incidentPath(id ?? posix.basename(entryPath, '.md')),
+    title,
+    apply: (text) => text ?? fill(incidentTemplate, values),
+  };
 }
 
 function fieldValues({ facts, answers }: Draft, artifact: string | undefined): Values {
@@ -140,13 +186,13 @@ function fieldValues({ facts, answers }: Draft, artifact: string | undefined): V
   };
 }
 
-export function stubsOf(log: DebugLog): Entry[] {
+export function stubsOf(log: Pick<DebugLog, 'entries'>): Entry[] {
   const isStub = ({ rows }: Entry) => [...rows.values()].some(({ value }) => isStubHint(value));
   return log.entries.filter((entry) => !entry.offFormat && isStub(entry));
 }
 
-function findStub(log: DebugLog, commits: readonly CitedCommit[], title?: string, id?: string) {
-  const stubs = stubsOf(log);
+function findStub(logs: readonly DebugLog[], commits: readonly CitedCommit[], title?: string, id?: string) {
+  const stubs = logs.flatMap(stubsOf);
   if (id) return stubs.find((entry) => entry.id === id);
   const citedBy = (entry: Entry) => [...citationsOf(entry), ...findFingerprints(entry.lines)];
   const isOurs = ({ sha }: { sha: string }) => commits.some((commit) => sameSha(sha, commit.sha));
@@ -163,7 +209,12 @@ function findStub(log: DebugLog, commits: readonly CitedCommit[], title?: string
 function finishStub(log: DebugLog, stub: Entry, values: Values, { facts, answers }: Draft): string {
   refuseUnreadable(log.path, log);
   const { text } = log;
-  const splices = [replaceLine(stub.heading, `### ${stub.id} — ${writeCell(answers.title ?? facts.title)}`)];
+  const splices = [
+    replaceLine(
+      stub.heading,
+      `### ${isPending(stub) ? UNNUMBERED : stub.id} — ${writeCell(answers.title ?? facts.title)}`,
+    ),
+  ];
   const added: string[] = [];
   for (const name of [...FIELDS, 'Artifact'] as const) {
     const [row, value] = [stub.rows.get(name), values[name]];

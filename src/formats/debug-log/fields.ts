@@ -7,6 +7,7 @@ import { codeSpans, findSentinel } from '../../core/markdown/prose.ts';
 import type { Citation, LogRecord } from '../../core/record.ts';
 import { oneLine } from '../../system/text.ts';
 import { type Entry, fieldOf } from './parse.ts';
+import { isPending } from './pending/names.ts';
 import { DEBUG_LOG, type FieldName } from './vocabulary.ts';
 
 const SHA = '`?[0-9a-f]{7,64}`?';
@@ -108,7 +109,7 @@ export function toRecord(log: LogFile, entry: Entry): LogRecord {
   return {
     log: 'debugLog',
     ...locateRecord(log, entry),
-    id: entry.id,
+    ...(!isPending(entry) && { id: entry.id }),
     title: entry.title,
     date: /^\d{4}-\d\d-\d\d/.exec(fieldOf(entry, 'Date'))?.[0] ?? '',
     reason: firstOf('Root Cause Context', 'Root Cause', 'Symptom') ?? proseOf(entry.lines),

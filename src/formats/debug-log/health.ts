@@ -23,6 +23,9 @@ import {
 import { iterationsOf, plainField, toRecord } from './fields.ts';
 import type { OpenedLog } from './open.ts';
 import { readDebugLog } from './open.ts';
+import type { Entry } from './parse.ts';
+import { entryName } from './parse.ts';
+import { isPending } from './pending/names.ts';
 
 export const STALE_DAYS = 365;
 
@@ -33,7 +36,7 @@ export function checkHealth(
   threshold = PROMOTE_THRESHOLD,
 ): Finding[] {
   const { workspace, file } = opened;
-  const { entries } = opened.log();
+  const entries = opened.entries();
   // The entry that opens a log is no lesson, and never goes out of date.
   const active = entries.filter((entry) => !entry.obsolete && entry.number !== 0);
   const age = (date: string) => (isDate(date) ? daysBetween(date, localDate()) : 0);
@@ -56,8 +59,8 @@ export function checkHealth(
       .map((entry) =>
         warning(
           'dl-stale',
-          `${entry.id} is ${age(plainField(entry, 'Date'))} days old. If its rule no longer holds, retire it.`,
-          supersede(entry.id),
+          `${entryName(entry)} is ${age(plainField(entry, 'Date'))} days old. If its rule no longer holds, retire it.`,
+          supersede(entry),
         ),
       ),
     ...active
@@ -65,8 +68,8 @@ export function checkHealth(
       .map((entry) =>
         warning(
           'dl-reflection',
-          `${entry.id} took ${iterationsOf(entry)} iterations, but its context has no reflection on why.`,
-          supersede(entry.id),
+          `${entryName(entry)} took ${iterationsOf(entry)} iterations, but its context has no reflection on why.`,
+          supersede(entry),
         ),
       ),
     ...clustersToPromote(opened, threshold).map((cluster) =>
@@ -90,10 +93,10 @@ async function checkListedFiles(opened: OpenedLog): Promise<Finding[]> {
   const { workspace } = opened;
   const isThere = existsIn(workspace.root);
   const gone = opened
-    .log()
-    .entries.filter((entry) => !entry.obsolete)
+    .entries()
+    .filter((entry) => !entry.obsolete)
     .flatMap((entry) =>
-      toRecord(opened.file, entry).files.map((file) => ({ id: entry.id, path: cleanPath(file) })),
+      toRecord(opened.fileOf(entry), entry).files.map((file) => ({ entry, path: cleanPath(file) })),
     )
     .filter(({ path }) => !isThere(path));
   if (gone.length === 0 || !workspace.repo) return [];
@@ -105,12 +108,12 @@ async function checkListedFiles(opened: OpenedLog): Promise<Finding[]> {
     return pathMatcher(candidates, isThere)(path).some(({ score }) => score >= SURE_SCORE);
   });
   const laterNames = nameFollower(await allRenames(workspace.repo), 'forward');
-  return gone.flatMap(({ id, path }) => {
+  return gone.flatMap(({ entry, path }) => {
     const renamed = laterNames(path).find(isThere);
     if (!renamed && isShortened(path)) return [];
     const fate = renamed ? `which was renamed to ${renamed}` : 'which no longer exists';
-    const remedy = renamed ? command('dl relevant', [fromCwd(workspace.root, renamed)]) : supersede(id);
-    return warning('dl-files', `${id} names ${quoted(path)}, ${fate}.`, remedy);
+    const remedy = renamed ? command('dl relevant', [fromCwd(workspace.root, renamed)]) : supersede(entry);
+    return warning('dl-files', `${entryName(entry)} names ${quoted(path)}, ${fate}.`, remedy);
   });
 }
 
@@ -118,6 +121,7 @@ function warning(check: string, message: string, remedy: string): Finding {
   return { check, severity: 'warning', message, remedy };
 }
 
-function supersede(id: string): string {
-  return command('dl supersede', [id], { title: BLANK });
+/** Only a numbered entry can be superseded. */
+function supersede(entry: Entry): string {
+  return isPending(entry) ? command('dl collect') : command('dl supersede', [entry.id], { title: BLANK });
 }

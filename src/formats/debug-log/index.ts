@@ -9,9 +9,13 @@ import { answersInStub, composeEntry } from './compose.ts';
 import { findEnd } from './end.ts';
 import { parseDebugLog } from './parse.ts';
 import { splitLog } from './parts.ts';
+import { checkPendingEdit } from './pending/append-only.ts';
+import { checkPending } from './pending/check.ts';
+import { listPending } from './pending/files.ts';
+import { isPendingPath, PENDING_FOLDER } from './pending/names.ts';
 import { debugLogQuestions } from './questions.ts';
 import { parseRules, RULES_FILE } from './rules.ts';
-import { DEBUG_LOG, loadVocabulary, settingsSchema } from './vocabulary.ts';
+import { DEBUG_LOG, loadVocabulary, settingsSchema, writesFragments } from './vocabulary.ts';
 import { newDebugLog, withHashes } from './write.ts';
 
 export const debugLog: FormatDefinition = {
@@ -19,7 +23,10 @@ export const debugLog: FormatDefinition = {
   role: 'fix',
   isDefault: true,
   settings: settingsSchema,
-  pathspecs: [DEBUG_LOG],
+  pathspecs: [DEBUG_LOG, `${PENDING_FOLDER}/*.md`],
+  installFlags: {
+    fragments: 'write each new DEBUG_LOG entry to a file of its own, so that branches never conflict',
+  },
   commands: {
     dl: async () => (await import('./commands/index.ts')).defineDl,
     'merge-driver': async () => (await import('./merge.ts')).defineMergeDriver,
@@ -30,13 +37,18 @@ export const debugLog: FormatDefinition = {
 
 function open(project: ConfiguredFolder): OpenedFormat {
   const vocabulary = loadVocabulary(project);
+  const isFragment = writesFragments(project);
+  const readLog = once(() =>
+    parseDebugLog({ path: DEBUG_LOG, text: readText(project.root, DEBUG_LOG)?.text ?? '' }),
+  );
   return {
     label: 'DEBUG_LOG',
-    roots: [DEBUG_LOG],
-    owns: (path) => path === DEBUG_LOG,
+    roots: [DEBUG_LOG, PENDING_FOLDER],
+    writesTo: isFragment ? PENDING_FOLDER : DEBUG_LOG,
+    owns: (path) => path === DEBUG_LOG || isPendingPath(path),
     isCompanion: (path) => path === RULES_FILE || path.startsWith('.debug-log/'),
     recognises(file) {
-      if (/^### DL-\d{3}/m.test(file.text)) return true;
+      if (isPendingPath(file.path) || /^### DL-\d{3}/m.test(file.text)) return true;
       const { entries, rowsWithoutEntry, lines } = parseDebugLog(file);
       const isBlank = lines.every((line) => line.text === '' || line.text.startsWith('#'));
       return (
@@ -55,12 +67,19 @@ function open(project: ConfiguredFolder): OpenedFormat {
         get records() {
           return records();
         },
-        problems: (options) => checkDebugLog(file, createRules(vocabulary, options), { from }),
+        problems(options) {
+          const rules = createRules(vocabulary, options);
+          if (!isPendingPath(file.path)) return checkDebugLog(file, rules, { from });
+          // Like a link, what an entry supersedes is looked up only where the work tree may be read.
+          return checkPending(file, rules, options?.hasFile && readLog);
+        },
       };
     },
     split: splitLog,
     findEnd,
-    checkEdit: (edit) => checkAppendOnly(edit, createRules(vocabulary)),
+    checkEdit: (edit) =>
+      (isPendingPath(edit.path) ? checkPendingEdit : checkAppendOnly)(edit, createRules(vocabulary)),
+    destinationOf: (path) => (isPendingPath(path) ? DEBUG_LOG : undefined),
     restoredBy: 'dl restore',
     starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
     checkHealth: async (workspace) => (await import('./health.ts')).checkProjectLog(workspace),
@@ -75,7 +94,7 @@ function open(project: ConfiguredFolder): OpenedFormat {
       Fix: `Commit ${commit.short}`,
     }),
     questions: (facts) => debugLogQuestions(facts, vocabulary),
-    begun: answersInStub,
-    compose: composeEntry,
+    begun: (draft) => answersInStub(draft, listPending(project.root)),
+    compose: (draft) => composeEntry(draft, listPending(project.root), isFragment),
   };
 }

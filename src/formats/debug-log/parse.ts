@@ -2,8 +2,9 @@ import type { LogFile } from '../../core/format.ts';
 import { readCell } from '../../core/markdown/cells.ts';
 import { type Line, type Scan, scanLines } from '../../core/markdown/lines.ts';
 import { must } from '../../system/collections.ts';
-import { fold } from '../../system/text.ts';
+import { fold, quoted } from '../../system/text.ts';
 import { pad } from '../../system/time.ts';
+import { isPending, isPendingPath, toPendingId } from './pending/names.ts';
 import { FIELDS, type FieldName } from './vocabulary.ts';
 
 export interface Row {
@@ -15,7 +16,7 @@ export interface Row {
 }
 
 export interface Entry {
-  /** As in DL-023. */
+  /** As in DL-023, or `pending/<name>` for an entry that has no number yet. */
   id: string;
   /** Undefined for an id such as DL-UI-3. */
   number: number | undefined;
@@ -41,6 +42,8 @@ export interface DebugLog extends LogFile, Scan {
 }
 
 const HEADING = /^###\s+DL-(\d{3,})\s*[—–-](?:\s+|$|(?<=[—–])|(?<=\s-))/;
+/** Whatever stands for the missing number may be left out, too. */
+export const PENDING_HEADING = /^###\s+(DL-(?:[A-Z]+|\?+)(?:\s*[—–]|\s+-)\s*)?/i;
 const LOOSE_HEADING =
   /^\s*(?:#{1,6}(?:[^a-z#]|obsolete){0,24}?|\*\*\[?)DL[-‑– ]?((?:[A-Z]{1,12}-)?\d+)\b[\]*`]{0,3}[\s—–:.-]*/i;
 const TABLE_ROW = /^\s*\|\s*\*\*([^*|]{1,80})\*\*\s*\|\s*/;
@@ -50,6 +53,7 @@ export const KNOWN_FIELDS = new Set(FIELD_BY_LOWER_CASE.values());
 
 export function parseDebugLog({ path, text }: LogFile, scan = scanLines(text)): DebugLog {
   const log: DebugLog = { path, text, ...scan, entries: [], rowsWithoutEntry: [] };
+  const pendingId = isPendingPath(path) ? toPendingId(path) : undefined;
   let entry: Entry | undefined;
   for (const line of scan.lines) {
     if (line.fenced || line.text === '') {
@@ -57,7 +61,12 @@ export function parseDebugLog({ path, text }: LogFile, scan = scanLines(text)): 
       continue;
     }
     const row = readRow(line, TABLE_ROW);
-    const newEntry = row || line.text.startsWith('|') ? undefined : readHeading(line, entry);
+    const newEntry =
+      row || line.text.startsWith('|')
+        ? undefined
+        : pendingId
+          ? readPendingHeading(line, entry, pendingId)
+          : readHeading(line, entry);
     if (newEntry) {
       log.entries.push(newEntry);
       entry = newEntry;
@@ -83,6 +92,16 @@ export function fieldOf(entry: Entry, name: FieldName): string {
   return entry.rows.get(name)?.value ?? '';
 }
 
+/** An entry's name in a sentence. */
+export function entryName(entry: Entry): string {
+  return isPending(entry) ? quoted(entry.title) : entry.id;
+}
+
+/** What stands before an entry's title in a list. */
+export function listedId(entry: Entry): string {
+  return isPending(entry) ? 'pending' : entry.id;
+}
+
 export function formatId(number: number): string {
   return `DL-${pad(number, 3)}`;
 }
@@ -90,7 +109,7 @@ export function formatId(number: number): string {
 /** `DL-7`, `dl-007` and `7` as DL-007. */
 export function normaliseId(text: string): string {
   const digits = /^(?:DL-?)?(\d+)$/i.exec(text.trim())?.[1];
-  return digits ? formatId(Number(digits)) : text.trim().toUpperCase();
+  return digits ? formatId(Number(digits)) : (toPendingId(text.trim()) ?? text.trim().toUpperCase());
 }
 
 /** The number for a new entry. Numbers under off-format headings count as taken. */
@@ -113,14 +132,29 @@ function readHeading(line: Line, current: Entry | undefined): Entry | undefined 
   // A subheading or a bold lead-in may name an entry without opening one.
   if (!strict && current && !current.offFormat && !/^\s*#{1,3}(?!#)/.test(line.text)) return undefined;
   if (!strict && line.text.trimStart().startsWith('*') && !line.text.endsWith('**')) return undefined;
-  const rest = line.text.slice(match[0].length).trim();
+  const entry = startEntry(line, match[0], id, number);
+  if (strict) return entry;
+  return { ...entry, offFormat: true, obsolete: entry.obsolete || /obsolete/i.test(match[0]) };
+}
+
+function readPendingHeading(line: Line, current: Entry | undefined, id: string): Entry | undefined {
+  const [lead, mark] = PENDING_HEADING.exec(line.text) ?? [];
+  const numbered = mark ? undefined : readHeading(line, current);
+  if (numbered) return { ...numbered, id };
+  // Below the entry's heading, one with no mark is a subheading.
+  return lead && (mark || !current) ? startEntry(line, lead, id, undefined) : undefined;
+}
+
+/** `lead` is what the heading has before its title. */
+function startEntry(line: Line, lead: string, id: string, number: number | undefined): Entry {
+  const rest = line.text.slice(lead.length).trim();
   const title = rest.replace(/^\\?\[OBSOLETE\\?\]\s*/i, '');
   return {
     id,
     number,
     title: readCell(title),
-    obsolete: title !== rest || (!strict && /obsolete/i.test(match[0])),
-    offFormat: !strict,
+    obsolete: title !== rest,
+    offFormat: false,
     heading: line,
     lines: [],
     rows: new Map(),

@@ -25,7 +25,8 @@ export function parseRules(text: string): StandingRule[] {
     const [, field, value = ''] = /^\s*[-*]\s\*\*(Why|Where|DL refs):\*\*(.*)/.exec(line.text) ?? [];
     const current = rules.at(-1);
     if (id) rules.push({ id, rule, why: '', files: [], refs: [] });
-    else if (current && field === 'DL refs') current.refs = (value.match(/DL-\d+/g) ?? []).map(normaliseId);
+    else if (current && field === 'DL refs')
+      current.refs = (value.match(/DL-\d+|pending\/[^,]+/g) ?? []).map(normaliseId);
     else if (current && field === 'Where') current.files = codeSpans(value);
     else if (current && field) current.why = value.trim();
   }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { listSetting } from '../../core/config/schema.ts';
+import { listSetting, setting } from '../../core/config/schema.ts';
 import type { ConfiguredFolder } from '../../core/format.ts';
 import { fold } from '../../system/text.ts';
 
@@ -86,7 +86,16 @@ export interface Vocabulary {
 export const settingsSchema = v.strictObject({
   tracks: listSetting('Track tags besides the built-in ones.'),
   tags: listSetting('Semantic tags that --strict admits besides the built-in ones.'),
+  fragments: setting(
+    v.boolean(),
+    false,
+    'Write each new entry to a file of its own, for `dl collect` to number.',
+  ),
 });
+
+export function writesFragments({ config }: ConfiguredFolder): boolean {
+  return v.parse(settingsSchema, config.logSettings.debugLog).fragments;
+}
 
 export function loadVocabulary({ config }: ConfiguredFolder): Vocabulary {
   const extra = v.parse(settingsSchema, config.logSettings.debugLog);

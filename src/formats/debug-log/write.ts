@@ -6,13 +6,16 @@ import { lastNonBlankLine } from '../../core/markdown/document.ts';
 import { appendBlock, insertAt, insertBelow, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
 import { codeSpan } from '../../core/markdown/prose.ts';
 import { fill } from '../../system/text.ts';
-import { type DebugLog, type Entry, formatId } from './parse.ts';
-import { FIELDS, type FieldName } from './vocabulary.ts';
+import { localDate } from '../../system/time.ts';
+import { type DebugLog, type Entry, formatId, parseDebugLog } from './parse.ts';
+import { UNNUMBERED } from './pending/names.ts';
+import { DEBUG_LOG, FIELDS, type FieldName } from './vocabulary.ts';
 
 export type Values = Partial<Record<FieldName, string | undefined>>;
 
 export interface NewEntry {
-  number: number;
+  /** Undefined for a pending entry. */
+  number: number | undefined;
   title: string | undefined;
   /** A field with no value is written as a `TODO:`, which makes the entry a stub. */
   values: Values;
@@ -26,10 +29,19 @@ export function newDebugLog(today: string): string {
   return fill(starter, { date: today });
 }
 
+/** DEBUG_LOG.md, or a new log if that file is absent or blank. */
+export function parseOrStart(text: string | undefined, now?: Date): DebugLog {
+  return parseDebugLog({ path: DEBUG_LOG, text: text?.trim() ? text : newDebugLog(localDate(now)) });
+}
+
 export function formatEntry({ number, title, values, notes = [] }: NewEntry): string {
   const rows = FIELDS.map((name) => formatRow(name, values[name] || STUB_HINTS[name] || ''));
   if (values.Artifact) rows.push(formatRow('Artifact', values.Artifact));
-  const slots = { id: formatId(number), title: writeCell(title || hints.title), rows: rows.join('\n') };
+  const slots = {
+    id: number === undefined ? UNNUMBERED : formatId(number),
+    title: writeCell(title || hints.title),
+    rows: rows.join('\n'),
+  };
   return [fill(template, slots).trimEnd(), ...notes].join('\n\n');
 }
 

@@ -56,7 +56,8 @@ export async function checkIgnoredLogs(project: Project): Promise<CheckResult> {
   for (const format of project.formats) {
     const files = listLogFiles(project, format);
     // A made-up file shows whether git would ignore a new record in a log's folder.
-    const newFiles = format.roots.filter(Boolean).map((path) => (format.owns(path) ? path : `${path}/x.md`));
+    const roots = format.writesTo ? [format.writesTo] : format.roots;
+    const newFiles = roots.filter(Boolean).map((path) => (format.owns(path) ? path : `${path}/x.md`));
     const candidates = [...files, ...newFiles];
     const ignored = format.isLocal ? local.filter(format.owns) : await ignoredPaths(project, candidates);
     const [path] = ignored;
@@ -67,7 +68,7 @@ export async function checkIgnoredLogs(project: Project): Promise<CheckResult> {
       findings.push(warningFinding('ignored', message, remedy));
       continue;
     }
-    const where = files.includes(path) ? path : format.roots[0];
+    const where = files.includes(path) ? path : roots[0];
     const message = `Git ignores ${where}, so its records cannot be committed, and cover nothing.`;
     const severity = ignored.includes(must(candidates.at(-1))) ? 'error' : 'warning';
     findings.push({ check: 'ignored', severity, message, remedy });

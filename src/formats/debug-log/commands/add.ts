@@ -108,8 +108,8 @@ async function chooseCommits(project: Project, rev: string | undefined, stub?: s
 }
 
 function citedByStub(project: Project, id: string): string[] {
-  const log = readDebugLog(project)?.log();
-  const stub = log && stubsOf(log).find((entry) => entry.id === id);
+  const entries = readDebugLog(project)?.entries() ?? [];
+  const stub = stubsOf({ entries }).find((entry) => entry.id === id);
   if (stub) return citationsOf(stub).map(({ sha }) => sha);
   throw new UserError(`the log has no stub ${quoted(id)}.`, `List what is unfinished: ${command('dl lint')}`);
 }

@@ -10,6 +10,7 @@ import { checkDebugLog } from '../check.ts';
 import { createRules } from '../check-entry.ts';
 import { countEntries } from '../clusters.ts';
 import { openDebugLog } from '../open.ts';
+import { parseDebugLog } from '../parse.ts';
 import type { Outline } from '../plain-entry.ts';
 import { loadVocabulary } from '../vocabulary.ts';
 import { defineReading, type ReadOptions } from './options.ts';
@@ -21,7 +22,7 @@ export function defineLint(dl: Command): void {
 }
 
 async function lint(options: ReadOptions & { strict?: boolean }): Promise<ExitCode> {
-  const { workspace, format, file } = await openDebugLog(options.log);
+  const { workspace, format, file, pendingFiles } = await openDebugLog(options.log);
   const entries: Outline[] = [];
   // The progress line is redrawn once for every hundred entries.
   const onEntry = (entry: Outline) => entries.push(entry) % 100 === 0 && tick();
@@ -32,6 +33,10 @@ async function lint(options: ReadOptions & { strict?: boolean }): Promise<ExitCo
   // Like `dls`, this checks the format alone. `loghooks lint` also looks for secrets.
   const checks = { strict: options.strict, root: workspace.root, scansSecrets: false };
   const problems = await withProgress('checking the log', () => lintLog(format, log, checks));
+  for (const pending of pendingFiles) {
+    entries.push(...parseDebugLog(pending).entries);
+    problems.push(...(await lintLog(format, format.parse(pending), checks)));
+  }
   const whenValid =
     entries.length === 0 ? `${file.path} has no entries yet.` : `${countEntries(entries)}, all valid.`;
   return reportProblems(problems, options, plural(entries.length, 'entry', 'entries'), whenValid);

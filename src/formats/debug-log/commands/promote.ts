@@ -87,7 +87,7 @@ function proposeRule(entries: readonly Entry[]): Rule {
 }
 
 function chooseEntries(opened: OpenedLog, ids: string[], options: PromoteOptions): Entry[] {
-  const entries = queryEntries(opened.log(), ids.length > 0 ? { ...options, id: ids } : options);
+  const entries = queryEntries(opened, ids.length > 0 ? { ...options, id: ids } : options);
   const absent = ids.map(normaliseId).find((id) => !entries.some((entry) => entry.id === id));
   if (entries.length > 0 && !absent) return entries;
   const message = absent

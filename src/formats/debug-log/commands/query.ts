@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { act, repeated } from '../../../cli/define.ts';
+import type { LogFile } from '../../../core/format.ts';
 import { withoutFingerprints } from '../../../core/links/fingerprint-comment.ts';
 import { readCell } from '../../../core/markdown/cells.ts';
 import { locateRecord } from '../../../core/markdown/document.ts';
@@ -8,8 +9,10 @@ import type { ExitCode } from '../../../system/errors.ts';
 import { print, printJson, style } from '../../../system/terminal/output.ts';
 import { fold, oneLine } from '../../../system/text.ts';
 import { categoryOf, filesOf, severitiesOf, tagsOf } from '../fields.ts';
+import type { OpenedLog } from '../open.ts';
 import { openDebugLog } from '../open.ts';
-import { type DebugLog, type Entry, normaliseId } from '../parse.ts';
+import { type Entry, listedId, normaliseId } from '../parse.ts';
+import { isPending, pendingPathOf } from '../pending/names.ts';
 import { withHashes } from '../write.ts';
 import { defineReading, type ListOptions, listFlags } from './options.ts';
 
@@ -30,17 +33,17 @@ export function filterFlags(command: Command): Command {
 }
 
 async function query(options: Query & ListOptions): Promise<ExitCode> {
-  const log = (await openDebugLog(options.log)).log();
-  const entries = queryEntries(log, options);
+  const opened = await openDebugLog(options.log);
+  const entries = queryEntries(opened, options);
   if (options.json) printJson({ entries: entries.map(entryJson) });
   else if (entries.length === 0) print('No entry matches.');
-  else if (options.full) print(entries.map((entry) => sourceOf(log, entry)).join('\n\n'));
+  else if (options.full) print(entries.map((entry) => sourceOf(opened.fileOf(entry), entry)).join('\n\n'));
   else print(entries.map(summaryLine).join('\n'));
   return 0;
 }
 
 function summaryLine(entry: Entry): string {
-  return `${headline(entry)}  ${style.dim(oneLine(`${categoryOf(entry)} ${withHashes(tagsOf(entry))}`))}`;
+  return `${headline({ ...entry, id: listedId(entry) })}  ${style.dim(oneLine(`${categoryOf(entry)} ${withHashes(tagsOf(entry))}`))}`;
 }
 
 export interface Query {
@@ -54,14 +57,14 @@ export interface Query {
 }
 
 /** AND between the fields of a query, OR within one. Case never matters. */
-export function queryEntries(log: DebugLog, query: Query): Entry[] {
+export function queryEntries({ entries, fileOf }: OpenedLog, query: Query): Entry[] {
   const equals = (wanted: string[] | undefined, values: () => string[]) =>
     !wanted || values().some((value) => wanted.map(fold).includes(fold(value)));
   const contains = (wanted: string[] | undefined, values: () => string[]) =>
     !wanted || values().some((value) => wanted.some((part) => fold(value).includes(fold(part))));
   const ids = query.id?.map(normaliseId);
   const tags = query.tag?.map((tag) => tag.trim().replace(/^#/, ''));
-  return log.entries.filter(
+  return entries().filter(
     (entry) =>
       (query.includeObsolete || !entry.obsolete) &&
       equals(ids, () => [entry.id]) &&
@@ -69,16 +72,24 @@ export function queryEntries(log: DebugLog, query: Query): Entry[] {
       equals(query.category, () => [categoryOf(entry)]) &&
       equals(query.severity, () => severitiesOf(entry)) &&
       contains(query.file, () => filesOf(entry)) &&
-      contains(query.text, () => [readCell(sourceOf(log, entry))]),
+      contains(query.text, () => [readCell(sourceOf(fileOf(entry), entry))]),
   );
 }
 
 /** An entry as it is written, less its fingerprints. */
-export function sourceOf(log: DebugLog, entry: Entry): string {
+export function sourceOf(log: LogFile, entry: Entry): string {
   return withoutFingerprints(locateRecord(log, entry).text).trimEnd();
 }
 
 export function entryJson(entry: Entry) {
   const fields = Object.fromEntries([...entry.rows].map(([name, row]) => [name, row.value]));
-  return { id: entry.id, title: entry.title, obsolete: entry.obsolete, line: entry.heading.number, fields };
+  const { id, title, obsolete } = entry;
+  return {
+    id,
+    title,
+    obsolete,
+    ...(isPending(entry) && { path: pendingPathOf(id) }),
+    line: entry.heading.number,
+    fields,
+  };
 }

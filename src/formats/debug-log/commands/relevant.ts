@@ -60,8 +60,9 @@ async function relevant(paths: string[], options: RelevantOptions): Promise<Exit
     return log.entries.map((entry) => ({ log, entry, record, reason, otherVersion: driftOf(entry) }));
   });
   if (options.json) {
-    const entries = hits.map(({ entry, reason, otherVersion }) => ({
+    const entries = hits.map(({ entry, record, reason, otherVersion }) => ({
       ...entryJson(entry),
+      obsolete: record.obsolete,
       reason,
       otherVersion,
     }));

@@ -16,6 +16,7 @@ import {
 import { iterationsOf } from '../fields.ts';
 import { openDebugLog } from '../open.ts';
 import type { Entry } from '../parse.ts';
+import { listedId } from '../parse.ts';
 import { loadVocabulary, MANY_ITERATIONS } from '../vocabulary.ts';
 import { defineReading, type ReadOptions, THRESHOLD_FLAG } from './options.ts';
 
@@ -30,9 +31,9 @@ export function defineStats(dl: Command): void {
 }
 
 async function stats(options: ReadOptions & { top: number; promoteThreshold: number }): Promise<ExitCode> {
-  const { workspace, log } = await openDebugLog(options.log);
-  const { entries } = log();
-  const vocabulary = loadVocabulary(workspace);
+  const opened = await openDebugLog(options.log);
+  const entries = opened.entries();
+  const vocabulary = loadVocabulary(opened.workspace);
   const active = entries.filter((entry) => !entry.obsolete);
   const { files: _, ...tallies } = tallyEntries(active, vocabulary);
   const long = active.filter(hasManyIterations);
@@ -61,7 +62,7 @@ async function stats(options: ReadOptions & { top: number; promoteThreshold: num
   printSection('Tags', bars(tallies.tags, '#'));
   printSection('Severities', bars(tallies.severities));
   printSection('Iterations', bars(tallies.iterations));
-  const longRows = long.map((entry) => [entry.id, String(iterationsOf(entry)), oneLine(entry.title)]);
+  const longRows = long.map((entry) => [listedId(entry), String(iterationsOf(entry)), oneLine(entry.title)]);
   printSection(`${MANY_ITERATIONS} or more iterations`, columns(longRows));
   const clusterRows = clusters.map((each) => [
     describeCluster(each),

@@ -6,9 +6,11 @@ import { print, style } from '../../../system/terminal/output.ts';
 import { quoted } from '../../../system/text.ts';
 import { localDate } from '../../../system/time.ts';
 import { flagsToAnswers } from '../../../write/answers.ts';
+import { editLogs } from '../../../write/edit-logs.ts';
 import { answeredValues } from '../compose.ts';
 import { editDebugLog, type OpenedLog, openDebugLog } from '../open.ts';
 import { type DebugLog, formatId, nextNumber, normaliseId, parseDebugLog } from '../parse.ts';
+import { newPendingPath, PENDING_FOLDER } from '../pending/names.ts';
 import { debugLogQuestions } from '../questions.ts';
 import { loadVocabulary } from '../vocabulary.ts';
 import { addEntry, formatEntry, markObsolete } from '../write.ts';
@@ -42,8 +44,21 @@ function stubFlags(subcommand: Command): Command {
 async function stub(options: StubOptions): Promise<ExitCode> {
   const opened = await openDebugLog(options.log);
   const fields = await readStubFlags(opened, options);
+  const reminder = 'It cannot be committed until its TODOs are filled in.';
+  // Whoever asks for a number means the numbered log.
+  const isFragment = opened.format.writesTo === PENDING_FOLDER && options.number === undefined;
   if (!options.write) {
-    print(formatEntry({ ...fields, number: options.number ?? nextNumber(opened.log()) }));
+    print(
+      formatEntry({
+        ...fields,
+        number: isFragment ? undefined : (options.number ?? nextNumber(opened.log())),
+      }),
+    );
+    return 0;
+  }
+  if (isFragment) {
+    const path = await writePending(opened, fields.title, formatEntry({ ...fields, number: undefined }));
+    print(`${style.green('Wrote')} the stub ${path}. ${reminder}`);
     return 0;
   }
   let id = '';
@@ -54,7 +69,6 @@ async function stub(options: StubOptions): Promise<ExitCode> {
       throw new UserError(`${id} is taken.`, `The next free number is ${nextNumber(log)}.`);
     return addEntry(log, formatEntry({ ...fields, number }));
   });
-  const reminder = 'It cannot be committed until its TODOs are filled in.';
   print(`${style.green('Wrote')} the stub ${id} into ${opened.file.path}. ${reminder}`);
   return 0;
 }
@@ -63,6 +77,8 @@ async function supersede(typed: string, options: StubOptions): Promise<ExitCode>
   const opened = await openDebugLog(options.log);
   const fields = await readStubFlags(opened, options);
   const id = normaliseId(typed);
+  const isFragment = opened.format.writesTo === PENDING_FOLDER;
+  refusePending(opened, id);
   let successor = '';
   const retire = (log: DebugLog) => {
     const [old, repeat] = log.entries.filter((entry) => entry.id === id);
@@ -73,16 +89,47 @@ async function supersede(typed: string, options: StubOptions): Promise<ExitCode>
       throw new UserError(`${where} is already obsolete.`, 'Supersede its successor instead.');
     const remedy = `Repair that first: ${command('dl lint')}`;
     if (repeat || old.offFormat) throw new UserError(`${where} has a repeated or malformed heading.`, remedy);
-    successor = formatEntry({ ...fields, number: nextNumber(log), notes: [`> Supersedes ${id}.`] });
+    successor = formatEntry({
+      ...fields,
+      number: isFragment ? undefined : nextNumber(log),
+      notes: [`> Supersedes ${id}.`],
+    });
     return addEntry(parseDebugLog({ path: log.path, text: markObsolete(log, old) }), successor);
   };
-  if (options.write) await editDebugLog(opened, retire);
+  if (options.write && !isFragment) await editDebugLog(opened, retire);
   else retire(opened.log());
+  if (isFragment) {
+    // The mark waits for the successor's number, since `dls` refuses a log that has either without the other.
+    const lead = options.write
+      ? `${style.green('Wrote')} ${await writePending(opened, fields.title, successor)}. Fill in its TODOs, then commit.`
+      : `A dry run. --write adds this stub to ${PENDING_FOLDER}.`;
+    print(successor, '', `${lead} ${id} is marked [OBSOLETE] later, by: ${command('dl collect')}`);
+    return 0;
+  }
   const closing = options.write
     ? `${style.green('Wrote')} ${opened.file.path}: ${id} is marked [OBSOLETE]. Fill in its successor's TODOs, then commit.`
     : `A dry run. --write marks ${id} [OBSOLETE], and adds this stub.`;
   print(successor, '', closing);
   return 0;
+}
+
+/** An entry cannot be superseded before it has a number, nor a second time. */
+function refusePending({ pendingFiles }: OpenedLog, id: string): void {
+  for (const { path, entries } of pendingFiles.map((file) => parseDebugLog(file))) {
+    const remedy = `Edit that file if it is not merged. Otherwise number it first: ${command('dl collect')}`;
+    if (entries.some((entry) => entry.id === id)) throw new UserError(`${path} has no number yet.`, remedy);
+    if (entries.some(({ supersedes }) => supersedes.some((old) => old.id === id)))
+      throw new UserError(`${id} is already superseded by ${path}.`, remedy);
+  }
+}
+
+/** Returns the new file's path. */
+async function writePending({ workspace, format }: OpenedLog, title: string | undefined, entry: string) {
+  const path = newPendingPath(title);
+  await editLogs(workspace, [
+    { format, unfinished: true, plan: () => ({ path, apply: () => `${entry}\n` }) },
+  ]);
+  return path;
 }
 
 /** A stub may be incomplete, but what it does say must be valid. */

@@ -55,6 +55,13 @@ export function commitLogs(project: Project, planned: PlannedEdit[], mode?: Comm
   return withLogLock(project, async () => {
     const files = await prepareEdits(project, planned);
     const { ready, leftOut } = await separateEdits(project, files);
+    const [apart] = leftOut.keys();
+    // A deleted file's records have moved into the other files, and a commit without those would lose them.
+    if (apart && files.some(isDeleted))
+      throw new UserError(
+        `${apart} cannot be committed with the rest.`,
+        'Nothing was changed. Add --no-commit.',
+      );
     const title = files.find((file) => !leftOut.has(file.path))?.edits[0]?.title ?? '';
     const sha = await writeEdited(project, files, async () => {
       if (ready.length === 0) return undefined;

@@ -7,6 +7,7 @@ import { findRepo, openRepo } from '../git/repo.ts';
 import { ignoredPaths, stagedChanges } from '../git/worktree.ts';
 import { checkHooks } from '../install/doctor/hooks.ts';
 import { type InstallOptions, planInstall, planUninstall } from '../install/plan.ts';
+import { allSwitches } from '../install/settings.ts';
 import { RUNNER } from '../install/shims.ts';
 import { applySteps } from '../install/steps.ts';
 import { isDefined, must, unique } from '../system/collections.ts';
@@ -23,11 +24,16 @@ interface Options extends InstallOptions {
 }
 
 export function defineInstall(program: Command): void {
-  define(program, 'install', 'set up the hooks in this repository; commits nothing', 'install --dry-run')
+  const installing = define(
+    program,
+    'install',
+    'set up the hooks in this repository; commits nothing',
+    'install --dry-run',
+  )
     .option('--husky', "set husky up, so that a teammate's npm install brings the hooks")
-    .option('--agents', 'add rules to AGENTS.md, and hooks for Claude Code')
-    .option(...DRY_RUN_FLAG)
-    .action(act(install));
+    .option('--agents', 'add rules to AGENTS.md, and hooks for Claude Code');
+  for (const { key, help } of allSwitches()) installing.option(`--${key}`, help);
+  installing.option(...DRY_RUN_FLAG).action(act(install));
   program.command('prepare', { hidden: true }).option('--husky').action(act(prepare));
   define(program, 'uninstall', 'remove the hooks; logs, waivers and config stay', 'uninstall')
     .option(...DRY_RUN_FLAG)
@@ -36,7 +42,8 @@ export function defineInstall(program: Command): void {
 
 async function install(options: Options): Promise<ExitCode> {
   const project = await openProject();
-  const { host, steps, notes } = await planInstall(project, options);
+  const switches = allSwitches().filter(({ key }) => key in options);
+  const { host, steps, notes } = await planInstall(project, { ...options, switches });
   if (options.dryRun) return dryRun(steps, notes);
   await applySteps(steps);
   const { findings } = await withProgress('trying the hooks', () => checkHooks(project.repo));

@@ -45,7 +45,7 @@ export function jsonRemovalStep(repo: Repo, path: string, edits: JsonEdits): Ste
     : [{ ...label, apply: () => writeFile(absolute, after, { label: path }) }];
 }
 
-function editJson(path: string, bytes: Buffer | undefined, edits: JsonEdits): Buffer {
+export function editJson(path: string, bytes: Buffer | undefined, edits: JsonEdits): Buffer {
   return editBytes(path, bytes, (given) => {
     let text = given?.trim() ? given : '{}\n';
     const errors: ParseError[] = [];

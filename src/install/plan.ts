@@ -12,11 +12,15 @@ import type { Host } from './hosts/host.ts';
 import { hasPrepare, locateInstall, planPrepareScript, planPrepareScriptRemoval } from './package-json.ts';
 import { planProjectFiles, planProjectFilesRemoval } from './project-files.ts';
 import { planRunner, planRunnerRemoval, planRuntime, planRuntimeRemoval } from './runtime.ts';
+import type { Switch } from './settings.ts';
+import { planSwitches } from './settings.ts';
 import type { Plan } from './steps.ts';
 
 export interface InstallOptions {
   husky?: boolean;
   agents?: boolean;
+  /** The settings to turn on. */
+  switches?: Switch[];
   /** Mend an install that exists, and start no log or config that the project has done without. */
   repair?: boolean;
 }
@@ -30,7 +34,7 @@ export async function planInstall(project: Project, options: InstallOptions): Pr
   const location = await locateInstall(repo, options.husky);
   const prepare = options.husky && !options.repair ? planPrepareScript(location) : { steps: [], notes: [] };
   const { host, former } = await detectHosts(location, options.husky);
-  const files = planProjectFiles(project);
+  const files = planProjectFiles(project, options.switches ?? []);
   const addsTrackedFiles = !options.repair || readBaseline(repo) === undefined;
 
   const steps = planRuntime(repo);
@@ -41,7 +45,7 @@ export async function planInstall(project: Project, options: InstallOptions): Pr
   for (const each of former) steps.push(...(await each.planUninstall()));
   steps.push(...(await host.planInstall()));
   if (options.agents) steps.push(...planAgents(repo));
-  steps.push(...prepare.steps);
+  steps.push(...prepare.steps, ...planSwitches(repo.root, options.switches ?? []));
 
   const notes = [...files.notes, ...prepare.notes];
   const isNodeProject = exists(join(repo.root, location.packageDir, 'package.json'));

@@ -13,24 +13,31 @@ import { only } from '../system/collections.ts';
 import { exists, relativeTo } from '../system/read-files.ts';
 import { fill } from '../system/text.ts';
 import { localDate } from '../system/time.ts';
+import type { Switch } from './settings.ts';
+import { describeSwitch, turnOn, withSwitches } from './settings.ts';
 import type { Plan } from './steps.ts';
 import { blockRemovalStep, blockStep, fileStep, trackedFileStep } from './steps.ts';
 
 const EXCLUDE_FILE = 'info/exclude';
 
 /** The config and the logs' starter files, where they are absent. */
-export function planProjectFiles(project: Project): Plan {
+export function planProjectFiles(project: Project, switches: readonly Switch[]): Plan {
   const { root, repo } = project;
   const shared = findSharedConfig(root);
   const detected = shared ? undefined : detectLogs(project);
   const logs = detected?.logs ?? project.config.logs;
   const steps: Step[] = [];
-  let config: unknown = shared?.value;
+  let config: unknown = withSwitches(shared?.value, switches);
   if (detected) {
     const { primary } = detected;
     const quotedLogs = logs.map((name) => `"${name}"`).join(', ');
-    const text = fill(configTemplate, { schema: schemaPath(project), logs: quotedLogs, primary });
-    const change = `logs: ${logs.join(', ')}; new records go to ${primary}`;
+    const plain = fill(configTemplate, { schema: schemaPath(project), logs: quotedLogs, primary });
+    const text = turnOn(CONFIG_FILE, Buffer.from(plain), switches).toString();
+    const change = [
+      `logs: ${logs.join(', ')}`,
+      `new records go to ${primary}`,
+      ...switches.map(describeSwitch),
+    ].join('; ');
     steps.push(...trackedFileStep(root, CONFIG_FILE, text, change));
     config = JSON.parse(text);
   }
@@ -41,7 +48,10 @@ export function planProjectFiles(project: Project): Plan {
   }
   steps.push(...fileStep(statePath(repo, SAVED_CONFIG), JSON.stringify(config)));
   steps.push(...blockStep(join(repo.commonDir, EXCLUDE_FILE), excludeBlock, 'top'));
-  return { steps, notes: detected?.notes ?? [] };
+  const idle = switches
+    .filter(({ log }) => !logs.includes(log))
+    .map(({ log, key }) => `--${key} has no effect until "${log}" is in "logs".`);
+  return { steps, notes: [...(detected?.notes ?? []), ...idle] };
 }
 
 export function planProjectFilesRemoval(repo: Repo): Step[] {

@@ -8,6 +8,7 @@ import { readBlobs } from '../../git/objects.ts';
 import { defaultBranchRefs } from '../../git/refs.ts';
 import { askGit, type RepoRoot, tryGit } from '../../git/run.ts';
 import { isDefined } from '../../system/collections.ts';
+import { command } from '../../system/command.ts';
 import { decode, editBytes } from '../../system/encoding.ts';
 import { UserError } from '../../system/errors.ts';
 import { readBytes } from '../../system/read-files.ts';
@@ -32,6 +33,10 @@ async function mergeDriver(base: string, ours: string, theirs: string, markerSiz
   // The driver's line in the git config falls back on a plain merge unless this says that the work is done.
   print(merged.conflicts > 0 ? 'conflict' : 'merged');
   warn(...merged.renumbered.map((entry) => `${BRAND}: ${describeRenumbered(entry)}`));
+  if (merged.renumbered.length > 0)
+    warn(
+      `${BRAND}: to number entries only after their merge, so that no two branches collide: ${command('install --fragments')}`,
+    );
   return 0 as const;
 }
 

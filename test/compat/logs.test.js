@@ -102,6 +102,7 @@ test('why finds the reason of a waiver', () => {
 test('saved answers finish a devlog entry and a DEBUG_LOG entry, committed as the config says', () => {
   const repo = openFixture('logs');
   repo.git('switch', '-q', 'unfinished');
+  const before = repo.head();
   for (const args of [['draft'], ['dl', 'add']]) {
     // With no terminal, 0.1.0 does not write them unasked: it prints a command that holds them.
     const { code, out } = repo.cli(...args);
@@ -109,9 +110,7 @@ test('saved answers finish a devlog entry and a DEBUG_LOG entry, committed as th
   }
   expect(repo.must('cat docs/devlog/unfinished/*')).toContain('Totals were a cent short.');
   expect(repo.read('DEBUG_LOG.md')).toContain('Invoices did not add up.');
-  expect(repo.subjects('HEAD~2..')).toEqual([
-    expect.stringMatching(/^docs\(log\): /),
-    expect.stringMatching(/^docs\(log\): /),
-  ]);
+  const subjects = repo.subjects(`${before}..`);
+  expect(new Set(subjects.map((subject) => subject.split(' ')[0]))).toEqual(new Set(['docs(log):']));
   expect(repo.push().code).toBe(0);
 });

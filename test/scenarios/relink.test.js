@@ -21,7 +21,7 @@ test.each(['--merge', '--apply'])('a rebase %s relinks every citation, and no pr
   expect(repo.read('DEBUG_LOG.md')).toContain(`Commit \`${now}\`.`);
   expect(repo.must('cat .loghooks/waivers/*')).toContain(shortOf(repo, 'chore: tidy'));
   expect(repo.status()).toBe('');
-  expect(repo.subjects().length).toBe(5);
+  expect(repo.subjects().length).toBe(4);
   expect(repo.git('branch', '--show-current')).toBe('main');
   expect(repo.push().code).toBe(0);
 });

@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
 import { act, DRY_RUN_FLAG, define, NO_COMMIT_FLAG } from '../../../cli/define.ts';
 import type { Draft, LogFormat } from '../../../core/format.ts';
+import { movedFrom } from '../../../core/links/record-changes.ts';
 import { lintLog } from '../../../core/lint/lint-log.ts';
 import { isError, type Problem, problemLines } from '../../../core/lint/problems.ts';
-import { movedFrom } from '../../../core/lint/staged.ts';
 import { commitCommand, isOwnPath } from '../../../core/log-commit.ts';
 import { fixFormat, openProject, type Project } from '../../../core/project.ts';
 import { bySha, type Commit, pathsOf, readCommits, shortSha } from '../../../git/commits.ts';
+import { currentBranch } from '../../../git/refs.ts';
 import { isShallow } from '../../../git/repo.ts';
 import { uncommittedFiles } from '../../../git/worktree.ts';
 import { isDefined, must, unique } from '../../../system/collections.ts';
@@ -65,7 +66,13 @@ async function collect(options: { commit: boolean; dryRun?: boolean; log?: strin
     collected = numberEntries(parseOrStart(read(DEBUG_LOG)), pending);
     return collectionEdits(collected, read(RULES_FILE) !== undefined);
   };
-  const planned = [{ format, plan }];
+  // The log commit takes its sign-off and its ticket from the last commit that added an entry.
+  const commits = await readCommits(project, {
+    revs: ['HEAD'],
+    flags: ['--max-count=1'],
+    paths: [PENDING_FOLDER],
+  });
+  const planned = [{ format, plan, commits }];
   const report = (...closing: string[]) => print(...collected.map(describeCollected), ...closing);
   const moved = `${style.green('Moved')} ${plural(files.length, 'entry', 'entries')} into ${DEBUG_LOG}.`;
   if (options.dryRun) {
@@ -78,7 +85,12 @@ async function collect(options: { commit: boolean; dryRun?: boolean; log?: strin
     const written = await editLogs(project, planned);
     // Git refuses the path of a deleted file that was never committed.
     const paths = written.map(({ path }) => path).filter((path) => path === DEBUG_LOG || !newPaths.has(path));
-    const commit = commitCommand(project, paths, written[0]?.edits[0]?.title);
+    const commit = commitCommand(
+      project,
+      paths,
+      { commits, branch: await currentBranch(project) },
+      written[0]?.edits[0]?.title,
+    );
     report(moved, ...(paths.length > 0 ? [`To commit that: ${commit}`] : []));
   }
   return 0;

@@ -25,9 +25,10 @@ import { isMissing } from './verdict.ts';
  */
 export async function judgeRemovedRecords(
   project: Project,
-  verdict: Verdict,
+  asFound: Verdict,
   judgeScope: (scope: Scope) => Promise<Verdict>,
 ): Promise<Verdict> {
+  const verdict = excuseRevertedWithRecord(asFound);
   const { scope, logs } = verdict;
   const removals = logs
     .flatMap((log) => log.touches)
@@ -64,8 +65,7 @@ export async function judgeRemovedRecords(
       const { sha } = judged.commit;
       if (!shas.includes(sha) || !isMissing(judged)) continue;
       if (isUndone(judged.commit, wider)) {
-        if (commits.has(sha))
-          commits.set(sha, { ...judged, state: 'exempt', reason: 'reverted with its record', needs: [] });
+        if (commits.has(sha)) commits.set(sha, asReverted(judged));
       } else if (blocking.includes(sha)) {
         const { commit } = commits.get(sha) ?? judged;
         commits.set(sha, {
@@ -90,6 +90,25 @@ export async function judgeRemovedRecords(
     warnings,
     ok: verdict.problems.length === 0 && !judged.some(isMissing),
   };
+}
+
+/** A record that travels in its commit goes with that commit's revert. */
+function excuseRevertedWithRecord(verdict: Verdict): Verdict {
+  const { scope, logs, problems } = verdict;
+  if (verdict.ok || !scope.commits.some(isRevert)) return verdict;
+  const withLog = new Set(logs.flatMap(({ touches }) => touches).map(({ commit }) => commit));
+  const histories = scope.tips.map(({ sha }) => reachedFrom(sha, scope.commits));
+  const isReverted = (commit: Commit) =>
+    withLog.has(commit) &&
+    histories.every((history) => !history.includes(commit) || isUndone(commit, history));
+  const commits = verdict.commits.map((judged) =>
+    isMissing(judged) && isReverted(judged.commit) ? asReverted(judged) : judged,
+  );
+  return { ...verdict, commits, ok: problems.length === 0 && !commits.some(isMissing) };
+}
+
+function asReverted(judged: Judged): Judged {
+  return { ...judged, state: 'exempt', reason: 'reverted with its record', needs: [] };
 }
 
 /** The history of a tip back to the oldest of some commits, newest first. */

@@ -62,3 +62,13 @@ test('--amend refuses a commit that is merged or not the last, and the setting g
   repo.draft(work);
   expect(repo.states()['feat: b']).toBe('covered');
 });
+
+test('a commit that is reverted with its own record needs no other, unless it comes back without one', () => {
+  const repo = installedRepo();
+  const work = repo.commit('feat: a');
+  repo.draft('--amend');
+  repo.git('revert', '--no-edit', 'HEAD');
+  expect(repo.states()['feat: a']).toBe('exempt');
+  repo.git('cherry-pick', work);
+  expect(repo.push().code).toBe(1);
+});

@@ -1,8 +1,8 @@
 // How a repository is stored in fixtures/0.1.0. scripts/record-fixtures.js stores them, and the tests open them.
-import { cpSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { addLefthook, HUSKY } from '../support/hosts.js';
-import { CLI, emptyFolder, PROJECT, template } from '../support/sandbox.js';
+import { copyFromProject, emptyFolder, PROJECT, template } from '../support/sandbox.js';
 
 export const FOLDER = join(PROJECT, 'fixtures/0.1.0');
 
@@ -74,7 +74,7 @@ function restore(name) {
     repo.write(path, fill(lines.join('\n')), executable ? 0o755 : 0o644);
   for (const [key, value] of Object.entries(settings)) repo.git('config', key, fill(value));
   for (const [key, value] of Object.entries(globalSettings)) repo.git('config', '--global', key, value);
-  cpSync(dirname(CLI), repo.path('.git/loghooks/runtime'), { recursive: true });
+  copyFromProject('dist', repo.path('.git/loghooks/runtime'));
   return repo;
 }
 

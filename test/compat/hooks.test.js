@@ -72,10 +72,8 @@ test.each([
   ['PreToolUse', 'Send an idempotency key'],
 ])("the agent's %s hook gives context", (event, text) => {
   const repo = openFixture('agents');
-  repo.commit('feat: work', {
-    'src/api/pay.ts': '1\n',
-    'DEBUG_LOG.md': repo.read('DEBUG_LOG.md') + dlEntry(1),
-  });
+  repo.commit('docs: a lesson', { 'DEBUG_LOG.md': repo.read('DEBUG_LOG.md') + dlEntry(1) });
+  repo.commit('feat: work', { 'src/api/pay.ts': '1\n' });
   const [{ command }] = JSON.parse(repo.read('.claude/settings.json')).hooks[event][0].hooks;
   const input = {
     hook_event_name: event,

@@ -30,7 +30,7 @@ test('an amend under review moves into the work commit, in one line with an undo
   repo.must(suggested(out, 'To undo:'));
   expect(codeByCommit(repo)).toEqual(['a.js', 'b.js']);
   expect(repo.status()).toBe(' M README.md\n');
-  repo.must('git rebase -qf origin/main');
+  repo.must('git rebase -qf --autostash origin/main');
   expect(codeByCommit(repo).slice(0, 2)).toEqual(['a.js', 'b.js']);
 });
 

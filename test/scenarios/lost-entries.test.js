@@ -56,7 +56,7 @@ test('a merge that brings along a published deletion passes', () => {
   fix(repo, 'Old');
   repo.must('git push -q && git switch -qc topic');
   repo.commit('feat: x [skip devlog]');
-  repo.must('git switch -q main && git revert --no-edit HEAD && git push -q');
+  repo.must('git switch -q main && git revert --no-edit HEAD HEAD~ && git push -q');
   repo.must('git switch -q topic && git merge --no-edit main');
   expect(headings(repo)).toEqual([]);
   expect(repo.push()).toMatchObject({ code: 0, stderr: expect.not.stringContaining('loghooks') });
@@ -66,7 +66,7 @@ test('a revert gets through, says which entry it takes along, and the gap can be
   const repo = installedRepo();
   for (const title of ['First', 'Second']) fix(repo, title);
   const whole = repo.read('DEBUG_LOG.md');
-  repo.must('git push -q && git revert --no-edit HEAD~2');
+  repo.must('git push -q && git revert --no-edit HEAD~2 HEAD~3');
   expect(repo.json('status')).toMatchObject({ ok: true, problems: [], warnings: [{ rule: 'entry-lost' }] });
   const { code, stderr } = repo.push();
   expect(code).toBe(0);
@@ -127,7 +127,7 @@ test('a criss-cross merge may bring along a published revert', () => {
   const work = repo.commit('feat: x [skip devlog]');
   repo.must('git merge --no-edit a && git push -q origin b');
   repo.must(
-    `git switch -q a && git merge --no-edit ${work} && git revert --no-edit ${entry} && git push -q origin a`,
+    `git switch -q a && git merge --no-edit ${work} && git revert --no-edit ${entry} ${entry}~ && git push -q origin a`,
   );
   repo.must('git switch -q b && git merge --no-edit a');
   expect(headings(repo)).toEqual([]);

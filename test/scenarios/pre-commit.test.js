@@ -38,14 +38,14 @@ test('old mess blocks no new work, and may be repaired', () => {
   expect(repo.sh('git commit -am repair && git push').code).toBe(0);
 });
 
-test('the debug log is append-only once it is pushed', () => {
+test('the debug log is append-only once it is merged', () => {
   const repo = installedRepo();
   addTo(repo, dlEntry(1));
   repo.git('commit', '-am', 'add');
   repo.edit('DEBUG_LOG.md', (text) => text.replace('twice', 'thrice'));
   expect(repo.sh('git commit -am edit')).toMatchObject({
     code: 0,
-    out: expect.stringContaining('warning: DL-001 was edited'),
+    out: expect.not.stringContaining('DL-001'),
   });
   repo.git('push');
   repo.edit('DEBUG_LOG.md', (text) => text.replace('thrice', 'again'));

@@ -1,8 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect } from 'vitest';
-import { PROJECT, snapshot, suggested, TOOLS } from './sandbox.js';
+import { copyFromProject, snapshot, suggested, TOOLS } from './sandbox.js';
 
 export const HUSKY = `node ${join(TOOLS, 'husky/bin.js')}`;
 
@@ -20,8 +19,7 @@ export function addLefthook(repo) {
 /** Packs the built package beside the repo. Packing in place would rebuild dist/ under the other tests. */
 export function pack(repo) {
   const source = repo.at('source');
-  for (const name of ['dist', 'package.json'])
-    cpSync(join(PROJECT, name), source.path(name), { recursive: true });
+  for (const name of ['dist', 'package.json']) copyFromProject(name, source.path(name));
   source.must('npm pkg delete scripts && npm pack --silent && mv *.tgz ../loghooks.tgz');
   return join(repo.home, 'loghooks.tgz');
 }

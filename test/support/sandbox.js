@@ -200,6 +200,12 @@ export function snapshot(repo, paths) {
   );
 }
 
+/** Leaves out the code cache, which other tests are writing to. */
+export function copyFromProject(name, target) {
+  const filter = (path) => path !== join(PROJECT, 'dist/cache');
+  cpSync(join(PROJECT, name), target, { recursive: true, filter });
+}
+
 export const short = (sha) => sha.slice(0, 7);
 
 let count = 0;

@@ -33,8 +33,8 @@ test.each([
   expect(check(log, after)).toEqual([expected]);
 });
 
-test('editing an entry that no remote has is a warning', () => {
-  expect(check(log, log.replace('twice', 'thrice'), { published: [] })).toEqual(['warning entry-edited']);
+test('an entry that is not merged may be edited', () => {
+  expect(check(log, log.replace('twice', 'thrice'), { published: [] })).toEqual([]);
 });
 
 test('an invalid entry may be repaired, and a secret removed', () => {

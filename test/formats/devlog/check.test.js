@@ -38,8 +38,9 @@ test.each([
   expect(rules(devlogEntry().replace(from, to))).toEqual([expected]);
 });
 
-test('an empty list of commits is an error', () => {
-  expect(rules(devlogEntry().replace('\n  - 4be91c0', ' []'))).toContain('error empty-field');
+test('commits may be an empty list, but not left blank', () => {
+  expect(rules(devlogEntry().replace('\n  - 4be91c0', ' []'))).not.toContain('error empty-field');
+  expect(rules(devlogEntry().replace('\n  - 4be91c0', ''))).toContainEqual(expect.stringMatching(/^error /));
 });
 
 test('a marker that is quoted as code is no placeholder', () => {

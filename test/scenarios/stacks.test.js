@@ -45,3 +45,18 @@ test('a backup of the branch does not keep it from being relinked', () => {
   expect(repo.sh('git rebase -q origin/main').out).toContain('relinked 2 citations');
   expect(repo.subjects()).toHaveLength(4);
 });
+
+test('a lower branch that was squashed with its record is left alone too', () => {
+  const repo = installedRepo();
+  repo.git('switch', '-qc', 'one');
+  repo.commit('feat: one');
+  repo.commit('feat: more');
+  repo.draft('--title', 'one');
+  repo.must('git reset -q --soft main && git commit -qm "feat: squashed" && git switch -qc two');
+  repo.commit('feat: two');
+  repo.draft('HEAD', '--title', 'two');
+  advanceMain(repo);
+  repo.git('rebase', '-q', '--update-refs', 'origin/main');
+  expect(repo.git('diff', '--name-status', 'one', 'two')).not.toMatch(/^M/m);
+  expect(repo.push('origin', 'one', 'two').code).toBe(0);
+});

@@ -1,9 +1,9 @@
-import { matchCited } from '../../core/links/match.ts';
 import type { Project } from '../../core/project.ts';
-import { findUnreachable } from '../../git/commits.ts';
-import { listOtherRefs } from '../../git/refs.ts';
+import { linkRecords } from '../../gate/coverage.ts';
+import { findUnreachable, readCommits } from '../../git/commits.ts';
+import { headSha, listOtherRefs } from '../../git/refs.ts';
 import { pendingBranchMoves } from '../../git/repo.ts';
-import { must } from '../../system/collections.ts';
+import { must, unique } from '../../system/collections.ts';
 import { groupsOf, oldTipOf, type Rewrite } from './pairs.ts';
 import type { Move } from './relink.ts';
 
@@ -29,11 +29,23 @@ export async function withoutLowerBranches(
   const shared = new Set(
     groups.filter(({ olds }) => !own.has(must(olds[0]).sha)).map(({ next }) => next.sha),
   );
-  const cited = moves.filter(({ sha }) => shared.has(sha)).map((move) => move.cited);
-  if (cited.length === 0) return moves;
-  const pool = groups.map(({ next }) => next).reverse();
-  const { found } = await matchCited(project, cited, pool, [must(pool[0]).sha]);
-  return moves.filter((move) => found.get(move.cited)?.commit.sha !== move.sha);
+  const records = unique(moves.filter(({ sha }) => shared.has(sha)).map(({ cited }) => cited.record));
+  if (records.length === 0) return moves;
+  // A citation that the gate could no longer follow is relinked all the same.
+  const tip = { sha: must(await headSha(project)), name: 'HEAD', branch: undefined };
+  const commits = await readCommits(project, {
+    revs: [tip.sha, ...must(groups[0]).next.parents.map((sha) => `^${sha}`)],
+    flags: ['--topo-order'],
+  });
+  const links = await linkRecords(project, records, { tips: [tip], commits, originals: [] });
+  const stillLeads = ({ cited, sha }: Move) =>
+    links.some(
+      (link) =>
+        link.commit.sha === sha &&
+        link.record === cited.record &&
+        link.fingerprint?.sha === cited.fingerprint?.sha,
+    );
+  return moves.filter((move) => !(shared.has(move.sha) && stillLeads(move)));
 }
 
 /** Whether a branch goes on from the old tip. Its rebase drops its copies of these commits only if their diffs stay the same. */

@@ -181,3 +181,33 @@ test('code that joins a record which cites nothing stays with it', () => {
   expect(repo.sh(AMEND).out).toBe('');
   expect(codeByCommit(repo)).toEqual(['a.js', 'b.js']);
 });
+
+test.each(['3s/pick/fixup/', '2{s/pick/fixup/;h;d};3G'])(
+  'work that is squashed with its own log commit stays so: %s',
+  (script) => {
+    const repo = installedRepo();
+    repo.commit('feat: other', { 'other.js': '1' });
+    repo.draft(repo.commit('feat: a', { 'a.js': '1' }));
+    expect(rebaseWith(repo, script).out).not.toContain('moved');
+    expect(codeByCommit(repo).slice(0, 2)).toEqual(['other.js', 'a.js']);
+  },
+);
+
+test('a fixup moves although an exec line amends every commit', () => {
+  const repo = underReview();
+  repo.must('echo 1 >b.js && git add b.js && git commit -q --fixup HEAD');
+  repo.must(`${AUTOSQUASH} --exec "git commit -q --amend --no-edit --signoff"`);
+  expect(codeByCommit(repo)).toEqual(['a.js b.js', '']);
+  expect(repo.read(lastEntry(repo))).toContain(shortOf(repo, 'feat: a'));
+});
+
+test('when the commits cannot be signed, nothing changes and the message says what to do', () => {
+  const repo = underReview();
+  const work = repo.head('HEAD~');
+  repo.must('git config commit.gpgSign true && git config gpg.program false');
+  const { out } = repo.sh(`${AMEND} --no-gpg-sign`);
+  expect(repo.head('HEAD~')).toBe(work);
+  repo.git('config', 'commit.gpgSign', 'false');
+  repo.must(suggested(out, 'and run:'));
+  expect(codeByCommit(repo)).toEqual(['a.js b.js', '']);
+});

@@ -78,7 +78,10 @@ export async function applyFolds(
     target.message = messageAfter(target.message, fold);
     must(commits[indexOf(fold.commit)]).message = fold.logMessage;
   }
-  const rebuilt = await rebuildBranch(project, commits, 'loghooks fold');
+  const rebuilt = await rebuildBranch(project, commits, {
+    reflog: 'loghooks fold',
+    remedy: `To move the amend out of the log commit, mend that and run: ${command('fold')}`,
+  });
   // The work that a fixup brought is now in the work commit.
   const pairs = rewrite.pairs.flatMap(({ old, next }) => {
     const fold = folds.find(({ commit }) => commit.sha === next.sha);

@@ -28,8 +28,10 @@ export async function findMisplacedBy(project: Project, rewrite: Rewrite): Promi
   // A rebase that only carries an older mistake along has not made it.
   const isCarried = (olds: Commit[]) =>
     rewrite.kind === 'rebase' && olds.length === 1 && !isLogCommit(project, must(olds[0]));
+  // Whoever squashes a log commit with the work that was beneath it wants them in one commit.
+  const joinsOwnWork = (olds: Commit[]) => olds.some(({ sha }) => sha === olds[0]?.parents[0]);
   const groups = groupsOf(rewrite).filter(
-    ({ next, olds }) => mayBeLogCommit(project, next) && !isCarried(olds),
+    ({ next, olds }) => mayBeLogCommit(project, next) && !isCarried(olds) && !joinsOwnWork(olds),
   );
   const reflog = rewrite.kind === 'amend' && groups.length > 0 ? await readHeadReflog(project) : [];
   const found = groups.map(async ({ next, olds }) => {

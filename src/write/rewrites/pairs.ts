@@ -1,5 +1,5 @@
 import type { Project } from '../../core/project.ts';
-import { bySha, type Commit, findUnreachable, pathsOf, readBySha } from '../../git/commits.ts';
+import { bySha, type Commit, findUnreachable, pathsOf, readBySha, shasOf } from '../../git/commits.ts';
 import type { Diff } from '../../git/diffs.ts';
 import { containsDiff, readDiffs } from '../../git/diffs.ts';
 import { readReflog } from '../../git/refs.ts';
@@ -27,7 +27,10 @@ export interface Rewrite {
 
 export async function readRewrite(project: Project, kind: RewriteKind, input: string): Promise<Rewrite> {
   const reported = await readPairs(project, kind, input);
-  const pairs = kind === 'rebase' ? await withoutSkippedCommits(project, reported) : reported;
+  const pairs =
+    kind === 'rebase'
+      ? await withoutSkippedCommits(project, await followExecAmends(project, reported))
+      : reported;
   return { kind, pairs, reported };
 }
 
@@ -55,6 +58,27 @@ async function readPairs(project: Project, kind: RewriteKind, input: string): Pr
   return pairs;
 }
 
+/** An `exec` line can amend a commit after git has noted it. The reflog shows that as the next commit on the same parent. */
+async function followExecAmends(project: Project, pairs: Pair[]): Promise<Pair[]> {
+  const done = readRebaseFile(project.repo, 'done') ?? '';
+  if (!/^(?:exec|x) /m.test(done)) return pairs;
+  const entries = await readReflog(project, `--max-count=${done.split('\n').length * 2}`, 'HEAD');
+  const visited = await readBySha(project, unique(shasOf(entries).reverse()));
+  const follow = (commit: Commit, from: number): Commit => {
+    const later = visited[from + 1];
+    const isAmend =
+      from >= 0 && later?.authorTime === commit.authorTime && later.parents.join() === commit.parents.join();
+    return isAmend ? follow(later, from + 1) : commit;
+  };
+  return pairs.map(({ old, next }) => ({
+    old,
+    next: follow(
+      next,
+      visited.findIndex(({ sha }) => sha === next.sha),
+    ),
+  }));
+}
+
 /** The pre-commit tool passes post-rewrite no input, so the pairs are read from where git took them. */
 async function recoverInput({ repo }: Project, kind: RewriteKind): Promise<string> {
   if (kind === 'rebase')
@@ -74,7 +98,7 @@ async function withoutSkippedCommits(project: Project, pairs: readonly Pair[]): 
   const parents = pairs.flatMap(({ next }) => next.parents);
   const [madeByRebase, notOnBranch, diffs] = await Promise.all([
     findUnreachable(project, [...groups.keys(), ...parents], startingPoints.filter(isDefined)),
-    // An `exec` line can amend a commit after git has noted it.
+    // An `exec` line can replace a commit after git has noted it.
     findUnreachable(project, [...groups.keys(), ...pairs.map(({ old }) => old.sha)], ['HEAD']),
     readDiffs(project, unique(squashed.flatMap(({ old, next }) => [old.sha, next.sha]))),
   ]);

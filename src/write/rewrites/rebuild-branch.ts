@@ -4,6 +4,7 @@ import { type CommitToRebuild, rebuildCommits } from '../../git/rebuild.ts';
 import { listOtherRefs, mergedArgs } from '../../git/refs.ts';
 import { pendingBranchMoves } from '../../git/repo.ts';
 import { must } from '../../system/collections.ts';
+import { UserError } from '../../system/errors.ts';
 import type { Pair, Rewrite } from './pairs.ts';
 
 const MAX_DEPTH = 500;
@@ -36,9 +37,17 @@ export async function findSharingBranch(
 export async function rebuildBranch(
   project: Project,
   commits: readonly CommitToRebuild[],
-  reflog: string,
+  { reflog, remedy }: { reflog: string; remedy: string },
 ): Promise<Pair[]> {
-  const rebuilt = await readBySha(project, await rebuildCommits(project.repo, commits, reflog));
+  const shas = await rebuildCommits(project.repo, commits, reflog).catch((error: unknown) => {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(
+      `the commits could not be made again, and are as git left them: ${error.message}`,
+      remedy,
+      error.exitCode,
+    );
+  });
+  const rebuilt = await readBySha(project, shas);
   return commits.map(({ commit }, index) => ({ old: commit, next: must(rebuilt[index]) }));
 }
 

@@ -7,6 +7,7 @@ import { judge } from '../../gate/judge.ts';
 import type { Judged } from '../../gate/verdict.ts';
 import { type Commit, pathsOf, readCommits, shortSha } from '../../git/commits.ts';
 import { isDefined, unique } from '../../system/collections.ts';
+import { command } from '../../system/command.ts';
 import { listSome, quoted } from '../../system/text.ts';
 import { groupsOf, oldTipOf, type Rewrite } from './pairs.ts';
 import { findSharingBranch, followRebuild, readUnmerged, rebuildBranch } from './rebuild-branch.ts';
@@ -77,7 +78,10 @@ export async function dropWaiversFromMessages(
   if (await findSharingBranch(project, commits, [])) return unchanged;
   const messageOf = (commit: Commit) => (isSpread(commit) ? withoutWaiver(commit.message) : commit.message);
   const edited = commits.map((commit) => ({ commit, message: messageOf(commit), takes: [] }));
-  const rebuilt = await rebuildBranch(project, edited, 'loghooks: keep a waiver from spreading');
+  const rebuilt = await rebuildBranch(project, edited, {
+    reflog: 'loghooks: keep a waiver from spreading',
+    remedy: `Take the waiver out of the squash's message, and run: ${command('relink')}`,
+  });
   const follow = (commit: Commit) => rebuilt.find(({ old }) => old.sha === commit.sha)?.next ?? commit;
   return {
     rewrite: followRebuild(rewrite, rebuilt),

@@ -53,3 +53,8 @@ export function splitTrailers(message: string): { text: string; trailers: string
     return { text: whole, trailers: [] };
   return { text: whole.slice(0, start).trimEnd(), trailers: lines };
 }
+
+/** Whether `rebase --autosquash` would join this commit with the one that it names. */
+export function isFixupSubject(subject: string): boolean {
+  return /^(?:fixup|squash|amend)! /.test(subject);
+}

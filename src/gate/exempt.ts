@@ -1,3 +1,4 @@
+import { isFixupSubject } from '../core/commit-message.ts';
 import { isLogCommit, isOwnPath } from '../core/log-commit.ts';
 import type { Project, Workspace } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
@@ -32,7 +33,7 @@ function exemptionRules(workspace: Workspace): (commit: Commit) => string | unde
     if (commit.changes.length === 0) return 'empty commit';
     if (isRevert(commit)) return 'revert';
     if (isLogCommit(workspace, commit)) return 'log commit';
-    if (/^(?:fixup|squash|amend)! /.test(subject)) return `${subject.slice(0, subject.indexOf(' '))} commit`;
+    if (isFixupSubject(subject)) return `${subject.slice(0, subject.indexOf(' '))} commit`;
     // The first test spares most commits the milliseconds that compiling the second takes.
     if (/\d\.\d|version|release/i.test(subject) && RELEASE.test(subject)) return 'release bump';
     if (BOT.test(authorName) || BOT.test(authorEmail)) return 'bot author';

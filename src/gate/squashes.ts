@@ -15,7 +15,7 @@ import { listSome } from '../system/text.ts';
 import type { Link } from './coverage.ts';
 import type { Judged } from './verdict.ts';
 
-const MAX_NAMED_FILES = 8;
+export const MAX_NAMED_FILES = 8;
 /** How GitHub and GitLab mark the commit that they make of a request. */
 const FORGE_SQUASH = /^.* \([#!]\d+\)(?:\n|$)|\nSee merge request \S+!\d+/;
 

@@ -5,15 +5,8 @@ import type { Scan } from '../markdown/lines.ts';
 import type { LogRecord } from '../record.ts';
 import type { LintResult, ProblemResult } from '../results.ts';
 
-export interface Problem {
-  file: string;
-  line: number;
-  rule: string;
-  severity: 'error' | 'warning';
-  /** The cause and the remedy, for people. No code reads it. */
-  message: string;
-  /** A command that mends it, where the message names none. */
-  remedy?: string;
+/** Its `message` gives the cause and the remedy, for people. No code reads it. */
+export interface Problem extends ProblemResult {
   /** The id of the record that has it. */
   recordId?: string;
   /** The record, in words that survive moving and renumbering. With `field` and `quote`, it tells an old problem from a new one. */

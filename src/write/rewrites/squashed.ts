@@ -1,9 +1,10 @@
-import { waiverInMessage, withoutWaiver } from '../../core/commit-message.ts';
+import { isFixupSubject, waiverInMessage, withoutWaiver } from '../../core/commit-message.ts';
 import { isLogCommit, isOwnPath, looksLikeLogCommit } from '../../core/log-commit.ts';
 import { formatOf, type Project, primaryFormat } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
 import { writeCommand } from '../../core/remedies.ts';
 import { judge } from '../../gate/judge.ts';
+import { MAX_NAMED_FILES } from '../../gate/squashes.ts';
 import type { Judged } from '../../gate/verdict.ts';
 import { type Commit, pathsOf, readCommits, shortSha } from '../../git/commits.ts';
 import { isDefined, unique } from '../../system/collections.ts';
@@ -11,8 +12,6 @@ import { command } from '../../system/command.ts';
 import { listSome, quoted } from '../../system/text.ts';
 import { groupsOf, oldTipOf, type Rewrite } from './pairs.ts';
 import { findSharingBranch, followRebuild, readUnmerged, rebuildBranch } from './rebuild-branch.ts';
-
-const MAX_NAMED_FILES = 8;
 
 /** A commit in which a rebase joined work that had no record with work that needed nothing more. */
 export interface MixedSquash {
@@ -27,9 +26,7 @@ export interface MixedSquash {
 export async function findMixedSquashes(project: Project, rewrite: Rewrite): Promise<MixedSquash[]> {
   // A commit that was made as a fixup is part of the one that it names.
   const standsAlone = (commit: Commit) =>
-    !isLogCommit(project, commit) &&
-    !looksLikeLogCommit(project, commit) &&
-    !/^(?:fixup|squash|amend)! /.test(commit.subject);
+    !isLogCommit(project, commit) && !looksLikeLogCommit(project, commit) && !isFixupSubject(commit.subject);
   const groups = groupsOf(rewrite)
     .map(({ next, olds }) => ({ next, olds: olds.filter(standsAlone) }))
     .filter(({ olds }) => olds.length > 1);

@@ -5,7 +5,7 @@ import { readCitingRecords } from '../core/records/index.ts';
 import { readBySha, shortSha } from '../git/commits.ts';
 import { isShallow } from '../git/repo.ts';
 import { command } from '../system/command.ts';
-import { type ExitCode, UserError } from '../system/errors.ts';
+import { type ExitCode, failingAs, UserError } from '../system/errors.ts';
 import { columns } from '../system/terminal/layout.ts';
 import { print, style } from '../system/terminal/output.ts';
 import { withProgress } from '../system/terminal/progress.ts';
@@ -84,14 +84,11 @@ async function fold(): Promise<ExitCode> {
     reported: [],
   });
   print(capitalise(said));
-  const relinked = await relinkAfter(project, rewrite).catch((error: unknown) => {
-    if (!(error instanceof UserError)) throw error;
-    throw new UserError(
-      `folded, but not relinked: ${error.message}`,
-      `Try again: ${command('relink')}`,
-      error.exitCode,
-    );
-  });
+  const relinked = await failingAs(
+    'folded, but not relinked',
+    `Try again: ${command('relink')}`,
+    relinkAfter(project, rewrite),
+  );
   print(...relinkLines(relinked));
   return 0;
 }

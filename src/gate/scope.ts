@@ -135,6 +135,12 @@ export async function baseScope(project: Project, { base, behind = [], target }:
   return { tips, commits, originals: [baseSha ?? unknownRevision(base), ...defaultBranch], hasBase: true };
 }
 
+/** The commits that `tip` has and `behind` lacks, whatever any remote has. The tip need be on no branch. */
+export async function rangeScope(project: Project, tip: string, behind: string[]): Promise<Scope> {
+  const tips = [{ sha: tip, name: 'HEAD', branch: undefined }];
+  return { tips, commits: await readOutgoing(project, tips, behind), originals: [] };
+}
+
 /** Branches come first, so that a tag on one of their commits repeats nothing. */
 export function branchesFirst(tips: readonly Tip[]): Tip[] {
   return tips.toSorted((a, b) => Number(!a.branch) - Number(!b.branch));

@@ -2,7 +2,7 @@ import type { Project } from '../core/project.ts';
 import { shortSha } from '../git/commits.ts';
 import { operationInProgress } from '../git/repo.ts';
 import { command } from '../system/command.ts';
-import { type ExitCode, UserError } from '../system/errors.ts';
+import { type ExitCode, failingAs } from '../system/errors.ts';
 import { limit } from '../system/terminal/layout.ts';
 import { BRAND, warn } from '../system/terminal/output.ts';
 import { readStdin } from '../system/terminal/stdin.ts';
@@ -26,10 +26,11 @@ export async function postRewrite(project: Project, [event]: string[]): Promise<
   const folded = await foldMisplaced(project, asMade);
   const { rewrite, squashes } = await reportSquashes(project, folded);
   if (project.config.relink === 'off') return 0;
-  const relinked = await relinkAfter(project, rewrite, squashes).catch((error: unknown) => {
-    if (!(error instanceof UserError)) throw error;
-    throw new UserError(`the records were not relinked: ${error.message}`, `Try again: ${command('relink')}`);
-  });
+  const relinked = await failingAs(
+    'the records were not relinked',
+    `Try again: ${command('relink')}`,
+    relinkAfter(project, rewrite, squashes),
+  );
   // The line about a fold stands for the relinking that goes with it.
   warn(...limit(relinkLines(folded === asMade ? relinked : { ...relinked, citations: 0 }, `${BRAND}: `), 10));
   return 0;

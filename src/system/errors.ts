@@ -14,6 +14,16 @@ export class UserError extends Error {
   }
 }
 
+/** Awaits one step of a longer job. If it fails, the error also says where that leaves the job, and how to go on. */
+export async function failingAs<T>(outcome: string, remedy: string, step: Promise<T>): Promise<T> {
+  try {
+    return await step;
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(`${outcome}: ${error.message}`, remedy, error.exitCode);
+  }
+}
+
 /** The person pressed Ctrl-C at a prompt, or the terminal went away. */
 export class Cancelled extends Error {}
 

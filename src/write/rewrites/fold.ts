@@ -9,7 +9,7 @@ import { command } from '../../system/command.ts';
 import { quoted } from '../../system/text.ts';
 import type { Misplaced } from './misplaced.ts';
 import type { Rewrite } from './pairs.ts';
-import { findSharingBranch, followRebuild, rebuildBranch } from './rebuild-branch.ts';
+import { findMerge, findSharingBranch, followRebuild, rebuildBranch } from './rebuild-branch.ts';
 
 /** What is misplaced, and the work commit beneath that it belongs in. */
 export interface Fold extends Misplaced {
@@ -117,7 +117,7 @@ function findConflict(
   target: Commit,
   toRebuild: readonly Commit[],
 ): string | undefined {
-  const merge = toRebuild.find(({ parents }) => parents.length > 1);
+  const merge = findMerge(toRebuild);
   if (merge) return `the merge ${shortSha(merge.sha)} would have to be made again`;
   const undoes = ({ path, blob, parentBlobs: [before] }: Commit['changes'][number]) =>
     blob !== before && commit.changes.some((change) => change.path === path && change.blob === before);

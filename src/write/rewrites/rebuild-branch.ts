@@ -4,7 +4,7 @@ import { type CommitToRebuild, rebuildCommits } from '../../git/rebuild.ts';
 import { listOtherRefs, mergedArgs } from '../../git/refs.ts';
 import { pendingBranchMoves } from '../../git/repo.ts';
 import { must } from '../../system/collections.ts';
-import { UserError } from '../../system/errors.ts';
+import { failingAs } from '../../system/errors.ts';
 import type { Pair, Rewrite } from './pairs.ts';
 
 const MAX_DEPTH = 500;
@@ -33,20 +33,22 @@ export async function findSharingBranch(
   return ref?.replace(/^refs\/\w+\//, '');
 }
 
+/** A merge cannot be made again, so nothing beneath one can be. */
+export function findMerge(toRebuild: readonly Commit[]): Commit | undefined {
+  return toRebuild.find(({ parents }) => parents.length > 1);
+}
+
 /** Makes the last commits of the branch again. Returns each with what replaced it. */
 export async function rebuildBranch(
   project: Project,
   commits: readonly CommitToRebuild[],
   { reflog, remedy }: { reflog: string; remedy: string },
 ): Promise<Pair[]> {
-  const shas = await rebuildCommits(project.repo, commits, reflog).catch((error: unknown) => {
-    if (!(error instanceof UserError)) throw error;
-    throw new UserError(
-      `the commits could not be made again, and are as git left them: ${error.message}`,
-      remedy,
-      error.exitCode,
-    );
-  });
+  const shas = await failingAs(
+    'the commits could not be made again, and are as git left them',
+    remedy,
+    rebuildCommits(project.repo, commits, reflog),
+  );
   const rebuilt = await readBySha(project, shas);
   return commits.map(({ commit }, index) => ({ old: commit, next: must(rebuilt[index]) }));
 }

@@ -4,14 +4,21 @@ import { formatOf, type Project, primaryFormat } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
 import { writeCommand } from '../../core/remedies.ts';
 import { judge } from '../../gate/judge.ts';
+import { rangeScope } from '../../gate/scope.ts';
 import { MAX_NAMED_FILES } from '../../gate/squashes.ts';
 import type { Judged } from '../../gate/verdict.ts';
-import { type Commit, pathsOf, readCommits, shortSha } from '../../git/commits.ts';
+import { type Commit, pathsOf, shortSha } from '../../git/commits.ts';
 import { isDefined, unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { listSome, quoted } from '../../system/text.ts';
 import { groupsOf, oldTipOf, type Rewrite } from './pairs.ts';
-import { findSharingBranch, followRebuild, readUnmerged, rebuildBranch } from './rebuild-branch.ts';
+import {
+  findMerge,
+  findSharingBranch,
+  followRebuild,
+  readUnmerged,
+  rebuildBranch,
+} from './rebuild-branch.ts';
 
 /** A commit in which a rebase joined work that had no record with work that needed nothing more. */
 export interface MixedSquash {
@@ -31,13 +38,7 @@ export async function findMixedSquashes(project: Project, rewrite: Rewrite): Pro
     .map(({ next, olds }) => ({ next, olds: olds.filter(standsAlone) }))
     .filter(({ olds }) => olds.length > 1);
   if (rewrite.kind === 'amend' || groups.length === 0) return [];
-  const tip = oldTipOf(project, rewrite);
-  const commits = await readCommits(project, { revs: [tip, '^HEAD'], flags: ['--topo-order'] });
-  const verdict = await judge(project, {
-    tips: [{ sha: tip, name: 'HEAD', branch: undefined }],
-    commits,
-    originals: [],
-  });
+  const verdict = await judge(project, await rangeScope(project, oldTipOf(project, rewrite), ['HEAD']));
   const bySha = new Map(verdict.commits.map((judged) => [judged.commit.sha, judged]));
   const hasNoRecord = ({ state, records, uncommitted }: Judged) =>
     state === 'missing' && records.length + uncommitted.length === 0;
@@ -71,7 +72,7 @@ export async function dropWaiversFromMessages(
   const branch = await readUnmerged(project);
   const first = branch.findIndex(isSpread);
   const commits = branch.slice(first);
-  if (first === -1 || commits.some(({ parents }) => parents.length > 1)) return unchanged;
+  if (first === -1 || findMerge(commits)) return unchanged;
   if (await findSharingBranch(project, commits, [])) return unchanged;
   const messageOf = (commit: Commit) => (isSpread(commit) ? withoutWaiver(commit.message) : commit.message);
   const edited = commits.map((commit) => ({ commit, message: messageOf(commit), takes: [] }));

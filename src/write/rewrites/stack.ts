@@ -1,6 +1,7 @@
 import type { Project } from '../../core/project.ts';
 import { linkRecords } from '../../gate/coverage.ts';
-import { findUnreachable, readCommits } from '../../git/commits.ts';
+import { rangeScope } from '../../gate/scope.ts';
+import { findUnreachable } from '../../git/commits.ts';
 import { headSha, listOtherRefs } from '../../git/refs.ts';
 import { pendingBranchMoves } from '../../git/repo.ts';
 import { must, unique } from '../../system/collections.ts';
@@ -32,12 +33,8 @@ export async function withoutLowerBranches(
   const records = unique(moves.filter(({ sha }) => shared.has(sha)).map(({ cited }) => cited.record));
   if (records.length === 0) return moves;
   // A citation that the gate could no longer follow is relinked all the same.
-  const tip = { sha: must(await headSha(project)), name: 'HEAD', branch: undefined };
-  const commits = await readCommits(project, {
-    revs: [tip.sha, ...must(groups[0]).next.parents.map((sha) => `^${sha}`)],
-    flags: ['--topo-order'],
-  });
-  const links = await linkRecords(project, records, { tips: [tip], commits, originals: [] });
+  const scope = await rangeScope(project, must(await headSha(project)), must(groups[0]).next.parents);
+  const links = await linkRecords(project, records, scope);
   const stillLeads = ({ cited, sha }: Move) =>
     links.some(
       (link) =>

@@ -150,6 +150,8 @@ export interface FileEdit {
   after: string;
   /** The file as merged history has it. What is not there is under review, and may change. */
   published: string[];
+  /** Merged files that have this one as their destination and are gone, so that it alone keeps their records. */
+  movedIn?: LogFile[];
   /** The lines of `before` that hold a secret. */
   secretLines: number[];
   /** The file that `destinationOf` names, as it is beside `after`. A push has one version for each tip. */

@@ -1,9 +1,10 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { filesAt } from '../git/history.ts';
 import { type Blob, readBlobs } from '../git/objects.ts';
 import { mergedTips } from '../git/refs.ts';
 import { ignoredPaths, uncommittedFiles } from '../git/worktree.ts';
-import { isDefined, unique } from '../system/collections.ts';
+import { isDefined, must, uniqueBy } from '../system/collections.ts';
 import { decode, type TextFile } from '../system/encoding.ts';
 import { insideRoot, listFiles, readBytes, readText } from '../system/read-files.ts';
 import { tick } from '../system/terminal/progress.ts';
@@ -114,14 +115,30 @@ export async function readLocalLogs(project: Project, sinceSeconds = 0): Promise
     .filter(isDefined);
 }
 
-/** A log file as merged history has it, seen from these commits. `branches` are the default ones. */
+/**
+ * A log file as merged history has it, seen from these commits, and the merged files whose records are to move into it.
+ * `branches` are the default ones.
+ */
 export async function readMergedVersions(
   project: Project,
   path: string,
   shas: readonly string[],
   branches: readonly string[],
-) {
-  const names = (await mergedTips(project, shas, branches)).map((sha) => `${sha}:${path}`);
-  const versions = await loadVersions(project, names);
-  return unique(names.map((name) => versions.read(name, path)?.text).filter(isDefined));
+): Promise<TextFile[]> {
+  const format = must(formatOf(project, path));
+  const folders = format.roots.filter((root) => format.destinationOf && !format.owns(root));
+  const wanted: { name: string; path: string }[] = [];
+  for (const sha of await mergedTips(project, shas, branches)) {
+    const others = (await Promise.all(folders.map((folder) => filesAt(project, sha, folder)))).flat();
+    for (const each of [path, ...others.filter((other) => format.destinationOf?.(other) === path)])
+      wanted.push({ name: `${sha}:${each}`, path: each });
+  }
+  const versions = await loadVersions(
+    project,
+    wanted.map(({ name }) => name),
+  );
+  return uniqueBy(
+    wanted.map((each) => versions.read(each.name, each.path)).filter(isDefined),
+    ({ text }) => text,
+  );
 }

@@ -1,3 +1,4 @@
+import type { LogFile } from '../core/format.ts';
 import { movedFrom } from '../core/links/record-changes.ts';
 import { citesNothingProblems } from '../core/lint/citations.ts';
 import { lintLog, withoutRules } from '../core/lint/lint-log.ts';
@@ -54,7 +55,7 @@ async function addedErrors(
   { path, format, touches, atTips, bases, readBeside }: PushedLog,
   moved: (touch: Touch) => Version[],
   inherited: ReadonlySet<Commit>,
-  readPublished: () => Promise<string[]>,
+  readPublished: () => Promise<LogFile[]>,
 ): Promise<Problem[]> {
   const notOwn = touches
     .filter(({ commit }) => inherited.has(commit))
@@ -79,11 +80,11 @@ async function readMerged(
   project: Project,
   { commits }: Scope,
   { path, bases }: PushedLog,
-): Promise<string[]> {
+): Promise<LogFile[]> {
   const remote = await remoteDefaultBranches(project);
   // A bare clone keeps the remote's branches as its own.
   const branches = remote.length > 0 ? remote : await defaultBranchRefs(project);
-  if (branches.length === 0) return bases.map(({ file }) => file.text);
+  if (branches.length === 0) return bases.map(({ file }) => file);
   const outgoing = new Set(shasOf(commits));
   const starts = unique(commits.flatMap(({ parents }) => parents)).filter((sha) => !outgoing.has(sha));
   return readMergedVersions(project, path, starts, branches);

@@ -91,6 +91,18 @@ test.each([
   expect(repo.push()).toMatchObject({ code: 1, out: expect.stringContaining(rule) });
 });
 
+test('a merged entry that is collected under review may go back to its file, but not be deleted', () => {
+  const repo = merged();
+  repo.must('git switch -qc collect');
+  repo.ok('dl', 'collect');
+  repo.must('git push -qu origin collect && git checkout -q main -- DEBUG_LOG.md');
+  expect(repo.sh('git commit -qm "chore: drop"').out).toContain('"Bug a" was deleted');
+  repo.must('git commit -qnm "chore: drop"');
+  expect(repo.push().out).toContain('"Bug a" was deleted');
+  repo.must(`git reset -q --soft HEAD~ && git checkout -q main -- ${FOLDER}`);
+  repo.must('git commit -qm "chore: collect later" && git push -q');
+});
+
 test('a merge may not drop a merged pending entry', () => {
   const repo = merged();
   const drop = `git merge -q --no-ff --no-commit main && git rm -qf ${pendingIn(repo)[0]} && git commit -q --no-edit`;

@@ -25,8 +25,8 @@ export interface LintOptions {
 export interface Edit {
   /** One version for each side of a merge. */
   befores: readonly LogFile[];
-  /** The file as merged history has it. It is read only if an error depends on it. */
-  readPublished(): Promise<string[]>;
+  /** What `readMergedVersions` gives. It is read only if an error depends on it. */
+  readPublished(): Promise<LogFile[]>;
   /** Another file of the log, at each place that has this version. It is empty where it is absent. */
   readBeside(path: string): Promise<string[]>;
 }
@@ -86,11 +86,16 @@ async function editProblems(format: LogFormat, log: LogFile, { befores, readPubl
   const failsIfPublished = ({ text }: LogFile) =>
     checkEdit({ ...edit, before: text, published: [text], secretLines: [] }).some(isError);
   if (!befores.some(failsIfPublished)) return [];
-  const published = await readPublished();
+  const published: string[] = [];
+  const movedIn: LogFile[] = [];
+  for (const file of await readPublished()) {
+    if (file.path === log.path) published.push(file.text);
+    else if ((await readBeside(file.path)).includes('')) movedIn.push(file);
+  }
   const sides: Problem[][] = [];
   for (const { text } of befores) {
     const secretLines = (await findSecrets(text, [log.text])).map((secret) => secret.line);
-    sides.push(checkEdit({ ...edit, before: text, published, secretLines }));
+    sides.push(checkEdit({ ...edit, before: text, published, movedIn, secretLines }));
   }
   return sides.reduce((common, side) =>
     common.filter((problem) => side.some((other) => identity(other) === identity(problem))),

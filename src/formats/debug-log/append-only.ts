@@ -6,7 +6,7 @@ import { groupBy, pairUp } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { checkDebugLog, checkNumbers } from './check.ts';
 import type { Rules } from './check-entry.ts';
-import { contentOf, contentWithoutIds } from './content.ts';
+import { contentOf, contentWithoutIds, isSameEntry } from './content.ts';
 import { type DebugLog, type Entry, parseDebugLog } from './parse.ts';
 
 /** No merged entry may go, and none may change but in the few ways that the format allows. */
@@ -18,14 +18,14 @@ export function checkAppendOnly(edit: FileEdit, rules: Rules): Problem[] {
   const changed = removeUnchanged(before, after, unmatched);
   if (changed.length === 0) return [];
   const merged = groupBy(
-    edit.published.flatMap((text) => parse(text).entries),
+    [...edit.published.map(parse), ...(edit.movedIn ?? []).map((file) => parseDebugLog(file))].flatMap(
+      ({ entries }) => entries,
+    ),
     ({ title }) => title,
   );
   // Two bugs may have one title, and a merge may have renumbered the entry.
   const isMerged = (entry: Entry) =>
-    merged
-      .get(entry.title)
-      ?.some((other) => other.id === entry.id || contentWithoutIds(other) === contentWithoutIds(entry));
+    merged.get(entry.title)?.some((other) => other.id === entry.id || isSameEntry(other, entry));
   const renumbered = removeRenumbered(before, after, changed, unmatched);
   const oldErrors = checkDebugLog(before, rules).filter((problem) => isError(problem) && !problem.fileLevel);
   const faultyLines = [...oldErrors.map(({ line }) => line), ...edit.secretLines];

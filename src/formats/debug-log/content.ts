@@ -27,3 +27,9 @@ export function contentOf(entry: Entry): string {
 export function contentWithoutIds(entry: Entry): string {
   return contentOf(entry).replace(/\bDL-\d+/g, 'DL-');
 }
+
+/** Whether two are one entry, which may have been numbered or renumbered, and given a citation on its way. */
+export function isSameEntry(one: Entry, other: Entry): boolean {
+  const words = (entry: Entry) => contentWithoutIds(entry).replaceAll(' Commit .', '');
+  return one.title === other.title && words(one) === words(other);
+}

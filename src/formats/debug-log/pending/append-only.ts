@@ -2,7 +2,7 @@ import type { FileEdit } from '../../../core/format.ts';
 import { collect, isError, type Problem, quoting } from '../../../core/lint/problems.ts';
 import { command } from '../../../system/command.ts';
 import type { Rules } from '../check-entry.ts';
-import { contentOf, contentWithoutIds } from '../content.ts';
+import { contentOf, isSameEntry } from '../content.ts';
 import { type DebugLog, type Entry, fieldOf, parseDebugLog } from '../parse.ts';
 import { DEBUG_LOG } from '../vocabulary.ts';
 import { checkPending } from './check.ts';
@@ -44,12 +44,6 @@ export function checkPendingEdit(edit: FileEdit, rules: Rules): Problem[] {
       error(1, 'entry-deleted', quoting(old.title, fault), extra);
     }
   });
-}
-
-/** Whether a numbered entry is this pending one, which may have been given a citation on its way. */
-export function isSameEntry(pending: Entry, numbered: Entry): boolean {
-  const words = (entry: Entry) => contentWithoutIds(entry).replaceAll(' Commit .', '');
-  return pending.title === numbered.title && words(pending) === words(numbered);
 }
 
 let lastParsed: DebugLog | undefined;

@@ -7,12 +7,12 @@ import { insertAt, insertBelow, splice, toLf } from '../../../core/markdown/edit
 import { codeSpan } from '../../../core/markdown/prose.ts';
 import { must } from '../../../system/collections.ts';
 import { UserError } from '../../../system/errors.ts';
+import { isSameEntry } from '../content.ts';
 import { citationsOf } from '../fields.ts';
 import { type DebugLog, type Entry, formatId, nextNumber, PENDING_HEADING, parseDebugLog } from '../parse.ts';
 import { RULES_FILE } from '../rules.ts';
 import { DEBUG_LOG } from '../vocabulary.ts';
 import { addEntry, markObsolete, parseOrStart } from '../write.ts';
-import { isSameEntry } from './append-only.ts';
 import { replacePendingIds } from './names.ts';
 
 /** A valid pending file. */

@@ -65,6 +65,11 @@ test.each([
   [
     'an added paragraph',
     'git commit -q --amend -m "docs(devlog): some work" -m "Why."',
+    ['feat: a', 'docs(devlog): some work\n\nWhy.'],
+  ],
+  [
+    'a paragraph that is added with code',
+    'echo 1 >more.js && git add more.js && git commit -q --amend -m "docs(devlog): some work" -m "Why."',
     ['feat: a\n\nWhy.', 'docs(devlog): some work'],
   ],
   [

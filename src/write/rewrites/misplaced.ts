@@ -107,7 +107,9 @@ function findNewMessage(
     (!looksLikeLogCommit(project, original) || editsLogs(project, commit, original, replaced))
   )
     return undefined;
-  if (after.startsWith(`${before}\n`)) return { text: after.slice(before.length).trim(), isAddition: true };
+  // A paragraph that came with code, as a `squash` line brings it, is about that code.
+  if (paths.length > 0 && after.startsWith(`${before}\n`))
+    return { text: after.slice(before.length).trim(), isAddition: true };
   return looksLikeLogCommit(project, commit) ? undefined : { text: commit.message, isAddition: false };
 }
 

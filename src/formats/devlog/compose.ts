@@ -20,7 +20,7 @@ import { codeSpan, escapeInline, escapeProse, isPlaceholder } from '../../core/m
 import type { Answers } from '../../core/questions.ts';
 import { listOf } from '../../core/questions.ts';
 import type { LogRecord } from '../../core/record.ts';
-import { unique } from '../../system/collections.ts';
+import { isDefined, unique } from '../../system/collections.ts';
 import { capitalise, fill, oneLine, plural, slugify } from '../../system/text.ts';
 import { TYPES } from './check.ts';
 import {
@@ -28,6 +28,7 @@ import {
   type Entry,
   findSection,
   parseEntry,
+  SECTIONS,
   type SectionName,
   shasOnCommitsLine,
   toRecord,
@@ -42,7 +43,7 @@ export const TYPE_ALIASES: Record<string, string> = {
 const MAX_FILES = 100;
 const MAX_GROUP_FILES = 8;
 
-export function composeEntry({ facts, answers, read }: Draft): LogEdit {
+export function composeEntry({ facts, answers, read }: Draft, root = DEVLOG_ROOT): LogEdit {
   const [first] = facts.commits;
   const title = oneLine(answers.title ?? facts.title);
   const scopes = answers.scope ? unique(listOf(answers, 'scope')) : facts.scopes;
@@ -62,12 +63,13 @@ export function composeEntry({ facts, answers, read }: Draft): LogEdit {
     context: describeContext(facts, links.issue),
     fingerprints: shas && `${formatFingerprints(cited)}\n\n`,
     sections: sectionBodies(facts.commits, answers, 1, [])
-      .map(([name, body]) => `## ${name}${body && `\n\n${body}`}`)
+      .filter(([, body]) => body !== '')
+      .map(([name, body]) => `## ${name}\n\n${body}`)
       .join('\n\n'),
   });
   const folder = contextFolder(facts.branch, links);
   const time = first.authorDate.slice(0, 19).replace(/[T:]/g, '-');
-  const stem = `${DEVLOG_ROOT}/${folder}/${time}-${slugify(title) || `${slugify(type)}-${first.short}`}`;
+  const stem = `${root}/${folder}/${time}-${slugify(title) || `${slugify(type)}-${first.short}`}`;
   return { path: findFreePath(stem, read), title, apply: () => text };
 }
 
@@ -176,7 +178,13 @@ function addFingerprints({ text, lines, sections }: Entry, commits: CitedCommit[
 function addToSection(entry: Entry, name: SectionName, body: string): string {
   const { text } = entry;
   const section = findSection(entry, name);
-  if (!section) return appendBlock(text, `## ${name}\n\n${body}`);
+  if (!section) {
+    const block = `## ${name}\n\n${body}`;
+    const next = SECTIONS.slice(SECTIONS.indexOf(name))
+      .map((later) => findSection(entry, later))
+      .find(isDefined);
+    return next ? splice(text, [insertAt(next.heading.start, `${block}\n\n`)]) : appendBlock(text, block);
+  }
   const last = lastNonBlankLine(text, section);
   const continuesList = name === 'Files Changed' && last.text.startsWith('- ');
   return splice(text, [insertBelow(text, last, continuesList ? body : `\n${body}`)]);

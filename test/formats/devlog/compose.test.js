@@ -55,7 +55,7 @@ test('whatever the author types, the entry keeps its sections and stays valid', 
   );
   const prose = fc.array(piece, { maxLength: 12 }).map((parts) => `${parts.join('')} words`);
   const property = fc.property(prose, prose, prose, (title, motivation, lessons) => {
-    const file = compose({ title, motivation, lessons });
+    const file = compose({ title, motivation, lessons, details: lessons });
     expect(parseEntry(file).sections.map(({ name }) => name)).toEqual(SECTIONS);
     expect(format.parse(file).problems()).toEqual([]);
   });
@@ -77,4 +77,16 @@ test.each(['\n', '\r\n'])('adding to an entry with %j line ends only inserts', (
   expect(after.records[0].lessons).toBe('Jitter matters.\n\nCap the delay.');
   expect(file.text.replaceAll(eol, '')).not.toMatch(/[\r\n]/);
   expect([...file.text].reduce((at, char) => at + Number(before[at] === char), 0)).toBe(before.length);
+});
+
+test('an empty section is not written, and takes its usual place when it is added later', () => {
+  const names = (file) => parseEntry(file).sections.map(({ name }) => name);
+  const first = compose({});
+  expect(names(first)).toEqual(['Motivation', 'Changes Made', 'Files Changed']);
+  const second = compose(
+    { details: 'A queue.', lessons: 'Cap it.' },
+    factsWith(),
+    format.parse(first).records[0],
+  );
+  expect(names(second)).toEqual(SECTIONS);
 });

@@ -39,7 +39,7 @@ const ON_DEMAND = [
   'yaml',
 ];
 // Exports that the source uses and that a look at the library does not list.
-const HIDDEN_EXPORTS = { enquirer: ['Input', 'Select'], 'iconv-lite': ['encode', 'decode'] };
+const HIDDEN_EXPORTS = { enquirer: ['Select'], 'iconv-lite': ['encode', 'decode'] };
 // Code that loghooks never reaches, by the package that imports it.
 const UNREACHED = {
   cosmiconfig: /^(import-fresh|parse-json|js-yaml)$/, // its own loaders

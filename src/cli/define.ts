@@ -38,14 +38,16 @@ export function act<A extends unknown[]>(run: (...args: A) => Promise<ExitCode>)
 function describeTyped(command: Command): CommandLine {
   const group = command.parent?.parent ? command.parent : undefined;
   const [flags, groupFlags]: [Flags, Flags] = [{}, {}];
-  for (const option of command.options) {
+  // What `--answers` gave counts as typed, since standard input cannot be read again.
+  const options = command.options.filter((option) => option.name() !== ANSWERS_FLAG);
+  for (const option of options) {
     if (command.getOptionValueSource(option.attributeName()) !== 'cli') continue;
     const value: unknown = command.getOptionValue(option.attributeName());
     flags[option.name()] = option.required ? [value].flat().map(String) : true;
     if (group?.options.some(({ long }) => long === option.long))
       groupFlags[option.name()] = flags[option.name()];
   }
-  const valueFlags = command.options.filter(({ required }) => required).map((option) => option.name());
+  const valueFlags = options.filter(({ required }) => required).map((option) => option.name());
   const name = group ? `${group.name()} ${command.name()}` : command.name();
   return { name, args: command.args, flags, groupFlags, valueFlags };
 }
@@ -65,6 +67,7 @@ export function reference(value: string): string {
   return String(wholeNumber(value.replace(/^#/, '')));
 }
 
+export const ANSWERS_FLAG = 'answers';
 export const JSON_FLAG = ['--json', 'print one JSON object'] as const;
 export const DRY_RUN_FLAG = ['--dry-run', 'say what would change, and change nothing'] as const;
 export const NO_COMMIT_FLAG = ['--no-commit', 'write the file, but make no commit'] as const;

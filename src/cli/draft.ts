@@ -1,37 +1,45 @@
 import { type Command, Option } from 'commander';
 import { openProject, type Project, primaryFormat } from '../core/project.ts';
+import { MOTIVATION } from '../core/questions.ts';
 import { remedyLines } from '../gate/blocked-push.ts';
 import { judgeWaiting } from '../gate/judge.ts';
 import { findReader } from '../gate/reader.ts';
-import { isMissing } from '../gate/verdict.ts';
+import { isMissing, needsFixRecord } from '../gate/verdict.ts';
 import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
 import { readNamed, shortSha } from '../git/commits.ts';
+import { must } from '../system/collections.ts';
 import { sameCommand } from '../system/command.ts';
 import { type ExitCode, UserError } from '../system/errors.ts';
+import { runContext } from '../system/run-context.ts';
 import { columns, limit } from '../system/terminal/layout.ts';
 import { BRAND, print, warn } from '../system/terminal/output.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
 import { plural } from '../system/text.ts';
 import type { CommitOptions } from '../write/amend.ts';
 import { chooseWaiting, shouldAmend } from '../write/amend.ts';
-import { flagsToAnswers } from '../write/answers.ts';
+import { answerFromMessages, flagsToAnswers } from '../write/answers.ts';
 import { refuseMidOperation } from '../write/commit-logs.ts';
-import { answerEntry, beginEntry, type Entry, finishEntries } from '../write/entry.ts';
+import { answerEntry, beginEntry, finishEntries } from '../write/entry.ts';
 import { catchInterrupt } from '../write/interview.ts';
-import { offerFixes, writeStubs } from '../write/offer.ts';
+import { beginMenus, offerFix, writeStubs } from '../write/menus.ts';
+import { acceptAnswers } from './answers-flag.ts';
+
 import { AMEND_FLAG, act, define, NO_COMMIT_FLAG, reference, repeated } from './define.ts';
 
-type DraftOptions = CommitOptions & { append?: boolean };
+type DraftOptions = CommitOptions & { append?: boolean; fromMessage?: boolean };
 
 export function defineDraft(program: Command): void {
-  define(
+  const command = define(
     program,
     'draft [rev...]',
     "write and commit a record; by default for this branch's commits that have none",
-    'draft --title "Webhook retries" --motivation "Receivers lost events during deploys"',
+    "draft --motivation 'Receivers lost events during deploys'",
   )
-    .option('--title <text>', "default: the main commit's subject")
+    .option('--title <text>', "default: the commit's subject, or for several commits, the branch's name")
     .option('--motivation <text>', 'why the work was needed')
+    .addOption(
+      new Option('--from-message', "use the commit's body as the motivation").conflicts('motivation'),
+    )
     .option('--change <text>', 'a group of changes; repeatable (default: one for each commit)', repeated)
     .option('--details <text>', 'key technical details')
     .option('--lessons <text>', 'lessons learned')
@@ -44,45 +52,56 @@ export function defineDraft(program: Command): void {
     .addOption(new Option(...AMEND_FLAG).conflicts('append'))
     .option(...NO_COMMIT_FLAG)
     .action(act(draft));
+  acceptAnswers(command);
 }
 
-async function draft(revs: string[], options: DraftOptions, command: Command): Promise<ExitCode> {
+async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
   const project = await openProject();
   if (options.commit) refuseMidOperation(project);
   const verdict = await judgeWaiting(project);
-  const waiting = chooseWaiting(project, verdict, withoutRecord(project, verdict), options.amend).map(
-    ({ commit }) => commit,
-  );
-  const commits = revs.length > 0 ? await readNamed(project, revs) : waiting;
   // Each flag that takes a value answers the question of the same name.
-  const answerFlags = command.options.filter(({ required }) => required).map((option) => option.name());
-  const given = await flagsToAnswers(options, answerFlags);
-  const asks = Object.keys(given).length === 0 && personIsPresent();
+  const given = await flagsToAnswers(options, must(runContext().typed).valueFlags);
+  const hasAnswers = options.fromMessage || Object.keys(given).length > 0;
+  const asks = !hasAnswers && personIsPresent();
+  const fixes = asks && revs.length === 0 ? unexplainedFixes(project, verdict) : [];
+  const waiting = chooseWaiting(project, verdict, withoutRecord(project, verdict), options.amend);
+  // A fix that must have its interview gets both its records from that.
+  const work = waiting.filter(
+    (judged) => options.append || !(fixes.includes(judged) && needsFixRecord(judged)),
+  );
+  const commits = revs.length > 0 ? await readNamed(project, revs) : work.map(({ commit }) => commit);
   const primary = primaryFormat(project);
   const target = options.append ? await appendTarget(project) : undefined;
   if (options.append && !target) {
     const message = `this branch has no unmerged ${primary.label} entry of yours to add to.`;
     throw new UserError(message, 'Leave out --append to write a new one.');
   }
-  if (commits.length === 0 && Object.keys(given).length > 0) {
+  if (commits.length === 0 && hasAnswers) {
     const newest = verdict.commits.findLast(({ state }) => state !== 'exempt');
     const retry = sameCommand({ args: [newest ? shortSha(newest.commit.sha) : 'HEAD'] });
     const message = 'no commit on this branch is waiting for an entry, so nothing was written.';
     throw new UserError(message, `To write one anyway, name its commits: ${retry}`, 1);
   }
   if (options.amend && commits.length > 0) await shouldAmend(project, commits, true); // refuses before anything is asked
+  if (options.fromMessage) Object.assign(given, await answerFromMessages(commits, MOTIVATION.key));
   const finished = await catchInterrupt(async () => {
-    const entries: Entry[] = [];
+    const menus = beginMenus(project, 'later');
+    const { entries } = menus;
     if (commits.length > 0) {
       const heading = `${BRAND}  a ${primary.label} entry for ${plural(commits.length, 'commit')}`;
       if (asks) warn(heading, ...limit(columns(commits.map(commitCells)), 8));
       entries.push(await answerEntry(project, await beginEntry(project, primary, commits, target), given));
     }
-    const toOffer = asks && revs.length === 0 ? unexplainedFixes(project, verdict) : [];
-    const fixes = await offerFixes(project, toOffer);
-    entries.push(...fixes.entries);
+    for (const fix of fixes) {
+      const isCited = work.includes(fix);
+      await offerFix(
+        menus,
+        isCited ? { ...fix, needs: fix.needs.filter((log) => log !== primary) } : fix,
+        true,
+      );
+    }
     print(...(await finishEntries(project, entries, options)));
-    await writeStubs(project, fixes.stubs);
+    await writeStubs(menus);
     if (options.commit || entries.length === 0) await sayWhatIsLeft(project, entries.length > 0);
   });
   return finished ? 0 : 1;

@@ -11,20 +11,22 @@ import { flagsToAnswers } from '../write/answers.ts';
 import { refuseMidOperation } from '../write/commit-logs.ts';
 import { answerEntry, beginEntry, finishEntries } from '../write/entry.ts';
 import { catchInterrupt } from '../write/interview.ts';
+import { acceptAnswers } from './answers-flag.ts';
 import { act, define, NO_COMMIT_FLAG } from './define.ts';
 
 type SkipOptions = { reason?: string; commit: boolean };
 
 export function defineSkip(program: Command): void {
-  define(
+  const command = define(
     program,
     'skip [rev...]',
-    "record and commit a waiver; by default for this branch's commits with no memory",
-    'skip a312f04 --reason "Generated code only"',
+    "record and commit a waiver; by default for this branch's commits with no record",
+    "skip a312f04 --reason 'Generated code only'",
   )
     .option('--reason <text>', 'why these commits need no entry')
     .option(...NO_COMMIT_FLAG)
     .action(act(skip));
+  acceptAnswers(command);
 }
 
 async function skip(revs: string[], options: SkipOptions): Promise<ExitCode> {

@@ -103,6 +103,8 @@ export interface LogFormat extends Pick<FormatDefinition, 'name' | 'role'> {
   describeStub?(facts: Facts): Record<string, string>;
   /** What to ask the author. Without `facts`, only what no suggestion could answer. `target` is a record to add to. */
   questions(facts?: Facts, target?: LogRecord): Question[];
+  /** For a log of fixes: the answers for the same commit's record in the primary log, from those for this one. */
+  retell?(answers: Answers): Answers;
   /** The answers in an unfinished record for these commits, which `compose` will finish. */
   begun?(draft: Draft): Answers;
   /** Whether `compose` can add to an existing record. */

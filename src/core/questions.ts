@@ -1,7 +1,7 @@
 import type { Facts } from './facts.ts';
 
 export function titleQuestion(facts: Facts | undefined): Question {
-  return { key: 'title', label: 'Title', required: true, initial: facts?.title };
+  return { key: 'title', label: 'Title', required: !!facts, isExtra: true, initial: facts?.title };
 }
 
 export const MOTIVATION: Question = {
@@ -9,12 +9,18 @@ export const MOTIVATION: Question = {
   label: 'Motivation: why was this needed?',
   required: true,
   long: true,
+  takesReason: true,
 };
 
-export const DETAILS: Question = { key: 'details', label: 'Key technical details', long: true };
-export const LESSONS: Question = { key: 'lessons', label: 'Lessons learned', long: true };
+export const DETAILS: Question = {
+  key: 'details',
+  label: 'Key Technical Details',
+  long: true,
+  isExtra: true,
+};
+export const LESSONS: Question = { key: 'lessons', label: 'Lessons Learned', long: true, isExtra: true };
 
-export const NEXT: Question = { key: 'next', label: 'Next step' };
+export const NEXT: Question = { key: 'next', label: 'Next step', isExtra: true };
 
 /** The items of an answer that is a list. */
 export function listOf(answers: Answers, key: string): string[] {
@@ -45,6 +51,10 @@ export interface Question {
   key: string;
   label: string;
   required?: boolean;
+  /** It is asked only in the long interview, or when it must be answered and its suggestion will not do. */
+  isExtra?: boolean;
+  /** The reason in the commits' messages can answer it. */
+  takesReason?: boolean;
   /** A suggestion, which is also the answer when no flag gives one. */
   initial?: string;
   /** Typing replaces the suggestion. Otherwise typing 3 after a suggested 1 would give 13. */
@@ -52,6 +62,8 @@ export interface Question {
   choices?: readonly string[];
   /** The choice to start on, and to show in a suggested command. */
   example?: string;
+  /** A likelier choice to start on, given the answers so far. */
+  preselect?(answers: Answers): Promise<string | undefined>;
   /** Prose, for which the editor is offered. */
   long?: boolean;
   /** Whether to ask, given the answers so far. */

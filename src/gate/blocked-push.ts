@@ -4,7 +4,7 @@ import { commitCommand, looksLikeLogCommit } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
 import { waiverFormat } from '../core/project.ts';
 import { writeCommand, writerOf } from '../core/remedies.ts';
-import { shortSha } from '../git/commits.ts';
+import { shasOf, shortSha } from '../git/commits.ts';
 import { isDefined, must, unique } from '../system/collections.ts';
 import { command, shellQuote } from '../system/command.ts';
 import { columns, limit } from '../system/terminal/layout.ts';
@@ -16,7 +16,7 @@ import type { RecordElsewhere } from './records-elsewhere.ts';
 import { findRecordsElsewhere } from './records-elsewhere.ts';
 import { branchesFirst, reachedFrom, type Tip } from './scope.ts';
 import type { Judged, PushProblem, Verdict } from './verdict.ts';
-import { isMissing } from './verdict.ts';
+import { isMissing, logsToAskFor } from './verdict.ts';
 import { commitCells } from './waiting.ts';
 
 const MAX_COMMITS = 20;
@@ -45,7 +45,7 @@ export async function refusalLines(project: Project, verdict: Verdict, reader: R
     for (const judged of missing) untold.delete(judged);
     const rows = missing.map(({ commit, reason }) => [...commitCells(commit), style.red(reason)]);
     lines.push(
-      `${missing.length} of ${plural(reached.size, 'commit')} on ${tip.name} ${missing.length === 1 ? 'has' : 'have'} no memory.`,
+      `${missing.length} of ${plural(reached.size, 'commit')} on ${tip.name} ${missing.length === 1 ? 'has' : 'have'} no record.`,
       ...limit(columns(rows), MAX_COMMITS),
       ...elsewhereLines(await findRecordsElsewhere(project, tip, missing), tip, reader),
       ...remedyLines(project, tip, missing, reader),
@@ -104,14 +104,15 @@ export function remedyLines(
 
 /** One command for the primary log, and then one for each fix. */
 function writeCommands(needing: readonly Judged[], { isPerson, namesCommits }: Reader): (() => string)[] {
-  const formats = unique(needing.flatMap((judged) => judged.needs));
+  const formats = unique(needing.flatMap(({ needs }) => logsToAskFor(needs)));
   const commands: (() => string)[] = [];
   for (const format of formats.sort((a, b) => Number(a.role === 'fix') - Number(b.role === 'fix'))) {
-    const shas = needing
-      .filter(({ needs }) => needs.includes(format))
-      .map(({ commit }) => shortSha(commit.sha));
+    const commits = needing
+      .filter(({ needs }) => logsToAskFor(needs).includes(format))
+      .map(({ commit }) => commit);
+    const shas = shasOf(commits).map(shortSha);
     const add = (args: string[]) =>
-      commands.push(() => (isPerson ? command(writerOf(format), args) : writeCommand(format, args)));
+      commands.push(() => (isPerson ? command(writerOf(format), args) : writeCommand(format, args, commits)));
     // At a terminal, `draft` goes on to ask about each fix.
     const isAskedByDraft = isPerson && !namesCommits && formats.length > 1;
     if (format.role !== 'fix') add(namesCommits ? shas : []);

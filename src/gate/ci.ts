@@ -97,7 +97,7 @@ export function annotate({ commits, problems, warnings }: Verdict, level: 'error
     .map(({ commit, reason }) =>
       workflowCommand(
         level,
-        { title: 'Commit with no memory' },
+        { title: 'Commit with no record' },
         `${shortSha(commit.sha)} ${commit.subject}: ${reason}`,
       ),
     );

@@ -48,7 +48,7 @@ export async function verdictLines(
   if (commits.length === 0) return [`${name} has no commits ${base ? `beyond ${base}` : 'to push'}.`];
   const newestFirst = commits.filter((judged) => !isMissing(judged)).reverse();
   const lines = [...limit(columns(newestFirst.map(row)), 30).reverse(), ...warningLines(verdict)];
-  const ready = `${style.green('Ready.')} ${plural(commits.length, 'commit')} on ${name}, and none lacks memory.`;
+  const ready = `${style.green('Ready.')} ${plural(commits.length, 'commit')} on ${name}, and none lacks a record.`;
   if (verdict.ok) return [...lines, ready];
   lines.push(...(await refusalLines(project, verdict, await findReader(project, base !== undefined))));
   const { mode } = project.config.gate;

@@ -53,6 +53,16 @@ export function findNeeds(
   return needs;
 }
 
+/** Of the logs in which a commit needs a record, those to ask for. A record in the log of fixes meets every need. */
+export function logsToAskFor(needs: readonly LogFormat[]): LogFormat[] {
+  const fixLogs = needs.filter(({ role }) => role === 'fix');
+  return fixLogs.length > 0 ? fixLogs : [...needs];
+}
+
+export function needsFixRecord({ needs }: Judged): boolean {
+  return needs.some(({ role }) => role === 'fix');
+}
+
 export interface PushProblem extends Problem {
   /** For a secret: the commit that adds it, which must not be pushed as it is. */
   commit?: Commit;

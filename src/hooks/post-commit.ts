@@ -5,15 +5,15 @@ import { fixFormat, formatOf, type Project } from '../core/project.ts';
 import { writeCommand } from '../core/remedies.ts';
 import { findExempt, isRevert } from '../gate/exempt.ts';
 import { lacksProjectFiles } from '../gate/unrelated.ts';
-import { findNeeds } from '../gate/verdict.ts';
+import { findNeeds, logsToAskFor } from '../gate/verdict.ts';
 import { type Commit, NEWEST_IN_REFLOG, parseLog, readBySha, shortSha } from '../git/commits.ts';
 import { operationInProgress } from '../git/repo.ts';
 import { git } from '../git/run.ts';
 import { findLessons, lessonLines } from '../read/lessons.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { BRAND, warn } from '../system/terminal/output.ts';
-import { hasTypeAhead, personIsPresent } from '../system/terminal/presence.ts';
 import { readStdinBytes } from '../system/terminal/stdin.ts';
+import { mayAsk } from './may-ask.ts';
 
 export async function postCommit(project: Project): Promise<ExitCode> {
   const inProgress = operationInProgress(project.repo);
@@ -31,7 +31,7 @@ export async function postCommit(project: Project): Promise<ExitCode> {
   if (!isNew || (await findExempt(project, [commit])).exemptions.get(commit)) return 0;
   const lessons = lessonLines(await findLessons(project, commit));
   const isWaived = waiverInMessage(commit.message) !== undefined;
-  const asks = !isWaived && project.config.prompt.timeoutSeconds > 0 && personIsPresent() && !hasTypeAhead();
+  const asks = !isWaived && mayAsk(project);
   const fix = fixKind(commit, project.config);
   let needs = isWaived ? [] : findNeeds(project, fix, []);
   // A new commit is covered already only by records that it brings or that came before it, so most need no look at the branch.
@@ -46,20 +46,21 @@ export async function postCommit(project: Project): Promise<ExitCode> {
     const latest = verdict.commits.find((judged) => judged.commit.sha === commit.sha);
     needs = latest?.needs ?? [];
     if (asks && latest && needs.length > 0) {
-      await (await import('../write/offer.ts')).offerEntries(project, verdict, latest, lessons);
+      await (await import('../write/offer.ts')).offerAfterCommit(project, verdict, latest, lessons);
       return 0;
     }
   }
-  warn(...lessons, ...hintLines(project, shortSha(commit.sha), needs, fix));
+  warn(...lessons, ...hintLines(project, commit, needs, fix));
   return 0;
 }
 
 /** For when nobody is there to ask. */
-function hintLines(project: Project, sha: string, needs: LogFormat[], fix: FixKind): string[] {
-  const write = (format: LogFormat) => writeCommand(format, format.role === 'fix' ? [sha] : []);
+function hintLines(project: Project, commit: Commit, needs: LogFormat[], fix: FixKind): string[] {
+  const sha = shortSha(commit.sha);
+  const write = (format: LogFormat) => writeCommand(format, format.role === 'fix' ? [sha] : [], [commit]);
   const fixLog = fix === 'likely' && needs.length > 0 ? fixFormat(project) : undefined;
   return [
-    ...needs.map(
+    ...logsToAskFor(needs).map(
       (format) => `${BRAND}: ${sha} needs a ${format.label} entry before it is pushed: ${write(format)}`,
     ),
     ...(fixLog ? [`${BRAND}: if it fixes a bug, add a ${fixLog.label} entry too: ${write(fixLog)}`] : []),

@@ -17,6 +17,7 @@ import {
   dropWaiversFromMessages,
   findMixedSquashes,
 } from '../write/rewrites/squashed.ts';
+import { followRewrite } from '../write/saved-answers.ts';
 
 export async function postRewrite(project: Project, [event]: string[]): Promise<ExitCode> {
   const kind = event === 'amend' ? 'amend' : 'rebase';
@@ -25,6 +26,7 @@ export async function postRewrite(project: Project, [event]: string[]): Promise<
   const asMade = await readRewrite(project, kind, input);
   const folded = await foldMisplaced(project, asMade);
   const { rewrite, squashes } = await reportSquashes(project, folded);
+  await followRewrite(project.repo, rewrite.pairs);
   if (project.config.relink === 'off') return 0;
   const relinked = await failingAs(
     'the records were not relinked',

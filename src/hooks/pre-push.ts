@@ -4,8 +4,9 @@ import { pushScope } from '../gate/scope.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { BRAND, warn } from '../system/terminal/output.ts';
 import { readStdin } from '../system/terminal/stdin.ts';
+import { mayAsk } from './may-ask.ts';
 
-/** The gate. It never prompts and never writes. */
+/** The gate. A push that it blocks stays blocked, even if the records are written at its prompt. */
 export async function prePush(project: Project, [remote]: string[]): Promise<ExitCode> {
   const { mode } = project.config.gate;
   const input = readStdin();
@@ -16,5 +17,7 @@ export async function prePush(project: Project, [remote]: string[]): Promise<Exi
   warn(...warningLines(verdict).map((line, index) => (index === 0 ? `${BRAND}: ${line}` : line)));
   if (verdict.ok) return 0;
   warn(...(await blockedPushLines(project, verdict)));
-  return mode === 'block' ? 1 : 0;
+  if (mode !== 'block') return 0;
+  if (mayAsk(project)) await (await import('../write/offer.ts')).offerAtPush(project, verdict);
+  return 1;
 }

@@ -75,7 +75,7 @@ export async function briefFiles(
   ]);
 }
 
-/** Where the work stands: what lacks memory, what comes next, and what was done lately. */
+/** Where the work stands: what lacks a record, what comes next, and what was done lately. */
 export async function briefProject(project: Project): Promise<Briefing> {
   const verdict = await judgeWaiting(project);
   const missing = verdict.commits.filter(isMissing).reverse();
@@ -83,7 +83,7 @@ export async function briefProject(project: Project): Promise<Briefing> {
   const recent = (await openRecords(project, logFormats(project)))(findRecent);
   return fitBudget([
     {
-      title: `Commits that still lack memory (see: ${command('status')})`,
+      title: `Commits that still lack a record (see: ${command('status')})`,
       items: missing
         .slice(0, 6)
         .map(({ commit, reason }) => `${shortSha(commit.sha)} ${truncate(commit.subject, 72)}: ${reason}`),

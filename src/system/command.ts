@@ -32,8 +32,8 @@ export function spellFlags(flags: Flags): string {
   return words.join(' ');
 }
 
-/** Quotes one argument for a POSIX shell. */
+/** Quotes one argument for a POSIX shell. Inside single quotes, `$` and backticks that the user adds stay text too. */
 export function shellQuote(text: string): string {
   if (/^[\w@%+=:,./-]+$/.test(text)) return text;
-  return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", `'\\''`)}'` : `"${text}"`;
+  return `'${text.replaceAll("'", `'\\''`)}'`;
 }

@@ -28,6 +28,11 @@ export function capitalise(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+/** The text with a full stop, unless it ends in a stop of some kind, a block of code, or a link that one would spoil. */
+export function asSentence(text: string): string {
+  return /(?:[.!?…:;。！？][)"'”’]?|```|:\/\/\S+)$/u.test(text.slice(-2000)) ? text : `${text}.`;
+}
+
 /** ASCII kebab-case, cut at a word; empty if the text has no Latin letters or digits. */
 export function slugify(text: string, width = 48): string {
   const words =

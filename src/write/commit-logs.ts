@@ -79,10 +79,13 @@ export function commitLogs(project: Project, planned: PlannedEdit[], mode?: Comm
   });
 }
 
-/** A commit of ours would conclude the user's operation, or use up its message. */
-export function refuseMidOperation({ repo }: Project, remedy = 'Finish it first, or add --no-commit.'): void {
-  const operation =
-    operationInProgress(repo) ?? (readGitFile(repo, 'SQUASH_MSG') ? 'squash merge' : undefined);
+/** The operation that git is in the middle of. A commit of ours would conclude it, or use up its message. */
+export function findOpenOperation({ repo }: Project): string | undefined {
+  return operationInProgress(repo) ?? (readGitFile(repo, 'SQUASH_MSG') ? 'squash merge' : undefined);
+}
+
+export function refuseMidOperation(project: Project, remedy = 'Finish it first, or add --no-commit.'): void {
+  const operation = findOpenOperation(project);
   if (!operation) return;
   throw new UserError(`git is in the middle of ${operation === 'am' ? 'an' : 'a'} ${operation}.`, remedy);
 }

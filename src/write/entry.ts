@@ -13,11 +13,12 @@ import { UserError } from '../system/errors.ts';
 import { fromCwd, readText } from '../system/read-files.ts';
 import type { Flags } from '../system/run-context.ts';
 import { runContext } from '../system/run-context.ts';
-import { style } from '../system/terminal/output.ts';
+import { columns } from '../system/terminal/layout.ts';
+import { style, warn } from '../system/terminal/output.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
 import type { CommitOptions } from './amend.ts';
 import { shouldAmend } from './amend.ts';
-import { completeAnswers } from './answers.ts';
+import { checkFlags, completeAnswers, reasonOf, withSuggestions } from './answers.ts';
 import type { LeftOutReason } from './commit-logs.ts';
 import { type Committed, commitLogs } from './commit-logs.ts';
 import { editLogs, type PlannedEdit } from './edit-logs.ts';
@@ -53,15 +54,32 @@ export async function beginEntry(
   return { format, commits, facts, questions: format.questions(facts, target), answers: {}, target };
 }
 
-/** Asks at the terminal. Earlier answers are offered again, and each new one is saved at once. */
-export async function askEntry(project: Project, entry: Entry, given: Answers = {}): Promise<Entry> {
+/** Asks at the terminal for all but what is `given`. Earlier answers are offered again, and each new one is saved at once. */
+export async function askEntry(
+  project: Project,
+  entry: Entry,
+  given: Answers = {},
+  isLong = false,
+): Promise<Entry> {
   const { format, commits } = entry;
-  const saved = savedAnswers(project.repo, format, commits);
-  const earlier = { ...saved, ...stubAnswers(project, entry, given), ...given };
-  const questions = entry.questions.filter(({ key }) => !(key in given));
-  const save = (soFar: Answers) => saveAnswers(project.repo, format, commits, soFar);
-  const answers = await interview(questions, earlier, save);
-  return { ...entry, answers };
+  const answers = await interview({
+    questions: entry.questions.filter(({ key }) => !(key in given)),
+    earlier: {
+      ...savedAnswers(project.repo, format, commits),
+      ...stubAnswers(project, entry, given),
+      ...given,
+    },
+    reason: await reasonOf(commits),
+    isLong,
+    save: (soFar) => saveAnswers(project.repo, format, commits, soFar),
+  });
+  return { ...entry, answers: withSuggestions(entry.questions, answers) };
+}
+
+/** What git and the manifests say of a fix. It goes into the record unasked. */
+export function factLines({ format, facts }: Entry): string[] {
+  const known = Object.entries(format.describeStub?.(facts) ?? {});
+  return columns(known.map(([name, value]) => [style.dim(name), value]));
 }
 
 /** Takes the answers from flags. Where those fall short it asks, or without a person, says what to run. */
@@ -69,7 +87,8 @@ export async function answerEntry(project: Project, entry: Entry, given: Answers
   const known = { ...stubAnswers(project, entry, given), ...given };
   const open = unanswered(entry.questions, known);
   if ((open.length > 0 || Object.keys(given).length === 0) && personIsPresent()) {
-    await completeAnswers(entry.questions, given); // refuses a bad flag before anything is asked
+    await checkFlags(entry.questions, given); // before anything is asked
+    warn(...factLines(entry));
     return askEntry(project, entry, given);
   }
   if (open.length === 0) return { ...entry, answers: await completeAnswers(entry.questions, known) };

@@ -13,6 +13,7 @@ import { currentBranch, defaultBranchName } from '../git/refs.ts';
 import { must, unique } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 import { capitalise, oneLine, slugify } from '../system/text.ts';
+import { titleFromBranch } from './branch-title.ts';
 
 // An entry takes its type and title from the first commit that has the earliest of these types.
 const TYPE_PRIORITY = ['feat', 'fix', 'refactor', 'perf'];
@@ -40,13 +41,15 @@ export async function gatherFacts(
   const files = unique(cited.flatMap((commit) => commit.files));
   const declaredScopes = unique([main, ...subjects].flatMap((subject) => subject.scopes));
   const areAllFixes = commits.every((commit) => fixKind(commit, project.config) !== 'no');
+  const branchTitle =
+    format.role === 'work' && rest.length > 0 ? titleFromBranch(branch, defaultBranch) : undefined;
   const facts: Facts = {
     commits: [first, ...rest],
     branch,
     defaultBranch,
     author: author ?? `${commits[0]?.authorName} <${commits[0]?.authorEmail}>`,
     now: new Date(),
-    title: capitalise(main.summary.replace(/ \(#\d+\)$/, '')),
+    title: branchTitle ?? capitalise(main.summary.replace(/ \(#\d+\)$/, '')),
     type: main.type ?? (areAllFixes ? 'fix' : guessType(first.subject, files)),
     scopes: chooseScopes(declaredScopes, files, format.allowedScopes ?? []),
     issue: findIssue(branch ?? '', commits),

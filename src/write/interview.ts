@@ -1,31 +1,48 @@
 import { redact } from '../core/lint/secrets.ts';
 import type { Answers, Question } from '../core/questions.ts';
+import { unique } from '../system/collections.ts';
 import { sameCommand } from '../system/command.ts';
 import { Cancelled, UserError } from '../system/errors.ts';
 import { style, warn } from '../system/terminal/output.ts';
-import { askChoice, askText, Interrupted } from '../system/terminal/prompts.ts';
-import { findFault } from './answers.ts';
-import { editText } from './editor.ts';
+import { askChoice, askText } from '../system/terminal/prompts.ts';
+import { Interrupted } from '../system/terminal/read-line.ts';
+import { findFault, findFaultIn } from './answers.ts';
+import { editAnswers } from './edit-answers.ts';
 
 const EDITOR_KEY = ':e';
 
-/** Asks each question. `save` gets the answers after every one, and what was half typed at Ctrl-C. */
-export async function interview(
-  questions: readonly Question[],
-  earlier: Answers,
-  save: (answers: Answers) => Promise<void>,
-): Promise<Answers> {
+export interface Interview {
+  questions: readonly Question[];
+  /** Answers to offer again. */
+  earlier: Answers;
+  /** What the commits' messages give as their reason. */
+  reason?: string | undefined;
+  /** Ask the extra questions too. */
+  isLong?: boolean | undefined;
+  /** Gets the answers after every one, and what was half typed at Ctrl-C. */
+  save(answers: Answers): Promise<void>;
+}
+
+/** Asks the questions, and returns the answers that the person gave. */
+export async function interview({ questions, earlier, reason, isLong, save }: Interview): Promise<Answers> {
   const answers = { ...earlier };
-  if (questions.some((question) => question.long)) {
-    warn(style.dim(`End an answer with ${EDITOR_KEY} to go on in your editor. Ctrl-C keeps what you typed.`));
+  const main = questions.filter(({ isExtra }) => isLong || !isExtra);
+  // Where one answer is all that is asked for, the editor has room for the others.
+  const sections = main.length === 1 ? questions.filter(({ isExtra, choices }) => isExtra && !choices) : [];
+  if (main.some((question) => question.long)) {
+    const what = sections.length > 0 ? 'for your editor and more sections' : 'to go on in your editor';
+    warn(style.dim(`End with ${EDITOR_KEY} ${what}. Ctrl-C keeps what you typed.`));
   }
-  for (const question of questions) {
+  // The extra questions come last, as the editor may have answered them.
+  for (const question of unique([...main, ...questions])) {
     if (question.when?.(answers) === false) continue;
+    if (!main.includes(question) && !(await findFaultIn(question, answers))) continue;
+    const offered = question.takesReason ? reason : undefined;
     try {
-      answers[question.key] = await ask(question, answers);
+      answers[question.key] = await ask(question, answers, offered, main.includes(question) ? sections : []);
     } catch (error) {
-      if (error instanceof Interrupted && error.typed)
-        await save({ ...answers, [question.key]: error.typed });
+      if (error instanceof Interrupted)
+        await save({ ...answers, ...(error.typed && { [question.key]: error.typed }) });
       throw error;
     }
     await save(answers);
@@ -33,26 +50,44 @@ export async function interview(
   return answers;
 }
 
-async function ask(question: Question, answers: Answers): Promise<string> {
+/** The answer to one question. The editor may also put answers for `sections` into `answers`. */
+async function ask(
+  question: Question,
+  answers: Answers,
+  offered: string | undefined,
+  sections: Question[],
+): Promise<string> {
   const { key, choices } = question;
   let text = answers[key] ?? question.initial ?? '';
-  if (choices) return askChoice(question.label, choices, text || question.example);
+  if (choices)
+    return askChoice(
+      question.label,
+      choices,
+      text || (await question.preselect?.(answers)) || question.example,
+    );
   const wantsEditor = (answer: string) => answer === EDITOR_KEY || answer.endsWith(` ${EDITOR_KEY}`);
   for (;;) {
-    const { above, hint, initial, toAnswer } = layOutPrompt(question, text);
+    // The prompt must not print a secret that was typed in the editor.
+    if (text) text = (await redact(text.split('\n'))).join('\n');
+    const { above, hint, initial, toAnswer } = layOutPrompt(question, text, offered);
     if (above) warn(style.dim(above.replace(/^/gm, '  ')));
     const typed = await askText({
-      label: hint ? `${question.label} ${style.dim(`(${hint})`)}` : question.label,
+      label: `${question.label}${hint ? ` ${style.dim(`(${hint})`)}` : ''}${question.label.endsWith('?') ? '' : ':'}`,
       initial,
       check: async (answer) =>
         wantsEditor(answer) ? undefined : findFault(question, toAnswer(answer), answers),
     }).catch((error: unknown) => {
-      throw error instanceof Interrupted ? new Interrupted(toAnswer(error.typed)) : error;
+      throw error instanceof Interrupted && error.typed ? new Interrupted(toAnswer(error.typed)) : error;
     });
     if (!wantsEditor(typed)) return toAnswer(typed);
     text = toAnswer(typed.slice(0, -EDITOR_KEY.length).trim());
     try {
-      text = (await editText(text && `${text}\n`)).replaceAll('\r\n', '\n').trim();
+      const { [key]: edited = '', ...others } = await editAnswers(question, sections, {
+        ...answers,
+        [key]: text,
+      });
+      text = edited;
+      Object.assign(answers, others);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       warn(`${error.message} ${error.remedy ?? ''}`);
@@ -61,8 +96,7 @@ async function ask(question: Question, answers: Answers): Promise<string> {
     const fault = await findFault(question, text, answers);
     if (!fault) return text;
     warn(style.red(fault));
-    // The text is shown again at the prompt, which must not print a secret.
-    text = (await redact(text.split('\n'))).join('\n');
+    answers[key] = text;
   }
 }
 
@@ -75,7 +109,9 @@ interface PromptLayout {
 }
 
 /** How the prompt shows the text that the answer has so far. */
-function layOutPrompt({ required, overtype }: Question, text: string): PromptLayout {
+function layOutPrompt({ required, overtype }: Question, text: string, offered?: string): PromptLayout {
+  if (offered && !text)
+    return { above: offered, hint: 'Enter takes the text above', toAnswer: (typed) => typed || offered };
   // A one-line prompt cannot hold line breaks, so longer text is shown above it.
   if (text.includes('\n'))
     return {

@@ -1,126 +1,91 @@
-import { fixFormat, newRecordsRoot, type Project, primaryFormat, waiverFormat } from '../core/project.ts';
-import { writerOf } from '../core/remedies.ts';
+import type { Project } from '../core/project.ts';
+import { primaryFormat } from '../core/project.ts';
+import { reachedFrom } from '../gate/scope.ts';
 import type { Judged, Verdict } from '../gate/verdict.ts';
-import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
-import type { Commit } from '../git/commits.ts';
-import { nameOf } from '../read/found.ts';
-import { findLessons } from '../read/lessons.ts';
+import { needsFixRecord } from '../gate/verdict.ts';
+import { commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
+import { currentBranch, headSha } from '../git/refs.ts';
 import { command } from '../system/command.ts';
-import { clip, columns, keyMenu, limit } from '../system/terminal/layout.ts';
+import { columns, limit } from '../system/terminal/layout.ts';
 import { BRAND, style, warn } from '../system/terminal/output.ts';
-import { askKey } from '../system/terminal/prompts.ts';
-import { plural, quoted } from '../system/text.ts';
+import { plural } from '../system/text.ts';
 import { chooseWaiting } from './amend.ts';
-import { editLogs } from './edit-logs.ts';
-import { askEntry, beginEntry, type Entry, finishEntries, planEntry } from './entry.ts';
+import { findOpenOperation } from './commit-logs.ts';
+import { deferBranch, isDeferred } from './deferred.ts';
+import { finishEntries } from './entry.ts';
 import { catchInterrupt } from './interview.ts';
-import { saveAnswers } from './saved-answers.ts';
+import type { Menus } from './menus.ts';
+import { beginMenus, offerFix, offerWork, writeStubs } from './menus.ts';
 
 const FIX_MARKS = { declared: 'fix', likely: 'fix?', no: '' };
 
-/** The prompt after a commit. Nobody asked for it, so each key that it waits for has a timeout. */
-export async function offerEntries(
+/** The prompt after a commit. A fix gets its interview, and other work one menu for the branch. */
+export async function offerAfterCommit(
   project: Project,
   verdict: Verdict,
   latest: Judged,
   lessons: string[],
 ): Promise<void> {
-  const { timeoutSeconds } = project.config.prompt;
-  const primary = primaryFormat(project);
-  const waiting = chooseWaiting(project, verdict, withoutRecord(project, verdict));
-  const target = await appendTarget(project);
-  const commits = waiting.map(({ commit }) => commit);
-  if (waiting.length > 0)
-    warn(
-      '',
-      `${BRAND}  ${plural(waiting.length, 'commit has', 'commits have')} no ${primary.label} entry`,
-      ...limit(columns(waiting.map(({ commit, fix }) => [...commitCells(commit), FIX_MARKS[fix]])), 8),
-      ...lessons,
-      keyMenu(
-        ['w', 'write an entry'],
-        target && ['a', `add to "${clip(target.shortTitle ?? target.title, 30)}"`],
-        ['s', 'skip with a reason'],
-        ['Enter', 'later'],
-      ),
-    );
-  // The key is undefined once the prompt has timed out.
-  let key: string | undefined = '';
-  const resume = () => command(key === 'a' && target ? 'draft --append' : 'draft');
-  await catchInterrupt(async () => {
-    if (waiting.length > 0) key = await askKey(timeoutSeconds);
-    const entries: Entry[] = [];
-    if (key === 's' || key === 'w' || (key === 'a' && target)) {
-      const format = key === 's' ? waiverFormat(project) : primary;
-      const entry = await beginEntry(project, format, commits, key === 'a' ? target : undefined);
-      entries.push(await askEntry(project, entry));
-    } else if (waiting.length > 0) warn(style.dim(`Later, then: ${command(writerOf(primary))}`));
-    // Older fixes come up only when the person is writing anyway.
-    const unexplained = key === 's' ? [] : unexplainedFixes(project, verdict);
-    const wanted = unexplained.filter((each) => each === latest || entries.length > 0);
-    const fixes = await offerFixes(project, wanted, key === undefined ? 0 : timeoutSeconds);
-    warn(...(await finishEntries(project, [...entries, ...fixes.entries])));
-    await writeStubs(project, fixes.stubs);
-  }, resume);
-}
-
-/** Shows each fix's stub, and asks what to do with it. A timeout of 0 keeps them all for later, unasked. */
-export async function offerFixes(project: Project, fixes: readonly Judged[], timeoutSeconds?: number) {
-  const chosen: { entries: Entry[]; stubs: Entry[] } = { entries: [], stubs: [] };
-  const format = fixFormat(project);
-  if (!format || format.name === project.config.primary) return chosen;
-  let isAsking = timeoutSeconds !== 0;
-  for (const { commit } of fixes) {
-    const entry = await beginEntry(project, format, [commit]);
-    if (isAsking) showStub(entry, await earlierFixLines(project, [commit]));
-    const key = isAsking ? await askKey(timeoutSeconds) : undefined;
-    isAsking = key !== undefined;
-    if (key === 'w') chosen.entries.push(await askEntry(project, entry));
-    else if (key === 'e') chosen.stubs.push(entry);
+  const { prompt, gate } = project.config;
+  const menus = beginMenus(project, gate.mode === 'block' ? 'at the push' : 'later', prompt.timeoutSeconds);
+  const isFix = unexplainedFixes(project, verdict).includes(latest);
+  const all = withoutRecord(project, verdict).filter(
+    (judged) => judged === latest || !needsFixRecord(judged),
+  );
+  const waiting = chooseWaiting(project, verdict, all);
+  const { label } = primaryFormat(project);
+  const heading = `${plural(waiting.length, 'commit has', 'commits have')} no ${label} entry`;
+  if (!isFix && isDeferred(project, verdict, latest)) {
+    warn(...lessons, `${BRAND}: ${heading} yet. To write it now: ${command('draft')}`);
+    return;
+  }
+  await runMenus(menus, async () => {
+    warn(...(isFix ? lessons : []));
+    if (isFix) await offerFix(menus, latest, true);
     else {
-      await saveAnswers(project.repo, format, [commit], {});
-      const notice = `The ${format.label} stub is kept outside the work tree.`;
-      warn(style.dim(`${notice} Finish it with: ${finishCommand(entry)}`));
+      const rows = waiting.map(({ commit, fix }) => [...commitCells(commit), FIX_MARKS[fix]]);
+      warn('', `${BRAND}  ${heading}`, ...limit(columns(rows), 8), ...lessons);
+      await offerWork(
+        menus,
+        waiting.map(({ commit }) => commit),
+      );
+      if (menus.left) warn(style.dim(`To write it sooner: ${command('draft')}`));
     }
-  }
-  return chosen;
+    if (menus.left === 'enter' || menus.left === 'timeout') deferBranch(project, verdict);
+  });
 }
 
-export async function writeStubs(project: Project, stubs: readonly Entry[]): Promise<void> {
-  for (const entry of stubs) {
-    const [file] = await editLogs(project, [{ ...planEntry(entry), unfinished: true }]);
-    warn(
-      `${style.green('Wrote')} the stub into ${file?.path ?? newRecordsRoot(entry.format)}. Until it is filled in, it stops \`git commit -a\` and \`git pull --rebase\`.`,
-      `Finish it in your editor and commit it, or run: ${finishCommand(entry)}`,
-    );
-  }
-}
-
-/** Earlier entries on the same files, in case this is an old bug come back. */
-export async function earlierFixLines(project: Project, commits: readonly Commit[]): Promise<string[]> {
-  const lessons = commits[0] ? await findLessons(project, commits[0]) : [];
-  return lessons.map(
-    ({ record, path }) =>
-      `Is this ${style.cyan(nameOf(record))} again? ${record.id ? quoted(record.title) : 'It'} was also in ${path}.`,
+/** The prompt below a blocked push, for the commits of the checked-out branch. It asks only for what the gate needs. */
+export async function offerAtPush(project: Project, { scope, commits }: Verdict): Promise<void> {
+  const [branch, head] = await Promise.all([currentBranch(project), headSha(project)]);
+  const tip = scope.tips.find((each) => each.sha === head && !each.isTag);
+  if (!tip || !branch || (tip.branch && tip.branch !== branch) || findOpenOperation(project)) return;
+  const reached = new Set(reachedFrom(tip.sha, scope.commits));
+  const waiting = commits.filter(
+    (judged) => reached.has(judged.commit) && judged.needs.length > 0 && judged.uncommitted.length === 0,
   );
+  const work = waiting.filter((judged) => !needsFixRecord(judged)).map(({ commit }) => commit);
+  const menus = beginMenus(project, 'not now', project.config.prompt.timeoutSeconds);
+  const isDone = await runMenus(menus, async () => {
+    if (work.length > 0) {
+      warn(
+        '',
+        `${BRAND}  one ${primaryFormat(project).label} entry can cover ${plural(work.length, 'commit')}`,
+      );
+      await offerWork(menus, work);
+    }
+    for (const fix of waiting.filter(needsFixRecord)) await offerFix(menus, fix, false);
+  });
+  if (isDone && menus.entries.length > 0)
+    warn(`${style.bold('Now push again.')} Git chose what to send before this was written.`);
 }
 
-function showStub({ format, facts }: Entry, earlier: string[]): void {
-  const [commit] = facts.commits;
-  const root = newRecordsRoot(format);
-  const known = format.describeStub?.(facts) ?? {};
-  warn(
-    '',
-    `${BRAND}  ${commitCells(commit).join(' ')} has no ${format.label} entry`,
-    ...columns(Object.entries(known).map(([name, value]) => [style.dim(name), value])),
-    ...earlier,
-    keyMenu(
-      ['w', 'answer the rest now'],
-      ['e', `put the stub in ${format.owns(root) ? root : 'a new file'} to edit`],
-      ['Enter', 'later'],
-    ),
-  );
-}
-
-function finishCommand({ format, facts }: Entry): string {
-  return command(writerOf(format), [facts.commits[0].short]);
+/** Asks, and then writes what was chosen. Returns false after Ctrl-C. */
+function runMenus(menus: Menus, ask: () => Promise<void>): Promise<boolean> {
+  const work = async () => {
+    await ask();
+    warn(...(await finishEntries(menus.project, menus.entries)));
+    await writeStubs(menus);
+  };
+  return catchInterrupt(work, () => menus.resume);
 }

@@ -45,10 +45,20 @@ export async function saveAnswers(
     if (!(await describeSecret(answer))) safe[key] = answer;
   }
   const path = statePath(repo, 'answers', `${format.name}-${commits[0]?.sha}.json`);
-  const cited = commits.map(({ sha, authorTime, subject }) => ({ sha, authorTime, subject }));
-  const content = { version: 1, log: format.name, commits: cited, answers: safe };
-  await writeFile(path, JSON.stringify(content, null, 2));
+  await save({ path, version: 1, log: format.name, commits: [...commits], answers: safe });
   for (const saved of findSaved(repo, format, commits)) if (saved.path !== path) remove(saved.path);
+}
+
+/** Ties saved answers to the commits that replaced theirs as well, since a reword changes the subject that they are found by. */
+export async function followRewrite(
+  repo: Repo,
+  pairs: readonly { old: Commit; next: Commit }[],
+): Promise<void> {
+  for (const saved of listSaved(repo)) {
+    const added = pairs.filter(({ old, next }) => isAbout(saved, old) && !isAbout(saved, next));
+    if (added.length > 0)
+      await save({ ...saved, commits: [...saved.commits, ...added.map(({ next }) => next)] });
+  }
 }
 
 export function forgetAnswers(repo: Repo, format: LogFormat, commits: readonly Commit[]): void {
@@ -63,4 +73,9 @@ export function isAbout(saved: Saved, commit: Commit): boolean {
 function findSaved(repo: Repo, format: LogFormat, commits: readonly Commit[]): Saved[] {
   const ofLog = listSaved(repo).filter((saved) => saved.log === format.name);
   return ofLog.filter((saved) => commits.some((commit) => isAbout(saved, commit)));
+}
+
+function save({ path, ...content }: Saved): Promise<void> {
+  // Parsing drops what else a commit carries.
+  return writeFile(path, JSON.stringify(v.parse(schema, content), null, 2));
 }

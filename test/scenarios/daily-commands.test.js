@@ -20,7 +20,7 @@ test('journal add files a new date in order, adds to an old one, and restores an
   );
   expect(repo.cli('journal', 'add', '--date', '2026-03-01', '--goal', 'Rest')).toMatchObject({
     code: 2,
-    out: expect.stringContaining('--did "…" --next "…"'),
+    out: expect.stringContaining("--did '…' --next '…'"),
   });
   repo.ok(
     'journal',

@@ -2,13 +2,13 @@ import { describe, expect, test } from 'vitest';
 import { advanceMain, shortOf } from '../support/history.js';
 import { DAILY } from '../support/samples.js';
 import { adopt, CLI, emptyFolder, plainRepo, short, suggested, TOKEN, template } from '../support/sandbox.js';
-import { atTerminal, ENTER } from '../support/terminal.js';
+import { atTerminal, ENTER, MENU } from '../support/terminal.js';
 
 const QUESTIONS = {
-  journal: ['Goal', 'What I did', 'Decisions', 'Problems', 'Next'],
-  devday: ['Summary', "What's happening", 'Next step'],
-  simplelog: ['Log entry'],
-  memory: ['remembered', 'false', 'critical'],
+  journal: 'Goal',
+  devday: "What's happening",
+  simplelog: 'Log entry',
+  memory: 'remembered',
 };
 
 const adopting = (name) =>
@@ -49,9 +49,8 @@ describe.each(Object.keys(DAILY))('%s', (name) => {
     const repo = repoKeeping(name);
     repo.stage();
     const terminal = atTerminal(repo, 'git commit -qm "feat: work"');
-    await terminal.on('[Enter] later', 'w');
-    for (const question of QUESTIONS[name])
-      await terminal.on(question, `${/false|critical/.test(question) ? '' : 'Some words.'}${ENTER}`);
+    await terminal.on(MENU, `w${ENTER}`);
+    await terminal.on(QUESTIONS[name], `Some words.${ENTER}`);
     await terminal.exit();
     expect(repo.states()).toEqual({ 'feat: work': 'covered' });
   });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { fixture } from '../support/samples.js';
 import { DL_ANSWERS, emptyFolder, installedRepo, suggested } from '../support/sandbox.js';
-import { atTerminal, DOWN, ENTER } from '../support/terminal.js';
+import { atTerminal, DOWN, ENTER, MENU } from '../support/terminal.js';
 
 function folderWith(name) {
   const folder = emptyFolder();
@@ -210,22 +210,22 @@ test('drafting asks whether it is an old bug, for a reflection, and about an inc
   const repo = repoWith('shop');
   repo.stage({ 'src/api/pay.ts': '1' });
   const terminal = atTerminal(repo, 'git commit -qm "Fix the crash on retry"');
-  await terminal.on('[Enter] later', ENTER);
   await terminal.on('Is this DL-002 again?');
-  await terminal.on('[Enter] later', 'w');
+  await terminal.on(MENU, `f${ENTER}`);
   const answers = [
-    ['Title', ''],
     ['Symptom', 'A crash.'],
-    ['Logic Bug', ''],
-    ['Other', ''],
-    ['Iterations', '5'],
     ['why did it happen', 'A null.'],
-    ['assumption', 'That it was set.'],
-    ['Fix:', 'Checked it.'],
     ['Prevention rule', 'Check the cart before any retry.'],
     ['matter?', 'It may be gone.'],
+    ['Logic Bug', ''],
+    ['Other', ''],
+    ['Title', ''],
+    ['Fix:', ''],
+    ['Iterations', '5'],
+    ['assumption', 'That it was set.'],
     ['Environment', ''],
     ['#Retry', ''],
+    ['File(s)', ''],
     ['incident file', DOWN],
   ];
   for (const [question, answer] of answers) await terminal.on(question, answer + ENTER);

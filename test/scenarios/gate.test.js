@@ -17,7 +17,7 @@ test('the printed commands lead from a blocked push to an accepted one', () => {
   const fix = repo.commit('fix(api): stop double charge');
   const { code, out } = repo.push();
   expect(code).toBe(1);
-  expect(out).toContain('push blocked. 2 of 2 commits on main have no memory.');
+  expect(out).toContain('push blocked. 2 of 2 commits on main have no record.');
   expect(out).toMatch(new RegExp(`${short(feat)} +feat.* +no devlog entry\n`));
   repo.must(suggested(out, 'Write them:'));
   expect(repo.push().out).toMatch(new RegExp(`${short(fix)} +fix.* +no DEBUG_LOG entry`));

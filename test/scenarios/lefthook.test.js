@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { addLefthook, expectHooksToWork, setupState } from '../support/hosts.js';
 import { adopt, plainRepo } from '../support/sandbox.js';
-import { atTerminal, ENTER } from '../support/terminal.js';
+import { atTerminal, ENTER, MENU } from '../support/terminal.js';
 
 const CONFIGS = {
   'lefthook.yml':
@@ -48,7 +48,7 @@ test('when lefthook arrives later, --fix joins it; the gate sees every ref, and 
   repo.must('git add -A && git commit -qm "chore: mend" && git push -q && git switch -qc side');
   repo.stage();
   const terminal = atTerminal(repo, 'git commit -qm "feat: waived"');
-  await terminal.on('[Enter] later', 's');
+  await terminal.on(MENU, `s${ENTER}`);
   await terminal.on('no entry?', `Trivial.${ENTER}`);
   await terminal.exit();
   repo.commit('feat: elsewhere');

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { addLefthook, HUSKY, needs } from '../support/hosts.js';
 import { CLI, DL_ANSWERS, installedRepo, short, suggested, TOKEN, template } from '../support/sandbox.js';
-import { atTerminal, CTRL_C, ENTER } from '../support/terminal.js';
+import { atTerminal, CTRL_C, ENTER, MENU } from '../support/terminal.js';
 
 const OFF = { env: { LOGHOOKS: '0' } };
 const DRAFT = `node ${CLI} draft --title Retry --motivation "Events were lost."`;
@@ -128,7 +128,7 @@ describe('a message wizard', () => {
     addHook(repo, 'prepare-commit-msg', `grep -q devlog "$1" || exit 0; ${WIZARD}`);
     repo.stage();
     const terminal = atTerminal(repo, 'git commit -qm "feat: work"');
-    await terminal.on('[Enter] later', 's');
+    await terminal.on(MENU, `s${ENTER}`);
     await terminal.on('?', `Generated code only.${ENTER}`);
     await terminal.on('Pick a type:', `docs${ENTER}`);
     expect(await terminal.exit()).toBe(0);

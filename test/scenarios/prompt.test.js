@@ -1,8 +1,15 @@
 import { expect, test } from 'vitest';
 import { CLI, DL_ANSWERS, installedRepo, short, TOKEN } from '../support/sandbox.js';
-import { atTerminal, CTRL_C, DOWN, ENTER, hasNode24, onNode24 } from '../support/terminal.js';
+import { atTerminal, CTRL_C, DOWN, ENTER, hasNode24, MENU, onNode24 } from '../support/terminal.js';
 
-const MENU = '[Enter] later';
+const FIX_ANSWERS = [
+  ['Symptom', 'The checkout crashed'],
+  ['why did it happen', 'An empty basket was null.'],
+  ['Prevention rule', 'Check the basket before reading its total.'],
+  ['matter?', 'It may be empty.'],
+  ['Security', ''],
+  ['Other', ''],
+];
 
 function commitAt(repo, message, env, flags = '') {
   repo.stage();
@@ -10,35 +17,44 @@ function commitAt(repo, message, env, flags = '') {
 }
 
 async function writeEntry(terminal, motivation) {
-  await terminal.on(MENU, 'w');
-  await terminal.on('Title', ENTER);
+  await terminal.on(MENU, `w${ENTER}`);
   await terminal.on('Motivation', motivation + ENTER);
-  await terminal.on('technical details', ENTER);
-  await terminal.on('Lessons', ENTER);
 }
 
-test('w writes an entry, in a log commit that inherits no --author or --date', async () => {
+async function explainFix(terminal, key = 'w', answers = FIX_ANSWERS) {
+  await terminal.on(MENU, key + ENTER);
+  for (const [question, answer] of answers) await terminal.on(question, answer + ENTER);
+}
+
+test('w asks one question, and its log commit inherits no --author or --date', async () => {
   const repo = installedRepo();
-  const terminal = commitAt(
-    repo,
-    'feat(api): retry delivery',
-    {},
-    '--author="Other <o@example.com>" --date=2090-01-01T00:00:00',
-  );
+  const flags = '--author="Other <o@example.com>" --date=2090-01-01T00:00:00';
+  const terminal = commitAt(repo, 'feat(api): retry delivery', {}, flags);
   await terminal.on('1 commit has no devlog entry');
-  await terminal.on(MENU, 'w');
-  await terminal.on('Retry delivery', ` twice${ENTER}`);
-  await terminal.on('Motivation', ENTER);
-  await terminal.on('This needs an answer', `${TOKEN}${ENTER}`);
-  await terminal.on('rotate it', `${'\x7f'.repeat(TOKEN.length)}Events were lost: 日本語.${ENTER}`);
-  await terminal.on('technical details', ENTER);
-  await terminal.on('Lessons', `Add jitter.${ENTER}`);
+  await terminal.on("Tip: say why in the commit's body");
+  await writeEntry(terminal, '');
+  await terminal.on('This needs an answer');
+  await terminal.on('Motivation', `${TOKEN}${ENTER}`);
+  await terminal.on('rotate it');
+  await terminal.on(TOKEN, `\x15Events were lost: 日本語.${ENTER}`);
   expect(await terminal.exit()).toBe(0);
-  expect(repo.git('log', '-1', '--format=%an %s')).toBe('Test User docs(devlog): retry delivery twice');
+  expect(repo.git('log', '-1', '--format=%an %s')).toBe('Test User docs(devlog): retry delivery');
   expect(repo.git('log', '-1', '--format=%ai')).not.toContain('2090');
-  expect(repo.git('show')).toMatch(/\+Events were lost: 日本語\.\n[\s\S]*\+Add jitter\./);
+  expect(repo.git('show')).toContain('+Events were lost: 日本語.\n');
   expect(repo.status()).toBe('');
   expect(repo.push().code).toBe(0);
+});
+
+test.each([
+  ['y', `y${ENTER}`],
+  ['Enter at the question', `w${ENTER}`],
+])("%s takes the commit's body, without its trailers", async (_, keys) => {
+  const repo = installedRepo();
+  const terminal = commitAt(repo, 'feat: retry', {}, '-s -m "The bank drops connections."');
+  await terminal.on(MENU, keys);
+  if (keys.startsWith('w')) await terminal.on('Enter takes the text above', ENTER);
+  await terminal.exit();
+  expect(repo.git('show', '--format=')).toContain('+## Motivation\n+\n+The bank drops connections.\n+\n+## ');
 });
 
 test('a adds to the unpushed entry, and s waives', async () => {
@@ -46,60 +62,139 @@ test('a adds to the unpushed entry, and s waives', async () => {
   repo.commit('feat: one');
   const path = repo.draft();
   const adding = commitAt(repo, 'feat: two');
-  await adding.on('[a] add to "Some work"', 'a');
-  for (const question of ['motivation', 'technical details', 'Lessons']) await adding.on(question, ENTER);
+  await adding.on('[a] add to "Some work"');
+  await adding.on(MENU, `a${ENTER}`);
+  await adding.on('motivation', ENTER);
   await adding.exit();
   expect(repo.read(path)).toContain(short(repo.head('HEAD^')));
   const skipping = commitAt(repo, 'fix: three');
-  await skipping.on(MENU, 's');
+  await skipping.on(MENU, `s${ENTER}`);
   await skipping.on('no entry?', `Only a typo.${ENTER}`);
   await skipping.exit();
   expect(repo.states()).toEqual({ 'feat: one': 'covered', 'feat: two': 'covered', 'fix: three': 'waived' });
 });
 
-test.each([
-  ['', 1],
-  ['3', 3],
-])(
-  'a fix goes on to the DL questions, and both records share one log commit (iterations: %j)',
-  async (typed, iterations) => {
-    const repo = installedRepo();
-    const terminal = commitAt(repo, 'fix(api): stop double charge');
-    await writeEntry(terminal, 'Customers paid twice.');
-    await terminal.on('has no DEBUG_LOG entry');
-    await terminal.on(MENU, 'w');
-    const answers = [
-      ['Title', ''],
-      ['Symptom', 'Two charges.'],
-      ['Logic Bug', DOWN],
-      ['Other', DOWN],
-      ['Iterations', typed],
-      ['why did it happen', 'A retry.'],
-      ['Fix:', 'Keyed it.'],
-      ['Prevention rule', 'Key every retried POST request.'],
-      ['matter?', 'Timeouts hide successes.'],
-      ['Environment', ''],
-      ['Tags', ''],
-    ];
-    for (const [question, answer] of answers) await terminal.on(question, answer + ENTER);
+test('a fix is six questions, which write both records in one log commit', async () => {
+  const repo = installedRepo();
+  const terminal = commitAt(repo, 'fix(api): read an empty basket');
+  await explainFix(terminal);
+  await terminal.exit();
+  expect(repo.subjects()).toHaveLength(2);
+  expect(repo.json('dl', 'query', '--id', '1').entries[0].fields).toMatchObject({
+    Severity: 'Runtime Crash',
+    'Root Cause Category': 'Null or Unchecked Access',
+    Fix: `Read an empty basket. Commit \`${short(repo.head('HEAD^'))}\`.`,
+    Iterations: '0',
+  });
+  expect(repo.git('show')).toContain('+The checkout crashed. An empty basket was null.\n');
+  repo.ok('dl', 'lint', '--strict');
+  expect(repo.push().code).toBe(0);
+});
+
+test("y takes a fix's body as its cause, and a preselected choice can be changed", async () => {
+  const repo = installedRepo();
+  const terminal = commitAt(repo, 'fix: pay once', {}, '-m "Two workers ran at the same time."');
+  const [symptom, , rule, why, severity] = FIX_ANSWERS;
+  await explainFix(terminal, 'y', [symptom, rule, why, severity, ['Other', DOWN]]);
+  await terminal.exit();
+  expect(repo.json('dl', 'query', '--id', '1').entries[0].fields).toMatchObject({
+    'Root Cause Context': 'Two workers ran at the same time.',
+    'Root Cause Category': 'Scope Leak',
+  });
+});
+
+test('a request of five commits with one fix takes ten prompts and two log commits', async () => {
+  const repo = installedRepo();
+  repo.git('switch', '-qc', 'feat/47-retry-payments');
+  const first = commitAt(repo, 'feat: one');
+  await first.on(MENU, ENTER);
+  await first.exit();
+  const quietly = async (message) => {
+    const terminal = commitAt(repo, message);
     await terminal.exit();
-    expect(repo.subjects()).toHaveLength(2);
-    expect(repo.read('DEBUG_LOG.md')).toMatch(
-      new RegExp(`Flaky Test[\\s\\S]*API Change[\\s\\S]*Keyed it. Commit \`${short(repo.head('HEAD^'))}\`.`),
-    );
-    expect(repo.read('DEBUG_LOG.md')).toContain(`**Iterations** | ${iterations} |`);
-    expect(repo.push().code).toBe(0);
-  },
-);
+    expect(terminal.screen()).toMatch(/^loghooks: \d commits have no devlog entry yet.*\nspeed /);
+  };
+  await quietly('feat: two');
+  const fix = commitAt(repo, 'fix: three');
+  await explainFix(fix);
+  await fix.exit();
+  await quietly('feat: four');
+  await quietly('test: five');
+  const push = atTerminal(repo, 'git push origin HEAD');
+  await writeEntry(push, 'Payments were lost.');
+  await push.on('push again');
+  expect(await push.exit()).toBe(1);
+  expect(repo.subjects().filter((subject) => subject.startsWith('docs'))).toEqual([
+    'docs(devlog): three',
+    'docs(devlog): retry payments',
+  ]);
+  expect(repo.push().code).toBe(0);
+  const next = commitAt(repo, 'feat: six');
+  await next.on(MENU, ENTER);
+  expect(await next.exit(), 'after the push, it asks again').toBe(0);
+});
+
+test('a blocked push asks a fix for its DEBUG_LOG entry alone', async () => {
+  const repo = installedRepo();
+  repo.commit('fix: crash');
+  const push = atTerminal(repo, 'git push origin HEAD');
+  await explainFix(push);
+  expect(await push.exit()).toBe(1);
+  expect(repo.git('show', '--format=', '--name-only')).toBe('DEBUG_LOG.md');
+  expect(repo.push().code).toBe(0);
+});
+
+test('a blocked push of another branch asks nothing', async () => {
+  const repo = installedRepo();
+  repo.configure({ prompt: { timeoutSeconds: 3600 } });
+  repo.git('switch', '-qc', 'side');
+  repo.commit('feat: work');
+  repo.git('switch', '-q', 'main');
+  expect(await atTerminal(repo, 'git push origin side').exit()).toBe(1);
+});
+
+test('a command that is typed at the menu chooses nothing', async () => {
+  const repo = installedRepo();
+  const terminal = commitAt(repo, 'feat: work');
+  await terminal.on(MENU, 's');
+  await terminal.on('s', `sh staging${ENTER}`);
+  await terminal.on('it was not run');
+  await terminal.exit();
+  expect(repo.subjects()).toEqual(['feat: work']);
+});
 
 test.each([
-  [ENTER, 'kept outside the work tree', ''],
+  ['Home and End', 'careful\x1b[Ha \x1b[F thought'],
+  ['word keys', 'a thought wrong\x17\x7f\x1b[1;3Dful \x1b[1;5Dcare'],
+  ['Ctrl-L and Ctrl-Z', 'a careful\x0c\x1a thought'],
+  ['a marked paste in the middle', 'a thought\x1bb\x1b[200~careful \x1b[201~'],
+])('%s work as in a shell', async (_, keys) => {
+  const repo = installedRepo();
+  const terminal = commitAt(repo, 'feat: work');
+  await writeEntry(terminal, keys);
+  await terminal.exit();
+  expect(repo.git('show')).toContain('+a careful thought\n');
+});
+
+test('a marked paste that ends in a line break does not end the answer', async () => {
+  const repo = installedRepo();
+  const terminal = commitAt(repo, 'feat: work');
+  await terminal.on(MENU, `w${ENTER}`);
+  await terminal.on('Motivation', '\x1b[200~One.\r\x1b[201~');
+  await terminal.on('One.␤');
+  terminal.resize(30);
+  await terminal.on('One.␤', `Two.${ENTER}`);
+  await terminal.exit();
+  expect(repo.git('show')).toContain('+One.\n+Two.\n');
+});
+
+test.each([
+  ['', 'To explain', ''],
   ['e', 'stops `git commit -a`', ' M DEBUG_LOG.md\n'],
 ])('after %j, dl add finishes the stub', async (key, said, status) => {
   const repo = installedRepo();
   const terminal = commitAt(repo, 'fix: bug');
-  await terminal.on(MENU, ENTER);
-  await terminal.on(MENU, key);
+  await terminal.on(MENU, key + ENTER);
   await terminal.on(said);
   await terminal.exit();
   expect(repo.status()).toBe(status);
@@ -111,7 +206,7 @@ test.each([
 });
 
 test.for(['20', '24'])(
-  'Ctrl-C on Node %s keeps the commit and the answers, and restores the terminal',
+  'Ctrl-C on Node %s keeps the commit and, through a reword, the answers, and restores the terminal',
   async (node, { skip }) => {
     const repo = installedRepo();
     if (node === '24') {
@@ -120,21 +215,20 @@ test.for(['20', '24'])(
       expect(repo.must('node --version')).toMatch(/^v24/);
     }
     const terminal = commitAt(repo, 'feat: work');
-    await terminal.on(MENU, 'w');
-    await terminal.on('Title', ` kept${ENTER}`);
+    await terminal.on(MENU, `w${ENTER}`);
     await terminal.on('Motivation', 'Half a thought');
     await terminal.on('Half a thought', CTRL_C);
     await terminal.exit();
     expect(terminal.screen()).toMatch(/Stopped[\s\S]* icanon .* echo /);
     expect(terminal.screen()).not.toMatch(/ERR_|at .*:\d+:\d+/);
-    expect(terminal.raw().lastIndexOf('\x1b[?25h')).toBeGreaterThan(terminal.raw().lastIndexOf('\x1b[?25l'));
+    expect(terminal.raw().lastIndexOf('\x1b[?2004l')).toBeGreaterThan(
+      terminal.raw().lastIndexOf('\x1b[?2004h'),
+    );
     expect(repo.subjects()).toEqual(['feat: work']);
     expect(repo.status()).toBe('');
+    repo.git('commit', '-q', '--amend', '-m', 'feat: reworded');
     const again = atTerminal(repo, `node ${CLI} draft`);
-    await again.on('Work kept', ENTER);
     await again.on('Half a thought', `, finished.${ENTER}`);
-    await again.on('technical details', ENTER);
-    await again.on('Lessons', ENTER);
     expect(await again.exit()).toBe(0);
     expect(repo.git('show')).toContain('Half a thought, finished.');
   },
@@ -147,6 +241,17 @@ test('the editor is offered, though git sets GIT_EDITOR to a colon', async () =>
   await writeEntry(terminal, 'First line. :e');
   await terminal.exit();
   expect(repo.git('show')).toContain('+First line.\n+Second line.\n');
+});
+
+test('the editor has the title and the other sections', async () => {
+  const repo = installedRepo();
+  const script = 's/^Work$/Better title/; /^## Lessons Learned/a Add jitter.';
+  const terminal = commitAt(repo, 'feat: work', { EDITOR: `sed -i '${script}'` });
+  await writeEntry(terminal, 'Events were lost. :e');
+  await terminal.exit();
+  expect(repo.git('show')).toMatch(
+    /- Better title\n[\s\S]*\+Events were lost\.[\s\S]*Lessons Learned\n\+\n\+Add jitter\./,
+  );
 });
 
 test('with no key, the prompt gives up once', async () => {
@@ -196,7 +301,7 @@ test('Ctrl-C while adding to an entry names the command that goes on adding', as
   repo.commit('feat: one');
   repo.draft();
   const terminal = commitAt(repo, 'feat: two');
-  await terminal.on('[a] add to', 'a');
+  await terminal.on(MENU, `a${ENTER}`);
   await terminal.on('motivation', CTRL_C);
   await terminal.exit();
   expect(terminal.screen()).toMatch(/Go on with: .*draft --append/);

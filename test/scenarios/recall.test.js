@@ -39,7 +39,7 @@ test('context gives the rules and decisions for a file, or where the work stands
   );
   repo.commit('feat: unlogged');
   expect(repo.ok('context').out).toMatch(
-    /lack memory.*\n- \w{7} feat: unlogged[\s\S]*Next steps:\n- Add jitter\n\nRecent entries:\n- /,
+    /lack a record.*\n- \w{7} feat: unlogged[\s\S]*Next steps:\n- Add jitter\n\nRecent entries:\n- /,
   );
 });
 

@@ -269,7 +269,7 @@ export function suggested(output, label) {
   return line
     .slice(line.indexOf(label) + label.length)
     .trim()
-    .replaceAll('"…"', '"Words of the author, long enough for any rule"');
+    .replaceAll("'…'", '"Words of the author, long enough for any rule"');
 }
 
 /** A home folder with an empty `repo` folder in it. The caller removes it. */

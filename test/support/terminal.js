@@ -6,6 +6,8 @@ import { onTestFinished } from 'vitest';
 import { TOOLS } from './sandbox.js';
 
 export const ENTER = '\r';
+/** The end of every menu, and the prompt below it. Keys that are sent sooner would be echoed twice. */
+export const MENU = '\n> ';
 export const DOWN = '\x1b[B';
 export const CTRL_C = '\x03';
 
@@ -44,6 +46,7 @@ export function atTerminal(repo, script, env = {}) {
   return {
     screen,
     raw: () => raw,
+    resize: (columns) => pty.resize(columns, 50),
     type: (keys) => pty.write(keys),
     /** Waits for a text that comes after the last one waited for, then types. */
     async on(text, keys = '') {

@@ -16,6 +16,15 @@ export function parseData({ path, text }: TextFile): unknown {
   }
 }
 
+/** The value in a file that must be JSON. An error names the file and line. */
+export function parseJson({ path, text }: TextFile): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return refuseJson(path, text);
+  }
+}
+
 /** Node's own error has no position in some versions, and quotes the file in others. */
 function refuseJson(path: string, text: string): never {
   const errors: ParseError[] = [];

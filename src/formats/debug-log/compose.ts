@@ -16,7 +16,7 @@ import type { Answers } from '../../core/questions.ts';
 import { listOf } from '../../core/questions.ts';
 import { unique } from '../../system/collections.ts';
 import { UserError } from '../../system/errors.ts';
-import { fill } from '../../system/text.ts';
+import { asSentence, fill } from '../../system/text.ts';
 import { citationsOf, incidentPath, isStubHint, splitSeverities } from './fields.ts';
 import {
   type DebugLog,
@@ -143,7 +143,7 @@ export function answeredValues(answers: Answers): Values {
     Symptom: answers.symptom,
     'Root Cause Category': answers.category && normaliseCase(answers.category, CATEGORIES),
     'Root Cause Context': answers.reflection
-      ? `${answers.context} Reflection: ${answers.reflection}`
+      ? `${asSentence(answers.context ?? '')} Reflection: ${answers.reflection}`
       : answers.context,
     Iterations: answers.iterations,
     'Prevention Rule': answers.rule && joinRule(answers.rule, answers.why),
@@ -174,7 +174,7 @@ function incidentFile(
 function fieldValues({ facts, answers }: Draft, artifact: string | undefined): Values {
   const values = answeredValues(answers);
   const shas = facts.commits.map((commit) => codeSpan(commit.short)).join(', ');
-  const fix = answers.fix ?? STUB_HINTS.Fix;
+  const fix = answers.fix ? asSentence(answers.fix) : STUB_HINTS.Fix;
   return {
     ...values,
     Date: facts.commits[0].authorDate.slice(0, 10),

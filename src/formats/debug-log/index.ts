@@ -1,11 +1,11 @@
-import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
+import type { ConfiguredFolder, Draft, FormatDefinition, OpenedFormat } from '../../core/format.ts';
 import { once } from '../../system/collections.ts';
 import { readText } from '../../system/read-files.ts';
-import { truncate } from '../../system/text.ts';
+import { asSentence, truncate } from '../../system/text.ts';
 import { checkAppendOnly } from './append-only.ts';
 import { checkDebugLog } from './check.ts';
 import { createRules } from './check-entry.ts';
-import { answersInStub, composeEntry } from './compose.ts';
+import { answersInStub, composeEntry, readTags } from './compose.ts';
 import { findEnd } from './end.ts';
 import { parseDebugLog } from './parse.ts';
 import { splitLog } from './parts.ts';
@@ -13,9 +13,10 @@ import { checkPendingEdit } from './pending/append-only.ts';
 import { checkPending } from './pending/check.ts';
 import { listPending } from './pending/files.ts';
 import { isPendingPath, PENDING_FOLDER } from './pending/names.ts';
-import { debugLogQuestions } from './questions.ts';
+import { debugLogQuestions, retellFix } from './questions.ts';
 import { parseRules, RULES_FILE } from './rules.ts';
-import { DEBUG_LOG, loadVocabulary, settingsSchema, writesFragments } from './vocabulary.ts';
+import type { Vocabulary } from './vocabulary.ts';
+import { DEBUG_LOG, loadVocabulary, settingsSchema, withTrack, writesFragments } from './vocabulary.ts';
 import { newDebugLog, withHashes } from './write.ts';
 
 export const debugLog: FormatDefinition = {
@@ -86,15 +87,23 @@ function open(project: ConfiguredFolder): OpenedFormat {
     standingRules: () => parseRules(readText(project.root, RULES_FILE)?.text ?? ''),
     writtenBy: 'dl add',
     suggest: async (facts) => (await import('./suggest.ts')).suggestForFix(project.root, vocabulary, facts),
-    describeStub: ({ commits: [commit], tags = [], environment = '', files }) => ({
+    describeStub: ({ commits: [commit], tags = [], environment = '', files, title }) => ({
       Date: commit.authorDate.slice(0, 10),
       Tags: withHashes(tags),
       Environment: environment,
       'File(s)': truncate(files.join(', '), 200),
-      Fix: `Commit ${commit.short}`,
+      Fix: `${asSentence(title)} Commit ${commit.short}.`,
     }),
-    questions: (facts) => debugLogQuestions(facts, vocabulary),
+    questions: (facts) => debugLogQuestions(facts, vocabulary, project.root),
+    retell: retellFix,
     begun: (draft) => answersInStub(draft, listPending(project.root)),
-    compose: (draft) => composeEntry(draft, listPending(project.root), isFragment),
+    compose: (draft) => composeEntry(withValidTags(draft, vocabulary), listPending(project.root), isFragment),
   };
+}
+
+function withValidTags(draft: Draft, vocabulary: Vocabulary): Draft {
+  const { tag } = draft.answers;
+  return tag
+    ? { ...draft, answers: { ...draft.answers, tag: withHashes(withTrack(readTags(tag), vocabulary)) } }
+    : draft;
 }

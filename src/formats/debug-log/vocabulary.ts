@@ -29,6 +29,12 @@ export const MANY_ITERATIONS = 5;
 
 export const TRACKS = ['web', 'ios', 'android', 'macos', 'kotlin', 'swift', 'cross-cutting'];
 
+/**
+ * Tracks that `dls` lacks. Each is a track where `debugLog.tracks` names it, and otherwise a known tag that is written
+ * beside #cross-cutting.
+ */
+export const OWN_TRACKS = ['server', 'cli'];
+
 export const SEVERITIES = [
   'Build Error',
   'Runtime Crash',
@@ -100,7 +106,16 @@ export function writesFragments({ config }: ConfiguredFolder): boolean {
 export function loadVocabulary({ config }: ConfiguredFolder): Vocabulary {
   const extra = v.parse(settingsSchema, config.logSettings.debugLog);
   const bare = (tag: string) => tag.replace(/^#/, '');
-  return { tracks: [...TRACKS, ...extra.tracks.map(bare)], tags: [...TAGS, ...extra.tags.map(bare)] };
+  return {
+    tracks: [...TRACKS, ...extra.tracks.map(bare)],
+    tags: [...TAGS, ...OWN_TRACKS, ...extra.tags.map(bare)],
+  };
+}
+
+/** The tags, with #cross-cutting where their only track is one that this project's config does not name. */
+export function withTrack(tags: readonly string[], { tracks }: Vocabulary): string[] {
+  const hasAny = (names: string[]) => tags.some((tag) => names.map(fold).includes(fold(tag)));
+  return hasAny(OWN_TRACKS) && !hasAny(tracks) ? ['cross-cutting', ...tags] : [...tags];
 }
 
 /** A value as the format spells it, whatever case it was typed in. An unknown value stays as it is. */

@@ -28,16 +28,16 @@ const MAX_RECENT = 10;
 const MAX_EARLIER_DAYS = 30;
 
 export function defineDay(program: Command): void {
-  const parent = define(program, 'day', 'work with the DevDay log', 'day note "Retries work"');
+  const parent = define(program, 'day', 'work with the DevDay log', "day note 'Retries work'");
   const noteHelp = "append a checkpoint, with your commits since today's last one";
-  define(parent, 'note <text...>', noteHelp, 'day note "Retries work" --next "Add jitter"')
+  define(parent, 'note <text...>', noteHelp, "day note 'Retries work' --next 'Add jitter'")
     .option('--next <text>', 'the next step')
     .option('--decision <text>', 'a decision that you made')
     .option('--why <text>', 'its reason')
     .option('--impact <text>', 'what follows from it')
     .action(act(note));
   const reportHelp = "bring the day's report up to date, around its checkpoints";
-  define(parent, 'report', reportHelp, 'day report --flow "Steady"')
+  define(parent, 'report', reportHelp, "day report --flow 'Steady'")
     .option(...DATE_FLAG)
     .option('--flow <text>', 'for Session Quality')
     .option('--blockers <text>', 'for Session Quality')

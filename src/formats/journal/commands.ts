@@ -54,8 +54,8 @@ interface EditOptions {
 }
 
 export function defineJournal(program: Command): void {
-  const parent = define(program, 'journal', `work with ${JOURNAL}`, 'journal add --did "Added retries"');
-  const addExample = 'journal add --goal "Stop losing events" --did "Added retries" --next "Add jitter"';
+  const parent = define(program, 'journal', `work with ${JOURNAL}`, "journal add --did 'Added retries'");
+  const addExample = "journal add --goal 'Stop losing events' --did 'Added retries' --next 'Add jitter'";
   const add = define(parent, 'add', "create a date's entry, or add to its sections", addExample);
   add.option(...DATE_FLAG);
   for (const [flag, name] of Object.entries(SECTIONS))

@@ -47,6 +47,7 @@ function open(): OpenedFormat {
         key: 'change',
         label: 'What I did',
         long: true,
+        isExtra: true,
         initial: facts?.commits.map(({ summary }) => capitalise(summary)).join('\n'),
       },
       { ...DETAILS, label: 'Decisions / Why' },

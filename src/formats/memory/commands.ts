@@ -60,7 +60,7 @@ export function defineMemory(program: Command): void {
     .option('--max-results <count>', 'the most lines', wholeNumber, 5)
     .option(...JSON_FLAG)
     .action(act(search));
-  const writeExample = 'memory write --content "Retries need a key" --factual true --ref-level high';
+  const writeExample = "memory write --content 'Retries need a key' --factual true --ref-level high";
   const write = define(parent, 'write', 'append a line, and print its ID', writeExample);
   const updateExample = 'memory update --id <id> --factual false';
   const update = define(parent, 'update', 'change a line, and its time', updateExample);

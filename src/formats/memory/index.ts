@@ -54,8 +54,8 @@ function open(): OpenedFormat {
     },
     questions: () => [
       { ...MOTIVATION, label: 'What should be remembered?', long: false },
-      { key: 'factual', label: 'Is it a fact?', choices: ['true', 'false'] },
-      { key: 'level', label: 'Reference level', choices: LEVELS, example: 'medium' },
+      { key: 'factual', label: 'Is it a fact?', choices: ['true', 'false'], isExtra: true },
+      { key: 'level', label: 'Reference level', choices: LEVELS, example: 'medium', isExtra: true },
     ],
     compose,
   };

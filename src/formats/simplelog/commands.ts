@@ -23,7 +23,7 @@ interface LogOptions {
 export function defineLog(program: Command): void {
   const description = "append to today's SimpleLog; with no text, reads piped input";
   const thresholdHelp = 'open a new section when the last is older than this; 0 never does (default: 5)';
-  define(program, 'log [text...]', description, 'log "Retries work #api"')
+  define(program, 'log [text...]', description, "log 'Retries work #api'")
     .option('--stdin', 'read the text from standard input')
     .option('--root <folder>', 'where the daily files are (default: docs/logs)')
     .option('--threshold-minutes <count>', thresholdHelp, wholeNumber)

@@ -64,11 +64,16 @@ export function wrap(text: string, width: number, indent = ''): string[] {
   });
 }
 
-/** A line of keys and what each does. */
-export function keyMenu(...choices: ([key: string, action: string] | undefined)[]): string {
-  return choices
-    .flatMap((choice) => (choice ? `${style.cyan(`[${choice[0]}]`)} ${choice[1]}` : []))
-    .join('   ');
+/** Keys and what each does, in lines that break only between them. */
+export function menuLines(choices: readonly [key: string, action: string][], width: number): string[] {
+  const lines: string[] = [];
+  for (const [key, action] of choices) {
+    const item = `${style.cyan(`[${key}]`)} ${action}`;
+    const joined = `${lines.at(-1)}   ${item}`;
+    if (lines.length > 0 && widthOf(joined) <= width) lines[lines.length - 1] = joined;
+    else lines.push(item);
+  }
+  return lines;
 }
 
 /** Lines under a label in the margin. */

@@ -6,7 +6,6 @@ import { isTerminal } from './output.ts';
 
 const WINDOWS = process.platform === 'win32';
 export const TERMINAL_IN = WINDOWS ? '\\\\.\\CONIN$' : '/dev/tty';
-export const TERMINAL_OUT = WINDOWS ? '\\\\.\\CONOUT$' : '/dev/tty';
 
 /**
  * Whether a person seems to be at a terminal. Agents and IDEs own terminals that nobody answers, and no sign

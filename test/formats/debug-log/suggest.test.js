@@ -78,6 +78,13 @@ test.each([
     'Swift 5.10, iOS 17+, Nuke 12.1.0',
     ['ios', 'swift'],
   ],
+  [
+    'a.py',
+    { 'pyproject.toml': '[project]\ndependencies = ["flask==3.0.0"]' },
+    'flask 3.0.0',
+    ['cross-cutting', 'server'],
+  ],
+  ['a.rs', { 'Cargo.toml': '[dependencies]\nclap = "4.5.0"' }, 'clap 4.5.0', ['cross-cutting', 'cli']],
 ])('for %s', (file, files, environment, tracks) => {
   const folder = emptyFolder();
   for (const [path, text] of Object.entries(files)) folder.write(path, text);

@@ -76,7 +76,6 @@ test('a secret that comes back from the editor is not shown at the prompt', asyn
   const repo = plainRepo();
   repo.write('../editor', `#!/bin/sh\necho "It used ${TOKEN} today." >"$1"\n`, 0o755);
   const terminal = atTerminal(repo, `node ${CLI} draft HEAD`, { EDITOR: repo.path('../editor') });
-  await terminal.on('Title', ENTER);
   await terminal.on('Motivation', `:e${ENTER}`);
   await terminal.on('today.', CTRL_C);
   await terminal.exit();
@@ -84,12 +83,12 @@ test('a secret that comes back from the editor is not shown at the prompt', asyn
 });
 
 test('Ctrl-C saves the answers so far, but not one that holds a secret', async () => {
-  const repo = plainRepo();
-  const terminal = atTerminal(repo, `node ${CLI} draft HEAD`);
-  await terminal.on('Title', ` worth keeping${ENTER}`);
-  await terminal.on('Motivation', `${TOKEN} today.`);
+  const repo = installedRepo();
+  const terminal = atTerminal(repo, `node ${CLI} dl add HEAD`);
+  await terminal.on('Symptom', `It is worth keeping.${ENTER}`);
+  await terminal.on('Root cause', `${TOKEN} today.`);
   await terminal.on('today.', CTRL_C);
   await terminal.exit();
-  expect(repo.sh('grep -rl "worth keeping" .git').stdout, 'the title').not.toBe('');
+  expect(repo.sh('grep -rl "worth keeping" .git').stdout, 'the symptom').not.toBe('');
   expect(repo.sh(`grep -rl ${PART} .git`).stdout, 'the secret').toBe('');
 });

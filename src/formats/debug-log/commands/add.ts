@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { acceptAnswers } from '../../../cli/answers-flag.ts';
 import { AMEND_FLAG, act, define, NO_COMMIT_FLAG, repeated } from '../../../cli/define.ts';
 import { fixFormat, openProject, type Project } from '../../../core/project.ts';
 import { judge } from '../../../gate/judge.ts';
@@ -12,18 +13,19 @@ import { print } from '../../../system/terminal/output.ts';
 import { quoted } from '../../../system/text.ts';
 import type { CommitOptions } from '../../../write/amend.ts';
 import { shouldAmend } from '../../../write/amend.ts';
-import { flagsToAnswers } from '../../../write/answers.ts';
+import { answerFromMessages, flagsToAnswers } from '../../../write/answers.ts';
 import { refuseMidOperation } from '../../../write/commit-logs.ts';
 import { answerEntry, beginEntry, finishEntries } from '../../../write/entry.ts';
 import { catchInterrupt } from '../../../write/interview.ts';
-import { earlierFixLines } from '../../../write/offer.ts';
+import { earlierFixLines } from '../../../write/menus.ts';
+
 import { hasReflection } from '../clusters.ts';
 import { stubsOf } from '../compose.ts';
 import { citationsOf } from '../fields.ts';
 import { readDebugLog } from '../open.ts';
 import { normaliseId } from '../parse.ts';
 import { answersManyIterations } from '../questions.ts';
-import { CATEGORIES, MANY_ITERATIONS, SEVERITIES, TRACKS } from '../vocabulary.ts';
+import { CATEGORIES, SEVERITIES, TRACKS } from '../vocabulary.ts';
 
 const ANSWER_FLAGS = [
   'title',
@@ -51,11 +53,11 @@ type AddOptions = CommitOptions & { log?: string; stub?: string } & Record<strin
 
 export function defineAdd(dl: Command): void {
   const description = 'write and commit a finished entry; by default for the newest fix that lacks one';
-  const example = `dl add --severity Incident --category "Race Condition" --symptom "Charged twice" \\
-    --context "A retry repeated a POST that had succeeded" --fix "Sent an idempotency key" \\
-    --rule "Send an idempotency key with every retried POST." --why "A timeout hides a success."`;
+  const example = `dl add --severity Incident --category 'Race Condition' --symptom 'Charged twice' \\
+    --context 'A retry repeated a POST that had succeeded' \\
+    --rule 'Send an idempotency key with every retried POST.' --why 'A timeout hides a success.'`;
   const tagHelp = `a track (${TRACKS.join(', ')}) and a subject; repeatable (default: suggested)`;
-  define(dl, 'add [rev]', description, example)
+  const subcommand = define(dl, 'add [rev]', description, example)
     .option('--title <text>', "default: the commit's subject")
     .option('--tag <tag>', tagHelp, repeated)
     .option('--severity <name>', SEVERITIES.join(', '), repeated)
@@ -64,11 +66,12 @@ export function defineAdd(dl: Command): void {
     .option('--file <path>', "repeatable (default: the commit's files)", repeated)
     .option('--symptom <text>', 'what was seen')
     .option('--context <text>', 'the root cause')
-    .option('--fix <text>', 'what was changed')
+    .addOption(new Option('--from-message', "use the commit's body as the root cause").conflicts('context'))
+    .option('--fix <text>', "what was changed (default: the commit's subject)")
     .option('--rule <text>', 'what keeps it from coming back')
     .option('--why <text>', 'why that rule matters')
-    .option('--iterations <count>', 'how many attempts it took (default: 1)')
-    .option('--reflection <text>', `at ${MANY_ITERATIONS} or more iterations: which assumption kept failing`)
+    .option('--iterations <count>', 'how many attempts failed (default: 0)')
+    .option('--reflection <text>', 'what was tried and failed, and which assumption was wrong')
     .option('--artifact <path>', 'a file with more detail')
     .addOption(
       new Option('--incident', 'start .debug-log/incidents/DL-NNN.md, as the Artifact').conflicts('artifact'),
@@ -77,6 +80,7 @@ export function defineAdd(dl: Command): void {
     .option(...AMEND_FLAG)
     .option(...NO_COMMIT_FLAG)
     .action(act(add));
+  acceptAnswers(subcommand);
 }
 
 async function add(rev: string | undefined, options: AddOptions): Promise<ExitCode> {
@@ -89,6 +93,7 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
   const given = await flagsToAnswers({ ...options, incident: options.incident && 'yes' }, ANSWER_FLAGS);
   const commits = await chooseCommits(project, rev, options.stub);
   if (options.amend) await shouldAmend(project, commits, true); // refuses before anything is asked
+  if (options.fromMessage) Object.assign(given, await answerFromMessages(commits, 'context'));
   print(...(await earlierFixLines(project, commits)));
   const finished = await catchInterrupt(async () => {
     const entry = await answerEntry(project, await beginEntry(project, format, commits), given);

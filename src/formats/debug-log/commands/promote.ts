@@ -29,7 +29,7 @@ const MAX_PLACES = 6;
 
 export function definePromote(dl: Command): void {
   const description = 'turn a cluster of entries into a rule in PREVENTION_RULES.md; by default the largest';
-  const example = 'dl promote --tag Retry --rule "Key every retried POST" --write';
+  const example = "dl promote --tag Retry --rule 'Key every retried POST' --write";
   filterFlags(define(dl, 'promote [id...]', description, example))
     .option('--rule <text>', "the rule, as an imperative (default: the newest entry's own)")
     .option('--why <text>', "its reason (default: the newest entry's own)")

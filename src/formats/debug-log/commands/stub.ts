@@ -19,7 +19,7 @@ import { LOG_FLAG } from './options.ts';
 type StubOptions = { log?: string; number?: number; write?: boolean } & Record<string, unknown>;
 
 export function defineStub(dl: Command): void {
-  const stubExample = 'dl stub --title "Double charge" --tag web --tag Retry --write';
+  const stubExample = "dl stub --title 'Double charge' --tag web --tag Retry --write";
   const parseNumber = (value: string) => wholeNumber(value.replace(/^DL-/i, ''));
   stubFlags(define(dl, 'stub', 'print an entry to fill in, with the next number', stubExample))
     .option('--environment <text>', 'SDK, library and OS versions')
@@ -27,7 +27,7 @@ export function defineStub(dl: Command): void {
     .option('--number <number>', 'default: the next free one', parseNumber)
     .action(act(stub));
   const description = 'retire an entry, and add a stub for its successor';
-  const example = 'dl supersede DL-001 --title "The SDK now retries" --write';
+  const example = "dl supersede DL-001 --title 'The SDK now retries' --write";
   stubFlags(define(dl, 'supersede <id>', description, example)).action(act(supersede));
 }
 

@@ -1,0 +1,32 @@
+import type { Project } from '../core/project.ts';
+import type { Scope } from '../gate/scope.ts';
+import type { Judged, Verdict } from '../gate/verdict.ts';
+import { isMissing } from '../gate/verdict.ts';
+import type { Repo } from '../git/repo.ts';
+import { statePath } from '../git/repo.ts';
+import { packCache, readCache, saveCache } from '../system/cache-file.ts';
+import { must } from '../system/collections.ts';
+
+/** By branch, the author times of the commits that were left for the push. A rebase or a reword keeps those. */
+type Deferred = Record<string, number[]>;
+
+/** Notes that this branch's records are to be asked for at the push. */
+export function deferBranch({ repo }: Project, { scope, commits }: Verdict): void {
+  const times = commits.filter(isMissing).map(({ commit }) => commit.authorTime);
+  const deferred = { ...readCache<Deferred>(pathOf(repo)), [nameOf(scope)]: times };
+  saveCache(packCache(pathOf(repo), [deferred]));
+}
+
+/** It stays so until the commits that were left are pushed. */
+export function isDeferred({ repo }: Project, { scope, commits }: Verdict, latest: Judged): boolean {
+  const times = new Map(Object.entries(readCache<Deferred>(pathOf(repo)) ?? {})).get(nameOf(scope));
+  return commits.some((judged) => judged !== latest && times?.includes(judged.commit.authorTime));
+}
+
+function nameOf({ tips }: Scope): string {
+  return must(tips[0]).name;
+}
+
+function pathOf(repo: Repo): string {
+  return statePath(repo, 'cache', 'deferred');
+}

@@ -52,11 +52,28 @@ export function isRevert({ subject, message }: Commit): boolean {
   );
 }
 
+/** Why commits need no record, as far as that shows without the logs. */
+export async function findExempt(project: Project, commits: readonly Commit[]) {
+  const { exemptions } = await findAlwaysExempt(project, commits);
+  const open = commits.filter((commit) => !exemptions.get(commit));
+  return { exemptions: new Map([...exemptions, ...(await findTrivial(project, open))]) };
+}
+
+/** The commits that `gate.exempt` lets pass, each with the reason. */
+export async function findTrivial(
+  project: Project,
+  commits: readonly Commit[],
+): Promise<Map<Commit, string>> {
+  if (commits.length === 0 || project.config.gate.exempt.length === 0) return new Map();
+  const found = await (await import('./trivia/find.ts')).findTrivia(project, commits);
+  return new Map([...found].map(([commit, kinds]) => [commit, `trivial: ${kinds.join(', ')}`]));
+}
+
 /**
- * Why commits need no record, as far as that shows without the logs. `inherited` are those whose changes to the logs
+ * The exemptions that hold whether or not a commit has a record. `inherited` are those whose changes to the logs
  * are not their author's new work either.
  */
-export async function findExempt(project: Project, commits: readonly Commit[]) {
+export async function findAlwaysExempt(project: Project, commits: readonly Commit[]) {
   const exemptionOf = exemptionRules(project);
   const exemptions = new Map(commits.map((commit) => [commit, exemptionOf(commit)]));
   const older = await findOlderThanInstall(project, commits);

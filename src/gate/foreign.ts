@@ -53,6 +53,10 @@ function madeHere(reflog: readonly ReflogEntry[]): Set<string> {
   return new Set(shasOf(reflog.filter(({ action }) => MAKES_COMMIT.test(action))));
 }
 
+export async function readMadeHere(project: Project): Promise<Set<string>> {
+  return madeHere(await readLocalReflogs(project.repo));
+}
+
 /** The commits that go only to branches which share no history with the default one. */
 async function findOnUnrelatedTips(
   project: Project,

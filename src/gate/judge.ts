@@ -6,7 +6,7 @@ import { groupBy, unique } from '../system/collections.ts';
 import { withProgress } from '../system/terminal/progress.ts';
 import { oneLine } from '../system/text.ts';
 import { type Link, linkInCommit, linkRecords, readLocalRecords } from './coverage.ts';
-import { findExempt } from './exempt.ts';
+import { findAlwaysExempt, findTrivial } from './exempt.ts';
 import { findForeign } from './foreign.ts';
 import { findLostRecords } from './lost-records.ts';
 import { findPushProblems } from './push-problems.ts';
@@ -48,7 +48,7 @@ async function reachVerdict(
   const commits = scope.commits.toReversed();
   const [logs, { exemptions, inherited }] = await Promise.all([
     readPushedLogs(project, scope, mayShorten),
-    findExempt(project, commits),
+    findAlwaysExempt(project, commits),
   ]);
   const records = [...logs.flatMap(pushedRecords), ...(await readLocalRecords(project, scope))];
   const links = groupBy(
@@ -56,10 +56,13 @@ async function reachVerdict(
     (link) => link.commit,
   );
   let lost = await findLostRecords(project, scope, logs, inherited);
+  const judgeOne = (commit: Commit) =>
+    judgeCommit(project, commit, exemptions.get(commit), links.get(commit) ?? []);
+  // Only diffs that could block are read, and a trivial commit that has a record or a waiver is shown with it.
+  const open = commits.filter((commit) => isMissing(judgeOne(commit)));
+  for (const [commit, reason] of await findTrivial(project, open)) exemptions.set(commit, reason);
   const decide = async (): Promise<Verdict> => {
-    const judged = commits.map((commit) =>
-      judgeCommit(project, commit, exemptions.get(commit), links.get(commit) ?? []),
-    );
+    const judged = commits.map(judgeOne);
     const problems = [...(await findPushProblems(project, scope, logs, inherited)), ...lost.filter(isError)];
     const ok = problems.length === 0 && !judged.some(isMissing);
     const squashes = judged.flatMap((each) => squashWarnings(project, each, links.get(each.commit) ?? []));

@@ -3,6 +3,10 @@ import * as v from 'valibot';
 import { attempt } from '../../system/errors.ts';
 import { logDefinitions } from '../registry.ts';
 
+/** The kinds of commit that `gate.exempt` can let pass. */
+export const TRIVIA_KINDS = ['docs', 'ci', 'deps', 'format', 'suggestion'] as const;
+export type TriviaKind = (typeof TRIVIA_KINDS)[number];
+
 const word = v.pipe(v.string(), v.minLength(1), v.maxLength(1000));
 
 const pattern = v.pipe(
@@ -55,6 +59,11 @@ export function configSchema() {
       'What happens to a push that lacks a record.',
     ),
     fixNeedsDebugLog: setting(v.boolean(), true, 'A `fix:` commit also needs a DEBUG_LOG entry.'),
+    exempt: setting(
+      v.array(v.picklist(TRIVIA_KINDS)),
+      [],
+      'The kinds of trivial commit that need no record, told from the diff.',
+    ),
     ignorePaths: listSetting('Globs. A commit that changes only these paths needs no record.'),
     ignoreBranches: listSetting('Globs. Pushes to these branches are not gated.'),
     ignoreAuthors: listSetting("Globs for an author's name or address. Their commits need no record."),

@@ -1,0 +1,25 @@
+import { TRIVIA_KINDS } from '../../core/config/schema.ts';
+import type { Project } from '../../core/project.ts';
+import { shortSha } from '../../git/commits.ts';
+import { listSome } from '../../system/text.ts';
+import { isMissing, type Verdict } from '../verdict.ts';
+import { findTrivia } from './find.ts';
+
+const MAX_EXAMINED = 200;
+const MAX_NAMED = 3;
+
+/** Says which missing commits would pass with more kinds in `gate.exempt`, and what to put in the config. */
+export async function exemptHintLines(project: Project, verdict: Verdict): Promise<string[]> {
+  const listed = project.config.gate.exempt;
+  if (TRIVIA_KINDS.every((kind) => listed.includes(kind))) return [];
+  const missing = verdict.commits.filter(isMissing).map(({ commit }) => commit);
+  const spared = await findTrivia(project, missing.slice(-MAX_EXAMINED), TRIVIA_KINDS);
+  if (spared.size === 0) return [];
+  const wanted = new Set([...listed, ...[...spared.values()].flat()]);
+  const kinds = TRIVIA_KINDS.filter((kind) => wanted.has(kind)).map((kind) => `"${kind}"`);
+  const shas = [...spared.keys()].map(({ sha }) => shortSha(sha));
+  return [
+    `gate.exempt would have spared ${listSome(shas, MAX_NAMED)}.`,
+    `Set it in the config:  "gate": { "exempt": [${kinds.join(', ')}] }`,
+  ];
+}

@@ -15,6 +15,7 @@ import { commandAt, findReader, isAt } from './reader.ts';
 import type { RecordElsewhere } from './records-elsewhere.ts';
 import { findRecordsElsewhere } from './records-elsewhere.ts';
 import { branchesFirst, reachedFrom, type Tip } from './scope.ts';
+import { exemptHintLines } from './trivia/hint.ts';
 import type { Judged, PushProblem, Verdict } from './verdict.ts';
 import { isMissing } from './verdict.ts';
 import { commitCells } from './waiting.ts';
@@ -51,7 +52,7 @@ export async function refusalLines(project: Project, verdict: Verdict, reader: R
       ...remedyLines(project, tip, missing, reader),
     );
   }
-  return [...lines, ...logProblemLines(verdict)];
+  return [...lines, ...(await exemptHintLines(project, verdict)), ...logProblemLines(verdict)];
 }
 
 function elsewhereLines(found: readonly RecordElsewhere[], tip: Tip, reader: Reader): string[] {

@@ -108,7 +108,7 @@ test('two commits of one second and subject are never confused', () => {
 
 test('an ambiguous match is unresolved', () => {
   const repo = installedRepo();
-  const sha = repo.commit('feat: toggle', { 'README.md': 'on\n' });
+  const sha = repo.commit('feat: toggle', { 'notes.js': 'on\n' });
   repo.draft();
   advanceMain(repo);
   repo.must(`git rebase -q origin/main && git revert --no-edit HEAD^ && git cherry-pick ${sha}`, OFF);
@@ -122,14 +122,14 @@ test('a copy of a pushed commit is exempt, through a conflict too, and an amende
   const repo = installedRepo();
   repo.git('switch', '-qc', 'topic');
   repo.commit('feat: clean');
-  repo.commit('feat: clashing', { 'README.md': 'ours\n' });
+  repo.commit('feat: clashing', { 'notes.js': 'ours\n' });
   repo.git('push', '--no-verify', 'origin', 'topic');
-  repo.must('echo more >>README.md && git commit -qa --amend --no-edit');
+  repo.must('echo more >>notes.js && git commit -qa --amend --no-edit');
   expect(repo.states()).toEqual({ 'feat: clashing': 'missing' });
   repo.git('reset', '--hard', 'origin/topic');
-  advanceMain(repo, { 'README.md': 'theirs\n' });
+  advanceMain(repo, { 'notes.js': 'theirs\n' });
   repo.must(
-    'git rebase origin/main; echo both >README.md && git add -A && GIT_EDITOR=true git rebase --continue',
+    'git rebase origin/main; echo both >notes.js && git add -A && GIT_EDITOR=true git rebase --continue',
   );
   expect(repo.states()).toEqual({ 'feat: clean': 'exempt', 'feat: clashing': 'exempt' });
   expect(repo.states('--base', 'origin/main')).toEqual({

@@ -97,9 +97,9 @@ test('an aborted rebase changes nothing, though it amended', () => {
 test.each(['first', 'second'])('a skipped %s commit is reported, and its record stays', (which) => {
   const repo = installedRepo();
   if (which === 'second') repo.commit('feat: neighbour', { 'shared.txt': 'a\n', 'other.txt': '1' });
-  const skipped = repo.commit('feat: skipped', { 'README.md': 'ours\n', 'shared.txt': 'a\nb\n' });
+  const skipped = repo.commit('feat: skipped', { 'notes.js': 'ours\n', 'shared.txt': 'a\nb\n' });
   const path = repo.draft(skipped);
-  advanceMain(repo, { 'README.md': 'theirs\n' });
+  advanceMain(repo, { 'notes.js': 'theirs\n' });
   expect(repo.sh('git rebase origin/main; git rebase --skip').out).toContain(
     `cites ${short(skipped)} "feat: skipped", which was dropped`,
   );
@@ -112,11 +112,11 @@ test.each(['first', 'second'])('a skipped %s commit is reported, and its record 
 
 test('a commit that was rebased through a conflict, or amended by exec, keeps its record', () => {
   const repo = installedRepo();
-  repo.commit('feat: one', { 'README.md': 'ours\n' });
+  repo.commit('feat: one', { 'notes.js': 'ours\n' });
   const path = repo.draft();
-  advanceMain(repo, { 'README.md': 'theirs\n' });
+  advanceMain(repo, { 'notes.js': 'theirs\n' });
   repo.must(
-    'git rebase origin/main; echo both >README.md && git add -A && GIT_EDITOR=true git rebase --continue',
+    'git rebase origin/main; echo both >notes.js && git add -A && GIT_EDITOR=true git rebase --continue',
   );
   expect(cited(repo, path)).toEqual([shortOf(repo, 'feat: one')]);
   repo.must('git rebase -f --exec "git commit -q --amend --no-edit --signoff" origin/main');

@@ -10,7 +10,7 @@ import { configSchema, type Settings } from './schema.ts';
 import { overlay, validate } from './validate.ts';
 
 export const CONFIG_FILE = '.loghooksrc.json';
-const LOCAL_CONFIG_FILE = '.loghooksrc.local.json';
+export const LOCAL_CONFIG_FILE = '.loghooksrc.local.json';
 
 export interface Config extends Settings {
   primary: string;

@@ -7,6 +7,7 @@ import type { ConfiguredFolder } from '../../core/format.ts';
 import { must } from '../../system/collections.ts';
 import { exists, readText } from '../../system/read-files.ts';
 
+export const USUAL_FOLDERS = ['docs/devlogs', '.devlogs'];
 export const DEVDAY_CONFIG = '.devday/config.json';
 
 const namingScheme = v.picklist(['yearMonth', 'flat']);
@@ -39,7 +40,7 @@ export function loadDevdaySettings({ root, config }: ConfiguredFolder): DevdaySe
   const own = v.parse(settingsSchema, config.logSettings.devday);
   const file = readText(root, DEVDAY_CONFIG);
   const theirs = file ? validate(schema, parseData(file), file) : {};
-  const existing = ['docs/devlogs', '.devlogs'].find((path) => exists(join(root, path)));
+  const existing = USUAL_FOLDERS.find((path) => exists(join(root, path)));
   return {
     logDir: own.logDir ?? theirs.logDir ?? existing ?? 'docs/devlogs',
     fileNamingScheme: own.fileNamingScheme ?? theirs.fileNamingScheme ?? 'yearMonth',

@@ -7,7 +7,7 @@ import { isDefined } from '../../system/collections.ts';
 import { readText } from '../../system/read-files.ts';
 import { isZone } from './zones.ts';
 
-const FILES = ['simpledoc.json', '.simpledoc.local.json'];
+export const SIMPLEDOC_CONFIGS = ['simpledoc.json', '.simpledoc.local.json'];
 
 const zone = v.pipe(v.string(), v.check(isZone, 'It must be an IANA time zone, such as Europe/Berlin.'));
 const minutes = v.pipe(v.number(), v.minValue(0));
@@ -40,7 +40,7 @@ export type SimplelogSettings = ReturnType<typeof loadSimplelogSettings>;
 
 /** loghooks' own `simplelog` settings over SimpleDoc's local file, over its shared one, over the defaults. */
 export function loadSimplelogSettings({ root, config }: ConfiguredFolder) {
-  const files = FILES.map((name) => readText(root, name)).filter(isDefined);
+  const files = SIMPLEDOC_CONFIGS.map((name) => readText(root, name)).filter(isDefined);
   const layers = files.map((file) => {
     const value = parseData(file);
     validate(schema, value, file);
@@ -53,6 +53,6 @@ export function loadSimplelogSettings({ root, config }: ConfiguredFolder) {
     ...simplelog,
     root: simplelog.root ?? (docs.root ? `${docs.root}/logs` : 'logs'),
     // The names of documents are checked only where simpledoc.json exists.
-    names: files[0]?.path === FILES[0] ? { root: docs.root, ignore: check.ignore } : undefined,
+    names: files[0]?.path === SIMPLEDOC_CONFIGS[0] ? { root: docs.root, ignore: check.ignore } : undefined,
   };
 }

@@ -17,12 +17,40 @@ else
 '}
 fi
 
-logs_are_same() {
+# A config may move a log's folder at any time. This adds to $folders how each value of such a key begins, as a
+# pathspec. It may match too much, which only starts Node; a value that it cannot read matches everything.
+read_folders() {
+  [ -f "$1" ] || return 0
+  is_ours=$2
+  while read -r line || [ -n "$line" ]; do
+    case $line in \"loghooks\":\ \"*) ;; *'"loghooks"'*) is_ours=yes ;; esac
+    [ -n "$is_ours" ] || continue
+    for key in {folderKeys}; do
+      rest=" $line"
+      while case $rest in *[!A-Za-z]"$key"[!A-Za-z]*) ;; *) false ;; esac; do
+        rest=${rest#*[!A-Za-z]"$key"}
+        case ${rest%%[!\"\'[:space:]:]*} in *:*) ;; *) continue ;; esac
+        value=${rest#"${rest%%[!\"\'[:space:]:]*}"}
+        value=${value%%[!A-Za-z0-9._/-]*}
+        case $value in /* | *..*) value= ;; esac
+        folders="$folders $value*"
+      done
+    done
+  done <"$1"
+}
+
+logs_are_same() (
+  set -f
+  folders=
+  read_folders package.json ''
+  for config in {configs} "$common_dir/loghooks/{savedConfig}"; do
+    read_folders "$config" yes
+  done
   {conditions}
   GIT_LITERAL_PATHSPECS=0 GIT_NOGLOB_PATHSPECS=0 GIT_GLOB_PATHSPECS=0 \
     git diff --quiet --no-ext-diff --no-renames "$@" -- \
-    '.loghooksrc*' {pathspecs}
-}
+    '.loghooksrc*' {pathspecs} $folders
+)
 
 # Node starts only when there is something to do. `loghooks doctor` sets LOGHOOKS_PROBE to go all the way.
 if [ -z "${LOGHOOKS_PROBE-}" ]; then

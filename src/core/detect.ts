@@ -1,13 +1,10 @@
 import { join } from 'node:path';
-import { isDefined } from '../system/collections.ts';
 import { explain } from '../system/errors.ts';
 import { exists, readText } from '../system/read-files.ts';
 import type { LogFormat } from './format.ts';
 import { listLogFiles } from './logs.ts';
 import { homeOf, type Workspace } from './project.ts';
 import { logDefinitions, openFormat } from './registry.ts';
-
-const SAMPLE_SIZE = 5;
 
 /** `foreign`: something else has the log's name. */
 export type Use = 'kept' | 'foreign' | 'absent';
@@ -30,10 +27,14 @@ export function unlistedFormats(workspace: Workspace): { format: LogFormat; use:
 export function detectUse(workspace: Workspace, format: LogFormat): Use {
   const root = homeOf(workspace, format);
   if (format.signs?.some((path) => exists(join(root, path)))) return 'kept';
-  const paths = listLogFiles(workspace, format).slice(-SAMPLE_SIZE);
-  const files = paths.map((path) => readText(root, path)).filter(isDefined);
-  if (files.length === 0) return 'absent';
-  return files.some(format.recognises) ? 'kept' : 'foreign';
+  const paths = listLogFiles(workspace, format);
+  if (paths.length === 0) return 'absent';
+  const { recognises, showsUse = recognises } = format;
+  const isKept = paths.toReversed().some((path) => {
+    const file = readText(root, path);
+    return file && showsUse(file);
+  });
+  return isKept ? 'kept' : 'foreign';
 }
 
 /** The workspace with the other logs that it has on disk: a log need not be gated to be worth reading. */

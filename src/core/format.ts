@@ -18,17 +18,28 @@ export interface FormatDefinition {
   isDefault?: boolean;
   /** The schema of the config key that has the format's name. */
   settings?: GenericSchema;
-  /** Git pathspecs for its files under any config. pre-commit starts Node only if one of these is staged. */
+  /** Git pathspecs for its files. pre-commit starts Node only if one of these, or a file in its `folder`, is staged. */
   pathspecs: string[];
   /** One more pathspec, which applies while a file exists. */
   pathspecWhile?: { file: string; pathspec: string };
+  /** Where its folder is, if the pathspecs do not cover all of it: the usual places, the key that moves it, and its own config files. */
+  folder?: { key?: string; configs?: string[]; usual?: string[] };
   commands?: CommandModules;
   /** Help texts for flags of `install`. Each flag turns on the setting of the same name. */
   installFlags?: Record<string, string>;
   /** Its own part of `install` and `uninstall`. */
   loadSetup?(): Promise<Record<'planInstall' | 'planUninstall', (repo: Repo) => Promise<Step[]>>>;
+  /** The settings that `install` puts into a new config, where the defaults would not suit the project. */
+  chooseSettings?(repo: Repo): Promise<ChosenSetting[]>;
   /** Reads the log's settings, and its own config file if it has one. */
   open(project: ConfiguredFolder): OpenedFormat;
+}
+
+export interface ChosenSetting {
+  key: string;
+  value: string;
+  /** Tells the user why. */
+  note: string;
 }
 
 export type OpenedFormat = Omit<LogFormat, 'name' | 'role'>;
@@ -55,8 +66,10 @@ export interface LogFormat extends Pick<FormatDefinition, 'name' | 'role'> {
   owns(path: string): boolean;
   /** Files that go with the log but hold no records. Changing them needs no record either. */
   isCompanion?(path: string): boolean;
-  /** Whether a file at one of its paths really is this log, and not something else of the same name. */
+  /** Whether a file at one of its paths claims this format, validly or not. Any other is notes: see `notes.ts`. */
   recognises(file: LogFile): boolean;
+  /** Whether a file shows that the project keeps this log, where a claim is too little to go by. Default: `recognises`. */
+  showsUse?(file: LogFile): boolean;
   /** Files whose presence shows that the log is in use, even before it has a record. */
   signs?: string[];
   /** Git usually ignores it. It is then read from disk, and all work trees share the main one's. */
@@ -131,6 +144,8 @@ export interface NameRule {
 
 export interface ParsedLog extends LogFile {
   records: LogRecord[];
+  /** The file claims no format, so it was not parsed. */
+  isNotes?: boolean;
   /** Computed on demand: most readers want only the records. */
   problems(options?: CheckOptions): Problem[];
   /** Rules that compare a record with the commits it cites. */

@@ -4,12 +4,13 @@ import { filesAt } from '../git/history.ts';
 import { type Blob, readBlobs } from '../git/objects.ts';
 import { mergedTips } from '../git/refs.ts';
 import { ignoredPaths, uncommittedFiles } from '../git/worktree.ts';
-import { isDefined, must, uniqueBy } from '../system/collections.ts';
+import { isDefined, must, unique, uniqueBy } from '../system/collections.ts';
 import { decode, type TextFile } from '../system/encoding.ts';
-import { insideRoot, listFiles, readBytes, readText } from '../system/read-files.ts';
+import { insideRoot, linkTargets, listFiles, readBytes, readText } from '../system/read-files.ts';
 import { tick } from '../system/terminal/progress.ts';
 import { compare } from '../system/text.ts';
 import type { LogFormat, ParsedLog } from './format.ts';
+import { isBesideLog, isNotes, parseJudged } from './notes.ts';
 import { formatOf, homeOf, logRoots, type Project, type Workspace } from './project.ts';
 
 export interface LogSource extends TextFile {
@@ -51,7 +52,7 @@ export async function readUncommittedLogs(project: Project): Promise<LogSource[]
 
 export function parseLog(source: LogSource): ParsedLog {
   tick();
-  return source.format.parse(source);
+  return parseJudged(source.format, source);
 }
 
 /** Versions of log files from git, by blob id or `<rev>:<path>`. Each is decoded when first asked for. */
@@ -92,9 +93,29 @@ export async function readTextsAt(
   return names.map((name) => versions.read(name, path)?.text ?? '');
 }
 
-/** The paths of one log's files on disk, sorted. */
+/** The files on disk at one log's paths, sorted. Some may be notes. */
 export function listLogFiles(workspace: Workspace, format: LogFormat): string[] {
-  return format.roots.flatMap((folder) => listFiles(homeOf(workspace, format), folder, format.owns));
+  const home = homeOf(workspace, format);
+  // One root may lie inside another.
+  return unique(format.roots.flatMap((folder) => listFiles(home, folder, format.owns)));
+}
+
+/** The files on disk that are in the logs' folders under names that no log uses. Links are left out. */
+export function listFilesBesideLogs(workspace: Workspace): string[] {
+  const { root, formats } = workspace;
+  const isWanted = (path: string) => isBesideLog(workspace, path) && linkTargets(root, [path])[0] === path;
+  const folders = formats.flatMap(({ roots }) => roots).filter(Boolean);
+  return unique(folders.flatMap((folder) => listFiles(root, folder, isWanted)));
+}
+
+/** Every file on disk that is in a log's place and claims no format, Markdown or not. */
+export function listNotes(workspace: Workspace): string[] {
+  const atLogPaths = workspace.formats.flatMap((format) =>
+    listLogFiles(workspace, format).filter((path) =>
+      isNotes(format, readListedFile(workspace, format, path)),
+    ),
+  );
+  return [...atLogPaths, ...listFilesBesideLogs(workspace)].sort();
 }
 
 /** The files of logs that may live outside git, and do: no other clone, and no CI job, can see them. */

@@ -1,5 +1,6 @@
 import type { LogFile } from '../core/format.ts';
 import { movedFrom } from '../core/links/record-changes.ts';
+import { secretsAddedBesideLogs } from '../core/lint/beside-logs.ts';
 import { citesNothingProblems } from '../core/lint/citations.ts';
 import { lintLog, withoutRules } from '../core/lint/lint-log.ts';
 import type { Problem } from '../core/lint/problems.ts';
@@ -35,6 +36,9 @@ export async function findPushProblems(
     const uncited = uncitedProblems(project, log, moved, inherited);
     problems.push(...(await addedSecrets(log, moved)), ...errors, ...uncited);
   }
+  for (const commit of scope.commits.toReversed())
+    for (const problem of await secretsAddedBesideLogs(project, commit.changes))
+      problems.push({ ...problem, commit });
   return problems;
 }
 

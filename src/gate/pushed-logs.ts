@@ -1,7 +1,9 @@
 import { join } from 'node:path';
 import type { LogFormat, ParsedLog } from '../core/format.ts';
+import { movedFrom } from '../core/links/record-changes.ts';
 import { validRecords } from '../core/lint/problems.ts';
 import { loadVersions, readTextsAt } from '../core/logs.ts';
+import { parseJudged } from '../core/notes.ts';
 import { formatOf, type Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import type { Change, Commit } from '../git/commits.ts';
@@ -87,10 +89,16 @@ export async function readPushedLogs(
   for (const [index, { path, changes, isNew, blobs, tips, tipShas }] of files.entries()) {
     if (changes[0]?.change.isSymlink) continue;
     const format = must(formatOf(project, path));
+    const baseIds = findBases(changes.map(({ change }) => change));
+    const moved = changes.flatMap(({ commit, change }) => movedFrom(change, commit.changes));
+    const startsFrom = [
+      ...baseIds.map((id) => versions.read(id, path)),
+      ...moved.flatMap((old) => old.parentBlobs.map((id) => versions.read(id, old.path))),
+    ].filter(isDefined);
     // What every version begins with is old, and is neither parsed nor checked.
     const texts = [...blobs, ...tips].map((name) => versions.read(name, path)?.text).filter(isDefined);
     const from = isNew ? 0 : commonStart(texts);
-    const byId = memoize((id: string) => toVersion(format, must(versions.read(id, path)), from));
+    const byId = memoize((id: string) => toVersion(format, must(versions.read(id, path)), from, startsFrom));
     const version = (name: string | undefined) => {
       const id = name && versions.idOf(name);
       return id ? byId(id) : undefined;
@@ -102,7 +110,7 @@ export async function readPushedLogs(
       after: version(change.blob),
       befores: all(change.parentBlobs),
     }));
-    const bases = all(findBases(changes.map(({ change }) => change)));
+    const bases = all(baseIds);
     logs.push({
       path,
       format,
@@ -140,9 +148,10 @@ export function pushedRecords({ atTips, bases }: PushedLog): LogRecord[] {
     .filter((record) => !old().has(record.text.trimEnd()));
 }
 
-export function toVersion(format: LogFormat, file: TextFile, from = 0): Version {
+/** `befores` are the versions that the push started from. */
+export function toVersion(format: LogFormat, file: TextFile, from = 0, befores: TextFile[] = []): Version {
   const parsed = once(() => {
-    const log = format.parse(file, from);
+    const log = parseJudged(format, file, { befores, from });
     return Object.assign(log, { problems: once(log.problems) });
   });
   return { file, parsed };

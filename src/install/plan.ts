@@ -34,7 +34,7 @@ export async function planInstall(project: Project, options: InstallOptions): Pr
   const location = await locateInstall(repo, options.husky);
   const prepare = options.husky && !options.repair ? planPrepareScript(location) : { steps: [], notes: [] };
   const { host, former } = await detectHosts(location, options.husky);
-  const files = planProjectFiles(project, options.switches ?? []);
+  const files = await planProjectFiles(project, options.switches ?? []);
   const addsTrackedFiles = !options.repair || readBaseline(repo) === undefined;
 
   const steps = planRuntime(repo);

@@ -4,6 +4,7 @@ import configTemplate from '../../templates/loghooksrc.json?raw';
 import { findSharedConfig } from '../core/config/find.ts';
 import { CONFIG_FILE } from '../core/config/load.ts';
 import { detectUse, unlistedFormats } from '../core/detect.ts';
+import type { ChosenSetting } from '../core/format.ts';
 import { logFormats, type Project, SAVED_CONFIG } from '../core/project.ts';
 import { logDefinitions, openFormat } from '../core/registry.ts';
 import type { Step } from '../core/setup.ts';
@@ -13,6 +14,7 @@ import { only } from '../system/collections.ts';
 import { exists, relativeTo } from '../system/read-files.ts';
 import { fill } from '../system/text.ts';
 import { localDate } from '../system/time.ts';
+import { editJson } from './json-steps.ts';
 import type { Switch } from './settings.ts';
 import { describeSwitch, turnOn, withSwitches } from './settings.ts';
 import type { Plan } from './steps.ts';
@@ -21,18 +23,22 @@ import { blockRemovalStep, blockStep, fileStep, trackedFileStep } from './steps.
 const EXCLUDE_FILE = 'info/exclude';
 
 /** The config and the logs' starter files, where they are absent. */
-export function planProjectFiles(project: Project, switches: readonly Switch[]): Plan {
+export async function planProjectFiles(project: Project, switches: readonly Switch[]): Promise<Plan> {
   const { root, repo } = project;
   const shared = findSharedConfig(root);
   const detected = shared ? undefined : detectLogs(project);
   const logs = detected?.logs ?? project.config.logs;
+  const chosen = detected ? await chooseSettings(repo, logs) : [];
   const steps: Step[] = [];
   let config: unknown = withSwitches(shared?.value, switches);
   if (detected) {
     const { primary } = detected;
     const quotedLogs = logs.map((name) => `"${name}"`).join(', ');
     const plain = fill(configTemplate, { schema: schemaPath(project), logs: quotedLogs, primary });
-    const text = turnOn(CONFIG_FILE, Buffer.from(plain), switches).toString();
+    const withChosen = editJson(CONFIG_FILE, Buffer.from(plain), () =>
+      chosen.map(({ log, key, value }) => [[log, key], value]),
+    );
+    const text = turnOn(CONFIG_FILE, withChosen, switches).toString();
     const change = [
       `logs: ${logs.join(', ')}`,
       `new records go to ${primary}`,
@@ -51,7 +57,7 @@ export function planProjectFiles(project: Project, switches: readonly Switch[]):
   const idle = switches
     .filter(({ log }) => !logs.includes(log))
     .map(({ log, key }) => `--${key} has no effect until "${log}" is in "logs".`);
-  return { steps, notes: [...(detected?.notes ?? []), ...idle] };
+  return { steps, notes: [...(detected?.notes ?? []), ...chosen.map(({ note }) => note), ...idle] };
 }
 
 export function planProjectFilesRemoval(repo: Repo): Step[] {
@@ -76,6 +82,16 @@ function detectLogs(project: Project): { logs: string[]; primary: string; notes:
       `${roots[0]} is not in the ${label} format. It is left as it is, and "${name}" is left out of "logs".`,
   );
   return { logs: [...new Set([primary, ...work, ...fixes])], primary, notes };
+}
+
+async function chooseSettings(
+  repo: Repo,
+  logs: readonly string[],
+): Promise<(ChosenSetting & { log: string })[]> {
+  const chosen = [];
+  for (const { name, chooseSettings } of logDefinitions().filter(({ name }) => logs.includes(name)))
+    for (const setting of (await chooseSettings?.(repo)) ?? []) chosen.push({ ...setting, log: name });
+  return chosen;
 }
 
 /** Where editors find the schema. It is in every clone that has run the install. */

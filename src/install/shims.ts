@@ -4,8 +4,12 @@ import findNode from '../../hooks/find-node.sh?raw';
 import launcher from '../../hooks/launcher.sh?raw';
 import replay from '../../hooks/replay.sh?raw';
 import run from '../../hooks/run.sh?raw';
+import { CONFIG_FILES } from '../core/config/find.ts';
+import { LOCAL_CONFIG_FILE } from '../core/config/load.ts';
+import { SAVED_CONFIG } from '../core/project.ts';
 import { allDefinitions } from '../core/registry.ts';
 import { NEWEST_IN_REFLOG } from '../git/commits.ts';
+import { isDefined } from '../system/collections.ts';
 import { shellQuote } from '../system/command.ts';
 import { fill } from '../system/text.ts';
 
@@ -28,7 +32,11 @@ export interface BlockOptions {
 /** `packageDir` is where the project's own copy of loghooks would be installed. */
 export function runScript(packageDir: string): string {
   const formats = allDefinitions();
-  const pathspecs = formats.flatMap((format) => format.pathspecs.map(shellQuote));
+  const folders = formats.map(({ folder }) => folder).filter(isDefined);
+  const pathspecs = [
+    ...formats.flatMap((format) => format.pathspecs),
+    ...folders.flatMap(({ usual = [] }) => usual),
+  ].map(shellQuote);
   const conditions: string[] = [];
   for (const { pathspecWhile: extra } of formats) {
     if (!extra) continue;
@@ -39,6 +47,14 @@ export function runScript(packageDir: string): string {
   return fill(run, {
     conditions: conditions.join('; '),
     pathspecs: pathspecs.join(' '),
+    configs: [...CONFIG_FILES, LOCAL_CONFIG_FILE, ...folders.flatMap(({ configs = [] }) => configs)]
+      .map(shellQuote)
+      .join(' '),
+    savedConfig: SAVED_CONFIG,
+    folderKeys: folders
+      .map(({ key }) => key)
+      .filter(isDefined)
+      .join(' '),
     findNode: findNode.trimEnd(),
     packageDir: shellQuote(packageDir),
     newestCommit: NEWEST_IN_REFLOG.join(' '),

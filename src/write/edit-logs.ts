@@ -1,8 +1,9 @@
 import { join, posix } from 'node:path';
-import type { Draft, LogEdit, LogFormat } from '../core/format.ts';
+import type { Draft, LogEdit, LogFile, LogFormat } from '../core/format.ts';
 import { lintLog, withoutRules } from '../core/lint/lint-log.ts';
 import type { Problem } from '../core/lint/problems.ts';
 import { isError, problemLines } from '../core/lint/problems.ts';
+import { isNotes } from '../core/notes.ts';
 import { homeOf, type Workspace } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
 import { skipWorktreeFiles } from '../git/worktree.ts';
@@ -65,6 +66,7 @@ export async function prepareEdits(workspace: Workspace, planned: readonly Plann
     for (const edit of [plan(read)].flat()) {
       const { path } = edit;
       const current = bytesOf(path);
+      if (current && !files.has(path)) refuseNotes(format, decode(path, current));
       const earlier = files.get(path) ?? { edits: [], before: current, unfinished };
       files.set(path, {
         path,
@@ -118,6 +120,15 @@ export async function addedErrors(
   const parse = (bytes: Buffer) =>
     (format.owns(path) && !unfinished ? format.parse : withoutRules)(decode(path, bytes));
   return (await lintLog(format, parse(after), { earlier: before ? [parse(before)] : [] })).filter(isError);
+}
+
+/** A file that has no more than a title holds nothing of its owner's, and may become a log. */
+function refuseNotes(format: LogFormat, file: LogFile): void {
+  if (!format.owns(file.path) || !isNotes(format, file) || /^(?:# .*)?$/.test(file.text.trim())) return;
+  throw new UserError(
+    `${file.path} is in a style of its own, not in the ${format.label} format, so loghooks does not write to it.`,
+    'Nothing was written. Give that file another name, or keep another log: see "logs" in the config.',
+  );
 }
 
 /** A log that a sparse checkout leaves out only seems to be absent, and a new one would replace it. */

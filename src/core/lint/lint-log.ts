@@ -4,6 +4,7 @@ import { attempt } from '../../system/errors.ts';
 import { exists, realPath, relativeTo } from '../../system/read-files.ts';
 import { lineAt, oneLine } from '../../system/text.ts';
 import type { LogFile, LogFormat, ParsedLog } from '../format.ts';
+import { isNotes } from '../notes.ts';
 import type { Problem } from './problems.ts';
 import { isError } from './problems.ts';
 import { findSecrets, hideSecrets, secretProblems } from './secrets.ts';
@@ -58,7 +59,7 @@ export function linkedFileTest(root: string, logPath: string): (target: string) 
 function newProblems(log: CheckedLog, { strict, root, earlier = [] }: LintOptions): Problem[] {
   const hasFile = root === undefined ? undefined : linkedFileTest(root, log.path);
   const check = (version: CheckedLog) => [
-    ...encodingProblems(version),
+    ...(version.isNotes ? [] : encodingProblems(version)),
     ...version.problems({ strict, hasFile }),
   ];
   const problems = check(log);
@@ -76,7 +77,7 @@ function newProblems(log: CheckedLog, { strict, root, earlier = [] }: LintOption
 /** After a merge, a change is the author's own only if it is one against every side. */
 async function editProblems(format: LogFormat, log: LogFile, { befores, readPublished, readBeside }: Edit) {
   const { checkEdit } = format;
-  if (!checkEdit || befores.length === 0) return [];
+  if (!checkEdit || isNotes(format, ...befores)) return [];
   const destination = format.destinationOf?.(log.path);
   const edit = {
     path: log.path,

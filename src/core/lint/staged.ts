@@ -14,7 +14,9 @@ import { citedShas } from '../links/citations.ts';
 import { movedFrom } from '../links/record-changes.ts';
 import { isLogCommit, isOwnPath } from '../log-commit.ts';
 import { loadVersions, readMergedVersions, readTextsAt } from '../logs.ts';
+import { isNotes, parseJudged } from '../notes.ts';
 import { formatOf, type Project } from '../project.ts';
+import { secretsAddedBesideLogs } from './beside-logs.ts';
 import { type CitingLog, citationProblems, citesNothingProblems } from './citations.ts';
 import type { CheckedLog, Edit, LintOptions } from './lint-log.ts';
 import { lintLog, withoutRules } from './lint-log.ts';
@@ -51,6 +53,7 @@ export async function lintStaged(
   const citing: CitingLog[] = [];
   const readBeside = memoize((path: string) => readTextsAt(project, [':0'], path));
   const checked = changes.filter(({ path }) => wanted(path));
+  let notes = 0;
   for (const change of checked) {
     const { path, blob } = change;
     const format = formatOf(project, path);
@@ -65,13 +68,15 @@ export async function lintStaged(
       .map((name) => versions.read(name, path))
       .filter(isDefined);
     const from = after && befores.length > 0 ? commonStart([after, ...befores].map(({ text }) => text)) : 0;
-    const log = after && format.parse(after, from);
     // A moved file is judged against its old name, so that moving it to a bad one is a new problem.
     const oldPath = movedFrom(change, changes)[0]?.path ?? path;
-    const earlier = befores.map((before) => format.parse({ ...before, path: oldPath }, from));
+    const olds = befores.map((before) => ({ ...before, path: oldPath }));
+    const log = after && parseJudged(format, after, { befores: olds, from });
+    const earlier = olds.map((old) => parseJudged(format, old, { from }));
     problems.push(
       ...(await lintLocalChange(project, { path, format, befores, readBeside }, log, { earlier, strict })),
     );
+    if (isNotes(format, after, ...olds)) notes++;
     const citedBefore = new Set(earlier.flatMap(({ records }) => records.flatMap(citedShas)));
     if (log && befores.length === 0 && staged.every((each) => isOwnPath(project, each.path))) {
       const uncited = citesNothingProblems(format, log);
@@ -79,7 +84,13 @@ export async function lintStaged(
     }
     if (log) citing.push({ format, log, citedBefore });
   }
-  return { files: checked.length, problems: [...problems, ...(await citationProblems(project, citing))] };
+  const secrets = (await secretsAddedBesideLogs(project, staged, incoming)).filter(({ file }) =>
+    wanted(file),
+  );
+  return {
+    files: checked.length - notes,
+    problems: [...problems, ...secrets, ...(await citationProblems(project, citing))],
+  };
 }
 
 /** The commits that a merge, squash, cherry-pick, revert or rebase is bringing in. */
@@ -102,6 +113,7 @@ export async function lintLocalChange(
   after: CheckedLog | undefined,
   options: LintOptions,
 ): Promise<Problem[]> {
+  if (!after && isNotes(format, ...befores)) return [];
   if (!after && format.keptForARelease && (await isReleased(project, path)) === false) {
     const message =
       'This entry is deleted, though there has been no release since its merge. Keep it until there is one.';

@@ -3,8 +3,11 @@ import { chunk, isDefined, unique } from '../../system/collections.ts';
 import { UserError } from '../../system/errors.ts';
 import { isSelected, isWithin } from '../../system/paths.ts';
 import { exists, insideRoot } from '../../system/read-files.ts';
-import { listLogFiles, loadVersions, parseLog, readLogFile } from '../logs.ts';
+import { tick } from '../../system/terminal/progress.ts';
+import { listFilesBesideLogs, listLogFiles, loadVersions, readLogFile } from '../logs.ts';
+import { parseJudged } from '../notes.ts';
 import { formatOf, logFormats, logRoots, type Project, type Workspace } from '../project.ts';
+import { secretsBesideLogs } from './beside-logs.ts';
 import type { CitingLog } from './citations.ts';
 import { citationProblems } from './citations.ts';
 import { listDocuments, nameProblems } from './names.ts';
@@ -28,13 +31,15 @@ export async function lintWorktree(project: Project, options: Options = {}): Pro
   const wanted = (path: string) => isSelected(path, paths);
   const files = project.formats.flatMap((format) => listLogFiles(project, format)).filter(wanted);
   const documents = listDocuments(project).filter(wanted);
-  refusePathsWithNoLog(project, paths, [...files, ...documents]);
+  const others = listFilesBesideLogs(project).filter(wanted);
+  refusePathsWithNoLog(project, paths, [...files, ...documents, ...others]);
   const ignored = new Set(await ignoredPaths(project, documents));
   const problems = [
     nameProblems(
       project,
       documents.filter((path) => !ignored.has(path)),
     ),
+    await secretsBesideLogs(project, others),
   ];
   const edited = (await uncommittedFiles(project, logRoots(project)))
     .filter(({ path, isNew }) => !isNew && wanted(path) && formatOf(project, path))
@@ -44,19 +49,22 @@ export async function lintWorktree(project: Project, options: Options = {}): Pro
     edited.map((path) => `HEAD:${path}`),
   );
   const readBeside = async (path: string) => [readLogFile(project, path)?.text ?? ''];
+  let notes = 0;
   for (const batch of chunk(unique([...files, ...edited]), BATCH_SIZE)) {
     const citing: CitingLog[] = [];
     for (const path of batch) {
       const [format, source] = [formatOf(project, path), readLogFile(project, path)];
       if (!format) continue;
-      const log = source && parseLog(source);
+      tick();
       const befores = [atHead.read(`HEAD:${path}`, path)].filter(isDefined);
+      const log = source && parseJudged(format, source, { befores });
+      if (log?.isNotes) notes++;
       problems.push(await lintLocalChange(project, { path, format, befores, readBeside }, log, { strict }));
       if (log && checksCitations) citing.push({ format, log });
     }
     problems.push(await citationProblems(project, citing));
   }
-  return { files: files.length, problems: problems.flat() };
+  return { files: files.length - notes, problems: problems.flat() };
 }
 
 /** A path with no log under it would pass in silence, though nothing was checked. */

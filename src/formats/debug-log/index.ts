@@ -24,6 +24,7 @@ export const debugLog: FormatDefinition = {
   isDefault: true,
   settings: settingsSchema,
   pathspecs: [DEBUG_LOG, `${PENDING_FOLDER}/*.md`],
+  folder: { usual: [PENDING_FOLDER] },
   installFlags: {
     fragments: 'write each new DEBUG_LOG entry to a file of its own, so that branches never conflict',
   },

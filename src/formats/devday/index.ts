@@ -2,19 +2,21 @@ import { commitsToCite } from '../../core/facts.ts';
 import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
 import type { Problem } from '../../core/lint/problems.ts';
 import { collect, quoting, reportUnreadable } from '../../core/lint/problems.ts';
+import { parseFrontmatter } from '../../core/markdown/frontmatter.ts';
 import { answersAsProse, MOTIVATION, NEXT, titleQuestion } from '../../core/questions.ts';
 import { isWithin } from '../../system/paths.ts';
 import { isDate, isTime } from '../../system/time.ts';
 import { addCheckpoint, createConfig } from './checkpoint.ts';
 import { openSteps } from './next-steps.ts';
 import { type DevDay, dateOfFile, parseDevDay, toRecord } from './parse.ts';
-import { DEVDAY_CONFIG, loadDevdaySettings, settingsSchema } from './settings.ts';
+import { DEVDAY_CONFIG, loadDevdaySettings, settingsSchema, USUAL_FOLDERS } from './settings.ts';
 
 export const devday: FormatDefinition = {
   name: 'devday',
   role: 'work',
   settings: settingsSchema,
   pathspecs: ['*devday_*.md'],
+  folder: { key: 'logDir', configs: [DEVDAY_CONFIG], usual: USUAL_FOLDERS },
   commands: { day: async () => (await import('./commands.ts')).defineDay },
   open,
 };
@@ -27,7 +29,10 @@ function open(project: ConfiguredFolder): OpenedFormat {
     signs: [DEVDAY_CONFIG],
     owns: (path) => isWithin(path, settings.logDir) && dateOfFile(path) !== undefined,
     isCompanion: (path) => path === DEVDAY_CONFIG,
-    recognises: () => true,
+    recognises(file) {
+      if (/^#\s+Dev\sDay\sLog\b/im.test(file.text) || parseFrontmatter(file.text)) return true;
+      return parseDevDay(file).checkpoints.length > 0;
+    },
     parse(file) {
       const day = parseDevDay(file);
       const records = day.checkpoints.map((checkpoint) => toRecord(day, checkpoint));

@@ -1,4 +1,5 @@
 import type { CommitFacts } from '../../core/facts.ts';
+import type { LogFile } from '../../core/format.ts';
 import { citedShas, isSha, sameSha } from '../../core/links/citations.ts';
 import type { Problem } from '../../core/lint/problems.ts';
 import { collect, quoting, type Report, reportUnreadable } from '../../core/lint/problems.ts';
@@ -20,10 +21,15 @@ const FILE_NAME =
   /^[^/].*\/(\d{4}-\d\d-\d\d)-(?:[01]\d|2[0-3])-[0-5]\d-[0-5]\d(?:-[\p{Ll}\p{Lo}\p{M}\d]+)+\.md$/u;
 const EXAMPLES = { date: '2026-03-02T10:15:40+01:00', scope: '[api]', type: 'feat', commits: '[4be91c0]' };
 
-export function checkEntry(entry: Entry, record: LogRecord, scopes: readonly string[]): Problem[] {
+export function checkEntry(
+  entry: Entry,
+  record: LogRecord,
+  scopes: readonly string[],
+  root = DEVLOG_ROOT,
+): Problem[] {
   return collect(entry.path, (error, warning) => {
-    const name = `${DEVLOG_ROOT}/<context>/YYYY-MM-DD-HH-MM-SS-<kebab-case>.md`;
-    if (!hasGoodName(entry.path)) error(1, 'file-name', `The file must be named ${name}. Rename it.`);
+    const name = `${root}/<context>/YYYY-MM-DD-HH-MM-SS-<kebab-case>.md`;
+    if (!hasGoodName(entry.path, root)) error(1, 'file-name', `The file must be named ${name}. Rename it.`);
     const { frontmatter } = entry;
     if (checkFrontmatter(frontmatter, Object.keys(EXAMPLES), error)) {
       checkFields(frontmatter, scopes, error);
@@ -57,8 +63,16 @@ export function checkAgainstCommits(
   });
 }
 
-export function hasGoodName(path: string): boolean {
-  return isDate(FILE_NAME.exec(path.slice(DEVLOG_ROOT.length + 1))?.[1] ?? '');
+/** A file claims the format by a name that begins with a date and a time, or by `commits` in its frontmatter. */
+export function claimsFormat({ path, text }: LogFile): boolean {
+  if (/\/\d{4}(?:-\d\d){5}-[^/]+$/.test(path)) return true;
+  // The YAML is not parsed, since an entry whose frontmatter is broken must still be reported.
+  const frontmatter = /^\s*---[ \t]*[\r\n](.*?)(?:[\r\n](?:---|\.\.\.)[ \t]*(?:[\r\n]|$)|$)/s.exec(text)?.[1];
+  return /^(?:\{(?:.*,)? *)?["']?commits["']?[ \t]*:/m.test(frontmatter ?? '');
+}
+
+export function hasGoodName(path: string, root: string): boolean {
+  return isDate(FILE_NAME.exec(path.slice(root.length + 1))?.[1] ?? '');
 }
 
 function checkFields(frontmatter: Frontmatter, scopes: readonly string[], error: Report): void {

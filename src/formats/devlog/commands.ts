@@ -2,16 +2,18 @@ import { posix } from 'node:path';
 import type { Command } from 'commander';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from '../../cli/define.ts';
 import { readLogFiles } from '../../core/logs.ts';
+import { isNotes } from '../../core/notes.ts';
 import type { Project } from '../../core/project.ts';
 import { openProject } from '../../core/project.ts';
 import { openFormat } from '../../core/registry.ts';
 import { filesAt, releaseTags } from '../../git/history.ts';
 import { uncommittedFiles } from '../../git/worktree.ts';
 import { groupBy, unique } from '../../system/collections.ts';
+import { command } from '../../system/command.ts';
 import type { ExitCode } from '../../system/errors.ts';
 import { UserError } from '../../system/errors.ts';
 import { isSelected } from '../../system/paths.ts';
-import { exists, fromRoot } from '../../system/read-files.ts';
+import { exists, fromCwd, fromRoot } from '../../system/read-files.ts';
 import { labelledProse } from '../../system/terminal/layout.ts';
 import { print, printJson, style } from '../../system/terminal/output.ts';
 import { compare, plural, quoted } from '../../system/text.ts';
@@ -19,12 +21,12 @@ import { removeAndTidy } from '../../system/write-files.ts';
 import { withLogLock } from '../../write/edit-logs.ts';
 import { normalizeEntries } from './normalize.ts';
 import type { Entry } from './parse.ts';
-import { DEVLOG_ROOT, parseEntry, sectionText, toRecord } from './parse.ts';
+import { parseEntry, sectionText, toRecord } from './parse.ts';
 
 type WriteOptions = JsonOption & { write?: boolean };
 
 export function defineDevlog(program: Command): void {
-  const parent = define(program, 'devlog', `keep ${DEVLOG_ROOT} in shape`, 'devlog summary issue-47');
+  const parent = define(program, 'devlog', 'keep the devlog in shape', 'devlog summary issue-47');
   const summaryHelp = 'a context folder as a timeline; by default every folder';
   define(parent, 'summary [context]', summaryHelp, 'devlog summary issue-47')
     .option(...JSON_FLAG)
@@ -64,11 +66,26 @@ async function summary(context: string | undefined, options: JsonOption): Promis
 
 async function normalize(paths: string[], { json, write = false }: WriteOptions): Promise<ExitCode> {
   const project = await openProject();
-  const results = await withLogLock(project, () =>
-    normalizeEntries(project, readEntries(project, paths), write),
-  );
-  if (json) printJson({ entries: results });
-  else if (results.length === 0) print('Every entry is in shape.');
+  const format = openFormat(project, 'devlog');
+  const named = new Set(paths.filter(exists).map((path) => fromRoot(project.root, path)));
+  const isLeftAlone = (entry: Entry) => isNotes(format, entry) && !named.has(entry.path);
+  const { results, notes } = await withLogLock(project, async () => {
+    const files = readEntries(project, paths);
+    const entries = files.filter((entry) => !isLeftAlone(entry));
+    return { results: await normalizeEntries(project, entries, write), notes: files.filter(isLeftAlone) };
+  });
+  if (json) {
+    printJson({ entries: results });
+    return 0;
+  }
+  if (notes[0]) {
+    const example = command('devlog normalize', [fromCwd(project.root, notes[0].path)]);
+    print(
+      `Left alone as notes: ${plural(notes.length, 'file')}. To make one an entry, give its path:`,
+      `  ${example}`,
+    );
+  }
+  if (results.length === 0) print('Every entry is in shape.');
   else {
     for (const { path, changes, needs } of results) {
       const forAuthor = needs.map((need) => `  ${style.yellow('For its author:')} ${need}`);
@@ -83,11 +100,15 @@ async function normalize(paths: string[], { json, write = false }: WriteOptions)
 async function prune({ json, write, releases }: WriteOptions & { releases: number }): Promise<ExitCode> {
   const project = await openProject();
   const tag = (await releaseTags(project))[releases - 1];
-  const released = new Set(tag ? await filesAt(project, `refs/tags/${tag}`, DEVLOG_ROOT) : []);
+  const format = openFormat(project, 'devlog');
+  const inTag = tag
+    ? await Promise.all(format.roots.map((root) => filesAt(project, `refs/tags/${tag}`, root)))
+    : [];
+  const released = new Set(inTag.flat());
   // An entry with uncommitted edits is kept, because git could not give those back.
-  const edited = new Set((await uncommittedFiles(project, [DEVLOG_ROOT])).map(({ path }) => path));
+  const edited = new Set((await uncommittedFiles(project, format.roots)).map(({ path }) => path));
   const entries = readEntries(project, [])
-    .filter(({ path }) => released.has(path) && !edited.has(path))
+    .filter((entry) => released.has(entry.path) && !edited.has(entry.path) && !isNotes(format, entry))
     .map(summarise);
   if (write) for (const { path } of entries) removeAndTidy(posix.join(project.root, path), project.root);
   if (json) printJson({ entries });
@@ -103,12 +124,13 @@ async function prune({ json, write, releases }: WriteOptions & { releases: numbe
   return 0;
 }
 
-/** Oldest first. Each of `names` is a path, or the name of a context folder. No name selects every entry. */
+/** Oldest first, with any notes. Each of `names` is a path, or the name of a context folder. No name selects every entry. */
 function readEntries(project: Project, names: string[]): Entry[] {
-  const files = readLogFiles(project, openFormat(project, 'devlog'));
+  const format = openFormat(project, 'devlog');
+  const files = readLogFiles(project, format);
   const chosen = names.flatMap((name) => {
     const spellings = [name, `issue-${name}`, name.replaceAll('/', '-')];
-    const folders = spellings.map((each) => `${DEVLOG_ROOT}/${each}`);
+    const folders = format.roots.flatMap((root) => spellings.map((each) => `${root}/${each}`));
     if (exists(name)) folders.push(fromRoot(project.root, name));
     const found = files.filter(({ path }) => isSelected(path, folders));
     if (found.length > 0) return found;

@@ -1,16 +1,17 @@
 import * as v from 'valibot';
-import { listSetting } from '../../core/config/schema.ts';
+import { listSetting, setting } from '../../core/config/schema.ts';
 import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
 import { DETAILS, LESSONS, MOTIVATION, titleQuestion } from '../../core/questions.ts';
-import { checkAgainstCommits, checkEntry, hasGoodName } from './check.ts';
+import { checkAgainstCommits, checkEntry, claimsFormat } from './check.ts';
 import { appendToEntry, composeEntry } from './compose.ts';
+import { devlogFolder, devlogRoots, rootOf } from './folders.ts';
 import { DEVLOG_ROOT, parseEntry, toRecord } from './parse.ts';
 import { workspacePackageNames } from './workspaces.ts';
 
-const FOLDER = `${DEVLOG_ROOT}/`;
 const README = '/readme.md';
 
 const settings = v.strictObject({
+  dir: setting(devlogFolder, DEVLOG_ROOT, `The folder for new entries. Those in ${DEVLOG_ROOT} still count.`),
   scopes: listSetting("When set, the only scopes allowed besides the workspace's package names."),
 });
 
@@ -20,20 +21,25 @@ export const devlog: FormatDefinition = {
   isDefault: true,
   settings,
   pathspecs: [DEVLOG_ROOT],
+  folder: { key: 'dir' },
+  chooseSettings: async (repo) => (await import('./install.ts')).chooseFolder(repo),
   commands: { devlog: async () => (await import('./commands.ts')).defineDevlog },
   open,
 };
 
 function open({ root, config }: ConfiguredFolder): OpenedFormat {
-  const listed = v.parse(settings, config.logSettings.devlog).scopes;
+  const { dir, scopes: listed } = v.parse(settings, config.logSettings.devlog);
+  const roots = devlogRoots(dir);
+  const isInside = (path: string) => rootOf(roots, path) !== undefined;
   const scopes = listed.length > 0 ? [...listed, ...workspacePackageNames(root)] : [];
   return {
     label: 'devlog',
-    roots: [DEVLOG_ROOT],
+    roots,
+    writesTo: dir,
     owns: (path) =>
-      path.startsWith(FOLDER) && path.endsWith('.md') && path.slice(-README.length).toLowerCase() !== README,
-    isCompanion: (path) => path.startsWith(FOLDER) && /\.(?:md|png|jpe?g|gif|svg|webp|gitkeep)$/i.test(path),
-    recognises: (file) => hasGoodName(file.path) || /^commits:/m.test(file.text),
+      isInside(path) && path.endsWith('.md') && path.slice(-README.length).toLowerCase() !== README,
+    isCompanion: (path) => isInside(path) && /\.(?:md|png|jpe?g|gif|svg|webp|gitkeep)$/i.test(path),
+    recognises: claimsFormat,
     strictCitations: true,
     keptForARelease: true,
     appends: true,
@@ -44,7 +50,7 @@ function open({ root, config }: ConfiguredFolder): OpenedFormat {
       return {
         ...file,
         records: [record],
-        problems: () => checkEntry(entry, record, scopes),
+        problems: () => checkEntry(entry, record, scopes, rootOf(roots, file.path) ?? dir),
         checkCommits: (find) => checkAgainstCommits(entry, record, find),
       };
     },
@@ -56,6 +62,6 @@ function open({ root, config }: ConfiguredFolder): OpenedFormat {
         questions.push({ key: 'scope', label: 'Scope', required: true, choices: scopes });
       return [...questions, MOTIVATION, DETAILS, LESSONS];
     },
-    compose: (draft) => (draft.target ? appendToEntry(draft, draft.target) : composeEntry(draft)),
+    compose: (draft) => (draft.target ? appendToEntry(draft, draft.target) : composeEntry(draft, dir)),
   };
 }

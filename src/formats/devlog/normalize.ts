@@ -25,8 +25,8 @@ import { fold, slugify } from '../../system/text.ts';
 import { moveFile, removeAndTidy, writeFile } from '../../system/write-files.ts';
 import { hasGoodName, TYPES } from './check.ts';
 import { TYPE_ALIASES } from './compose.ts';
+import { rootOf } from './folders.ts';
 import {
-  DEVLOG_ROOT,
   type Entry,
   findSection,
   headingText,
@@ -61,7 +61,11 @@ export async function normalizeEntries(project: Project, entries: Entry[], write
   const outcomes = [];
   for (const entry of entries) {
     const ownCommits = namedShas(entry).map((sha) => commits.get(fullShas.get(sha)));
-    const { text, changes, path: newPath } = normalizeEntry(entry, ownCommits.filter(isDefined));
+    const {
+      text,
+      changes,
+      path: newPath,
+    } = normalizeEntry(entry, ownCommits.filter(isDefined), must(rootOf(format.roots, entry.path)));
     const [from, to] = [insideRoot(project.root, entry.path), insideRoot(project.root, newPath)];
     const isLink = from !== join(realPath(project.root), entry.path);
     const path = isLink || exists(to) || taken.has(to) ? entry.path : newPath;
@@ -82,7 +86,11 @@ export async function normalizeEntries(project: Project, entries: Entry[], write
 }
 
 /** Brings an old entry into today's shape. Every value comes from the entry itself or from its commits, and no text is dropped. */
-function normalizeEntry(original: Entry, commits: KnownCommit[]): LogFile & { changes: string[] } {
+function normalizeEntry(
+  original: Entry,
+  commits: KnownCommit[],
+  root: string,
+): LogFile & { changes: string[] } {
   const { path, frontmatter, unclosed, conflict } = original;
   const changes: string[] = [];
   if (frontmatter?.error || unclosed || conflict) return { path, text: original.text, changes };
@@ -90,7 +98,7 @@ function normalizeEntry(original: Entry, commits: KnownCommit[]): LogFile & { ch
   let entry = parseEntry({ path, text: fillFrontmatter(original, commits, note) });
   for (const step of [quoteShas, renameSections, orderSections, addHeaderLines])
     entry = parseEntry({ path, text: step(entry, note) });
-  return { path: properPath(entry), text: entry.text, changes };
+  return { path: properPath(entry, root), text: entry.text, changes };
 }
 
 /** The commits that an entry cites, or in an old one, names in its body. */
@@ -188,16 +196,16 @@ function addHeaderLines(entry: Entry, note: Note): string {
 }
 
 /** A file keeps its name unless that is malformed and the entry's full time is known. */
-function properPath(entry: Entry): string {
+function properPath(entry: Entry, root: string): string {
   const { path, frontmatter } = entry;
   const time = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d/
     .exec(scalarOf(frontmatter, 'date'))?.[0]
     .replace(/[T :]/g, '-');
-  if (hasGoodName(path) || !time) return path;
-  const parts = path.slice(DEVLOG_ROOT.length + 1, -'.md'.length).split('/');
+  if (hasGoodName(path, root) || !time) return path;
+  const parts = path.slice(root.length + 1, -'.md'.length).split('/');
   const slug =
     slugify(must(parts.pop()).replace(/^[\d_-]+/, '')) || slugify(must(toRecord(entry).shortTitle));
   const link = ['issue', 'pr'].find((key) => /^\d+$/.test(scalarOf(frontmatter, key)));
   const linked = link && `${link}-${scalarOf(frontmatter, link)}`;
-  return slug ? `${DEVLOG_ROOT}/${parts.join('/') || linked || 'setup'}/${time}-${slug}.md` : path;
+  return slug ? `${root}/${parts.join('/') || linked || 'setup'}/${time}-${slug}.md` : path;
 }

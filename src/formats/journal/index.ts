@@ -28,6 +28,8 @@ function open(): OpenedFormat {
     owns: (path) => path === JOURNAL,
     isCompanion: (path) => path.startsWith('docs/assets/devlog/'),
     recognises(file) {
+      // The opening lines settle it for nearly every journal, however long.
+      if (hasAnchor(parseJournal({ ...file, text: file.text.slice(0, 1000) }))) return true;
       const parsed = parseJournal(file);
       return hasAnchor(parsed) || parsed.days.some((day) => findSection(day, 'What I did'));
     },

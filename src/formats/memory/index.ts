@@ -46,7 +46,7 @@ function open(): OpenedFormat {
     isLocal: true,
     owns: (path) => dateOfFile(path) !== undefined,
     isCompanion: (path) => path === INIT_LOG,
-    recognises: () => true,
+    recognises: ({ text }) => /^[ \t]*\[(?:ID|REF|FACT):/m.test(text),
     parse(file) {
       const lines = parseLines(file.text);
       const records = lines.filter(hasFact).map((line) => toRecord(file, line));

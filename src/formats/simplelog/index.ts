@@ -1,6 +1,7 @@
 import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
 import { formatCommitToken } from '../../core/links/citations.ts';
 import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
+import { parseFrontmatter } from '../../core/markdown/frontmatter.ts';
 import { escapeProse } from '../../core/markdown/prose.ts';
 import { answersAsProse, MOTIVATION } from '../../core/questions.ts';
 import { isDefined } from '../../system/collections.ts';
@@ -8,8 +9,10 @@ import { isWithin } from '../../system/paths.ts';
 import { oneLine } from '../../system/text.ts';
 import { checkDailyLog, documentNames } from './check.ts';
 import { dateOfFile, parseDailyLog, toRecord } from './parse.ts';
-import { loadSimplelogSettings, settingsSchema } from './settings.ts';
+import { loadSimplelogSettings, SIMPLEDOC_CONFIGS, settingsSchema } from './settings.ts';
 import { addEntry } from './write.ts';
+
+const OWN_LINE = /^(?:tz:|##\s\d\d:\d\d\s*$)/m;
 
 export const simplelog: FormatDefinition = {
   name: 'simplelog',
@@ -17,6 +20,7 @@ export const simplelog: FormatDefinition = {
   settings: settingsSchema,
   pathspecs: ['*[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9].md'],
   pathspecWhile: { file: 'simpledoc.json', pathspec: '*.md' },
+  folder: { key: 'root', configs: SIMPLEDOC_CONFIGS, usual: ['docs/logs'] },
   commands: { log: async () => (await import('./commands.ts')).defineLog },
   open,
 };
@@ -27,7 +31,9 @@ function open(project: ConfiguredFolder): OpenedFormat {
     label: 'SimpleLog',
     roots: [settings.root],
     owns: (path) => isWithin(path, settings.root) && dateOfFile(path) !== undefined,
-    recognises: ({ text }) => /^(?:tz:|##\s\d\d:\d\d\s*$)/m.test(text),
+    recognises: ({ text }) => parseFrontmatter(text) !== undefined || OWN_LINE.test(text),
+    // Other tools' daily notes have frontmatter too.
+    showsUse: ({ text }) => OWN_LINE.test(text),
     names: settings.names && documentNames(settings.names),
     parse(file) {
       const log = parseDailyLog(file);

@@ -1,6 +1,7 @@
 import { countProblems, isError } from '../../core/lint/problems.ts';
 import { lintWorktree } from '../../core/lint/worktree.ts';
-import { listLocalLogs, listLogFiles } from '../../core/logs.ts';
+import { listLocalLogs, listLogFiles, readListedFile } from '../../core/logs.ts';
+import { isNotes } from '../../core/notes.ts';
 import { fixFormat, type Project } from '../../core/project.ts';
 import { writerOf } from '../../core/remedies.ts';
 import type { Finding } from '../../core/setup.ts';
@@ -60,7 +61,9 @@ export async function checkIgnoredLogs(project: Project): Promise<CheckResult> {
     const newFiles = roots.filter(Boolean).map((path) => (format.owns(path) ? path : `${path}/x.md`));
     const candidates = [...files, ...newFiles];
     const ignored = format.isLocal ? local.filter(format.owns) : await ignoredPaths(project, candidates);
-    const [path] = ignored;
+    const path = ignored.find(
+      (each) => !files.includes(each) || !isNotes(format, readListedFile(project, format, each)),
+    );
     if (path === undefined) continue;
     const remedy = `git check-ignore -v ${shellQuote(fromCwd(project.root, path))}`;
     if (format.isLocal) {

@@ -5,6 +5,7 @@ import { isDefined, must, pairUp } from '../../system/collections.ts';
 import { commonStart } from '../../system/text.ts';
 import type { LogFormat, ParsedLog } from '../format.ts';
 import { loadVersions } from '../logs.ts';
+import { parseJudged } from '../notes.ts';
 import type { Project } from '../project.ts';
 import { formatOf } from '../project.ts';
 import type { LogRecord } from '../record.ts';
@@ -44,8 +45,8 @@ export async function readRecordChanges(
     return {
       commit,
       format,
-      before: before ? format.parse(before, from).records : [],
-      after: after && format.parse(after, from),
+      before: before ? parseJudged(format, before, { from }).records : [],
+      after: after && parseJudged(format, after, { from }),
     };
   });
 }

@@ -18,6 +18,7 @@ import { withoutFingerprints } from '../links/fingerprint-comment.ts';
 import { recordKeys } from '../links/match.ts';
 import { mayTravelInCommit } from '../links/record-changes.ts';
 import { listLogFiles, oldestFirstByName, readListedFile } from '../logs.ts';
+import { readableRecords } from '../notes.ts';
 import type { Workspace } from '../project.ts';
 import { homeOf } from '../project.ts';
 import type { LogRecord } from '../record.ts';
@@ -162,7 +163,7 @@ function readGroup(
       start: 0,
       end: file.text.length,
       line: () => 1,
-      records: () => format.parse(file).records,
+      records: () => readableRecords(format, file),
     };
     return [...(format.split?.(file) ?? [whole])].map((part) => ({ file, ...part }));
   });

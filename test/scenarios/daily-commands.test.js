@@ -255,11 +255,11 @@ test('devlog normalize drops and invents nothing, and lists what only the author
   const sha = short(repo.commit('perf(api): batch', undefined, '--date=2026-03-02T10:15:40+01:00'));
   const old = `# Batching\n\n**Commits:** ${sha}\n\n## Learnings\n\nMeasure.\n\n## Aside\n\nKept.\n\n## Why\n\nIt was slow.\n`;
   repo.write('docs/devlog/Batching.md', old);
-  expect(repo.ok('devlog', 'normalize').out).toMatch(
+  expect(repo.ok('devlog', 'normalize', 'docs/devlog/Batching.md').out).toMatch(
     /For its author: There is no ## Changes Made[\s\S]*A dry run/,
   );
   expect(repo.read('docs/devlog/Batching.md')).toBe(old);
-  repo.ok('devlog', 'normalize', '--write');
+  repo.ok('devlog', 'normalize', 'docs/devlog/Batching.md', '--write');
   const text = repo.read('docs/devlog/setup/2026-03-02-10-15-40-batching.md');
   expect(text).toMatch(/^---\ndate: 2026-03-02T10:15:40\+01:00\nscope: \[api\]\ntype: refactor\ncommits:\n/);
   expect(text).toContain(

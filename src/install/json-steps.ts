@@ -7,6 +7,7 @@ import { attempt, UserError } from '../system/errors.ts';
 import { insideRoot, readBytes, readJsonIfValid } from '../system/read-files.ts';
 import { lineAt } from '../system/text.ts';
 import { removeAndTidy, writeFile } from '../system/write-files.ts';
+import { setTidily } from './json-layout.ts';
 import { trackedLabel } from './steps.ts';
 
 /** Values to set; undefined removes one, and an index of -1 appends. */
@@ -65,7 +66,9 @@ export function editJson(path: string, bytes: Buffer | undefined, edits: JsonEdi
       const changes = attempt(() => modify(text, keys, next, { formattingOptions }));
       const name = keys.filter((key) => key !== -1).join('.');
       if (!changes) throw new UserError(`${path}: "${name}" has an unexpected type.`, remedy);
-      text = applyEdits(text, changes);
+      const tidy =
+        next === undefined ? undefined : setTidily(text, keys, next, indent, formattingOptions.eol);
+      text = tidy ?? applyEdits(text, changes);
     }
     return text;
   });

@@ -139,5 +139,5 @@ test("restoring a journal's header keeps its frontmatter and the author's additi
   const rule = '> Rule: Never paste secrets here. Customer names count too.';
   const edit = formatOf('journal').compose({ facts: factsWith(), answers: { motivation: 'Words.' } });
   const text = edit.apply(`---\ntitle: Log\n---\n<!-- DEVLOG_ANCHOR -->\n${rule}\n`);
-  expect(text).toMatch(/^---\ntitle: Log\n---\n# Dev Log\n(<!--.*\n){3}\n> Rule: .* count too\.\n/);
+  expect(text).toMatch(/^---\ntitle: Log\n---\n# Dev Log\n\n(<!--.*\n){3}\n> Rule: .* count too\.\n/);
 });

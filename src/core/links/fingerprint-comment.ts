@@ -1,6 +1,8 @@
+import { unicodeEscape } from '../markdown/frontmatter.ts';
+import { HIDDEN_LINE, isHiddenLine } from '../markdown/layout.ts';
 import type { Line } from '../markdown/lines.ts';
 
-/** What identifies a commit without its SHA. It stands in an HTML comment, which every format's tools ignore. */
+/** What identifies a commit without its SHA. It stands in an HTML comment or a link definition, which readers do not see. */
 export interface Fingerprint {
   /** The full SHA when the record was written or last relinked. */
   sha: string;
@@ -15,29 +17,42 @@ export interface Fingerprint {
   /** Hashes of the paths that came from work with no record, when a rebase squashed that into this commit. */
   unrecorded?: string[] | undefined;
   subject: string;
-  /** Where the comment stands, in a parsed file. */
+  /** Where it stands, in a parsed file. */
   span?: { start: number; end: number; line: number };
 }
 
-const COMMENT =
-  /<!--\sloghooks\scommit=([0-9a-f]{40,64})\stime=(-?\d+)\spatch=([0-9a-f]*)\sfiles=([0-9a-f,]*)(\stwin)?(?:\s\w+=[\w,.-]*)*\ssubject=("[^"<>]*")\s-->/g;
+/** MDX has no HTML comments, so a page that a documentation site may build gets link definitions. */
+export type FingerprintForm = 'comment' | 'definition';
 
-export function formatFingerprint({
-  sha,
-  time,
-  patch,
-  files,
-  twin,
-  unrecorded,
-  subject,
-}: Fingerprint): string {
-  const fields = `commit=${sha} time=${time} patch=${patch} files=${files.join(',')}${twin ? ' twin' : ''}`;
-  const extra = unrecorded?.length ? ` unrecorded=${unrecorded.join(',')}` : '';
-  return `<!-- loghooks ${fields}${extra} subject="${escapeSubject(subject)}" -->`;
+const FIELDS = String.raw`loghooks\scommit=([0-9a-f]{40,64})\stime=(-?\d+)\spatch=([0-9a-f]*)\sfiles=([0-9a-f,]*)(\stwin)?(?:\s(?!subject=)\w+=[\w,.-]*)*\ssubject=`;
+const COMMENT = new RegExp(String.raw`<!--\s${FIELDS}"([^"<>]*)"\s-->`, 'g');
+const DEFINITION = new RegExp(String.raw`^\[//\]:\s#\s["'(]${FIELDS}([^"'()\r\n]*)["')]`, 'gm');
+
+export function formatFingerprint(
+  { sha, time, patch, files, twin, unrecorded, subject }: Fingerprint,
+  form: FingerprintForm = 'comment',
+): string {
+  const extra = `${twin ? ' twin' : ''}${unrecorded?.length ? ` unrecorded=${unrecorded.join(',')}` : ''}`;
+  const fields = `commit=${sha} time=${time} patch=${patch} files=${files.join(',')}${extra}`;
+  if (form === 'comment') return `<!-- loghooks ${fields} subject="${escapeSubject(subject)}" -->`;
+  // In a definition, Markdown gives a meaning to backslashes, entities and every kind of quote.
+  const escaped = escapeSubject(subject)
+    .replace(/[%&'()]/g, unicodeEscape)
+    .replaceAll('\\', '%');
+  return `${HIDDEN_LINE} ${fields} subject=${escaped}"`;
 }
 
-export function formatFingerprints(commits: readonly { fingerprint: Fingerprint }[]): string {
-  return commits.map((commit) => formatFingerprint(commit.fingerprint)).join('\n');
+/** Definitions need a blank line above and below them. */
+export function formatFingerprints(
+  commits: readonly { fingerprint: Fingerprint }[],
+  form?: FingerprintForm,
+): string {
+  return commits.map((commit) => formatFingerprint(commit.fingerprint, form)).join('\n');
+}
+
+/** The form of the fingerprint that starts at an offset. */
+export function formAt(text: string, start: number): FingerprintForm {
+  return text[start] === '[' ? 'definition' : 'comment';
 }
 
 export function findFingerprints(lines: readonly Line[]): Fingerprint[] {
@@ -49,7 +64,8 @@ export function findFingerprints(lines: readonly Line[]): Fingerprint[] {
 }
 
 export function parseFingerprints(text: string, line: Pick<Line, 'start' | 'number'>): Fingerprint[] {
-  return [...text.matchAll(COMMENT)].map((match) => {
+  const isDefinition = isHiddenLine(text);
+  return [...text.matchAll(isDefinition ? DEFINITION : COMMENT)].map((match) => {
     const [whole, sha = '', time, patch = '', files = '', twin, subject = ''] = match;
     const start = line.start + match.index;
     return {
@@ -59,22 +75,23 @@ export function parseFingerprints(text: string, line: Pick<Line, 'start' | 'numb
       files: files.split(',').filter(Boolean),
       twin: twin !== undefined,
       unrecorded: /\sunrecorded=([0-9a-f,]+)\s/.exec(whole)?.[1]?.split(','),
-      subject: subject
-        .slice(1, -1)
-        .replace(/\\u([0-9a-f]{4})/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16))),
+      subject: subject.replace(isDefinition ? /%u([0-9a-f]{4})/g : /\\u([0-9a-f]{4})/g, (_, code: string) =>
+        String.fromCharCode(Number.parseInt(code, 16)),
+      ),
       span: { start, end: start + whole.length, line: line.number },
     };
   });
 }
 
+/** A record's text without the lines that are there for programs. */
 export function withoutFingerprints(text: string): string {
-  return text.includes('<!--') ? text.replace(COMMENT, '') : text;
+  const rest = text.includes('[//]:') ? text.replace(DEFINITION, '') : text;
+  return rest.includes('<!--')
+    ? rest.replace(COMMENT, '').replace(/^<!-- prettier-ignore -->\r?\n/gm, '')
+    : rest;
 }
 
 /** A subject in characters that no format, encoding or comment gives a meaning to. */
 export function escapeSubject(subject: string): string {
-  return subject.replace(
-    /[^\x20-\x7e]|["\\<>|`[\]=#*]|-(?=-)/g,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return subject.replace(/[^\x20-\x7e]|["\\<>|`[\]=#*]|-(?=-)/g, unicodeEscape);
 }

@@ -4,14 +4,14 @@ import type { ParsedLog } from '../format.ts';
 import { type Splice, splice } from '../markdown/edit.ts';
 import type { Citation, LogRecord } from '../record.ts';
 import { sameSha, yamlSha } from './citations.ts';
-import { formatFingerprint } from './fingerprint-comment.ts';
+import { formAt, formatFingerprint } from './fingerprint-comment.ts';
 
 /** The commit that now stands for a cited SHA, if it has moved. */
 export type Successor = (sha: string) => Pick<CitedCommit, 'sha' | 'short' | 'fingerprint'> | undefined;
 
 /** Points citations and fingerprints at the commits that replaced theirs. No other character changes. */
 export function relinkText({ text, records }: ParsedLog, successorOf: Successor): string {
-  return splice(
+  return spliceTidily(
     text,
     records.flatMap((record) => [
       ...relinkCitations(text, record, successorOf),
@@ -35,7 +35,7 @@ export function withoutCitations({ text, records }: ParsedLog, shas: readonly st
       ...fingerprints.filter(isGone).flatMap(({ span }) => (span ? removeComment(text, span) : [])),
     ];
   });
-  return splice(text, splices);
+  return spliceTidily(text, splices);
 }
 
 function relinkCitations(text: string, record: LogRecord, successorOf: Successor): Splice[] {
@@ -91,8 +91,29 @@ function relinkFingerprints(text: string, record: LogRecord, successorOf: Succes
     if (isRepeat) return [removeComment(text, span)];
     const joined = record.fingerprints.filter((each) => successorOf(each.sha)?.sha === successor.sha);
     const unrecorded = unique([...joined, successor.fingerprint].flatMap((each) => each.unrecorded ?? []));
-    return [{ ...span, text: formatFingerprint({ ...successor.fingerprint, unrecorded }) }];
+    return [
+      {
+        ...span,
+        text: formatFingerprint({ ...successor.fingerprint, unrecorded }, formAt(text, span.start)),
+      },
+    ];
   });
+}
+
+/** When all the fingerprints between two blank lines go, one of the blank lines goes with them. */
+function spliceTidily(text: string, splices: readonly Splice[]): string {
+  const joined: Splice[] = [];
+  for (const each of splices.toSorted((a, b) => a.start - b.start)) {
+    const last = joined.at(-1);
+    if (last?.text === '' && each.text === '' && last.end === each.start) last.end = each.end;
+    else joined.push({ ...each });
+  }
+  for (const each of joined) {
+    const isAlone =
+      text[each.start - 1] === '\n' && /^\r?\n(?:\r?\n|$)/.test(text.slice(each.end, each.end + 4));
+    if (each.text === '' && isAlone) each.end = text.indexOf('\n', each.end) + 1;
+  }
+  return splice(text, joined);
 }
 
 function removeComment(text: string, { start, end }: { start: number; end: number }): Splice {

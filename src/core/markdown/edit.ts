@@ -1,4 +1,5 @@
 import { UserError } from '../../system/errors.ts';
+import { keptApart } from './layout.ts';
 import type { Line, Scan } from './lines.ts';
 
 export interface Splice {
@@ -34,7 +35,7 @@ export function replaceContent(source: string, text: string): string {
 export function appendBlock(source: string, block: string): string {
   const breaks = source.slice(source.trimEnd().length).match(/\r\n|\n|\r/g)?.length ?? 0;
   const gap = source === '' ? '' : '\n'.repeat(Math.max(/[\r\n]$/.test(source) ? 0 : 1, 2 - breaks));
-  return splice(source, [insertAt(source.length, `${gap}${block}\n`)]);
+  return splice(source, [insertAt(source.length, `${gap}${keptApart(source, block)}\n`)]);
 }
 
 export function insertAt(offset: number, text: string): Splice {

@@ -70,7 +70,14 @@ export function extendList(source: string, field: Field, items: string[]): Splic
   if (field.shape === 'scalar') {
     return [{ ...last, text: `[${[source.slice(last.start, last.end), ...items].join(', ')}]` }];
   }
-  if (field.shape === 'flow') return [insertAt(last.end, `, ${items.join(', ')}`)];
+  if (field.shape === 'flow') {
+    const start = source.lastIndexOf('\n', last.start) + 1;
+    const [line, key] = /^(\w+): \[[^\r\n#]*\](?=[\r\n])/.exec(source.slice(start)) ?? [];
+    if (!line || !key || fitsLine([line, ...items].join(', ')))
+      return [insertAt(last.end, `, ${items.join(', ')}`)];
+    const all = [...field.values.map((value) => source.slice(value.start, value.end)), ...items];
+    return [{ start, end: start + line.length, text: `${key}:${yamlList(key, all)}` }];
+  }
   const prefix = /[^\r\n]*$/.exec(source.slice(Math.max(0, last.start - 200), last.start))?.[0] ?? '';
   const end = last.end + source.slice(last.end).search(/[\r\n]/);
   return [insertAt(end, items.map((item) => `\n${prefix}${item}`).join(''))];
@@ -96,7 +103,18 @@ export function setField(source: string, key: string, value: string): string {
 /** A text as a YAML scalar that every reader takes for that same text. */
 export function yamlText(text: string): string {
   const plain = /^[A-Za-z][\w./-]*$/.test(text) && !/^(?:true|false|null|yes|no|on|off|y|n)$/i.test(text);
-  return plain ? text : JSON.stringify(text).replace(/[\x7f-\xa0\u2028\u2029]/g, unicodeEscape);
+  return plain ? text : `"${text.replace(/["\\\p{Cc}\p{Cs}\xa0\u2028\u2029]/gu, unicodeEscape)}"`;
+}
+
+/** The value of a list field. It is on one line if that fits, since Prettier would break a longer one. */
+export function yamlList(key: string, items: readonly string[]): string {
+  const flow = ` [${items.join(', ')}]`;
+  return fitsLine(`${key}:${flow}`) ? flow : items.map((item) => `\n  - ${item}`).join('');
+}
+
+/** A character beyond Latin may take two columns. */
+function fitsLine(line: string): boolean {
+  return line.replace(/[\u1100-\uffff]/g, '..').length <= 80;
 }
 
 /** The line of a field, or the file's first if it has no such field. */
@@ -109,7 +127,7 @@ export function yamlCommitList(shas: string[]): string {
   return shas.map((sha) => `\n  - ${yamlSha(sha)}`).join('') || ' []';
 }
 
-function unicodeEscape(char: string): string {
+export function unicodeEscape(char: string): string {
   return `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 

@@ -1,4 +1,5 @@
 import { type Block, BlockReader } from './blocks.ts';
+import { isHiddenLine } from './layout.ts';
 
 export interface Line {
   number: number;
@@ -9,7 +10,7 @@ export interface Line {
   text: string;
   /** In a code fence, its markers included, or a heading that an HTML block hides: content, but never structure. */
   fenced: boolean;
-  /** The whole line, when an HTML comment begins it. */
+  /** The whole line, when an HTML comment begins it or it is a hidden line of loghooks'. */
   comment: string | undefined;
 }
 
@@ -46,6 +47,7 @@ export function scanLines(source: string, from = 0, firstNumber = 1, to = source
     if (block?.kind === 'code fence') line.fenced = true;
     else if (block?.kind === 'HTML comment' || (nextOpen !== -1 && nextOpen < next))
       blankComments(line, block);
+    else if (isHiddenLine(content)) [line.comment, line.text] = [content, ''];
     else if (content.startsWith('<<<<<<< ')) scan.conflict ??= number;
     if (block && line.text !== '' && headingOf(line)) line.fenced = true;
     lines.push(line);
@@ -74,8 +76,10 @@ export function headingOf(line: Line): { level: number; title: string } | undefi
 
 /** The visible text of some lines. */
 export function proseOf(lines: readonly Line[]): string {
+  const isHidden = (line?: Line) => line?.comment !== undefined && line.text === '';
+  const isGap = (index: number) => lines[index]?.text === '' && isHiddenLine(lines[index + 1]?.comment ?? '');
   return lines
-    .filter((line) => line.text || !line.comment)
+    .filter((line, index) => !isHidden(line) && !isGap(index))
     .map((line) => line.text)
     .join('\n')
     .trim();

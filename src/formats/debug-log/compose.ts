@@ -8,7 +8,6 @@ import {
   formatFingerprints,
   withoutFingerprints,
 } from '../../core/links/fingerprint-comment.ts';
-import { writeCell } from '../../core/markdown/cells.ts';
 import { lastNonBlankLine } from '../../core/markdown/document.ts';
 import { insertBelow, refuseUnreadable, replaceLine, splice, toLf } from '../../core/markdown/edit.ts';
 import { codeSpan, escapeInline, escapeProse } from '../../core/markdown/prose.ts';
@@ -167,7 +166,15 @@ function incidentFile(
   return {
     path: incidentPath(id ?? posix.basename(entryPath, '.md')),
     title,
-    apply: (text) => text ?? fill(incidentTemplate, values),
+    apply: (text) =>
+      text ??
+      fill(
+        incidentTemplate.replace(
+          /\{(symptom|context)\}\n\n/g,
+          (slot, name: 'symptom' | 'context') => values[name] && slot,
+        ),
+        values,
+      ),
   };
 }
 
@@ -212,7 +219,7 @@ function finishStub(log: DebugLog, stub: Entry, values: Values, { facts, answers
   const splices = [
     replaceLine(
       stub.heading,
-      `### ${isPending(stub) ? UNNUMBERED : stub.id} — ${writeCell(answers.title ?? facts.title)}`,
+      `### ${isPending(stub) ? UNNUMBERED : stub.id} — ${escapeInline(answers.title ?? facts.title)}`,
     ),
   ];
   const added: string[] = [];

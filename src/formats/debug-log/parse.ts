@@ -1,6 +1,7 @@
 import type { LogFile } from '../../core/format.ts';
 import { readCell } from '../../core/markdown/cells.ts';
 import { type Line, type Scan, scanLines } from '../../core/markdown/lines.ts';
+import { unescapeProse } from '../../core/markdown/prose.ts';
 import { must } from '../../system/collections.ts';
 import { fold, quoted } from '../../system/text.ts';
 import { pad } from '../../system/time.ts';
@@ -152,7 +153,7 @@ function startEntry(line: Line, lead: string, id: string, number: number | undef
   return {
     id,
     number,
-    title: readCell(title),
+    title: readTitle(title),
     obsolete: title !== rest,
     offFormat: false,
     heading: line,
@@ -161,6 +162,13 @@ function startEntry(line: Line, lead: string, id: string, number: number | undef
     repeats: [],
     supersedes: [],
   };
+}
+
+/** Earlier versions wrote a title as they write a cell. */
+function readTitle(title: string): string {
+  return /(?<!\\)(?:&lt;|&amp;|<br>)/.test(title.replace(/`[^`]*`/g, ''))
+    ? readCell(title)
+    : unescapeProse(title);
 }
 
 function addLine(entry: Entry, line: Line, tableRow: Row | undefined): void {

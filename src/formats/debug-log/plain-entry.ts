@@ -16,7 +16,7 @@ const ROWS = FIELDS.map((name) => {
   return String.raw`\| \*\*${name.replace(/[()]/g, '\\$&')}\*\* \| ${CAPTURED.includes(name) ? `(${value})` : value} \|\n`;
 });
 const PLAIN = new RegExp(
-  String.raw`^### DL-(\d{3,}) [—–-] ([^\s\\[][^\\&<\r\n]*)\n\n\| Field \| Value \|\n\|-+\|-+\|\n${ROWS.join('')}\n?(?:<!-- loghooks [^<>\r\n]*-->\n){0,50}\n?$`,
+  String.raw`^### DL-(\d{3,}) [—–-] ([^\s\\[][^\\&<\r\n]*)\n\n(?:<!-- prettier-ignore -->\n)?\| Field \| Value \|\n\|-+\|-+\|\n${ROWS.join('')}\n?(?:<!-- loghooks [^<>\r\n]*-->\n){0,50}\n?$`,
 );
 
 /**

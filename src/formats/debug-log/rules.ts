@@ -3,7 +3,7 @@ import template from '../../../templates/prevention-rule.md?raw';
 import type { StandingRule } from '../../core/format.ts';
 import { appendBlock, refuseUnreadable } from '../../core/markdown/edit.ts';
 import { scanLines } from '../../core/markdown/lines.ts';
-import { codeSpans, escapeInline } from '../../core/markdown/prose.ts';
+import { codeSpans, escapeInline, unescapeProse } from '../../core/markdown/prose.ts';
 import { fill } from '../../system/text.ts';
 import { pad } from '../../system/time.ts';
 import { normaliseId } from './parse.ts';
@@ -24,11 +24,11 @@ export function parseRules(text: string): StandingRule[] {
     const [, id, rule = ''] = /^###\s(R-\d+)\b[\s—–:-]*(.*)/.exec(line.text) ?? [];
     const [, field, value = ''] = /^\s*[-*]\s\*\*(Why|Where|DL refs):\*\*(.*)/.exec(line.text) ?? [];
     const current = rules.at(-1);
-    if (id) rules.push({ id, rule, why: '', files: [], refs: [] });
+    if (id) rules.push({ id, rule: unescapeProse(rule), why: '', files: [], refs: [] });
     else if (current && field === 'DL refs')
       current.refs = (value.match(/DL-\d+|pending\/[^,]+/g) ?? []).map(normaliseId);
-    else if (current && field === 'Where') current.files = codeSpans(value);
-    else if (current && field) current.why = value.trim();
+    else if (current && field === 'Where') current.files = codeSpans(unescapeProse(value));
+    else if (current && field) current.why = unescapeProse(value.trim());
   }
   return rules;
 }

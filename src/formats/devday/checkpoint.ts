@@ -3,7 +3,7 @@ import type { CitedCommit } from '../../core/facts.ts';
 import type { Draft, LogEdit } from '../../core/format.ts';
 import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { appendBlock, refuseUnreadable } from '../../core/markdown/edit.ts';
-import { codeSpan, escapeInline, escapeProse } from '../../core/markdown/prose.ts';
+import { codeSpan, escapeInline, escapeProse, pageCodeSpan } from '../../core/markdown/prose.ts';
 import type { Answers } from '../../core/questions.ts';
 import { fill, oneLine, truncate } from '../../system/text.ts';
 import { localDate, localTime } from '../../system/time.ts';
@@ -50,15 +50,18 @@ export function addCheckpoint(settings: DevdaySettings, note: Note, read: Read):
   const date = localDate(now);
   const path = findDayFile(settings, date, read);
   const title = truncate(oneLine(answers.title ?? answers.motivation?.split('\n')[0] ?? ''), 100);
-  const blockField = (name: FieldName, text: string) => text && `**${name}:**\n${text}`;
+  const blockField = (name: FieldName, text: string) =>
+    text && `**${name}:**\n${/^(?:- |\d+\. |```)/.test(text) ? '\n' : ''}${text}`;
   const inlineField = (name: FieldName, text = '') => text && `**${name}:** ${escapeInline(text)}`;
-  const commitBullets = commits.map(({ short, subject }) => `- ${codeSpan(short)} ${escapeInline(subject)}`);
+  const commitBullets = commits.map(({ short, subject }) =>
+    `- ${codeSpan(short)} ${escapeInline(subject)}`.trimEnd(),
+  );
   const recent = blockField('Recent commits', commitBullets.reverse().join('\n'));
-  const fileBullets = files.slice(0, MAX_FILES).map((file) => `- ${codeSpan(file)}`);
+  const fileBullets = files.slice(0, MAX_FILES).map((file) => `- ${pageCodeSpan(file)}`);
   const blocks = [
-    `## ${localTime(now)} — ${escapeInline(title)}`,
-    [branch && `**Branch:** ${codeSpan(branch)}`, recent].filter(Boolean).join('\n'),
-    formatFingerprints(commits),
+    `## ${localTime(now)} — ${escapeInline(title)}`.trimEnd(),
+    [branch && `**Branch:** ${pageCodeSpan(branch)}`, recent].filter(Boolean).join('\n'),
+    formatFingerprints(commits, 'definition'),
     blockField("What's happening", escapeProse(answers.motivation ?? '')),
     inlineField('Decision', answers.decision),
     inlineField('Why', answers.why),
@@ -99,7 +102,7 @@ function newDay(settings: DevdaySettings, date: string): string {
     date,
     weekday: nameOf(date, { weekday: 'long' }),
     project: escapeInline([name, tagline].filter(Boolean).join(' — ')),
-    orchestrator: settings.orchestrator && `**Orchestrator:** ${escapeInline(settings.orchestrator)}\n`,
+    orchestrator: settings.orchestrator && `**Orchestrator:** ${escapeInline(settings.orchestrator)}\n\n`,
   });
 }
 

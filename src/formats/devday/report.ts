@@ -1,5 +1,4 @@
 import { sameSha } from '../../core/links/citations.ts';
-import { writeCell } from '../../core/markdown/cells.ts';
 import { lastNonBlankLine } from '../../core/markdown/document.ts';
 import {
   appendBlock,
@@ -10,7 +9,8 @@ import {
   splice,
 } from '../../core/markdown/edit.ts';
 import { type Line, proseOf } from '../../core/markdown/lines.ts';
-import { codeSpan, escapeInline } from '../../core/markdown/prose.ts';
+import { codeSpan, escapeInline, unescapeProse } from '../../core/markdown/prose.ts';
+import { alignTable, writePageCell } from '../../core/markdown/table.ts';
 import type { Answers } from '../../core/questions.ts';
 import { isDefined, must } from '../../system/collections.ts';
 import { fold, plural } from '../../system/text.ts';
@@ -82,9 +82,8 @@ function updateSummary(lines: Line[], { checkpoints }: DevDay, { commits }: Repo
 function updateCommits(lines: Line[], day: DevDay, { commits }: Report): Update {
   const table = lines.filter((line) => !line.fenced && line.text.startsWith('|'));
   const formatRow = ({ short, subject, time }: Report['commits'][number]) =>
-    `| ${codeSpan(short)} | ${writeCell(subject)} | ${time} |`;
-  if (table.length < 2)
-    return { add: ['| Hash | Message | Time |', '|------|---------|------|', ...commits.map(formatRow)] };
+    `| ${codeSpan(short)} | ${writePageCell(subject)} | ${time} |`;
+  if (table.length < 2) return { add: alignTable(['| Hash | Message | Time |', ...commits.map(formatRow)]) };
   const bare = (row: string) => row.replace(/[\s`\\]/g, '');
   // A table with other columns is the author's.
   if (bare(must(table[0]).text) !== '|Hash|Message|Time|') return {};
@@ -95,7 +94,7 @@ function updateCommits(lines: Line[], day: DevDay, { commits }: Report): Update 
     rows.filter(({ hash }) => hash && !commits.some(({ short }) => sameSha(hash, short))),
   );
   const withoutHash = (row: string) => bare(row).replace(/^\|\w+/, '');
-  const splices: Splice[] = [];
+  const rewritten = new Map<Line, string>();
   const added: string[] = [];
   for (const commit of commits) {
     if (rows.some(({ hash }) => hash && sameSha(hash, commit.short))) continue;
@@ -104,17 +103,22 @@ function updateCommits(lines: Line[], day: DevDay, { commits }: Report): Update 
     const old = [...stale].find(({ line }) => withoutHash(line.text) === withoutHash(row));
     if (old) {
       stale.delete(old);
-      splices.push(replaceLine(old.line, row));
+      rewritten.set(old.line, row);
     } else added.push(row);
   }
-  if (added.length > 0) splices.push(insertBelow(day.text, must(table.at(-1)), added.join('\n')));
+  if (added.length + rewritten.size === 0) return {};
+  const kept = rows.map(({ line }) => rewritten.get(line) ?? line.text);
+  const aligned = alignTable([must(table[0]).text, ...kept, ...added]);
+  const splices = table.map((line, index) => replaceLine(line, must(aligned[index])));
+  if (added.length > 0)
+    splices.push(insertBelow(day.text, must(table.at(-1)), aligned.slice(table.length).join('\n')));
   return { splices };
 }
 
 function updateDecisions(lines: Line[], { checkpoints }: DevDay): Update {
   const words = (text: string) => fold(text.replace(/[\\*_]/g, ''));
   const listed = new Set(
-    lines.map(({ text }) => words(text).replace(/^(?:#+ )?(?:\d+\. )?(?:decision: )?/, '')),
+    lines.map(({ text }) => words(unescapeProse(text)).replace(/^(?:#+ )?(?:\d+\. )?(?:decision: )?/, '')),
   );
   let count = proseOf(lines).match(/^(?:#+ )?\d+\. /gm)?.length ?? 0;
   const add: string[] = [];

@@ -3,7 +3,7 @@ import type { CitedCommit, Facts } from '../../core/facts.ts';
 import { commitsToCite } from '../../core/facts.ts';
 import type { Draft, LogEdit } from '../../core/format.ts';
 import { citedShas, sameSha, yamlSha } from '../../core/links/citations.ts';
-import { findFingerprints, formatFingerprints } from '../../core/links/fingerprint-comment.ts';
+import { findFingerprints, formAt, formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { findFreePath, lastNonBlankLine } from '../../core/markdown/document.ts';
 import {
   appendBlock,
@@ -14,9 +14,16 @@ import {
   type Splice,
   splice,
 } from '../../core/markdown/edit.ts';
-import { extendList, yamlCommitList, yamlText } from '../../core/markdown/frontmatter.ts';
+import { extendList, yamlCommitList, yamlList, yamlText } from '../../core/markdown/frontmatter.ts';
+import { keptApart } from '../../core/markdown/layout.ts';
 import { headingOf } from '../../core/markdown/lines.ts';
-import { codeSpan, escapeInline, escapeProse, isPlaceholder } from '../../core/markdown/prose.ts';
+import {
+  codeSpan,
+  escapeInline,
+  escapeProse,
+  isPlaceholder,
+  pageCodeSpan,
+} from '../../core/markdown/prose.ts';
 import type { Answers } from '../../core/questions.ts';
 import { listOf } from '../../core/questions.ts';
 import type { LogRecord } from '../../core/record.ts';
@@ -54,14 +61,14 @@ export function composeEntry({ facts, answers, read }: Draft, root = DEVLOG_ROOT
   const shas = cited.map((commit) => codeSpan(commit.short)).join(', ');
   const text = fill(template, {
     date: first.authorDate,
-    scopes: scopes.map(yamlText).join(', '),
+    scopes: yamlList('scope', scopes.map(yamlText)),
     type: yamlText(type),
     commitList: yamlCommitList(cited.map((commit) => commit.short)),
     links: linkLines.join(''),
     heading: escapeInline(`${capitalise(scopes[0] ?? '')} - ${title}`),
     commits: shas && `**Commits:** ${shas}\n`,
     context: describeContext(facts, links.issue),
-    fingerprints: shas && `${formatFingerprints(cited)}\n\n`,
+    fingerprints: shas && `${formatFingerprints(cited, 'definition')}\n\n`,
     sections: sectionBodies(facts.commits, answers, 1, [])
       .filter(([, body]) => body !== '')
       .map(([name, body]) => `## ${name}\n\n${body}`)
@@ -103,7 +110,7 @@ function changeGroup({ summary, files }: CitedCommit): { heading: string; body: 
 }
 
 function fileList(files: readonly string[], most: number): string {
-  const items = files.slice(0, most).map(codeSpan);
+  const items = files.slice(0, most).map(pageCodeSpan);
   if (files.length > most) items.push(`and ${plural(files.length - most, 'more file')}`);
   return items.map((item) => `- ${item}`).join('\n');
 }
@@ -122,7 +129,7 @@ function contextFolder(branch: string | undefined, { issue, pr }: Pick<Facts, 'i
 }
 
 function describeContext({ branch }: Facts, issue: string | undefined): string {
-  const where = branch ? `on the branch ${codeSpan(branch)}` : 'on a detached HEAD';
+  const where = branch ? `on the branch ${pageCodeSpan(branch)}` : 'on a detached HEAD';
   return issue ? `Work for issue #${issue}, ${where}.` : `Work ${where}.`;
 }
 
@@ -168,8 +175,8 @@ function extendCommitsLine(entry: Entry, shorts: string[]): Splice[] {
 }
 
 function addFingerprints({ text, lines, sections }: Entry, commits: CitedCommit[]): string {
-  const comments = formatFingerprints(commits);
   const last = findFingerprints(lines).at(-1)?.span;
+  const comments = formatFingerprints(commits, last ? formAt(text, last.start) : 'definition');
   if (last) return splice(text, [insertAt(last.end, `\n${comments}`)]);
   if (sections[0]) return splice(text, [insertAt(sections[0].heading.start, `${comments}\n\n`)]);
   return appendBlock(text, comments);
@@ -187,5 +194,7 @@ function addToSection(entry: Entry, name: SectionName, body: string): string {
   }
   const last = lastNonBlankLine(text, section);
   const continuesList = name === 'Files Changed' && last.text.startsWith('- ');
-  return splice(text, [insertBelow(text, last, continuesList ? body : `\n${body}`)]);
+  return splice(text, [
+    insertBelow(text, last, continuesList ? body : `\n${keptApart(text.slice(0, last.next), body)}`),
+  ]);
 }

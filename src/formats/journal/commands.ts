@@ -102,7 +102,7 @@ function formatForSection(name: SectionName, text: string): string {
   if (name === 'AI-assisted' && !text.startsWith('Prompt:')) return formatBullet(text, 'Prompt:');
   if (name === 'Links' && !text.startsWith(LINK_PREFIX)) return formatBullet(text, LINK_PREFIX);
   if (name !== 'Screenshots' || text.startsWith('![')) return formatBullet(text);
-  return formatBullet(`![](assets/devlog/${encodeURI(basename(text)).replace(/[()]/g, '\\$&')})`);
+  return `- ![](assets/devlog/${encodeURI(basename(text)).replaceAll('(', '%28').replaceAll(')', '%29')})`;
 }
 
 async function edit(options: EditOptions): Promise<ExitCode> {

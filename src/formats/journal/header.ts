@@ -5,7 +5,7 @@ import type { Line } from '../../core/markdown/lines.ts';
 import { isDefined } from '../../system/collections.ts';
 import type { Journal } from './parse.ts';
 
-const CANONICAL = template.trimEnd().split('\n');
+const CANONICAL = template.trimEnd().split(/\n+/);
 const SHAPES = [
   /^#\sDev\sLog$/i,
   /^<!--\s?SKILL_DEVLOG_ATTRIBUTION=.*-->$/,
@@ -41,7 +41,10 @@ export function restoreHeader(journal: Journal): string {
   const rest = splice(text, removals)
     .slice(top)
     .replace(/^\s*[\r\n]/, '');
-  return replaceSpan(text, top, text.length, `${header.join('\n')}\n${rest && '\n'}`) + rest;
+  return (
+    replaceSpan(text, top, text.length, `${header[0]}\n\n${header.slice(1).join('\n')}\n${rest && '\n'}`) +
+    rest
+  );
 }
 
 function findHeader({ lines }: Journal): Line[][] {

@@ -1,6 +1,6 @@
 import { commitsToCite } from '../../core/facts.ts';
 import type { Draft, FormatDefinition, LogEdit, OpenedFormat } from '../../core/format.ts';
-import { formatFingerprint } from '../../core/links/fingerprint-comment.ts';
+import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { codeSpan } from '../../core/markdown/prose.ts';
 import { DETAILS, LESSONS, listOf, MOTIVATION, NEXT } from '../../core/questions.ts';
 import { unique } from '../../system/collections.ts';
@@ -66,7 +66,7 @@ function compose({ facts, answers }: Draft): LogEdit {
   const numbers = [answers.pr ?? facts.pr, answers.issue ?? facts.issue].filter(Boolean);
   const commits = commitsToCite(facts);
   const cited = [...commits.map(({ short }) => codeSpan(short)), ...numbers.map((each) => `#${each}`)];
-  const fingerprints = commits.map(({ fingerprint }) => formatFingerprint(fingerprint));
+  const fingerprints = formatFingerprints(commits, 'definition');
   const apply = (text?: string) => {
     const opened = openJournal(text);
     // The format wants a Next in every entry, and loghooks has none to offer.
@@ -77,7 +77,7 @@ function compose({ facts, answers }: Draft): LogEdit {
       'Decisions / Why': bulletFor('details'),
       'Problems / Fixes': bulletFor('lessons'),
       Next: answers.next ? bulletFor('next') : fallback,
-      Links: cited.length > 0 ? [[`- ${LINK_PREFIX} ${cited.join(', ')}`, ...fingerprints].join('\n  ')] : [],
+      Links: cited.length > 0 ? [`- ${LINK_PREFIX} ${cited.join(', ')}\n\n${fingerprints}`.trimEnd()] : [],
     });
   };
   return { path: JOURNAL, title: answers.title ?? facts.title, apply };

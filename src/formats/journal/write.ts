@@ -10,8 +10,8 @@ import {
   splice,
   toLf,
 } from '../../core/markdown/edit.ts';
+import { writeBlocks } from '../../core/markdown/layout.ts';
 import { headingOf, type Line } from '../../core/markdown/lines.ts';
-import { escapeProse } from '../../core/markdown/prose.ts';
 import { isDefined, must } from '../../system/collections.ts';
 import { UserError } from '../../system/errors.ts';
 import { plural } from '../../system/text.ts';
@@ -32,12 +32,9 @@ export type Additions = Partial<Record<SectionName, string[]>>;
 
 /** A bullet. Further lines are indented under it, so that none can pass for a section or another bullet. */
 export function formatBullet(text: string, prefix = ''): string {
-  return escapeProse(text, (prose) => {
-    const lines = prose.split('\n').filter((line) => line.trim() !== '');
-    // A fence on the bullet's own line would take the bullet with it.
-    const lead = /^[\s\d>*+.)-]*(?:```|~~~)/.test(lines[0] ?? '') ? '\n  ' : ' ';
-    return `-${prefix && ` ${prefix}`}${lead}${lines.join('\n  ')}`;
-  });
+  const blocks = writeBlocks(text.trim(), true);
+  const lead = prefix && `${prefix}${blocks[0]?.kind === 'fence' ? '\n' : ' '}`;
+  return `- ${lead}${blocks.map((block) => block.text).join('\n')}`.replace(/\n(?!\n)/g, '\n  ');
 }
 
 /** A journal that is ready to be written to: readable, and with its header. */
@@ -69,7 +66,7 @@ export function addToDay(journal: Journal, date: string, additions: Additions): 
     for (const name of names) text = addToSection(openJournal(text), date, name, bulletsOf(name));
     return text;
   }
-  const entry = [`## ${date}`, ...names.map((name) => `**${name}**\n${bulletsOf(name)}`)].join('\n\n');
+  const entry = [`## ${date}`, ...names.map((name) => `**${name}**\n\n${bulletsOf(name)}`)].join('\n\n');
   const older = journal.days.find((day) => day.date < date);
   if (older) return splice(text, [insertAt(older.heading.start, `${entry}\n\n`)]);
   const last = journal.days.at(-1);
@@ -90,9 +87,10 @@ export function addToSection(
   const section = findSection(day, name);
   const ahead = position === undefined ? undefined : section?.bullets[position - 1]?.[0];
   if (ahead) return splice(text, [insertAt(ahead.start, `${bullets}\n`)]);
+  const last = section?.bullets.at(-1)?.at(-1);
   if (section)
-    return splice(text, [insertBelow(text, section.bullets.at(-1)?.at(-1) ?? section.heading, bullets)]);
-  const block = `**${name}**\n${bullets}`;
+    return splice(text, [insertBelow(text, last ?? section.heading, last ? bullets : `\n${bullets}`)]);
+  const block = `**${name}**\n\n${bullets}`;
   const later = day.sections.find((each) => sectionOrder(each.name) > sectionOrder(name));
   if (later) return splice(text, [insertAt(later.heading.start, `${block}\n\n`)]);
   return splice(text, [insertBelow(text, lastLineOfDay(text, day), `\n${block}`)]);

@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { act, define, wholeNumber } from '../../cli/define.ts';
 import { reportWritten } from '../../cli/reports.ts';
 import type { Draft } from '../../core/format.ts';
+import { escapeProse } from '../../core/markdown/prose.ts';
 import { openWorkspace } from '../../core/project.ts';
 import { openFormat } from '../../core/registry.ts';
 import { userIdentity } from '../../git/config.ts';
@@ -12,7 +13,7 @@ import { readStdin } from '../../system/terminal/stdin.ts';
 import { requireText } from '../../write/answers.ts';
 import { editLogs } from '../../write/edit-logs.ts';
 import { loadSimplelogSettings } from './settings.ts';
-import { addEntry, asTyped } from './write.ts';
+import { addEntry } from './write.ts';
 
 interface LogOptions {
   stdin?: boolean;
@@ -44,7 +45,7 @@ async function log(words: string[], options: LogOptions): Promise<ExitCode> {
   const author = (await userIdentity(workspace)) ?? userInfo().username;
   // The time is taken under the lock, so that entries from many processes stay in order.
   const plan = (read: Draft['read']) =>
-    addEntry(settings, { block: asTyped(text), now: new Date(), author }, read);
+    addEntry(settings, { block: escapeProse(text), now: new Date(), author }, read);
   // Under --root, the file lies outside the configured folder and must still be checked.
   const format = { ...openFormat(workspace, 'simplelog'), owns: () => true };
   return reportWritten(workspace, await editLogs(workspace, [{ format, plan }]));

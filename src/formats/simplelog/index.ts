@@ -1,7 +1,7 @@
 import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
 import { formatCommitToken } from '../../core/links/citations.ts';
 import { formatFingerprints } from '../../core/links/fingerprint-comment.ts';
-import { escapeProse } from '../../core/markdown/prose.ts';
+import { joinBlocks, writeBlocks } from '../../core/markdown/layout.ts';
 import { answersAsProse, MOTIVATION } from '../../core/questions.ts';
 import { isDefined } from '../../system/collections.ts';
 import { isWithin } from '../../system/paths.ts';
@@ -37,11 +37,12 @@ function open(project: ConfiguredFolder): OpenedFormat {
     questions: () => [{ ...MOTIVATION, label: 'Log entry: what did you do, and why?' }],
     compose({ facts, answers, read }) {
       const title = oneLine(answers.title ?? facts.title);
-      // One block, with no blank line: the words and the citation must stay together.
-      const story = [`Work: ${title}`, ...answersAsProse(answers, { withNext: true })].join('\n');
-      const words = escapeProse(story, (prose) => prose.replace(/\n\s*\n/g, '\n'));
-      const citations = [formatCommitToken(facts.commits), formatFingerprints(facts.commits)];
-      const block = facts.isInCommit ? words : [words, ...citations].join('\n');
+      // One paragraph, unless there is code in it: the words and the citation must stay together.
+      const story = [`Work: ${title}`, ...answersAsProse(answers, { withNext: true })].join('\n\n');
+      const blocks = writeBlocks(story, true);
+      const gap = blocks.at(-1)?.kind === 'fence' ? '\n\n' : '\n';
+      const citations = `${gap}${formatCommitToken(facts.commits)}\n\n${formatFingerprints(facts.commits, 'definition')}`;
+      const block = joinBlocks(blocks) + (facts.isInCommit ? '' : citations);
       return { ...addEntry(settings, { block, now: facts.now, author: facts.author }, read), title };
     },
   };

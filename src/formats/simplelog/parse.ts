@@ -42,7 +42,7 @@ export function parseDailyLog(file: LogFile): DailyLog {
     } else if (line.text === '' && !line.fenced && !line.comment) {
       blanks.push(line);
       continue;
-    } else if (block && (blanks.length === 0 || continuesBlock(line)))
+    } else if (block && (blanks.length === 0 || continuesBlock(line) || continuesWork(block, line)))
       block.push(...blanks.slice(0, 100), line);
     else {
       block = [line];
@@ -76,6 +76,12 @@ export function toRecord(log: DailyLog, block: Line[]): LogRecord | undefined {
     citations: block.flatMap(findCommitTokens),
     fingerprints: findFingerprints(block),
   };
+}
+
+/** Prettier puts blank lines around a fence. In a drafted entry they part nothing, so that its words keep their citation. */
+function continuesWork(block: Line[], line: Line): boolean {
+  const last = must(block.at(-1));
+  return must(block[0]).text.startsWith('Work: ') && !last.comment && (line.fenced || last.fenced);
 }
 
 /** After a blank line, a list, an indented line or a comment belongs to the block above. */

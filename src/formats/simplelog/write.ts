@@ -1,10 +1,8 @@
 import type { Draft, LogEdit } from '../../core/format.ts';
 import { appendBlock, cannotWrite, refuseUnreadable } from '../../core/markdown/edit.ts';
-import { lineOfField, scalarOf, setField, yamlText } from '../../core/markdown/frontmatter.ts';
-import { headingOf, hidesNextHeading, scanLines } from '../../core/markdown/lines.ts';
-import { escapeProse } from '../../core/markdown/prose.ts';
+import { lineOfField, scalarOf, setField, yamlList, yamlText } from '../../core/markdown/frontmatter.ts';
 import { must } from '../../system/collections.ts';
-import { quoted, splitLines } from '../../system/text.ts';
+import { quoted } from '../../system/text.ts';
 import { isTime } from '../../system/time.ts';
 import { isTimestamp } from './check.ts';
 import { type DailyLog, parseDailyLog } from './parse.ts';
@@ -17,22 +15,6 @@ export interface Addition {
   now: Date;
   /** `Name <email>`, from git. */
   author: string;
-}
-
-/** An entry as it was typed. Only what would change the file's structure is escaped. */
-export function asTyped(text: string): string {
-  const lines = splitLines(text.replace(/^\s*\n/, '').trimEnd());
-  const scan = scanLines(lines.join('\n'));
-  const typed = lines
-    .map((line, index) =>
-      scan.lines[index] && headingOf(scan.lines[index]) ? line.replace('#', '\\#') : line,
-    )
-    .join('\n');
-  // An escaped heading can change what the lines below it are, and an indented entry can join a list above it.
-  const isSafe = ['', '- a\n\n', '1. a\n\n', '10. a\n\n']
-    .map((above) => `${above}${typed}\n\n`)
-    .every((placed) => !hidesNextHeading(placed) && !scanLines(placed).lines.some(headingOf));
-  return isSafe && !scan.conflict ? typed : escapeProse(text);
 }
 
 /** Appends an entry to the file of the day that it is in that file's own time zone. */
@@ -86,7 +68,7 @@ function append(log: DailyLog, settings: SimplelogSettings, addition: Addition, 
     if (!fields?.get(key)?.values.length) text = setField(text, key, value);
   }
   if (settings.tags.length > 0 && !fields?.has('tags'))
-    text = setField(text, 'tags', `[${settings.tags.map(yamlText).join(', ')}]`);
+    text = setField(text, 'tags', yamlList('tags', settings.tags.map(yamlText)).replace(/^ /, ''));
   if (needsSection) text = setField(text, 'last_section', wall.iso);
   text = setField(text, 'updated', wall.iso);
   return appendBlock(text, needsSection ? `## ${wall.time}\n\n${block}` : block);

@@ -103,7 +103,7 @@ test('any text is refused with a reason, or read back the same from a valid log'
     const added = file.text.slice(before.length);
     const rows = added.split(/[\n\u2028\u2029]/).filter((line) => line.startsWith('| **'));
     expect(rows.map((row) => row.replace(/\\./g, '').split('|').length)).toEqual(FIELDS.map(() => 4));
-    expect(added.match(/<!--/g)).toHaveLength(1);
+    expect(added.match(/<!--(?! prettier-ignore -->\n\| Field)/g)).toHaveLength(1);
   });
   await fc.assert(property, { seed: 4, numRuns: 300 });
   expect(written).toBeGreaterThan(150);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { escapeProse } from '../../../src/core/markdown/prose.ts';
 import { loadSimplelogSettings } from '../../../src/formats/simplelog/settings.ts';
-import { addEntry, asTyped } from '../../../src/formats/simplelog/write.ts';
+import { addEntry } from '../../../src/formats/simplelog/write.ts';
 import { formatWith, projectWith } from '../../support/samples.js';
 
 /** Logs at each moment, and gives each file's sections. A moment may bring settings of its own. */
@@ -57,7 +58,7 @@ test('when the clocks go back, the sections stay in order', () => {
 });
 
 test('an entry is stored as typed, but for what would be structure', () => {
-  expect(asTyped('\n  #tag **a:** b\n\n```\n## code\n```\n## 10:00\n')).toBe(
-    '  #tag **a:** b\n\n```\n## code\n```\n\\## 10:00',
+  expect(escapeProse('\n  #tag a="b c"\n\n```\n## code\n```\n## 10:00\n')).toBe(
+    '#tag a="b c"\n\n```\n## code\n```\n\n\\## 10:00',
   );
 });

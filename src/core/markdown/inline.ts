@@ -23,7 +23,7 @@ const NEEDS_BACKSLASH = [
   // An address would take the escapes that follow it into its link.
   /(?<=[Hh][Tt]{2}[Pp][Ss]?|[Ww]{3})(?::(?=\/\/)|\.)(?=\S{0,2000}?(?:[\\`*<{[\]]|_(?![^\W_])|\W_))/,
   // What would begin a block.
-  /^(?:[>|:]|#(?=#*(?:\s|$))|[+-](?=\s|$)|[=-](?=[-=:|\s]*$)|\[(?=X\]|[ x]\]\s*$|[^\]]*(?:\]:|\\|`|$)))/,
+  /^(?:[>|:]|#(?=#*(?:\s|$))|[+=-](?![-+=]*[\p{L}\p{N}>])|\[(?=X\]|[ x]\]\s*$|[^\]]*(?:\]:|\\|`|$)))/u,
   /(?<=^\d{1,9})[.)](?=\s|$)/,
 ];
 /** Vue reads `{{` even if it is escaped, Prettier joins spaces, and MDX runs a line that begins with `import`. */

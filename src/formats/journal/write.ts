@@ -1,5 +1,6 @@
 import type { HeadedLines } from '../../core/markdown/document.ts';
 import { lastNonBlankLine } from '../../core/markdown/document.ts';
+import type { Splice } from '../../core/markdown/edit.ts';
 import {
   appendBlock,
   cannotWrite,
@@ -10,11 +11,11 @@ import {
   splice,
   toLf,
 } from '../../core/markdown/edit.ts';
-import { writeBlocks } from '../../core/markdown/layout.ts';
+import { isHiddenLine, writeBlocks } from '../../core/markdown/layout.ts';
 import { headingOf, type Line } from '../../core/markdown/lines.ts';
 import { isDefined, must } from '../../system/collections.ts';
 import { UserError } from '../../system/errors.ts';
-import { plural } from '../../system/text.ts';
+import { plural, splitLines } from '../../system/text.ts';
 import { restoreHeader } from './header.ts';
 import {
   type Day,
@@ -88,12 +89,20 @@ export function addToSection(
   const ahead = position === undefined ? undefined : section?.bullets[position - 1]?.[0];
   if (ahead) return splice(text, [insertAt(ahead.start, `${bullets}\n`)]);
   const last = section?.bullets.at(-1)?.at(-1);
-  if (section)
-    return splice(text, [insertBelow(text, last ?? section.heading, last ? bullets : `\n${bullets}`)]);
+  if (last) return splice(text, [belowLastBullet(text, last, bullets)]);
+  if (section) return splice(text, [insertBelow(text, section.heading, `\n${bullets}`)]);
   const block = `**${name}**\n\n${bullets}`;
   const later = day.sections.find((each) => sectionOrder(each.name) > sectionOrder(name));
   if (later) return splice(text, [insertAt(later.heading.start, `${block}\n\n`)]);
   return splice(text, [insertBelow(text, lastLineOfDay(text, day), `\n${block}`)]);
+}
+
+/** New fingerprints join those below the list, since Prettier allows no blank line between them. */
+function belowLastBullet(text: string, last: Line, bullets: string): Splice {
+  const insertion = insertBelow(text, last, bullets);
+  const [, gap = '', below = ''] = /^(\r?\n)(.*)/.exec(text.slice(last.next)) ?? [];
+  const joins = isHiddenLine(below) && isHiddenLine(splitLines(bullets).at(-1) ?? '');
+  return joins ? { ...insertion, end: insertion.end + gap.length } : insertion;
 }
 
 /** The last line of an entry that has anything on it, not counting a `---` that divides it from the next. */

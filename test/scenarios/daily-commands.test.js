@@ -51,13 +51,14 @@ test('journal add files a new date in order, adds to an old one, and restores an
   );
   expect(read()).toBe(
     before
+      .replace('# Dev Log\n', '$&\n')
       .replace(
         '## 2026-02-27',
-        '## 2026-03-01\n\n**Goal**\n- Rest\n\n**What I did**\n- a\n- b\n  \\**Next**\n\n**Next**\n- c\n\n$&',
+        '## 2026-03-01\n\n**Goal**\n\n- Rest\n\n**What I did**\n\n- a\n- b\n  \\*\\*Next\\*\\*\n\n**Next**\n\n- c\n\n$&',
       )
       .replace(
         '**Next**\n- Add jitter\n',
-        '**AI-assisted**\n- Prompt: Write a test\n\n**User-facing change**\n- Faster\n\n**Screenshots**\n- ![](assets/devlog/a%20b.png)\n\n$&- More\n',
+        '**AI-assisted**\n\n- Prompt: Write a test\n\n**User-facing change**\n\n- Faster\n\n**Screenshots**\n\n- ![](assets/devlog/a%20b.png)\n\n$&- More\n',
       ),
   );
   expect(repo.cli('journal', 'add', '--date', '2026-02-30', '--did', 'x')).toMatchObject({
@@ -69,7 +70,7 @@ test('journal add files a new date in order, adds to an old one, and restores an
 test('journal edit changes one bullet by flags, or one date in the editor', async () => {
   const { repo, read, before } = repoWith('journal');
   repo.ok('journal', 'edit', ...ON_DAY, '--section', 'did', '--bullet', '2', '--move-to', 'result');
-  expect(read()).toContain('- Added retries\n\n**Results**\n- Logged each attempt\n\n**Next**');
+  expect(read()).toContain('- Added retries\n\n**Results**\n\n- Logged each attempt\n\n**Next**');
   repo.ok('journal', 'edit', ...ON_DAY, '--section', 'Results', '--remove');
   repo.ok('journal', 'edit', ...ON_DAY, '--section', 'did', '--replace', 'Retried');
   const expected = before.replace('- Added retries\n- Logged each attempt', '- Retried');
@@ -95,7 +96,7 @@ test('day note sets DevDay up on first use, and only ever appends', () => {
   const first = repo.read(path);
   expect(path).toMatch(/^\.devlogs\/\d{4}\/\d\d-[a-z]+\/devday_\d{8}\.md$/);
   expect(first).toMatch(
-    /^# Dev Day Log: \S+ \(\w+day\)\n## Project: shop — Orders\n\*\*Orchestrator:\*\* A model\n/,
+    /^# Dev Day Log: \S+ \(\w+day\)\n\n## Project: shop — Orders\n\n\*\*Orchestrator:\*\* A model\n/,
   );
   expect(JSON.parse(repo.read('.devday/config.json'))).toMatchObject({
     version: 1,
@@ -138,7 +139,10 @@ test("day report keeps the author's text, marks carried steps, and a second run 
   expect(read()).toBe(
     edited
       .replace('0 commits, 0 files', '1 commit, 1 file')
-      .replace('------|\n', `$&| \`${short(repo.head())}\` | feat: a \\| b | 23:59 |\n`),
+      .replace(
+        /\| Hash .*\n.*\n/,
+        `| Hash      | Message      | Time  |\n| --------- | ------------ | ----- |\n| \`${short(repo.head())}\` | feat: a \\| b | 23:59 |\n`,
+      ),
   );
   repo.edit(DAILY.devday.path, (text) => text.replace('b | 23:59', 'b, my note | 23:59'));
   expect(repo.ok('day', 'report', ...ON_DAY).out).toContain('Nothing was changed');

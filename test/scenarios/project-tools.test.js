@@ -91,7 +91,8 @@ const texts = fc.array(fc.constantFrom(...PIECES), { maxLength: 14 }).map((piece
 const words = texts.map((text) => `${text} x`.trim());
 const holds = (numRuns, ...args) => fc.assert(fc.asyncProperty(...args), { seed: SEED, numRuns });
 /** All but the layout: white space, a list's bullet, and a fence's marker. */
-const gist = (text) => text.replace(/^\s*\*(?=\s)/gm, '-').replace(/^(?:`{3,}|~{3,})|\s/gm, '');
+const gist = (text) =>
+  text.replace(/^\s*\*(?=\s)/gm, '-').replace(/^(?:`{3,}|~{3,}|\[\/\/\]: # "loghooks"$)|\s/gm, '');
 
 async function expectAccepted(path, text) {
   expect(await format(text, { filepath: path }), path).toBe(text);
@@ -99,8 +100,8 @@ async function expectAccepted(path, text) {
   const page = text.replace(/^(# Dev Log\n\n)(?:<!--.*\n){3}/, '$1');
   // An expression or an import may compile, and fail only when the page is shown.
   const noCode = () => (tree) => {
- expect(JSON.stringify(tree)).not.toMatch(/"type":"mdx(?:\w+Expression|jsEsm)"/);
-};
+    expect(JSON.stringify(tree)).not.toMatch(/"type":"mdx(?:\w+Expression|jsEsm)"/);
+  };
   await compile(page, { remarkPlugins: [remarkFrontmatter, remarkGfm, noCode] });
 }
 

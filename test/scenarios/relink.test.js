@@ -48,7 +48,7 @@ test('fixups fold many citations into one', () => {
   const path = repo.draft();
   rebaseWith(repo, '2s/pick/fixup/;3s/pick/squash/');
   expect(cited(repo, path)).toEqual([shortOf(repo, 'feat: one')]);
-  expect(repo.read(path).match(/<!-- loghooks/g)).toHaveLength(1);
+  expect(repo.read(path).match(/loghooks commit=/g)).toHaveLength(1);
   expect(repo.json('lint').problems).toEqual([]);
 });
 

@@ -23,20 +23,13 @@ const NEEDS_BACKSLASH = [
   // An address would take the escapes that follow it into its link.
   /(?<=[Hh][Tt]{2}[Pp][Ss]?|[Ww]{3})(?::(?=\/\/)|\.)(?=\S{0,2000}?(?:[\\`*<{[\]]|_(?![^\W_])|\W_))/,
   // What would begin a block.
-  /^(?:[>|:]|#(?=#*(?:\s|$))|[+=-](?![-+=]*[\p{L}\p{N}>])|\[(?=X\]|[ x]\]\s*$|[^\]]*(?:\]:|\\|`|$)))/u,
+  /^(?:[>|:]|#(?=#*(?:\s|$))|[+=-](?![-+=]*[A-Za-z\d>])|\[(?=X\]|[ x]\]\s*$|[^\]]*(?:\]:|\\|`|$)))/,
   /(?<=^\d{1,9})[.)](?=\s|$)/,
 ];
 /** Vue reads `{{` even if it is escaped, Prettier joins spaces, and MDX runs a line that begins with `import`. */
 const NEEDS_ENTITY = /(?<=\{)\{|(?<=^| |^import|^export) |^\s|[\t\v\f\u2028\u2029]/;
-const TOKEN = new RegExp(
-  [
-    CODE.source,
-    `(?<kept>${KEPT.join('|')})`,
-    `(?<entity>${NEEDS_ENTITY.source})`,
-    ...NEEDS_BACKSLASH.map(({ source }) => source),
-  ].join('|'),
-  'gu',
-);
+/** Built on first use: that takes two milliseconds, and most runs only read. */
+let tokens: RegExp | undefined;
 const ESCAPED = new RegExp(
   String.raw`\\(?<char>[!-/:-@[-\x60{-~])|&#(?<number>\d{1,5});|<code v-pre>(?<vue>.{1,20000}?)</code>|${CODE.source}`,
   'g',
@@ -45,7 +38,16 @@ const ESCAPED = new RegExp(
 type Groups = Record<string, string | undefined>;
 
 export function escapeLine(line: string): string {
-  return line.replace(TOKEN, (token, ...rest) => {
+  tokens ??= new RegExp(
+    [
+      CODE.source,
+      `(?<kept>${KEPT.join('|')})`,
+      `(?<entity>${NEEDS_ENTITY.source})`,
+      ...NEEDS_BACKSLASH.map(({ source }) => source),
+    ].join('|'),
+    'gu',
+  );
+  return line.replace(tokens, (token, ...rest) => {
     const { code, kept, entity }: Groups = rest.at(-1);
     if (kept) return token;
     if (entity) return toEntity(token);

@@ -34,7 +34,8 @@ export function writeBlocks(text: string, inItem = false): TextBlock[] {
     for (const part of parts ?? [fence(lines, AS_TYPED)]) {
       const last = blocks.at(-1);
       const isItem = ITEM.test(unescapeLine(part.text));
-      if (inItem && last?.kind === 'paragraph' && part.kind === 'paragraph') last.text += `${isItem ? '\\' : ''}\n${part.text}`;
+      if (inItem && last?.kind === 'paragraph' && part.kind === 'paragraph')
+        last.text += `${isItem ? '\\' : ''}\n${part.text}`;
       else blocks.push(part);
     }
   }
@@ -51,6 +52,12 @@ export function keptApart(above: string, block: string): string {
   if (!first) return block;
   const last = /^(\d+)\. /.exec(splitLines(above).findLast((line) => /^\S/.test(line)) ?? '')?.[1];
   return last && Number(last) + 1 !== Number(first) ? `${HIDDEN_LINE}"\n\n${block}` : block;
+}
+
+/** Prettier indents the further lines of a task so far that they would read back as code, so its box is escaped. */
+export function listItem(mark: string, body: string): string {
+  const text = body.replace(/^(?=\[[ x]\] .*\n(?! *(?:- |1\. |```)))/, '\\');
+  return mark + text.replace(/\n(?!\n)/g, `\n${' '.repeat(mark.length)}`);
 }
 
 /** The text that `writeBlocks` was given. */
@@ -164,7 +171,7 @@ function writeList(lines: string[], depth: number): string | undefined {
     if (blocks?.[0]?.kind !== 'paragraph') return undefined;
     const mark = start ? `${start + index}. ` : '- ';
     const body = blocks.map(({ text }) => text).join('\n');
-    written.push(mark + body.replaceAll('\n', `\n${' '.repeat(mark.length)}`));
+    written.push(listItem(mark, body));
   }
   return written.join('\n');
 }

@@ -11,7 +11,7 @@ import {
   splice,
   toLf,
 } from '../../core/markdown/edit.ts';
-import { isHiddenLine, writeBlocks } from '../../core/markdown/layout.ts';
+import { isHiddenLine, listItem, writeBlocks } from '../../core/markdown/layout.ts';
 import { headingOf, type Line } from '../../core/markdown/lines.ts';
 import { isDefined, must } from '../../system/collections.ts';
 import { UserError } from '../../system/errors.ts';
@@ -35,7 +35,7 @@ export type Additions = Partial<Record<SectionName, string[]>>;
 export function formatBullet(text: string, prefix = ''): string {
   const blocks = writeBlocks(text.trim(), true);
   const lead = prefix && `${prefix}${blocks[0]?.kind === 'fence' ? '\n' : ' '}`;
-  return `- ${lead}${blocks.map((block) => block.text).join('\n')}`.replace(/\n(?!\n)/g, '\n  ');
+  return listItem('- ', lead + blocks.map((block) => block.text).join('\n'));
 }
 
 /** A journal that is ready to be written to: readable, and with its header. */

@@ -72,7 +72,7 @@ export function queryEntries({ entries, fileOf }: OpenedLog, query: Query): Entr
       equals(query.category, () => [categoryOf(entry)]) &&
       equals(query.severity, () => severitiesOf(entry)) &&
       contains(query.file, () => filesOf(entry)) &&
-      contains(query.text, () => [readCell(sourceOf(fileOf(entry), entry))]),
+      contains(query.text, () => [entry.title, readCell(sourceOf(fileOf(entry), entry))]),
   );
 }
 

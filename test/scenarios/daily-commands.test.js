@@ -109,7 +109,7 @@ test('day note sets DevDay up on first use, and only ever appends', () => {
   expect(repo.read(path).split(`- \`${short(sha)}\``).length).toBe(2);
   repo.ok('day', 'report');
   expect(repo.read(path)).toMatch(
-    /2 commits, 3 files changed, 2 checkpoints, 1 decision\.[\s\S]*feat: work \| \d\d:\d\d \|[\s\S]*1\. \*\*Decision:\*\* Cap at five\n {3}- \*\*Why:\*\* Cost/,
+    /2 commits, 3 files changed, 2 checkpoints, 1 decision\.[\s\S]*feat: work +\| \d\d:\d\d \|[\s\S]*1\. \*\*Decision:\*\* Cap at five\n {3}- \*\*Why:\*\* Cost/,
   );
   expect(repo.read(path)).not.toContain('Session Quality');
 });

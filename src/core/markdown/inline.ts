@@ -17,7 +17,7 @@ const KEPT = [
 const NEEDS_BACKSLASH = [
   /[`_]|(?<! )\*|\*(?! |$)/,
   /\\(?![^\s!-/:-@[-`{-~]| (?! ))/,
-  /<(?! )|(?<!\{)\{|&(?=#?\w+;)/,
+  /<(?! )|(?<=<)!(?=--)|(?<!\{)\{|&(?=#?\w+;)/,
   /~(?=~)|(?<=~)~|\$(?=\$)|(?<=\$)\$/,
   /\[(?=[[^])|(?<=\[)\[|(?<=\])\(|(?<=\/)\/(?=localhost)/,
   // An address would take the escapes that follow it into its link.
@@ -27,7 +27,7 @@ const NEEDS_BACKSLASH = [
   /(?<=^\d{1,9})[.)](?=\s|$)/,
 ];
 /** Vue reads `{{` even if it is escaped, Prettier joins spaces, and MDX runs a line that begins with `import`. */
-const NEEDS_ENTITY = /(?<=\{)\{|(?<=^| |^import|^export) |^\s|[\t\v\f\u2028\u2029]/;
+const NEEDS_ENTITY = /(?<=\{)\{|(?<=^| |^import|^export) |^\s|[\t\n\v\f\u2028\u2029]/;
 /** Built on first use: that takes two milliseconds, and most runs only read. */
 let tokens: RegExp | undefined;
 const ESCAPED = new RegExp(
@@ -82,7 +82,7 @@ function unpadded(code: string): string {
 
 function escapeAll(text: string): string {
   return text.replace(
-    /((?<=\{)\{|(?<= ) |[^\S ])|[\\`*_<[\]{&~$|]|:(?=\/\/)|(?<=[Ww]{3})\.|(?<=\/)\/(?=localhost)/g,
+    /((?<=\{)\{|(?<= ) |[^\S ])|[\\`*_<[\]{&~$|]|(?<=<)!|:(?=\/\/)|(?<=[Ww]{3})\.|(?<=\/)\/(?=localhost)/g,
     (char, entity) => (entity ? toEntity(char) : `\\${char}`),
   );
 }

@@ -52,9 +52,14 @@ export function escapeProse(text: string): string {
   return joinBlocks(writeBlocks(text));
 }
 
-/** Escapes a text for a place within one line. A heading would lose the #s at its end. */
+/** Escapes a text for a place within one line, with its white space made plain. */
 export function escapeInline(text: string): string {
-  return escapeLine(oneLine(text)).replace(/ (#+)$/, ' \\$1');
+  return escapeTitle(oneLine(text));
+}
+
+/** The same with its white space kept. A heading would lose the #s at its end. */
+export function escapeTitle(text: string): string {
+  return escapeLine(splitLines(text.trim()).join('\n')).replace(/ (#+)$/, ' \\$1');
 }
 
 /** Undoes `escapeProse` and `escapeInline`, for showing a record to a reader. */

@@ -10,7 +10,7 @@ import {
 } from '../../core/links/fingerprint-comment.ts';
 import { lastNonBlankLine } from '../../core/markdown/document.ts';
 import { insertBelow, refuseUnreadable, replaceLine, splice, toLf } from '../../core/markdown/edit.ts';
-import { codeSpan, escapeInline, escapeProse } from '../../core/markdown/prose.ts';
+import { codeSpan, escapeInline, escapeProse, escapeTitle } from '../../core/markdown/prose.ts';
 import type { Answers } from '../../core/questions.ts';
 import { listOf } from '../../core/questions.ts';
 import { unique } from '../../system/collections.ts';
@@ -219,7 +219,7 @@ function finishStub(log: DebugLog, stub: Entry, values: Values, { facts, answers
   const splices = [
     replaceLine(
       stub.heading,
-      `### ${isPending(stub) ? UNNUMBERED : stub.id} — ${escapeInline(answers.title ?? facts.title)}`,
+      `### ${isPending(stub) ? UNNUMBERED : stub.id} — ${escapeTitle(answers.title ?? facts.title)}`,
     ),
   ];
   const added: string[] = [];

@@ -4,7 +4,7 @@ import hints from '../../../templates/debug-log-stub.json';
 import { writeCell } from '../../core/markdown/cells.ts';
 import { lastNonBlankLine } from '../../core/markdown/document.ts';
 import { appendBlock, insertAt, insertBelow, refuseUnreadable, splice } from '../../core/markdown/edit.ts';
-import { codeSpan, escapeInline } from '../../core/markdown/prose.ts';
+import { codeSpan, escapeTitle } from '../../core/markdown/prose.ts';
 import { fill } from '../../system/text.ts';
 import { localDate } from '../../system/time.ts';
 import { type DebugLog, type Entry, formatId, parseDebugLog } from './parse.ts';
@@ -39,7 +39,7 @@ export function formatEntry({ number, title, values, notes = [] }: NewEntry): st
   if (values.Artifact) rows.push(formatRow('Artifact', values.Artifact));
   const slots = {
     id: number === undefined ? UNNUMBERED : formatId(number),
-    title: escapeInline(title || hints.title),
+    title: escapeTitle(title || hints.title),
     rows: rows.join('\n'),
   };
   return [fill(template, slots).trimEnd(), ...notes].join('\n\n');

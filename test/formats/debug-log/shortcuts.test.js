@@ -8,7 +8,8 @@ import { findEnd } from '../../../src/formats/debug-log/end.ts';
 import { parseDebugLog } from '../../../src/formats/debug-log/parse.ts';
 import { splitLog } from '../../../src/formats/debug-log/parts.ts';
 import { outlineIfPlain } from '../../../src/formats/debug-log/plain-entry.ts';
-import { loadVocabulary } from '../../../src/formats/debug-log/vocabulary.ts';
+import { FIELDS, loadVocabulary } from '../../../src/formats/debug-log/vocabulary.ts';
+import { formatEntry } from '../../../src/formats/debug-log/write.ts';
 import { dlEntry, dlLog, formatWith, projectWith } from '../../support/samples.js';
 
 const PIECES = [
@@ -130,4 +131,12 @@ test('what is appended is sound in the whole log whenever it is sound from the e
   );
   await fc.assert(property, { seed: 8, numRuns: Number(process.env.FUZZ_RUNS ?? 3000) });
   expect(sound).toBeGreaterThan(300);
+});
+
+test('an entry as loghooks writes it takes the shortcut', () => {
+  const values = Object.fromEntries(FIELDS.map((name) => [name, 'Words']));
+  values['Prevention Rule'] = 'Key every request that is retried. **Why:** it may arrive twice.';
+  const rules = { passed: new Map(FIELDS.map((name) => [name, new Set(['Words'])])) };
+  const text = `${formatEntry({ number: 1, title: 'A crash', values })}\n`;
+  expect(outlineIfPlain(text, 1, rules)).toMatchObject({ id: 'DL-001', title: 'A crash' });
 });

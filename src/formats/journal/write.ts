@@ -1,5 +1,6 @@
 import type { HeadedLines } from '../../core/markdown/document.ts';
 import { lastNonBlankLine } from '../../core/markdown/document.ts';
+import type { Splice } from '../../core/markdown/edit.ts';
 import {
   appendBlock,
   cannotWrite,
@@ -10,11 +11,11 @@ import {
   splice,
   toLf,
 } from '../../core/markdown/edit.ts';
+import { isHiddenLine, listItem, writeBlocks } from '../../core/markdown/layout.ts';
 import { headingOf, type Line } from '../../core/markdown/lines.ts';
-import { escapeProse } from '../../core/markdown/prose.ts';
 import { isDefined, must } from '../../system/collections.ts';
 import { UserError } from '../../system/errors.ts';
-import { plural } from '../../system/text.ts';
+import { plural, splitLines } from '../../system/text.ts';
 import { restoreHeader } from './header.ts';
 import {
   type Day,
@@ -32,12 +33,9 @@ export type Additions = Partial<Record<SectionName, string[]>>;
 
 /** A bullet. Further lines are indented under it, so that none can pass for a section or another bullet. */
 export function formatBullet(text: string, prefix = ''): string {
-  return escapeProse(text, (prose) => {
-    const lines = prose.split('\n').filter((line) => line.trim() !== '');
-    // A fence on the bullet's own line would take the bullet with it.
-    const lead = /^[\s\d>*+.)-]*(?:```|~~~)/.test(lines[0] ?? '') ? '\n  ' : ' ';
-    return `-${prefix && ` ${prefix}`}${lead}${lines.join('\n  ')}`;
-  });
+  const blocks = writeBlocks(text.trim(), true);
+  const lead = prefix && `${prefix}${blocks[0]?.kind === 'fence' ? '\n' : ' '}`;
+  return listItem('- ', lead + blocks.map((block) => block.text).join('\n'));
 }
 
 /** A journal that is ready to be written to: readable, and with its header. */
@@ -69,7 +67,7 @@ export function addToDay(journal: Journal, date: string, additions: Additions): 
     for (const name of names) text = addToSection(openJournal(text), date, name, bulletsOf(name));
     return text;
   }
-  const entry = [`## ${date}`, ...names.map((name) => `**${name}**\n${bulletsOf(name)}`)].join('\n\n');
+  const entry = [`## ${date}`, ...names.map((name) => `**${name}**\n\n${bulletsOf(name)}`)].join('\n\n');
   const older = journal.days.find((day) => day.date < date);
   if (older) return splice(text, [insertAt(older.heading.start, `${entry}\n\n`)]);
   const last = journal.days.at(-1);
@@ -90,12 +88,21 @@ export function addToSection(
   const section = findSection(day, name);
   const ahead = position === undefined ? undefined : section?.bullets[position - 1]?.[0];
   if (ahead) return splice(text, [insertAt(ahead.start, `${bullets}\n`)]);
-  if (section)
-    return splice(text, [insertBelow(text, section.bullets.at(-1)?.at(-1) ?? section.heading, bullets)]);
-  const block = `**${name}**\n${bullets}`;
+  const last = section?.bullets.at(-1)?.at(-1);
+  if (last) return splice(text, [belowLastBullet(text, last, bullets)]);
+  if (section) return splice(text, [insertBelow(text, section.heading, `\n${bullets}`)]);
+  const block = `**${name}**\n\n${bullets}`;
   const later = day.sections.find((each) => sectionOrder(each.name) > sectionOrder(name));
   if (later) return splice(text, [insertAt(later.heading.start, `${block}\n\n`)]);
   return splice(text, [insertBelow(text, lastLineOfDay(text, day), `\n${block}`)]);
+}
+
+/** New fingerprints join those below the list, since Prettier allows no blank line between them. */
+function belowLastBullet(text: string, last: Line, bullets: string): Splice {
+  const insertion = insertBelow(text, last, bullets);
+  const [, gap = '', below = ''] = /^(\r?\n)(.*)/.exec(text.slice(last.next)) ?? [];
+  const joins = isHiddenLine(below) && isHiddenLine(splitLines(bullets).at(-1) ?? '');
+  return joins ? { ...insertion, end: insertion.end + gap.length } : insertion;
 }
 
 /** The last line of an entry that has anything on it, not counting a `---` that divides it from the next. */

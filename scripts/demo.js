@@ -38,7 +38,7 @@ try {
   );
   show('git commit -qm "feat(api): retry webhook delivery"');
   show('git push origin HEAD', 1);
-  show('loghooks draft --title "Webhook retries" --motivation "Receivers lost events during their deploys."');
+  show("loghooks draft --motivation 'Receivers lost events during their deploys.'");
   show('cat docs/devlog/*/*.md');
   show('git push origin HEAD');
 } finally {

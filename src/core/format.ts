@@ -37,9 +37,9 @@ export interface FormatDefinition {
 
 export interface ChosenSetting {
   key: string;
-  value: string;
-  /** Tells the user why. */
-  note: string;
+  value: string | string[];
+  /** Tells the user why, where it would surprise them. */
+  note?: string;
 }
 
 export type OpenedFormat = Omit<LogFormat, 'name' | 'role'>;

@@ -17,7 +17,7 @@ import { waitingScope } from './scope.ts';
 import { fixKindOfSquash, squashWarnings } from './squashes.ts';
 import { noteUncommitted } from './uncommitted.ts';
 import type { Judged, Verdict } from './verdict.ts';
-import { findNeeds, isMissing } from './verdict.ts';
+import { findNeeds, isMissing, logsToAskFor } from './verdict.ts';
 
 const COVERED = {
   sha: 'cited by its SHA',
@@ -102,7 +102,9 @@ function judgeCommit(project: Project, commit: Commit, exemption: string | undef
   const excuse = (isCoveredSquash ? undefined : waivers[0]?.reason) ?? waiverInMessage(commit.message);
   if (excuse) return { ...base, state: 'waived', reason: oneLine(excuse), records: all };
   if (needs.length === 0) return { ...base, state: 'covered', reason: COVERED[links[0]?.how ?? 'sha'] };
-  const reason = needs.map((format) => `no ${format.label} entry`).join(', ');
+  const reason = logsToAskFor(needs)
+    .map((format) => `no ${format.label} entry`)
+    .join(', ');
   return { ...base, state: 'missing', needs, reason };
 }
 

@@ -10,7 +10,7 @@ import { logDefinitions, openFormat } from '../core/registry.ts';
 import type { Step } from '../core/setup.ts';
 import type { Repo } from '../git/repo.ts';
 import { statePath } from '../git/repo.ts';
-import { only } from '../system/collections.ts';
+import { isDefined, only } from '../system/collections.ts';
 import { exists, relativeTo } from '../system/read-files.ts';
 import { fill } from '../system/text.ts';
 import { localDate } from '../system/time.ts';
@@ -57,7 +57,10 @@ export async function planProjectFiles(project: Project, switches: readonly Swit
   const idle = switches
     .filter(({ log }) => !logs.includes(log))
     .map(({ log, key }) => `--${key} has no effect until "${log}" is in "logs".`);
-  return { steps, notes: [...(detected?.notes ?? []), ...chosen.map(({ note }) => note), ...idle] };
+  return {
+    steps,
+    notes: [...(detected?.notes ?? []), ...chosen.map(({ note }) => note).filter(isDefined), ...idle],
+  };
 }
 
 export function planProjectFilesRemoval(repo: Repo): Step[] {

@@ -16,7 +16,7 @@ const HOSTS = [
 test.for(HOSTS)('%s: the hook files run this build, and doctor and install accept them', (host, { skip }) => {
   if (host === 'pre-commit') needs('pre-commit', skip);
   const repo = openFixture(host);
-  repo.stage({ 'docs/devlog/x/bad.md': 'no entry' });
+  repo.stage({ 'docs/devlog/x/bad.md': '---\ncommits: []\n---\n' });
   expect(repo.sh('git commit -m bad').code, 'pre-commit refuses an invalid entry').toBe(1);
   repo.must('git rm -qf docs/devlog/x/bad.md');
   repo.stage();

@@ -56,6 +56,7 @@ test('--answers gives draft, dl add and skip their flags, and a typed flag wins'
   );
   repo.ok('dl', 'add', '--answers', '../fix.json');
   repo.ok('dl', 'lint', '--strict');
+  expect(repo.read('DEBUG_LOG.md')).toContain('`#server #HTTP`');
   repo.commit('chore: generate');
   repo.ok('skip', '--answers', '-', asInput({ reason: 'Generated.' }));
   expect(Object.values(repo.states())).toEqual(['covered', 'covered', 'waived']);

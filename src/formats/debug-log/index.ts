@@ -1,6 +1,7 @@
+import { join } from 'node:path';
 import type { ConfiguredFolder, Draft, FormatDefinition, OpenedFormat } from '../../core/format.ts';
 import { once } from '../../system/collections.ts';
-import { readText } from '../../system/read-files.ts';
+import { exists, readText } from '../../system/read-files.ts';
 import { asSentence, truncate } from '../../system/text.ts';
 import { checkAppendOnly } from './append-only.ts';
 import { checkDebugLog } from './check.ts';
@@ -16,7 +17,14 @@ import { isPendingPath, PENDING_FOLDER } from './pending/names.ts';
 import { debugLogQuestions, retellFix } from './questions.ts';
 import { parseRules, RULES_FILE } from './rules.ts';
 import type { Vocabulary } from './vocabulary.ts';
-import { DEBUG_LOG, loadVocabulary, settingsSchema, withTrack, writesFragments } from './vocabulary.ts';
+import {
+  DEBUG_LOG,
+  loadVocabulary,
+  OWN_TRACKS,
+  settingsSchema,
+  withTrack,
+  writesFragments,
+} from './vocabulary.ts';
 import { newDebugLog, withHashes } from './write.ts';
 
 export const debugLog: FormatDefinition = {
@@ -33,6 +41,9 @@ export const debugLog: FormatDefinition = {
     dl: async () => (await import('./commands/index.ts')).defineDl,
     'merge-driver': async () => (await import('./merge.ts')).defineMergeDriver,
   },
+  // A log that is there already may be checked by `dls`, which does not know these tracks.
+  chooseSettings: async ({ root }) =>
+    exists(join(root, DEBUG_LOG)) ? [] : [{ key: 'tracks', value: OWN_TRACKS }],
   loadSetup: () => import('./install.ts'),
   open,
 };

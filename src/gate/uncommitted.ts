@@ -7,6 +7,7 @@ import { unique } from '../system/collections.ts';
 import { linkRecords } from './coverage.ts';
 import type { Scope } from './scope.ts';
 import type { Judged } from './verdict.ts';
+import { logsToAskFor } from './verdict.ts';
 
 /** A record that is written but not committed covers nothing. This makes the reason say just that. */
 export async function noteUncommitted(
@@ -29,7 +30,8 @@ export async function noteUncommitted(
     const meeting = (need: LogFormat) =>
       records.filter((record) => [need.role, 'waiver'].includes(roleOf(record) ?? ''));
     const written = (need: LogFormat) => meeting(need).filter((record) => valid.has(record));
-    const reasons = waiting.needs.map((need) => {
+    const begun = waiting.needs.filter((need) => meeting(need).length > 0);
+    const reasons = unique([...begun, ...logsToAskFor(waiting.needs)]).map((need) => {
       const [record] = written(need);
       if (record)
         return `its ${roleOf(record) === 'waiver' ? 'waiver' : `${need.label} entry`} is written but not committed`;

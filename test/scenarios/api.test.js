@@ -7,7 +7,7 @@ import { DL_ANSWERS, emptyFolder, installedRepo, PROJECT, plainRepo, template } 
 const repoWithRecords = template(() => {
   const repo = installedRepo();
   repo.commit('fix: double charge', { 'src/pay.js': 'pay();\n' });
-  repo.ok('dl', 'add', ...DL_ANSWERS);
+  repo.ok('dl', 'add', ...DL_ANSWERS, '--tag', 'web', '--tag', 'UnknownToStrict');
   repo.commit('feat: no record');
   return repo;
 });

@@ -6,9 +6,8 @@ test('with no person there, the hook writes nothing and prints the command', () 
   const repo = installedRepo();
   repo.stage();
   const { stderr } = repo.sh('git commit -m "fix: bug"');
-  expect(stderr.trim().split('\n')).toHaveLength(2);
+  expect(stderr.trim().split('\n')).toHaveLength(1);
   expect(repo.status()).toBe('');
-  repo.must(suggested(stderr, 'devlog entry before it is pushed:'));
   repo.must(suggested(stderr, 'DEBUG_LOG entry before it is pushed:'));
   expect(repo.push().code).toBe(0);
 });
@@ -33,7 +32,7 @@ test('the facts come from git', () => {
   );
   const second = repo.commit('feat(api): retry delivery', { 'api/b.js': '1' });
   repo.ok('draft', '--motivation', 'Events were lost.', { cwd: 'api' });
-  const text = repo.read('docs/devlog/issue-47/2090-03-02-10-15-40-retry-delivery.md');
+  const text = repo.read('docs/devlog/issue-47/2090-03-02-10-15-40-retries.md');
   expect(text.replaceAll('"', '')).toContain(
     `scope: [api, jobs]\ntype: feat\ncommits:\n  - ${short(first)}\n  - ${short(second)}\nissue: 47\n`,
   );

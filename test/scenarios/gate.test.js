@@ -280,7 +280,8 @@ test('the remedies work for a branch in another worktree, and for a tag behind t
   repo.git('tag', 'v1', repo.commit('fix: tagged'));
   repo.commit('feat: later');
   const { out } = repo.push('origin', 'v1');
-  for (const label of ['Write it:', 'And:', 'Then re-tag:']) repo.must(suggested(out, label));
+  expect(out).not.toContain('devlog');
+  for (const label of ['Write it:', 'Then re-tag:']) repo.must(suggested(out, label));
   expect(repo.push('origin', 'v1').code).toBe(0);
 });
 

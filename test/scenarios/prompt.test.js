@@ -293,7 +293,7 @@ test('a paste of several lines is one answer', async () => {
   const terminal = commitAt(repo, 'feat: work');
   await writeEntry(terminal, 'One.\r\rTwo\tand.\r\nThree.');
   await terminal.exit();
-  expect(repo.git('show')).toContain('+One.\n+\n+Two\tand.\n+Three.\n');
+  expect(repo.json('why', 'HEAD^').records[0].motivation).toBe('One.\n\nTwo\tand.\nThree.');
 });
 
 test('Ctrl-C while adding to an entry names the command that goes on adding', async () => {

@@ -60,6 +60,8 @@ describe('files as people save them', () => {
     repo.draft('--lessons', 'Use *care* with a_b.');
     repo.ok('dl', 'add', ...DL_ANSWERS, '--symptom', 'Use *care* with a_b | c.');
     repo.ok('skip', 'HEAD~2', '--reason', 'Only to have one.');
+    // Without these comments, as in a log that another tool wrote, Prettier pads the tables.
+    repo.stage({ 'DEBUG_LOG.md': repo.read('DEBUG_LOG.md').replaceAll('<!-- prettier-ignore -->\n', '') });
     for (const { path, text } of Object.values(DAILY)) repo.stage({ [path]: text });
     repo.must('git commit -qm "docs: more [skip devlog]" && git push -q');
     const read = () =>

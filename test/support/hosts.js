@@ -26,7 +26,7 @@ export function pack(repo) {
 
 /** All four hooks do their job here, through real git commands. */
 export function expectHooksToWork(repo) {
-  repo.stage({ 'docs/devlog/x/bad.md': 'no entry' });
+  repo.stage({ 'docs/devlog/x/bad.md': '---\ncommits: []\n---\n' });
   expect(repo.sh('git commit -m bad')).toMatchObject({
     code: 1,
     out: expect.stringContaining('commit blocked'),

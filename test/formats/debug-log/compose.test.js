@@ -4,6 +4,7 @@ import { entryJson } from '../../../src/formats/debug-log/commands/query.ts';
 import { parseDebugLog } from '../../../src/formats/debug-log/parse.ts';
 import { FIELDS } from '../../../src/formats/debug-log/vocabulary.ts';
 import { UserError } from '../../../src/system/errors.ts';
+import { asSentence } from '../../../src/system/text.ts';
 import { completeAnswers } from '../../../src/write/answers.ts';
 import { dlEntry, dlLog, factsWith, formatWith } from '../../support/samples.js';
 
@@ -94,7 +95,7 @@ test('any text is refused with a reason, or read back the same from a valid log'
         Symptom: given.symptom,
         'Root Cause Context': given.context,
         Environment: given.environment,
-        Fix: `${given.fix} Commit \`a312f04\`.`,
+        Fix: `${asSentence(given.fix)} Commit \`a312f04\`.`,
         'Prevention Rule': `${rule} **Why:** ${given.why}`,
       },
     });

@@ -2,8 +2,9 @@ import { DamagedCache, readCacheValue } from '../../system/cache-file.ts';
 import { unique } from '../../system/collections.ts';
 import type { Workspace } from '../project.ts';
 import type { LogRecord } from '../record.ts';
+import { INDEX_NAMES, type INDEXES } from './indexes.ts';
 import type { Shard, ShardIndex } from './shards.ts';
-import { findShards, INDEX_NAMES, type INDEXES, repairShards } from './shards.ts';
+import { findShards, repairShards } from './shards.ts';
 
 type IndexName = keyof typeof INDEXES;
 

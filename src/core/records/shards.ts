@@ -14,29 +14,15 @@ import { plural } from '../../system/text.ts';
 import { BUILD } from '../../system/version.ts';
 import { remove } from '../../system/write-files.ts';
 import type { LogFormat } from '../format.ts';
-import { withoutFingerprints } from '../links/fingerprint-comment.ts';
-import { recordKeys } from '../links/match.ts';
-import { mayTravelInCommit } from '../links/record-changes.ts';
 import { listLogFiles, oldestFirstByName, readListedFile } from '../logs.ts';
 import { readableRecords } from '../notes.ts';
 import type { Workspace } from '../project.ts';
 import { homeOf } from '../project.ts';
 import type { LogRecord } from '../record.ts';
+import { INDEX_NAMES, INDEXES } from './indexes.ts';
 
 // The cache of parsed records, under the git directory. A shard holds the records of a few hundred files or entries, and
 // is named by a hash of their content. A manifest remembers which shards a work tree's files had, by their change times.
-
-/** What records can be looked up by. Each index is drawn from the parsed record, and has no rule of its own. */
-export const INDEXES = {
-  files: (record: LogRecord) => record.files,
-  commits: recordKeys,
-  inCommit: (record: LogRecord) => (mayTravelInCommit(record) ? [basename(record.path)] : []),
-  supersedes: (record: LogRecord) => record.supersedes ?? [],
-  dates: (record: LogRecord) => [record.date],
-  titleWords: (record: LogRecord) => record.title.split(/\s+/),
-  words: (record: LogRecord) => withoutFingerprints(record.text).split(/\s+/),
-};
-export const INDEX_NAMES = Object.keys(INDEXES);
 
 /** Its values are the indexes, and then the records. */
 export interface Shard extends CacheFile {

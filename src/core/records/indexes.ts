@@ -1,0 +1,17 @@
+import { basename } from 'node:path';
+import { withoutFingerprints } from '../links/fingerprint-comment.ts';
+import { recordKeys } from '../links/match.ts';
+import { mayTravelInCommit } from '../links/record-changes.ts';
+import type { LogRecord } from '../record.ts';
+
+/** What records can be looked up by. Each index is drawn from the parsed record, and has no rule of its own. */
+export const INDEXES = {
+  files: (record: LogRecord) => record.files,
+  commits: recordKeys,
+  inCommit: (record: LogRecord) => (mayTravelInCommit(record) ? [basename(record.path)] : []),
+  supersedes: (record: LogRecord) => record.supersedes ?? [],
+  dates: (record: LogRecord) => [record.date],
+  titleWords: (record: LogRecord) => record.title.split(/\s+/),
+  words: (record: LogRecord) => withoutFingerprints(record.text).split(/\s+/),
+};
+export const INDEX_NAMES = Object.keys(INDEXES);

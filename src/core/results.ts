@@ -51,9 +51,24 @@ export interface RecordResult {
   lessons: string;
 }
 
+export interface MessageResult {
+  sha: string;
+  subject: string;
+  /** Without trailers such as `Signed-off-by`. */
+  body: string;
+  /** The author's day, as YYYY-MM-DD. */
+  date: string;
+  /** The number of the pull request or merge request that brought the commit in. */
+  pr?: number;
+  /** Why the commit was found. */
+  reason?: string;
+}
+
 export interface RecordsResult {
   version: 1;
   records: RecordResult[];
+  /** Commit messages, from `why` and `search`. */
+  messages?: MessageResult[];
 }
 
 export interface ContextResult {

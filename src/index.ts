@@ -9,11 +9,10 @@ import './formats/index.ts';
 import { lintJson } from './core/lint/problems.ts';
 import { lintProject } from './core/lint/project.ts';
 import { openProject } from './core/project.ts';
-import type { ContextResult, LintResult, RecordsResult, StatusResult } from './core/results.ts';
+import type { ContextResult, LintResult, RecordsResult, SearchResult, StatusResult } from './core/results.ts';
 import { judgeBranch, verdictJson } from './gate/status.ts';
 import { brief, briefingJson } from './read/briefing.ts';
-import { foundJson } from './read/found.ts';
-import { searchRecords } from './read/search.ts';
+import { searchJson, searchProject } from './read/search/index.ts';
 import { askWhy, whyJson } from './read/why.ts';
 
 export type * from './core/results.ts';
@@ -46,10 +45,10 @@ export function why(options: Options & { target: string }): Promise<RecordsResul
   return run(options, async () => whyJson(await askWhy(requireText(options.target, 'target'))));
 }
 
-/** Ranked search of every log. `limit` defaults to 20. */
-export function search(options: Options & { query: string; limit?: number }): Promise<RecordsResult> {
+/** Ranked search of every log and of the commit messages. `limit` is for each list, and defaults to 20 and 10. */
+export function search(options: Options & { query: string; limit?: number }): Promise<SearchResult> {
   return run(options, async () =>
-    foundJson(await searchRecords(requireText(options.query, 'query'), options.limit)),
+    searchJson(await searchProject(requireText(options.query, 'query'), options.limit)),
   );
 }
 

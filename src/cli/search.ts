@@ -1,15 +1,29 @@
 import type { Command } from 'commander';
+import { shortSha } from '../git/commits.ts';
 import { brief, briefingJson } from '../read/briefing.ts';
-import { foundJson, headline } from '../read/found.ts';
+import { headline } from '../read/found.ts';
+import type { Matched } from '../read/search/matches.ts';
+import type { MessageHit } from '../read/search/messages.ts';
+import type { RecordHit } from '../read/search/records.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { wrap } from '../system/terminal/layout.ts';
 import { print, printJson, proseWidth, style } from '../system/terminal/output.ts';
 import { withProgress } from '../system/terminal/progress.ts';
+import { listSome } from '../system/text.ts';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from './define.ts';
 
 export function defineSearch(program: Command): void {
-  define(program, 'search <words...>', 'ranked search of every log', 'search double charge')
-    .option('--limit <count>', 'the most records (default: 20)', wholeNumber)
+  define(
+    program,
+    'search <words...>',
+    'ranked search of every log and commit message',
+    'search double charge',
+  )
+    .option(
+      '--limit <count>',
+      'the most records (default: 20), and the most messages (default: 10)',
+      wholeNumber,
+    )
     .option(...JSON_FLAG)
     .action(act(search));
   define(
@@ -23,18 +37,43 @@ export function defineSearch(program: Command): void {
 }
 
 async function search(words: string[], options: JsonOption & { limit?: number }): Promise<ExitCode> {
-  const { searchRecords } = await import('../read/search.ts');
-  const hits = await withProgress('searching', () => searchRecords(words.join(' '), options.limit));
-  if (options.json) printJson(foundJson(hits));
+  const { searchJson, searchProject } = await import('../read/search/index.ts');
+  const hits = await withProgress('searching', () => searchProject(words.join(' '), options.limit));
+  if (options.json) printJson(searchJson(hits));
   else {
-    const blocks = hits.map(({ record, excerpt }) => [
-      `${style.bold(headline(record))}  ${style.dim(record.date)}`,
-      ...(excerpt === record.title ? [] : wrap(excerpt, proseWidth(), '  ')),
-      `  ${style.cyan(`${record.path}:${record.line}`)}`,
-    ]);
-    print(blocks.map((lines) => lines.join('\n')).join('\n\n') || 'No record has any of those words.');
+    const blocks = hits.records.map(recordLines);
+    if (hits.messages.length > 0)
+      blocks.push([style.dim('In commit messages:')], ...hits.messages.map(messageLines));
+    print(
+      blocks.map((lines) => lines.join('\n')).join('\n\n') ||
+        'No record or commit message has any of those words.',
+    );
   }
   return 0;
+}
+
+function recordLines(hit: RecordHit): string[] {
+  const { record } = hit;
+  return hitLines(hit, headline(record), record.date, `${record.path}:${record.line}`);
+}
+
+function messageLines(hit: MessageHit): string[] {
+  const { sha, subject, authorDate } = hit.commit;
+  return hitLines(hit, subject, authorDate.slice(0, 10), `commit ${shortSha(sha)}`);
+}
+
+/** The matching words are named as well as coloured, for a reader who sees no colour. */
+function hitLines(
+  { excerpt, matches, highlight }: Matched,
+  title: string,
+  date: string,
+  place: string,
+): string[] {
+  return [
+    `${style.bold(highlight(title, style.yellow))}${date && `  ${style.dim(date)}`}`,
+    ...(excerpt && excerpt !== title ? wrap(highlight(excerpt, style.yellow), proseWidth(), '  ') : []),
+    `  ${style.cyan(place)}  ${style.dim(`matches ${listSome(matches, 6)}`)}`,
+  ];
 }
 
 async function context(paths: string[], options: JsonOption): Promise<ExitCode> {

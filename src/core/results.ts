@@ -71,6 +71,19 @@ export interface RecordsResult {
   messages?: MessageResult[];
 }
 
+/** What a result of `search` has of the query. */
+export interface SearchMatch {
+  /** The matching words, as the result spells them. */
+  matches: string[];
+  /** The passage that matches best. */
+  excerpt: string;
+}
+
+export interface SearchResult extends RecordsResult {
+  records: (RecordResult & SearchMatch)[];
+  messages: (MessageResult & SearchMatch)[];
+}
+
 export interface ContextResult {
   version: 1;
   sections: { title: string; items: string[] }[];

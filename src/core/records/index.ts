@@ -10,6 +10,7 @@ type IndexName = keyof typeof INDEXES;
 
 /** Records have numbers in the order of the logs, and within a log the oldest first. */
 export interface Records {
+  count: number;
   /** The keys of an index that pass a test, each with the numbers of its records. */
   lookUp(index: IndexName, isWanted: (key: string) => boolean): Map<string, number[]>;
   read(number: number): LogRecord;
@@ -48,6 +49,7 @@ export async function readCitingRecords(workspace: Workspace): Promise<LogRecord
 function recordsIn(shards: readonly Shard[]): Records {
   const stride = shards.reduce((largest, { size }) => Math.max(largest, size), 1);
   const records: Records = {
+    count: shards.reduce((sum, { size }) => sum + size, 0),
     lookUp(index, isWanted) {
       const found = new Map<string, number[]>();
       for (const [order, shard] of shards.entries()) {

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { wordsOf } from '../../system/words.ts';
 import { withoutFingerprints } from '../links/fingerprint-comment.ts';
 import { recordKeys } from '../links/match.ts';
 import { mayTravelInCommit } from '../links/record-changes.ts';
@@ -11,7 +12,15 @@ export const INDEXES = {
   inCommit: (record: LogRecord) => (mayTravelInCommit(record) ? [basename(record.path)] : []),
   supersedes: (record: LogRecord) => record.supersedes ?? [],
   dates: (record: LogRecord) => [record.date],
-  titleWords: (record: LogRecord) => record.title.split(/\s+/),
-  words: (record: LogRecord) => withoutFingerprints(record.text).split(/\s+/),
+  titleWords: (record: LogRecord) => wordsOf(searchedTitle(record)),
+  words: (record: LogRecord) => wordsOf(`${searchedTitle(record)}\n${searchedText(record)}`),
 };
 export const INDEX_NAMES = Object.keys(INDEXES);
+
+export function searchedTitle({ id, title }: LogRecord): string {
+  return id ? `${id} ${title}` : title;
+}
+
+export function searchedText({ text }: LogRecord): string {
+  return withoutFingerprints(text);
+}

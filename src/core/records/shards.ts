@@ -18,7 +18,6 @@ import { listLogFiles, oldestFirstByName, readListedFile } from '../logs.ts';
 import { readableRecords } from '../notes.ts';
 import type { Workspace } from '../project.ts';
 import { homeOf } from '../project.ts';
-import type { LogRecord } from '../record.ts';
 import { INDEX_NAMES, INDEXES } from './indexes.ts';
 
 // The cache of parsed records, under the git directory. A shard holds the records of a few hundred files or entries, and
@@ -175,7 +174,7 @@ function readGroup(
   });
 }
 
-function buildIndex(records: readonly LogRecord[], keysOf: (record: LogRecord) => string[]): ShardIndex {
+export function buildIndex<T>(records: readonly T[], keysOf: (record: T) => string[]): ShardIndex {
   const places = new Map<string, number[]>();
   for (const [place, record] of records.entries()) {
     for (const key of keysOf(record)) {
@@ -188,7 +187,7 @@ function buildIndex(records: readonly LogRecord[], keysOf: (record: LogRecord) =
 }
 
 /** Keeps the newest shards that are not in use here, for other branches, work trees and builds. */
-function removeOldShards(folder: string, inUse: readonly Shard[]): void {
+export function removeOldShards(folder: string, inUse: readonly CacheFile[]): void {
   const used = new Set(inUse.map(({ path }) => path));
   const unused = listFolder(folder)
     .map(({ name }) => join(folder, name))

@@ -1,0 +1,196 @@
+// The index of the words in commit messages, under the git directory. The history is cut into segments, parents first,
+// so that the segments up to any one hold exactly the ancestors of their heads. When HEAD moves, the first segment that
+// has a commit outside its history is dropped with all later ones, and what is then missing is indexed.
+
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildIndex, removeOldShards } from '../../core/records/shards.ts';
+import { type Commit, readBySha, shasOf } from '../../git/commits.ts';
+import { readGraph } from '../../git/graph.ts';
+import { resolveCommits } from '../../git/objects.ts';
+import { headSha } from '../../git/refs.ts';
+import { isShallow, type Repo, statePath } from '../../git/repo.ts';
+import {
+  type CacheFile,
+  DamagedCache,
+  loadCache,
+  packCache,
+  readCache,
+  readCacheValue,
+  saveCache,
+} from '../../system/cache-file.ts';
+import { chunk, memoize, must, once } from '../../system/collections.ts';
+import { debug } from '../../system/debug.ts';
+import { attempt } from '../../system/errors.ts';
+import { sha256 } from '../../system/hash.ts';
+import { tick } from '../../system/terminal/progress.ts';
+import { plural } from '../../system/text.ts';
+import { BUILD } from '../../system/version.ts';
+import { wordsOf } from '../../system/words.ts';
+import { bodyOf } from '../messages.ts';
+import type { WordIndex } from './rank.ts';
+
+export interface MessageIndex extends WordIndex {
+  shaOf(number: number): string;
+}
+
+interface Segment {
+  /** A hash of its commits and of the build. */
+  name: string;
+  size: number;
+  /** Its commits that are no parent of another of them. */
+  heads: string[];
+}
+
+interface Manifest {
+  head: string;
+  segments: Segment[];
+}
+
+/** A segment's first value. The others are pages, so that a query reads only the few that it needs. */
+interface Contents {
+  /** Joined by spaces. */
+  words: string;
+  /** The same, for the subjects. Their lists of places follow those of `words`. */
+  titleWords: string;
+  firstTitleWord: number;
+}
+
+const COMMITS_PER_SEGMENT = 5000;
+// The newest commits are the likeliest to be rewritten, so they get a small segment of their own.
+const NEWEST_COMMITS = 200;
+const PAGE = 100;
+
+/** Runs a query on the messages of HEAD's history. It runs a second time if the cache proves to be damaged. */
+export async function queryMessages<T>(repo: Repo, query: (index: MessageIndex) => Promise<T>): Promise<T> {
+  const head = await headSha(repo);
+  if (!head) return query(indexOver([]));
+  try {
+    return await query(indexOver(await update(repo, head, readCache<Manifest>(manifestPath(repo)))));
+  } catch (error) {
+    if (!(error instanceof DamagedCache)) throw error;
+    return query(indexOver(await update(repo, head, undefined)));
+  }
+}
+
+async function update(repo: Repo, head: string, old: Manifest | undefined): Promise<(Segment & CacheFile)[]> {
+  const withPath = (segment: Segment) => ({ ...segment, path: join(folderOf(repo), segment.name) });
+  if (old?.head === head) return old.segments.map(withPath);
+  const kept = old ? await segmentsInHistory(repo, head, old) : [];
+  const readRest = () =>
+    readGraph(repo, [head, ...kept.flatMap(({ heads }) => heads.map((sha) => `^${sha}`))]);
+  let graph = await readRest();
+  // A segment that is no larger than what follows it is indexed again with it, which keeps the segments few.
+  let pending = graph.size;
+  while (kept.length > 0 && must(kept.at(-1)).size <= Math.min(pending, COMMITS_PER_SEGMENT / 2))
+    pending += must(kept.pop()).size;
+  if (pending > graph.size) graph = await readRest();
+
+  const shas = [...graph.keys()];
+  const newest = shas.length > NEWEST_COMMITS * 2 ? shas.splice(-NEWEST_COMMITS) : [];
+  const segments: (Segment & CacheFile)[] = kept.map(withPath);
+  for (const own of [...chunk(shas, COMMITS_PER_SEGMENT), ...chunk(newest, NEWEST_COMMITS)]) {
+    const parents = new Set(own.flatMap((sha) => must(graph.get(sha))));
+    const heads = own.filter((sha) => !parents.has(sha));
+    const segment = withPath({ name: sha256([BUILD, ...own]), size: own.length, heads });
+    segments.push({ ...segment, ...(await ensureFile(repo, segment.path, own)) });
+  }
+  const manifest: Manifest = {
+    head,
+    segments: segments.map(({ name, size, heads }) => ({ name, size, heads })),
+  };
+  if (segments.every(({ bytes }) => !bytes)) saveCache(packCache(manifestPath(repo), [manifest]));
+  attempt(() => removeOldShards(folderOf(repo), segments));
+  return segments;
+}
+
+/** The segments before the first that has a commit outside the history of `head`. */
+async function segmentsInHistory(repo: Repo, head: string, old: Manifest): Promise<Segment[]> {
+  const heads = old.segments.flatMap((segment) => segment.heads);
+  const existing = await resolveCommits(repo, heads);
+  // From the old head, git walks only as far as the histories differ. Garbage collection may have removed it.
+  const tips = existing.get(old.head) ? [old.head] : heads;
+  const outside = await readGraph(repo, tips, [head]);
+  const first = old.segments.findIndex((segment) =>
+    segment.heads.some((sha) => outside.has(sha) || !existing.get(sha)),
+  );
+  return old.segments.slice(0, first === -1 ? undefined : first);
+}
+
+/** A file that cannot be saved stays in memory. */
+async function ensureFile(repo: Repo, path: string, shas: string[]): Promise<CacheFile> {
+  if (loadCache(path)) return { path };
+  const file = packCache(path, valuesOf(await readBySha(repo, shas, false)));
+  debug(`indexed ${plural(shas.length, 'commit message')} for the cache`);
+  return saveCache(file) ? { path } : file;
+}
+
+/** The contents, then pages of SHAs, then pages that have for each word the places of its commits. */
+function valuesOf(commits: readonly Commit[]): unknown[] {
+  const texts = commits.map((commit) => {
+    tick();
+    const body = bodyOf(commit);
+    // Git wrote the subject of such a merge, and it only names branches.
+    const isBareMerge =
+      commit.parents.length > 1 &&
+      !body &&
+      /^Merge (?:branch|remote-tracking|tag|commit|pull request #)/.test(commit.subject);
+    return { subject: isBareMerge ? '' : commit.subject, body };
+  });
+  const [words, places] = buildIndex(texts, ({ subject, body }) => wordsOf(`${subject}\n${body}`));
+  const [titleWords, titlePlaces] = buildIndex(texts, ({ subject }) => wordsOf(subject));
+  const contents: Contents = {
+    words: words.join(' '),
+    titleWords: titleWords.join(' '),
+    firstTitleWord: words.length,
+  };
+  return [contents, ...chunk(shasOf(commits), PAGE), ...chunk([...places, ...titlePlaces], PAGE)];
+}
+
+function indexOver(segments: readonly (Segment & CacheFile)[]): MessageIndex {
+  let count = 0;
+  const readers = segments.map((segment) => {
+    const page = memoize((at: number) => readCacheValue<string[]>(segment, at));
+    const item = (firstPage: number, at: number) => must(page(firstPage + Math.floor(at / PAGE))[at % PAGE]);
+    const first = count;
+    count += segment.size;
+    return {
+      first,
+      contents: once(() => readCacheValue<Contents>(segment, 0)),
+      shaAt: (place: number) => item(1, place),
+      placesAt: (word: number) => item(1 + Math.ceil(segment.size / PAGE), word),
+    };
+  });
+  return {
+    count,
+    lookUp(index, isWanted) {
+      const found = new Map<string, number[]>();
+      for (const { first, contents, placesAt } of readers) {
+        const offset = index === 'words' ? 0 : contents().firstTitleWord;
+        contents()
+          [index].split(' ')
+          .forEach((word, at) => {
+            if (!word || !isWanted(word)) return;
+            const numbers = found.get(word) ?? [];
+            for (const place of placesAt(offset + at).split(',')) numbers.push(first + Number(place));
+            found.set(word, numbers);
+          });
+      }
+      return found;
+    },
+    shaOf(number) {
+      const { first, shaAt } = must(readers.findLast((reader) => reader.first <= number));
+      return shaAt(number - first);
+    },
+  };
+}
+
+function folderOf(repo: Repo): string {
+  return statePath(repo, 'cache', 'messages');
+}
+
+/** A fetch that deepens a shallow clone changes the history of the same HEAD. */
+function manifestPath(repo: Repo): string {
+  const shallow = isShallow(repo) ? readFileSync(join(repo.commonDir, 'shallow'), 'utf8') : '';
+  return join(folderOf(repo), `manifest-${sha256([BUILD, shallow])}`);
+}

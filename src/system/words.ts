@@ -13,7 +13,8 @@ export interface Word {
 const UNSPACED_LETTER = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}ーｰ]`;
 const MARKS = String.raw`[\p{M}\uff9e\uff9f]*`;
 const LONGEST_WORD = 64;
-const MOST_REMEMBERED = 50_000;
+const PLAIN_WORD = new RegExp(`^[a-z]{1,${LONGEST_WORD}}$`);
+const MOST_REMEMBERED = 10_000;
 
 const isAscii = (text: string) => !/[\u0080-\uffff]/.test(text);
 
@@ -37,6 +38,11 @@ const remembered = new Map<string, string[]>();
 export function wordsOf(text: string): string[] {
   const words: string[] = [];
   for (const piece of text.split(/\s+/)) {
+    // Most pieces are one plain word, and would only crowd the others out of memory.
+    if (PLAIN_WORD.test(piece)) {
+      words.push(piece);
+      continue;
+    }
     let own = remembered.get(piece);
     if (!own) {
       if (remembered.size >= MOST_REMEMBERED) remembered.clear();
@@ -108,6 +114,6 @@ function simplify(word: string): string {
   const bare = short
     .normalize('NFKD')
     .toLowerCase()
-    .replace(/[\u0300-\u036f]/g, '');
+    .replace(/[\u0300-\u036f :]/g, '');
   return bare.normalize('NFC').replaceAll('ς', 'σ').replaceAll('ß', 'ss');
 }

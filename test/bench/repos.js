@@ -134,7 +134,7 @@ function devlogEntry(n, sha) {
   return [`docs/devlog/issue-${Math.floor(n / 200)}/${date.replace(/[T:]/g, '-')}-work.md`, text.join('\n')];
 }
 
-function commit(n, message, files, parent) {
+export function commit(n, message, files, parent) {
   const data = (text) => `data ${Buffer.byteLength(text)}\n${text}\n`;
   const changes = files.map(([path, text]) => `M 100644 inline ${path}\n${data(text)}`).join('');
   return `commit refs/heads/main\ncommitter Bench <bench@example.com> ${START + n * 600} +0000\n${data(message)}${parent ? `from ${parent}\n` : ''}${changes}`;

@@ -4,9 +4,10 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { doctor, growth } from './growth.js';
 import { bench, cli, commitTo, expectOutput, memory, node, ROUNDS, race, ratio, rows } from './measure.js';
+import { messages } from './messages.js';
 import { debugLog, sourceFile, TOOLS } from './repos.js';
 
-const GROUPS = { commit, draft, rebase, push, lint, recall, growth, doctor };
+const GROUPS = { commit, draft, rebase, push, lint, recall, growth, doctor, messages };
 
 try {
   const wanted = process.argv.slice(2);

@@ -48,7 +48,12 @@ function reasonFor({ terms, match }: Search, title: string, text: string): strin
   for (const [number, { typed }] of terms.entries()) {
     const qualityOf = (word: string) => match(word).find(({ term }) => term === number)?.quality ?? 0;
     const [best] = words.filter(qualityOf).sort((a, b) => qualityOf(b) - qualityOf(a));
-    if (best) named.push(qualityOf(best) === QUALITY.corrected ? `${best} (for ${typed})` : typed);
+    if (best)
+      named.push(
+        [QUALITY.corrected, QUALITY.correctedStem].includes(qualityOf(best))
+          ? `${best} (for ${typed})`
+          : typed,
+      );
   }
   const isInTitle = wordsOf(title).some((word) => match(word).length > 0);
   return `matches ${unique(named).join(', ')}${isInTitle ? ', in its title' : ''}`;

@@ -19,7 +19,7 @@ import {
   readCacheValue,
   saveCache,
 } from '../../system/cache-file.ts';
-import { chunk, memoize, must, once } from '../../system/collections.ts';
+import { chunk, memoize, must, once, unique } from '../../system/collections.ts';
 import { debug } from '../../system/debug.ts';
 import { attempt } from '../../system/errors.ts';
 import { sha256 } from '../../system/hash.ts';
@@ -47,16 +47,13 @@ interface Manifest {
   segments: Segment[];
 }
 
-/** A segment's first value. The others are pages, so that a query reads only the few that it needs. */
-interface Contents {
-  /** Joined by spaces. */
-  words: string;
-  /** The same, for the subjects. Their lists of places follow those of `words`. */
-  titleWords: string;
-  firstTitleWord: number;
-}
+/**
+ * A segment's first value. The others are pages, so that a query reads only the few that it needs. Each index is one
+ * text, which is far quicker to read and search than a list. It has " word:n" for each word, and n numbers its places.
+ */
+type Contents = Record<'words' | 'titleWords', string>;
 
-const COMMITS_PER_SEGMENT = 5000;
+const COMMITS_PER_SEGMENT = 4000;
 // The newest commits are the likeliest to be rewritten, so they get a small segment of their own.
 const NEWEST_COMMITS = 200;
 const PAGE = 100;
@@ -74,8 +71,26 @@ export async function queryMessages<T>(repo: Repo, query: (index: MessageIndex) 
 }
 
 async function update(repo: Repo, head: string, old: Manifest | undefined): Promise<(Segment & CacheFile)[]> {
-  const withPath = (segment: Segment) => ({ ...segment, path: join(folderOf(repo), segment.name) });
+  const withPath = <S extends Segment>(segment: S) => ({
+    ...segment,
+    path: join(folderOf(repo), segment.name),
+  });
   if (old?.head === head) return old.segments.map(withPath);
+  const { kept, added } = await planSegments(repo, head, old);
+  const segments: (Segment & CacheFile)[] = kept.map(withPath);
+  for (const { shas, ...segment } of added.map(withPath))
+    segments.push({ ...segment, ...(await ensureFile(repo, segment.path, shas.split(' '))) });
+  const manifest: Manifest = {
+    head,
+    segments: segments.map(({ name, size, heads }) => ({ name, size, heads })),
+  };
+  if (segments.every(({ bytes }) => !bytes)) saveCache(packCache(manifestPath(repo), [manifest]));
+  attempt(() => removeOldShards(folderOf(repo), segments));
+  return segments;
+}
+
+/** The segments that stay, and those to add. A new one's SHAs are one text, so that the graph's memory can be freed. */
+async function planSegments(repo: Repo, head: string, old: Manifest | undefined) {
   const kept = old ? await segmentsInHistory(repo, head, old) : [];
   const readRest = () =>
     readGraph(repo, [head, ...kept.flatMap(({ heads }) => heads.map((sha) => `^${sha}`))]);
@@ -88,20 +103,12 @@ async function update(repo: Repo, head: string, old: Manifest | undefined): Prom
 
   const shas = [...graph.keys()];
   const newest = shas.length > NEWEST_COMMITS * 2 ? shas.splice(-NEWEST_COMMITS) : [];
-  const segments: (Segment & CacheFile)[] = kept.map(withPath);
-  for (const own of [...chunk(shas, COMMITS_PER_SEGMENT), ...chunk(newest, NEWEST_COMMITS)]) {
+  const added = [...chunk(shas, COMMITS_PER_SEGMENT), ...chunk(newest, NEWEST_COMMITS)].map((own) => {
     const parents = new Set(own.flatMap((sha) => must(graph.get(sha))));
     const heads = own.filter((sha) => !parents.has(sha));
-    const segment = withPath({ name: sha256([BUILD, ...own]), size: own.length, heads });
-    segments.push({ ...segment, ...(await ensureFile(repo, segment.path, own)) });
-  }
-  const manifest: Manifest = {
-    head,
-    segments: segments.map(({ name, size, heads }) => ({ name, size, heads })),
-  };
-  if (segments.every(({ bytes }) => !bytes)) saveCache(packCache(manifestPath(repo), [manifest]));
-  attempt(() => removeOldShards(folderOf(repo), segments));
-  return segments;
+    return { name: sha256([BUILD, ...own]), size: own.length, heads, shas: own.join(' ') };
+  });
+  return { kept, added };
 }
 
 /** The segments before the first that has a commit outside the history of `head`. */
@@ -139,11 +146,8 @@ function valuesOf(commits: readonly Commit[]): unknown[] {
   });
   const [words, places] = buildIndex(texts, ({ subject, body }) => wordsOf(`${subject}\n${body}`));
   const [titleWords, titlePlaces] = buildIndex(texts, ({ subject }) => wordsOf(subject));
-  const contents: Contents = {
-    words: words.join(' '),
-    titleWords: titleWords.join(' '),
-    firstTitleWord: words.length,
-  };
+  const listed = (keys: string[], first: number) => keys.map((word, at) => ` ${word}:${first + at}`).join('');
+  const contents: Contents = { words: listed(words, 0), titleWords: listed(titleWords, words.length) };
   return [contents, ...chunk(shasOf(commits), PAGE), ...chunk([...places, ...titlePlaces], PAGE)];
 }
 
@@ -163,18 +167,17 @@ function indexOver(segments: readonly (Segment & CacheFile)[]): MessageIndex {
   });
   return {
     count,
-    lookUp(index, isWanted) {
+    lookUp(index, isWanted, starts) {
       const found = new Map<string, number[]>();
+      const entry = new RegExp(` (?=${unique(starts).map(literally).join('|')})([^ :]+):(\\d+)`, 'g');
       for (const { first, contents, placesAt } of readers) {
-        const offset = index === 'words' ? 0 : contents().firstTitleWord;
-        contents()
-          [index].split(' ')
-          .forEach((word, at) => {
-            if (!word || !isWanted(word)) return;
-            const numbers = found.get(word) ?? [];
-            for (const place of placesAt(offset + at).split(',')) numbers.push(first + Number(place));
-            found.set(word, numbers);
-          });
+        for (const [, word = '', at] of contents()[index].matchAll(entry)) {
+          if (!isWanted(word)) continue;
+          const numbers = found.get(word) ?? [];
+          for (const place of JSON.parse(`[${placesAt(Number(at))}]`) as number[])
+            numbers.push(first + place);
+          found.set(word, numbers);
+        }
       }
       return found;
     },
@@ -183,6 +186,10 @@ function indexOver(segments: readonly (Segment & CacheFile)[]): MessageIndex {
       return shaAt(number - first);
     },
   };
+}
+
+function literally(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
 function folderOf(repo: Repo): string {

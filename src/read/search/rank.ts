@@ -1,16 +1,25 @@
 // Ranking has two steps. An index tells which documents have which words, and gives a rough order. The first of them
 // are then read, and scored by BM25F: https://en.wikipedia.org/wiki/Okapi_BM25
 
-import { must } from '../../system/collections.ts';
+import { groupBy, must } from '../../system/collections.ts';
 import { wordsOf } from '../../system/words.ts';
-import { type Matcher, matcherFor, QUALITY, type Term } from './terms.ts';
-import { correctionsOf } from './typos.ts';
+import { type Matcher, matcherFor, QUALITY, startsOf, type Term } from './terms.ts';
+import { correctionsOf, mayBeTypo } from './typos.ts';
+
+type Postings = Map<string, number[]>;
 
 /** Documents have numbers, and a newer one has a higher number. */
 export interface WordIndex {
   count: number;
-  /** The words that pass a test, each with the numbers of its documents. `words` has those of the titles too. */
-  lookUp(index: 'words' | 'titleWords', isWanted: (word: string) => boolean): Map<string, number[]>;
+  /**
+   * The words that pass a test, each with the numbers of its documents in order. `words` has those of the titles too.
+   * To save time, an index may leave out the words that begin with none of `starts`.
+   */
+  lookUp(
+    index: 'words' | 'titleWords',
+    isWanted: (word: string) => boolean,
+    starts: readonly string[],
+  ): Postings;
 }
 
 export interface Document {
@@ -32,6 +41,12 @@ export interface Search {
   candidates: number[];
 }
 
+/** The documents that have one word, and how well it stands for a term. */
+interface DocumentList {
+  numbers: number[];
+  quality: number;
+}
+
 /** How many candidates are read and scored. */
 export const SHORTLIST = 150;
 const FIELD_WEIGHTS = [
@@ -46,27 +61,23 @@ const PHRASE_BONUS = 0.4;
 const PHRASE_GAP = 3;
 
 export function findCandidates(index: WordIndex, typed: readonly Term[]): Search {
-  const { terms, match, found } = lookUpTerms(index, typed);
-  const inTitles = index.lookUp('titleWords', (word) => found.has(word));
-  let size = 0;
-  for (const numbers of found.values()) for (const number of numbers) size = Math.max(size, number + 1);
+  const { terms, found } = lookUpTerms(index, typed);
+  const match = matcherFor(terms);
+  const inTitles = index.lookUp('titleWords', (word) => found.has(word), startsOf(terms));
+  const size = [...found.values()].reduce((most, numbers) => Math.max(most, (numbers.at(-1) ?? 0) + 1), 0);
   const scores = new Float64Array(size);
+  const [inText, inTitle] = [listsByTerm(found, match), listsByTerm(inTitles, match)];
   const values = terms.map(({ weight }, term) => {
-    const qualities = qualitiesOf(term, found, match, size);
-    const titleQualities = qualitiesOf(term, inTitles, match, size);
-    let [having, beginning] = [0, 0];
-    for (const quality of qualities) {
-      if (quality > QUALITY.begins) having++;
-      else if (quality > 0) beginning++;
-    }
-    const value = weight * rarity(having || beginning, index.count);
-    for (let at = 0; at < size; at++)
-      scores[at] = must(scores[at]) + value * (must(qualities[at]) + must(titleQualities[at]) / 2);
+    const lists = withoutRepeats(inText.get(term) ?? [], size);
+    const whole = lists.filter(({ quality }) => quality > QUALITY.begins);
+    const having = sum((whole.length > 0 ? whole : lists).map(({ numbers }) => numbers.length));
+    const value = weight * rarity(having, index.count);
+    for (const { numbers, quality } of lists) addTo(scores, numbers, value * quality);
+    for (const { numbers, quality } of withoutRepeats(inTitle.get(term) ?? [], size))
+      addTo(scores, numbers, (value * quality) / 2);
     return value;
   });
-  const candidates: number[] = [];
-  for (let at = size - 1; at >= 0; at--) if (scores[at]) candidates.push(at);
-  return { terms, match, values, candidates: candidates.sort((a, b) => must(scores[b]) - must(scores[a])) };
+  return { terms, match, values, candidates: inOrderOf(scores) };
 }
 
 /** The best first. Those with equal scores keep their order. */
@@ -85,34 +96,66 @@ export function rank<T>(search: Search, items: readonly T[], documentOf: (item: 
     .map(({ item }) => item);
 }
 
-/** A term that no word stands for is taken for a typo, and the index is asked again with what was meant. */
-function lookUpTerms(index: WordIndex, typed: readonly Term[]) {
-  const known = new Set<string>();
-  const lookUp = (terms: Term[]) => {
-    const match = matcherFor(terms);
-    const found = index.lookUp('words', (word) => {
-      known.add(word);
-      return match(word).length > 0;
-    });
-    return { terms, match, found };
-  };
-  const plain = lookUp([...typed]);
-  const matches = [...plain.found.keys()].flatMap(plain.match);
+/** A term that no word stands for is taken for a typo, and the index is asked again for what was meant. */
+function lookUpTerms(index: WordIndex, typed: readonly Term[]): { terms: Term[]; found: Postings } {
+  const match = matcherFor(typed);
+  const found = index.lookUp('words', (word) => match(word).length > 0, startsOf(typed));
+  const matches = [...found.keys()].flatMap(match);
   const present = new Set(matches.filter(({ quality }) => quality > QUALITY.begins).map(({ term }) => term));
-  const corrected = typed.map((term, at) =>
-    present.has(at) ? term : { ...term, corrections: correctionsOf(term.word, known) },
+  const absent = typed.filter(({ word }, at) => !present.has(at) && mayBeTypo(word));
+  if (absent.length === 0) return { terms: [...typed], found };
+
+  const known = new Set<string>();
+  const collect = (word: string) => {
+    known.add(word);
+    return false;
+  };
+  index.lookUp(
+    'words',
+    collect,
+    absent.flatMap(({ word }) => [word.slice(0, 1), word.charAt(1) + word.charAt(0)]),
   );
-  return corrected.some(({ corrections }) => corrections.length > 0) ? lookUp(corrected) : plain;
+  const terms = typed.map((term) =>
+    absent.includes(term) ? { ...term, corrections: correctionsOf(term.word, known) } : term,
+  );
+  const corrected = terms.filter(({ corrections }) => corrections.length > 0);
+  if (corrected.length === 0) return { terms, found };
+  const matchCorrected = matcherFor(corrected);
+  const more = index.lookUp('words', (word) => matchCorrected(word).length > 0, startsOf(corrected));
+  return { terms, found: new Map([...found, ...more]) };
 }
 
-/** For each document, how well its best word stands for the term. */
-function qualitiesOf(term: number, found: Map<string, number[]>, match: Matcher, size: number): Float64Array {
-  const qualities = new Float64Array(size);
-  for (const [word, numbers] of found) {
-    const quality = match(word).find((each) => each.term === term)?.quality;
-    if (quality) for (const number of numbers) qualities[number] = Math.max(must(qualities[number]), quality);
-  }
-  return qualities;
+function listsByTerm(postings: Postings, match: Matcher): Map<number, DocumentList[]> {
+  const lists = [...postings].flatMap(([word, numbers]) => match(word).map((each) => ({ ...each, numbers })));
+  return groupBy(lists, ({ term }) => term);
+}
+
+/** Each document stays only in the list of its best word. */
+function withoutRepeats(lists: readonly DocumentList[], size: number): DocumentList[] {
+  const seen = new Uint8Array(size);
+  const isNew = (number: number) => {
+    if (seen[number]) return false;
+    seen[number] = 1;
+    return true;
+  };
+  return lists
+    .toSorted((a, b) => b.quality - a.quality)
+    .map(({ numbers, quality }) => ({ numbers: numbers.filter(isNew), quality }));
+}
+
+function addTo(scores: Float64Array, numbers: readonly number[], amount: number): void {
+  for (const number of numbers) scores[number] = (scores[number] ?? 0) + amount;
+}
+
+/** The numbers that have a score: the highest score first, and then the newest. */
+function inOrderOf(scores: Float64Array): number[] {
+  // A typed array sorts many times faster than a comparison does, so each key holds both the score and the number.
+  const keys = new Float64Array(scores.length);
+  let count = 0;
+  scores.forEach((score, number) => {
+    if (score > 0) keys[count++] = Math.ceil(score * 10_000) * scores.length + number;
+  });
+  return Array.from(keys.subarray(0, count).sort().reverse()).map((key) => key % scores.length);
 }
 
 function rarity(having: number, count: number): number {

@@ -22,9 +22,19 @@ export interface Match {
   quality: number;
 }
 
+/** A stem that stands for a term. */
+interface Form extends Match {
+  /** The term's own word. */
+  word: string;
+  /** For a correction, the word that was meant. */
+  meant?: string;
+  stem: string;
+  start: string;
+}
+
 export type Matcher = (word: string) => Match[];
 
-export const QUALITY = { same: 1, stem: 0.9, corrected: 0.7, begins: 0.4 };
+export const QUALITY = { same: 1, stem: 0.9, corrected: 0.7, correctedStem: 0.55, begins: 0.4 };
 const MOST_TERMS = 100;
 const MOST_CHARACTERS = 20_000;
 const NO_MATCH: Match[] = [];
@@ -49,8 +59,10 @@ export function termsOf(query: string): Term[] {
 
 /** A path or an identifier counts for more than one word, but not for as many as it has parts. */
 function termsOfPiece(piece: string): Term[] {
-  const words = locateWords(piece);
-  const share = 1 / Math.sqrt(words.filter(({ isJoined }) => !isJoined).length);
+  // In a pasted stack, the line numbers say nothing, and the files say less than the message does.
+  const file = /^(.*[/.].*?\D):\d+(?::\d+)?\)?$/.exec(piece.slice(0, 500))?.[1];
+  const words = locateWords(file ?? piece);
+  const share = (file ? 0.6 : 1) / Math.sqrt(words.filter(({ isJoined }) => !isJoined).length);
   return words.map(({ text, start, end, isJoined = false }) => {
     // Japanese writes its particles and endings in hiragana.
     const isGrammar = /^[\u3041-\u309f]+$/.test(text);
@@ -62,27 +74,53 @@ function termsOfPiece(piece: string): Term[] {
 
 /** Tells which terms a word stands for. It is asked about every word of an index, so most must fail at once. */
 export function matcherFor(terms: readonly Term[]): Matcher {
-  const forms = terms.flatMap(({ word, compounds, corrections }, term) => [
-    ...[...stemsLike(word), ...compounds.map(stemOf)].map((stem) => ({ term, stem, quality: QUALITY.stem })),
-    ...corrections.map((meant) => ({ term, stem: stemOf(meant), quality: QUALITY.corrected })),
-  ]);
-  const byInitial = groupBy(forms, ({ stem }) => stem[0]);
-  const loneLetters = terms.filter(({ word }) => isUnspaced(word) && [...word].length === 1);
+  const forms = formsOf(terms);
+  const byInitial = groupBy(forms, ({ start }) => start[0]);
+  const anywhere = byInitial.get(undefined) ?? [];
   const match = memoize((word: string) => {
     const qualities = new Map<number, number>();
-    const add = (term: number, quality: number) =>
-      qualities.set(term, Math.max(quality, qualities.get(term) ?? 0));
-    for (const { term, stem, quality } of byInitial.get(word[0]) ?? []) {
-      const own = terms[term]?.word ?? '';
-      if (word === own) add(term, QUALITY.same);
-      // A stem may differ from its word in its last two letters, as "die" does from "dying".
-      else if (word.startsWith(stem.slice(0, -2)) && stemOf(word) === stem) add(term, quality);
-      else if (begins(word, own)) add(term, QUALITY.begins);
+    for (const form of [...(byInitial.get(word[0]) ?? []), ...anywhere]) {
+      const quality = qualityOf(word, form);
+      if (quality > (qualities.get(form.term) ?? 0)) qualities.set(form.term, quality);
     }
-    for (const term of loneLetters) if (word.includes(term.word)) add(terms.indexOf(term), QUALITY.stem);
-    return qualities.size > 0 ? Array.from(qualities, ([term, quality]) => ({ term, quality })) : NO_MATCH;
+    return Array.from(qualities, ([term, quality]) => ({ term, quality }));
   });
-  return (word) => (byInitial.has(word[0]) || loneLetters.length > 0 ? match(word) : NO_MATCH);
+  return (word) =>
+    anywhere.length > 0 || byInitial.get(word[0])?.some(({ start }) => word.startsWith(start))
+      ? match(word)
+      : NO_MATCH;
+}
+
+/** Every word that matches begins with one of these. */
+export function startsOf(terms: readonly Term[]): string[] {
+  return formsOf(terms).map(({ start }) => start);
+}
+
+function formsOf(terms: readonly Term[]): Form[] {
+  return terms.flatMap(({ word, compounds, corrections }, term) => {
+    const isLetter = isUnspaced(word) && [...word].length === 1;
+    // A stem may differ from its word in its last two letters, as "die" does from "dying".
+    const form = (stem: string, quality: number): Form => ({
+      term,
+      word,
+      stem,
+      quality,
+      start: isLetter ? '' : stem.slice(0, Math.max(1, stem.length - 2)),
+    });
+    return [
+      ...[...stemsLike(word), ...compounds.map(stemOf)].map((stem) => form(stem, QUALITY.stem)),
+      ...corrections.map((meant) => ({ ...form(stemOf(meant), QUALITY.correctedStem), meant })),
+    ];
+  });
+}
+
+function qualityOf(word: string, form: Form): number {
+  if (word === form.word) return QUALITY.same;
+  if (word === form.meant) return QUALITY.corrected;
+  // One letter of a script without spaces may be either half of a pair.
+  if (form.start === '') return word.includes(form.word) ? QUALITY.stem : 0;
+  if (stemOf(word) === form.stem) return form.quality;
+  return begins(word, form.word) ? QUALITY.begins : 0;
 }
 
 /** A short number is not the start of a longer one, but seven digits may be the start of a SHA. */

@@ -2,10 +2,13 @@ import { distance } from 'fastest-levenshtein';
 import { isUnspaced } from '../../system/words.ts';
 import { STOP_WORDS } from './english.ts';
 
+/** A number or an error code that differs by one digit is another one. */
+export function mayBeTypo(word: string): boolean {
+  return word.length >= 4 && !/\d/.test(word) && !isUnspaced(word);
+}
+
 /** The known words that are closest to one that is unknown, or else the two that it runs together. */
 export function correctionsOf(word: string, known: ReadonlySet<string>): string[] {
-  // A number or an error code that differs by one digit is another one.
-  if (word.length < 4 || /\d/.test(word) || isUnspaced(word)) return [];
   let fewest = word.length >= 8 ? 2 : 1;
   let closest: string[] = [];
   for (const other of known) {

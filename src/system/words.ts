@@ -22,7 +22,7 @@ const isAscii = (text: string) => !/[\u0080-\uffff]/.test(text);
 const ASCII_PATTERNS = patternsFor('[A-Za-z0-9]', '[A-Z]', '[a-z]');
 const unicodePatterns = once(() =>
   patternsFor(
-    String.raw`(?:(?!${UNSPACED_LETTER})[\p{L}\p{N}]${MARKS})`,
+    String.raw`(?:(?!${UNSPACED_LETTER}|[\uff9e\uff9f])[\p{L}\p{N}]${MARKS})`,
     String.raw`\p{Lu}`,
     String.raw`\p{Ll}`,
   ),

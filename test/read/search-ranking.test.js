@@ -80,9 +80,9 @@ test.each([
 
 test('a match names the words as the text spells them, and the word that a typo was taken for', () => {
   const text = 'Nothing here.\nRetried with an Idempotency-Key.';
-  const { highlight, ...match } = describeMatch(searchIn([text], 'retry idempotancy kafka'), 'Title', text);
+  const { highlight, ...match } = describeMatch(searchIn([text], 'retry idempotncy kafka'), 'Title', text);
   expect(match).toEqual({
-    reason: 'matches retry, idempotency (for idempotancy)',
+    reason: 'matches retry, idempotency (for idempotncy)',
     matches: ['Retried', 'Idempotency'],
     excerpt: 'Retried with an Idempotency-Key.',
   });

@@ -102,6 +102,8 @@ export interface LogFormat extends Pick<FormatDefinition, 'name' | 'role'> {
   starter?(today: string): LogFile;
   /** `doctor`'s checks of this log, beyond its being valid. */
   checkHealth?(project: Workspace): Promise<Finding[]>;
+  /** Where a record was written for another major version of something than the project uses, that in words. */
+  findOtherVersion?(record: LogRecord): Promise<string | undefined>;
   /** Rules that the project has drawn from several of its records. */
   standingRules?(): StandingRule[];
   /** The next steps that its newest file leaves open. */

@@ -48,3 +48,8 @@ export interface Citation {
   /** A repeat for readers: it is kept up to date, but cites nothing by itself. */
   echo?: boolean;
 }
+
+/** Tells one record from every other, also when it is read a second time. */
+export function placeOf({ path, line }: LogRecord): string {
+  return `${path}:${line}`;
+}

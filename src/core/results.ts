@@ -49,6 +49,8 @@ export interface RecordResult {
   reason: string;
   motivation: string;
   lessons: string;
+  /** Why the record may no longer hold. */
+  stale?: string;
 }
 
 export interface RecordsResult {

@@ -9,7 +9,7 @@ import { findNeeds, logsToAskFor } from '../gate/verdict.ts';
 import { type Commit, NEWEST_IN_REFLOG, parseLog, readBySha, shortSha } from '../git/commits.ts';
 import { operationInProgress } from '../git/repo.ts';
 import { git } from '../git/run.ts';
-import { findLessons, lessonLines } from '../read/lessons.ts';
+import { tellLessons } from '../read/lessons.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { BRAND, warn } from '../system/terminal/output.ts';
 import { readStdinBytes } from '../system/terminal/stdin.ts';
@@ -29,7 +29,7 @@ export async function postCommit(project: Project): Promise<ExitCode> {
   // An amend and a revert leave no state file, but the reflog names them.
   const isNew = !inProgress && /^$|^commit(?: \(initial\))?:/.test(commit.reflog);
   if (!isNew || (await findExempt(project, [commit])).exemptions.get(commit)) return 0;
-  const lessons = lessonLines(await findLessons(project, commit));
+  const lessons = await tellLessons(project, commit);
   const isWaived = waiverInMessage(commit.message) !== undefined;
   const asks = !isWaived && mayAsk(project);
   const fix = fixKind(commit, project.config);

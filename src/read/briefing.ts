@@ -16,12 +16,15 @@ import { command } from '../system/command.ts';
 import { fromRoot } from '../system/read-files.ts';
 import { withProgress } from '../system/terminal/progress.ts';
 import { compare, oneLine, truncate } from '../system/text.ts';
-import { nameOf } from './found.ts';
+import { nameOf, staleNote } from './found.ts';
 import { findRelevant, matcherFor } from './relevant.ts';
-import { allRenames } from './renames.ts';
+import { allRenames, renamesSoFar } from './renames.ts';
+import { findStale } from './stale.ts';
 
 const MAX_TOKENS = 750;
 const MAX_RECENT = 8;
+const MAX_ITEMS = 40;
+const MAX_ITEM_LENGTH = 480;
 
 /** Headed lists, the weightiest first. */
 export type Briefing = { title: string; items: string[] }[];
@@ -65,13 +68,20 @@ export async function briefFiles(
   const decisions = ranked.filter(
     (record) => formatOf(project, record.path)?.role === 'work' && record.reason,
   );
+  const listed = [...fixes.slice(0, MAX_ITEMS), ...decisions.slice(0, MAX_ITEMS)];
+  const stale = await findStale(project, listed, () => pendingRenames);
   const rules = [
     ...promoted.map(({ id, rule, why }) => `${id}: ${rule} Why: ${why}`),
-    ...fixes.map((record) => `${nameOf(record)}: ${record.lessons}`),
+    ...fixes
+      .slice(0, MAX_ITEMS)
+      .map((record) => withNote(`${nameOf(record)}: ${record.lessons}`, stale.get(record))),
   ];
   return fitBudget([
     { title: 'Rules', items: rules },
-    { title: 'Decisions', items: decisions.map(describe) },
+    {
+      title: 'Decisions',
+      items: decisions.slice(0, MAX_ITEMS).map((record) => withNote(describe(record), stale.get(record))),
+    },
   ]);
 }
 
@@ -81,6 +91,7 @@ export async function briefProject(project: Project): Promise<Briefing> {
   const missing = verdict.commits.filter(isMissing).reverse();
   const steps = logFormats(project).flatMap((format) => openSteps(project, format));
   const recent = (await openRecords(project, logFormats(project)))(findRecent);
+  const stale = await findStale(project, recent, renamesSoFar);
   return fitBudget([
     {
       title: `Commits that still lack a record (see: ${command('status')})`,
@@ -89,7 +100,7 @@ export async function briefProject(project: Project): Promise<Briefing> {
         .map(({ commit, reason }) => `${shortSha(commit.sha)} ${truncate(commit.subject, 72)}: ${reason}`),
     },
     { title: 'Next steps', items: unique(steps).slice(0, 6) },
-    { title: 'Recent entries', items: recent.map(describe) },
+    { title: 'Recent entries', items: recent.map((record) => withNote(describe(record), stale.get(record))) },
   ]);
 }
 
@@ -121,15 +132,21 @@ function describe({ date, id, title, reason, lessons, path }: LogRecord): string
   return `${id ?? date} ${lead}${truncate(oneLine(reason), 160)}${lessons && ` Lesson: ${truncate(oneLine(lessons), 160)}`}${id ? '' : ` (${path})`}`;
 }
 
+/** A long item is cut before its note, so that the note is never lost. */
+function withNote(item: string, stale: string | undefined): string {
+  const note = staleNote(stale && truncate(stale, 200));
+  return truncate(oneLine(item), MAX_ITEM_LENGTH - note.length) + note;
+}
+
 /** Takes items from each list in turn until the budget is spent, so that no list crowds out another. */
 function fitBudget(briefing: Briefing): Briefing {
   const lists = briefing
     .filter(({ items }) => items.length > 0)
     .map(({ title, items }) => ({ title, all: items, items: [] as string[] }));
   let left = MAX_TOKENS - lists.reduce((sum, { title }) => sum + tokensIn(title), 0);
-  for (let round = 0; round < 40; round++) {
+  for (let round = 0; round < MAX_ITEMS; round++) {
     for (const list of lists.filter(({ all, items }) => items.length === round && round < all.length)) {
-      const item = truncate(oneLine(must(list.all[round]).replaceAll('**', '')), 480);
+      const item = truncate(oneLine(must(list.all[round]).replaceAll('**', '')), MAX_ITEM_LENGTH);
       if (tokensIn(item) > left) continue;
       list.items.push(item);
       left -= tokensIn(item);

@@ -9,10 +9,12 @@ export interface Found {
   reason: string;
   /** The commits that it cites, in full where they are known. */
   commits: string[];
+  /** Why it may no longer hold. */
+  stale?: string | undefined;
 }
 
 export function foundJson(found: readonly Found[]): RecordsResult {
-  const records = found.map(({ record, reason, commits }) => {
+  const records = found.map(({ record, reason, commits, stale }) => {
     const { log, path, line, id, title, date, timestamp, lessons } = record;
     const optional = { ...(id && { id }), ...(timestamp && { timestamp }) };
     return {
@@ -26,6 +28,7 @@ export function foundJson(found: readonly Found[]): RecordsResult {
       reason,
       motivation: record.reason,
       lessons,
+      ...(stale && { stale }),
     };
   });
   return { version: 1, records };
@@ -39,4 +42,9 @@ export function nameOf({ id, title }: Pick<LogRecord, 'id' | 'title'>): string {
 /** A record's name in a list. */
 export function headline({ id, title, obsolete }: Pick<LogRecord, 'id' | 'title' | 'obsolete'>): string {
   return [id, obsolete && '[OBSOLETE]', oneLine(title)].filter(Boolean).join(' ');
+}
+
+/** What follows a record that may no longer hold, on the same line. */
+export function staleNote(stale: string | undefined): string {
+  return stale ? ` (May be stale: ${stale}.)` : '';
 }

@@ -1,38 +1,133 @@
+import { citedBy, fullestSha } from '../core/links/citations.ts';
 import { isOwnPath } from '../core/log-commit.ts';
 import { SURE_SCORE } from '../core/path-match.ts';
-import { fixFormat, type Project } from '../core/project.ts';
+import type { Project } from '../core/project.ts';
+import { fixFormat } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
+import { placeOf } from '../core/record.ts';
 import { openRecords } from '../core/records/index.ts';
-import type { Commit } from '../git/commits.ts';
+import type { Change, Commit } from '../git/commits.ts';
+import type { Rename } from '../git/history.ts';
+import { groupBy, uniqueBy } from '../system/collections.ts';
 import { style } from '../system/terminal/output.ts';
 import { truncate } from '../system/text.ts';
-import { nameOf } from './found.ts';
-import { findRelevant, matcherFor, type Ranked } from './relevant.ts';
+import { nameOf, staleNote } from './found.ts';
+import { findChangedFixes } from './lines/changed.ts';
+import { readEdits } from './lines/edits.ts';
+import type { Edit } from './lines/fixed-lines.ts';
+import { mayHoldFix } from './lines/fixed-lines.ts';
+import { findCurrent, findRelevant, matcherFor } from './relevant.ts';
 import { renamesSoFar } from './renames.ts';
+import { takeUnshown } from './shown-lessons.ts';
+import { markStale } from './stale.ts';
 
 const MAX_LESSONS = 3;
+// The lines of a commit to more files than this are not read, to keep its hook quick.
+const MAX_FILES = 200;
 
-/** The past fixes on the files of a commit, best first. Cheap enough for a hook. */
-export async function findLessons(project: Project, commit: Commit): Promise<Ranked[]> {
-  const format = fixFormat(project);
-  const targets = commit.changes
-    .filter(({ path }) => !isOwnPath(project, path))
-    .map(({ path }) => ({ path }));
-  if (!format || targets.length === 0) return [];
-  const [query, renames] = await Promise.all([
-    openRecords(project, [format]),
-    renamesSoFar(project.repo, commit),
-  ]);
-  return query((records) => findRelevant(records, matcherFor(project.root, targets, renames)))
-    .filter(
-      ({ score, record, commits }) =>
-        score >= SURE_SCORE && record.rule && !commits.some((sha) => commit.sha.startsWith(sha)),
-    )
-    .slice(0, MAX_LESSONS);
+export interface Lesson {
+  record: LogRecord;
+  path: string;
+  /** The change is to lines that the record's fix wrote, or that a squash which holds the fix wrote; or only to a file that it names. */
+  link: 'lines' | 'squash' | 'file';
+  stale?: string | undefined;
 }
 
-export function lessonLines(lessons: readonly Ranked[]): string[] {
-  return lessons.map(
-    ({ record, path }) =>
-      `${style.cyan(nameOf(record))} applies to ${path}: ${truncate(record.rule ?? record.lessons, 240)}`,
+/** The past fixes that a commit touches: first those whose lines it changes. Cheap enough for a hook. */
+export async function findLessons(project: Project, commit: Commit): Promise<Lesson[]> {
+  const changes = commit.changes.filter(({ path }) => !isOwnPath(project, path));
+  const lessons = await findLessonsFor(project, changes, renamesSoFar(project.repo, commit));
+  // The record of this very commit is no earlier lesson.
+  const isOwn = (record: LogRecord) =>
+    citedBy(record).some((cited) => commit.sha.startsWith(fullestSha(cited)));
+  return lessons.filter(({ record }) => !isOwn(record));
+}
+
+/** The same for any changes, such as those of a whole branch. */
+export async function findLessonsFor(
+  project: Project,
+  changes: readonly Change[],
+  pendingRenames: Promise<Rename[]>,
+): Promise<Lesson[]> {
+  const code = changes.filter(({ path }) => mayHoldFix(path));
+  const isWorthReading = code.length <= MAX_FILES && code.some(({ parentBlobs }) => parentBlobs.length > 0);
+  const edits = readEdits(project, isWorthReading && fixFormat(project) ? code : []);
+  const paths = changes.map(({ path }) => path);
+  return rankLessons(
+    project,
+    paths,
+    edits.then((found) => [...found.values()]),
+    pendingRenames,
   );
+}
+
+/** The lessons for edits to some files, which need not be committed. */
+export async function rankLessons(
+  project: Project,
+  paths: readonly string[],
+  pendingEdits: Promise<Edit[]> | Edit[],
+  pendingRenames: Promise<Rename[]>,
+): Promise<Lesson[]> {
+  const format = fixFormat(project);
+  const [query, edits, renames] = await Promise.all([
+    format && paths.length > 0 && openRecords(project, [format]),
+    pendingEdits,
+    pendingRenames,
+  ]);
+  if (!query) return [];
+  const match = matcherFor(
+    project.root,
+    paths.map((path) => ({ path })),
+    renames,
+  );
+  const named = query((records) => findRelevant(records, match)).filter(
+    ({ score, record }) => score >= SURE_SCORE && record.rule,
+  );
+  const changed = await findChangedFixes(
+    project,
+    query,
+    edits,
+    named.map(({ record }) => record),
+    renames,
+  );
+  const lessons: Lesson[] = [];
+  const successors: Pick<Lesson, 'record' | 'path'>[] = [];
+  for (const { record, path, isSquashed } of changed) {
+    const current = query((records) => findCurrent(records, record));
+    if (current === record) lessons.push({ record, path, link: isSquashed ? 'squash' : 'lines' });
+    else if (current?.rule) successors.push({ record: current, path });
+  }
+  for (const { record, path } of [...successors, ...named]) lessons.push({ record, path, link: 'file' });
+  return uniqueBy(lessons, ({ record }) => placeOf(record));
+}
+
+/** The lines that post-commit prints. A lesson that only names a file is shown once for a branch. */
+export async function tellLessons(project: Project, commit: Commit): Promise<string[]> {
+  const all = await findLessons(project, commit);
+  const onLines = all.filter(({ link }) => link !== 'file').slice(0, MAX_LESSONS);
+  const byPath = groupBy(
+    all.filter(({ link }) => link === 'file'),
+    ({ path }) => path,
+  );
+  const best = new Set([...byPath.values()].flatMap((lessons) => lessons.slice(0, MAX_LESSONS)));
+  const chosen = await takeUnshown(
+    project.repo,
+    onLines,
+    all.filter((lesson) => best.has(lesson)),
+    MAX_LESSONS,
+  );
+  return (await markStale(project, chosen, renamesSoFar)).map((lesson) => lessonLine(lesson, style.cyan));
+}
+
+export function lessonLine(
+  { record, path, link, stale }: Lesson,
+  highlight = (name: string) => name,
+): string {
+  const name = highlight(nameOf(record));
+  const leads = {
+    lines: `This changes the lines that fixed ${name}, in ${path}`,
+    squash: `This changes lines of ${path} that were squashed together with the fix for ${name}`,
+    file: `${name} applies to ${path}`,
+  };
+  return `${leads[link]}: ${truncate(record.rule ?? record.lessons, 240)}${staleNote(stale)}`;
 }

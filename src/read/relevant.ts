@@ -2,6 +2,7 @@ import { citedBy, fullestSha } from '../core/links/citations.ts';
 import type { PathMatch, Target } from '../core/path-match.ts';
 import { existsIn, pathMatcher } from '../core/path-match.ts';
 import type { LogRecord } from '../core/record.ts';
+import { placeOf } from '../core/record.ts';
 import type { Records } from '../core/records/index.ts';
 import type { Rename } from '../git/history.ts';
 import { once } from '../system/collections.ts';
@@ -30,19 +31,13 @@ export function findRelevant(
 ): Ranked[] {
   const ranked = new Map<string, Ranked>();
   const offer = (record: LogRecord, found: PathMatch) => {
-    const place = `${record.path}:${record.line}`;
+    const place = placeOf(record);
     if ((ranked.get(place)?.score ?? 0) < found.score)
       ranked.set(place, { record, ...found, commits: citedBy(record).map(fullestSha) });
   };
-  const successors = once(() => records.lookUp('supersedes', () => true));
-  // A successor that has no id yet retires a record before that one is marked.
-  const isRetired = ({ id }: LogRecord) =>
-    id &&
-    successors()
-      .get(id)
-      ?.some((number) => !records.read(number).id);
+  const withRetirement = retirementMarker(records);
   for (const found of records.find('files', (written) => match(written).length > 0)) {
-    const record = isRetired(found) ? { ...found, obsolete: true } : found;
+    const record = withRetirement(found);
     const [best, ...others] = record.files.flatMap((file) => match(file)).sort((a, b) => b.score - a.score);
     if (!best) continue;
     const score = best.score + Math.min(others.length, 4);
@@ -55,6 +50,20 @@ export function findRelevant(
   return [...ranked.values()].sort(
     (a, b) => b.score - a.score || compare(b.record.date, a.record.date) || b.record.line - a.record.line,
   );
+}
+
+/** The record itself, or if it is obsolete, the one that replaced it. */
+export function findCurrent(records: Records, record: LogRecord): LogRecord | undefined {
+  return retirementMarker(records)(record).obsolete ? findActiveSuccessor(records, record) : record;
+}
+
+/** A successor that has no id yet retires a record before that one is marked. */
+function retirementMarker(records: Records): (record: LogRecord) => LogRecord {
+  const successors = once(() => records.lookUp('supersedes', () => true));
+  return (record) => {
+    const numbers = record.id ? successors().get(record.id) : undefined;
+    return numbers?.some((number) => !records.read(number).id) ? { ...record, obsolete: true } : record;
+  };
 }
 
 function findActiveSuccessor(records: Records, record: LogRecord): LogRecord | undefined {

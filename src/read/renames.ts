@@ -1,7 +1,9 @@
 import type { Commit } from '../git/commits.ts';
 import { type Rename, readRenames } from '../git/history.ts';
+import { withoutFetching } from '../git/no-fetch.ts';
 import { headSha } from '../git/refs.ts';
 import { type Repo, statePath } from '../git/repo.ts';
+import { gitLines } from '../git/run.ts';
 import { packCache, readCache, saveCache } from '../system/cache-file.ts';
 import { groupBy, uniqueBy } from '../system/collections.ts';
 import { withProgress } from '../system/terminal/progress.ts';
@@ -13,6 +15,10 @@ interface Known {
   renames: Rename[];
 }
 
+const NOTHING_KNOWN: Known = { walked: undefined, renames: [] };
+// The first hook in a clone looks this far back.
+const RECENT_COMMITS = 2000;
+
 /** Every rename in HEAD's history. */
 export async function allRenames(repo: Repo): Promise<Rename[]> {
   const known = load(repo);
@@ -22,13 +28,28 @@ export async function allRenames(repo: Repo): Promise<Rename[]> {
   return save(repo, known, head, await withProgress('finding renames', () => readRenames(repo, revs)));
 }
 
-/** For a hook, which cannot wait for a walk: the renames known so far, and those of a new commit. */
+/** For a hook, which cannot wait for a long walk: the renames known so far, and those of a new commit. */
 export async function renamesSoFar(repo: Repo, commit?: Commit): Promise<Rename[]> {
   const known = load(repo);
+  if (known === NOTHING_KNOWN) {
+    const recent = await withoutFetching(() => readRecentRenames(repo));
+    return save(repo, known, undefined, recent ?? []);
+  }
   const removes = commit?.changes.some(({ blob }) => !blob);
   if (!commit || !removes || !commit.changes.some(({ parentBlobs }) => parentBlobs.length === 0))
     return known.renames;
   return save(repo, known, known.walked, await readRenames(repo, [commit.sha], ['--no-walk']));
+}
+
+async function readRecentRenames(repo: Repo): Promise<Rename[]> {
+  const shas = await gitLines(repo, [
+    'rev-list',
+    '--ignore-missing',
+    `--max-count=${RECENT_COMMITS}`,
+    'HEAD',
+    '--',
+  ]);
+  return shas.length > 0 ? readRenames(repo, shas, ['--no-walk']) : [];
 }
 
 /** Returns the other names of a path: its earlier ones, or with `forward` its later ones, nearest first. */
@@ -46,7 +67,7 @@ export function nameFollower(
 }
 
 function load(repo: Repo): Known {
-  return readCache<Known>(statePath(repo, 'cache', 'renames')) ?? { walked: undefined, renames: [] };
+  return readCache<Known>(statePath(repo, 'cache', 'renames')) ?? NOTHING_KNOWN;
 }
 
 function save(repo: Repo, known: Known, walked: string | undefined, found: Rename[]): Rename[] {

@@ -118,10 +118,12 @@ export async function writeStubs({ project, stubs }: Menus): Promise<void> {
 /** Earlier entries on the same files, in case this is an old bug come back. */
 export async function earlierFixLines(project: Project, commits: readonly Commit[]): Promise<string[]> {
   const lessons = commits[0] ? await findLessons(project, commits[0]) : [];
-  return lessons.map(
-    ({ record, path }) =>
-      `Is this ${style.cyan(nameOf(record))} again? ${record.id ? quoted(record.title) : 'It'} was also in ${path}.`,
-  );
+  return lessons
+    .slice(0, 3)
+    .map(
+      ({ record, path }) =>
+        `Is this ${style.cyan(nameOf(record))} again? ${record.id ? quoted(record.title) : 'It'} was also in ${path}.`,
+    );
 }
 
 /** After a timeout or a stray command, the person is not reading, and is shown no further menu. */

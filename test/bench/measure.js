@@ -16,10 +16,14 @@ export function cli(repo, ...args) {
 
 let edits = 0;
 
-/** A contender that commits a change to one file. */
+/** A contender that commits a change to one file: it replaces a line, as most commits do. */
 export function commitTo(repo, path) {
   return {
-    prepare: () => bench.sh(repo, `echo ${edits++} >>${path} && git add ${path}`),
+    prepare: () =>
+      bench.sh(
+        repo,
+        `sed -i '/^run(/d' ${path} && echo 'run(step, ${edits++});' >>${path} && git add ${path}`,
+      ),
     run: () => bench.run(repo, 'git', ['commit', '-qm', 'feat: work']),
   };
 }

@@ -48,8 +48,9 @@ function commit() {
     setUp(repo);
     contenders[repo] = commitTo(repo, sourceFile(repo === 'noLesson' ? 1999 : 7));
   }
-  const times = race(contenders);
+  // A lesson that only names a file is shown once for a branch.
   expectOutput(contenders.loghooks, /applies to[\s\S]*needs a devlog entry/);
+  const times = race(contenders);
   expectOutput(contenders.noLesson, /^loghooks: \w+ needs a devlog entry/);
   ratio('An ordinary commit, with a 500-entry debug log', times.loghooks, times.lefthook, 'lefthook', 0.8);
   ratio('A commit that no lesson applies to', times.noLesson, times.lefthook, 'lefthook', 0.7);

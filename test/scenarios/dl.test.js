@@ -183,9 +183,9 @@ test('after a commit, the hook shows up to three rules within its one Node start
   expect(out.match(/applies to/g).length).toBe(3);
   expect(starts()).toBe(1);
   repo.must('git mv src/api/pay.ts src/charge.ts && git commit -qm "refactor: move"');
-  expect(repo.sh('echo 2 >src/charge.ts && git commit -qam "feat: more"').out).toContain(
-    'DL-002 applies to src/charge.ts',
-  );
+  expect(
+    repo.sh('git switch -qc next && echo 2 >src/charge.ts && git commit -qam "feat: more"').out,
+  ).toContain('DL-002 applies to src/charge.ts');
 });
 
 test('a likely fix gets the offer and never blocks, and teams add their own patterns', () => {

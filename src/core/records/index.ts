@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { DamagedCache, readCacheValue } from '../../system/cache-file.ts';
 import { unique } from '../../system/collections.ts';
 import type { Workspace } from '../project.ts';
@@ -16,6 +17,8 @@ export interface Records {
   /** The records that have a key which passes the test. */
   find(index: IndexName, isWanted: (key: string) => boolean): LogRecord[];
   all(): Iterable<LogRecord>;
+  /** Changes whenever a record or its number does. */
+  version: string;
 }
 
 /** Runs a query. It runs a second time if the cache proves to be damaged, so it must have no side effects. */
@@ -48,6 +51,7 @@ export async function readCitingRecords(workspace: Workspace): Promise<LogRecord
 function recordsIn(shards: readonly Shard[]): Records {
   const stride = shards.reduce((largest, { size }) => Math.max(largest, size), 1);
   const records: Records = {
+    version: shards.map(({ path }) => basename(path)).join(),
     lookUp(index, isWanted) {
       const found = new Map<string, number[]>();
       for (const [order, shard] of shards.entries()) {

@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
 import { linkedFileTest } from '../../core/lint/lint-log.ts';
 import { collect } from '../../core/lint/problems.ts';
-import { cleanPath, existsIn, isElided, pathMatcher, SURE_SCORE } from '../../core/path-match.ts';
+import { cleanPath, existsIn } from '../../core/path-match.ts';
 import type { Workspace } from '../../core/project.ts';
 import type { Finding } from '../../core/setup.ts';
-import { gitLines } from '../../git/run.ts';
-import { allRenames, nameFollower } from '../../read/renames.ts';
-import { groupBy, memoize } from '../../system/collections.ts';
+import { allRenames } from '../../read/renames.ts';
+import { findFates } from '../../read/stale.ts';
+import { unique } from '../../system/collections.ts';
 import { BLANK, command, shellQuote } from '../../system/command.ts';
 import { fromCwd } from '../../system/read-files.ts';
 import { quoted } from '../../system/text.ts';
@@ -100,17 +100,12 @@ async function checkListedFiles(opened: OpenedLog): Promise<Finding[]> {
     )
     .filter(({ path }) => !isThere(path));
   if (gone.length === 0 || !workspace.repo) return [];
-  const tracked = (await gitLines(workspace, ['ls-files', '-z'])).map((path) => ({ path }));
-  const byName = groupBy(tracked, ({ path }) => posix.basename(path));
-  // A path that the readers still match with a tracked file is only shortened.
-  const isShortened = memoize((path: string) => {
-    const candidates = isElided(posix.basename(path)) ? tracked : (byName.get(posix.basename(path)) ?? []);
-    return pathMatcher(candidates, isThere)(path).some(({ score }) => score >= SURE_SCORE);
-  });
-  const laterNames = nameFollower(await allRenames(workspace.repo), 'forward');
+  const paths = unique(gone.map(({ path }) => path));
+  const fates = await findFates(workspace, paths, await allRenames(workspace.repo));
   return gone.flatMap(({ entry, path }) => {
-    const renamed = laterNames(path).find(isThere);
-    if (!renamed && isShortened(path)) return [];
+    const found = fates.get(path);
+    if (!found) return [];
+    const renamed = found === 'gone' ? undefined : found.renamedTo;
     const fate = renamed ? `which was renamed to ${renamed}` : 'which no longer exists';
     const remedy = renamed ? command('dl relevant', [fromCwd(workspace.root, renamed)]) : supersede(entry);
     return warning('dl-files', `${entryName(entry)} names ${quoted(path)}, ${fate}.`, remedy);

@@ -96,6 +96,8 @@ function open(project: ConfiguredFolder): OpenedFormat {
     restoredBy: 'dl restore',
     starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
     checkHealth: async (workspace) => (await import('./health.ts')).checkProjectLog(workspace),
+    findOtherVersion: async (record) =>
+      (await import('./environment/stack.ts')).findOtherVersion(project.root, record),
     standingRules: () => parseRules(readText(project.root, RULES_FILE)?.text ?? ''),
     writtenBy: 'dl add',
     suggest: async (facts) => (await import('./suggest.ts')).suggestForFix(project.root, vocabulary, facts),

@@ -1,7 +1,9 @@
 import type { LogFile, LogPart } from '../../core/format.ts';
 import { hidesNextHeading, scanLines } from '../../core/markdown/lines.ts';
+import type { LogRecord } from '../../core/record.ts';
 import { lineCounter } from '../../system/text.ts';
 import { toRecord } from './fields.ts';
+import type { Entry } from './parse.ts';
 import { type DebugLog, parseDebugLog } from './parse.ts';
 
 const HEADING = /\n### DL-\d{3,} [—–-] /y;
@@ -55,4 +57,9 @@ function nextHeading(text: string, from: number): number {
     if (HEADING.test(text)) return at;
   }
   return text.length;
+}
+
+/** The entry behind a record, with the fields that a record leaves out. */
+export function entryOf(record: LogRecord): Entry | undefined {
+  return parseDebugLog(record, scanLines(record.text, 0, record.line)).entries[0];
 }

@@ -11,6 +11,14 @@ const JAVASCRIPT =
 const THIRD_PARTY =
   /(?:^|\/)(?:node_modules|site-packages|dist-packages|lib\/python[\d.]*)\/|^(?:node:|<|(?:javax?|jdk|sun|kotlinx?|androidx?)\/)/;
 
+/** The lines of a trace that say what went wrong: not its frames, nor the source that it quotes. */
+export function findErrorLines(text: string): string[] {
+  const lines = splitLines(text).map((line) => line.slice(0, 1000));
+  const isFrame = (line = '') => [PYTHON, JVM, JAVASCRIPT, /^\s+at\s/].some((pattern) => pattern.test(line));
+  const isSource = (line: string, at: number) => /^\s/.test(line) && PYTHON.test(lines[at - 1] ?? '');
+  return unique(lines.filter((line, at) => line.trim() && !isFrame(line) && !isSource(line, at)));
+}
+
 /** The project's files in a JavaScript, Python or JVM stack trace, the frame that threw first. */
 export function parseTrace(text: string, root: string): Target[] {
   const lines = splitLines(text).map((line) => line.slice(0, 1000));

@@ -4,12 +4,17 @@ import { act } from '../../../cli/define.ts';
 import { scanLines } from '../../../core/markdown/lines.ts';
 import type { Target } from '../../../core/path-match.ts';
 import type { Workspace } from '../../../core/project.ts';
+import { placeOf } from '../../../core/record.ts';
+import type { Records } from '../../../core/records/index.ts';
 import { openRecords } from '../../../core/records/index.ts';
 import { changedPaths } from '../../../git/history.ts';
 import { stagedChanges } from '../../../git/worktree.ts';
 import { headline } from '../../../read/found.ts';
-import { findRelevant, matcherFor } from '../../../read/relevant.ts';
+import type { Ranked } from '../../../read/relevant.ts';
+import { findCurrent, findRelevant, matcherFor } from '../../../read/relevant.ts';
 import { allRenames } from '../../../read/renames.ts';
+import { markStale } from '../../../read/stale.ts';
+import { groupBy, must } from '../../../system/collections.ts';
 import { command } from '../../../system/command.ts';
 import { decode } from '../../../system/encoding.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
@@ -21,7 +26,8 @@ import { findDrift, readStack } from '../environment/stack.ts';
 import { openDebugLog } from '../open.ts';
 import type { Entry } from '../parse.ts';
 import { fieldOf, parseDebugLog } from '../parse.ts';
-import { parseTrace } from '../traces.ts';
+import { findBySymptom } from '../symptoms.ts';
+import { findErrorLines, parseTrace } from '../traces.ts';
 import { defineReading, type ListOptions, listFlags } from './options.ts';
 import { entryJson, sourceOf } from './query.ts';
 
@@ -33,7 +39,8 @@ interface RelevantOptions extends ListOptions {
 
 export function defineRelevant(dl: Command): void {
   const description = 'the entries about some files or folders, best first';
-  const traceHelp = 'for the files in a JavaScript, Python or JVM stack trace; - reads standard input';
+  const traceHelp =
+    "for an error's words, and the files in its JavaScript, Python or JVM stack trace; - reads standard input";
   listFlags(defineReading(dl, 'relevant [path...]', description, 'dl relevant src/api/pay.ts'))
     .option('--staged', 'for the staged files')
     .option('--diff <range>', 'for the files that differ, as in git diff')
@@ -44,41 +51,62 @@ export function defineRelevant(dl: Command): void {
 async function relevant(paths: string[], options: RelevantOptions): Promise<ExitCode> {
   const { workspace, format } = await openDebugLog(options.log);
   const { root, repo } = workspace;
-  const targets = await gatherTargets(workspace, paths, options);
+  const trace = options.trace === undefined ? '' : readTrace(options.trace);
+  const targets = [...(await gatherTargets(workspace, paths, options)), ...parseTrace(trace, root)];
   const [query, renames] = await Promise.all([
     openRecords(workspace, [format]),
     repo ? allRenames(repo) : [],
   ]);
-  const ranked = query((records) =>
-    findRelevant(records, matcherFor(root, targets, renames), options.includeObsolete),
-  );
+  const ranked = query((records) => {
+    const byFile = findRelevant(records, matcherFor(root, targets, renames), options.includeObsolete);
+    return trace ? addSymptoms(records, byFile, trace, options.includeObsolete) : byFile;
+  });
   const targetPaths = targets.map(({ path }) => path);
   const stack = ranked.length > 0 ? readStack(root, targetPaths) : [];
-  const hits = ranked.flatMap(({ record, reason }) => {
+  const hits = (await markStale(workspace, ranked)).flatMap(({ record, reason, stale }) => {
     const log = parseDebugLog(record, scanLines(record.text, 0, record.line));
     const driftOf = (entry: Entry) => findDrift(fieldOf(entry, 'Environment'), stack) ?? null;
-    return log.entries.map((entry) => ({ log, entry, record, reason, otherVersion: driftOf(entry) }));
+    return log.entries.map((entry) => ({ log, entry, record, reason, stale, otherVersion: driftOf(entry) }));
   });
   if (options.json) {
-    const entries = hits.map(({ entry, record, reason, otherVersion }) => ({
+    const entries = hits.map(({ entry, record, reason, stale, otherVersion }) => ({
       ...entryJson(entry),
       obsolete: record.obsolete,
       reason,
       otherVersion,
+      ...(stale && { stale }),
     }));
     printJson({ entries });
     return 0;
   }
-  const blocks = hits.map(({ log, entry, record, reason, otherVersion }) => {
+  const blocks = hits.map(({ log, entry, record, reason, stale, otherVersion }) => {
     const lines = options.full
       ? [sourceOf(log, entry), '']
       : [style.bold(headline(record)), ...wrap(record.rule ?? '', proseWidth(), '  ').filter(Boolean)];
     lines.push(style.dim(`  Matched: ${reason}`));
-    if (otherVersion) lines.push(style.yellow(`  Other version: ${otherVersion}`));
+    if (stale ?? otherVersion) lines.push(style.yellow(`  May be stale: ${stale ?? otherVersion}`));
     return lines.join('\n');
   });
-  print(blocks.join('\n\n') || 'No entry is about those files.');
+  print(blocks.join('\n\n') || `No entry is about ${trace ? 'that error or its' : 'those'} files.`);
   return 0;
+}
+
+/** An entry that matches by both its files and its Symptom ranks above one that matches by either. */
+function addSymptoms(records: Records, byFile: Ranked[], trace: string, keepObsolete = false): Ranked[] {
+  const bySymptom: Ranked[] = [];
+  for (const hit of findBySymptom(records, findErrorLines(trace))) {
+    const current = findCurrent(records, hit.record);
+    if (current === hit.record || keepObsolete) bySymptom.push(hit);
+    if (current && current !== hit.record)
+      bySymptom.push({ ...hit, record: current, reason: `supersedes ${hit.record.id}: ${hit.reason}` });
+  }
+  return [...groupBy([...byFile, ...bySymptom], ({ record }) => placeOf(record)).values()]
+    .map((hits) => ({
+      ...must(hits[0]),
+      score: hits.reduce((sum, { score }) => sum + score, 0),
+      reason: hits.map(({ reason }) => reason).join('; '),
+    }))
+    .sort((a, b) => b.score - a.score);
 }
 
 async function gatherTargets(workspace: Workspace, typed: string[], options: RelevantOptions) {
@@ -95,7 +123,7 @@ async function gatherTargets(workspace: Workspace, typed: string[], options: Rel
   if (staged) targets = targets.concat((await stagedChanges(workspace)).map(({ path }) => ({ path })));
   if (diff !== undefined)
     targets = targets.concat((await changedPaths(workspace, diff)).map((path) => ({ path })));
-  return trace === undefined ? targets : targets.concat(parseTrace(readTrace(trace), workspace.root));
+  return targets;
 }
 
 /** A path that does not exist in this folder may be meant from the root, or as a part of a longer path. */

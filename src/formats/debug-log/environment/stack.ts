@@ -1,7 +1,11 @@
 import { posix } from 'node:path';
+import { cleanPath } from '../../../core/path-match.ts';
+import type { LogRecord } from '../../../core/record.ts';
 import { isDefined, must, unique, uniqueBy } from '../../../system/collections.ts';
 import { attempt } from '../../../system/errors.ts';
 import { readText } from '../../../system/read-files.ts';
+import { fieldOf } from '../parse.ts';
+import { entryOf } from '../parts.ts';
 import type { Component } from './ecosystems.ts';
 import { ECOSYSTEMS } from './ecosystems.ts';
 
@@ -25,6 +29,14 @@ export function readStack(root: string, files: readonly string[]): Component[] {
 }
 
 /** Where an entry's Environment names another major version than the project uses, in words. */
+export function findOtherVersion(root: string, record: LogRecord): string | undefined {
+  const entry = entryOf(record);
+  const environment = entry ? fieldOf(entry, 'Environment') : '';
+  return /\d/.test(environment)
+    ? findDrift(environment, readStack(root, record.files.map(cleanPath)))
+    : undefined;
+}
+
 export function findDrift(environment: string, stack: readonly Component[]): string | undefined {
   const drifts: string[] = [];
   for (const [, words = '', major] of environment.slice(0, 2000).matchAll(NAME_AND_VERSION)) {

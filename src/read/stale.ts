@@ -1,0 +1,93 @@
+import { posix } from 'node:path';
+import { cleanPath, existsIn, isElided, pathMatcher, SURE_SCORE } from '../core/path-match.ts';
+import type { Workspace } from '../core/project.ts';
+import { formatOf } from '../core/project.ts';
+import type { LogRecord } from '../core/record.ts';
+import type { Rename } from '../git/history.ts';
+import type { Repo } from '../git/repo.ts';
+import { gitLines } from '../git/run.ts';
+import { groupBy, unique } from '../system/collections.ts';
+import { listSome } from '../system/text.ts';
+import type { Found } from './found.ts';
+import type { Fix } from './lines/fixes.ts';
+import { readFixes } from './lines/fixes.ts';
+import { findGoneFixes } from './lines/gone.ts';
+import { allRenames, nameFollower } from './renames.ts';
+
+/** For each record that may no longer hold, the reasons in words. */
+export type Staleness = Map<LogRecord, string>;
+
+/** Looks for another major version, for files that are gone, and for fixed lines that no longer exist. */
+export async function findStale(
+  workspace: Workspace,
+  records: readonly LogRecord[],
+  findRenames: (repo: Repo) => Promise<Rename[]> = allRenames,
+): Promise<Staleness> {
+  const { repo } = workspace;
+  const project = repo && { ...workspace, repo };
+  const isFix = (record: LogRecord) => formatOf(workspace, record.path)?.role === 'fix';
+  const isThere = existsIn(workspace.root);
+  const missing = unique(records.flatMap(({ files }) => files.map(cleanPath))).filter(
+    (path) => !isThere(path),
+  );
+  const fixes = project ? (await readFixes(project, records.filter(isFix))).fixes : new Map<LogRecord, Fix>();
+  const needsRenames =
+    missing.length > 0 || [...fixes.values()].some(({ lines }) => lines.some(({ path }) => !isThere(path)));
+  const renames = repo && needsRenames ? await findRenames(repo) : [];
+  const fates = project && (await findFates(project, missing, renames));
+  const goneFixes =
+    project && (await findGoneFixes(project, [...fixes.values()], nameFollower(renames, 'forward')));
+  const stale: Staleness = new Map();
+  for (const record of records) {
+    const files = record.files.map(cleanPath);
+    const gone = files.filter((path) => fates?.get(path) === 'gone');
+    const fix = fixes.get(record);
+    // Other records list the files that their work deleted too, or mention names that were never files.
+    const lacksFiles = isFix(record)
+      ? gone.length > 0
+      : gone.length === files.length && gone.some((path) => path.includes('/'));
+    const reasons = [
+      await formatOf(workspace, record.path)?.findOtherVersion?.(record),
+      lacksFiles && `${listSome(gone, 2)} no longer ${gone.length === 1 ? 'exists' : 'exist'}`,
+      fix && goneFixes?.has(fix) && gone.length < files.length && 'the lines of its fix no longer exist',
+    ].filter(Boolean);
+    if (reasons.length > 0) stale.set(record, reasons.join('; '));
+  }
+  return stale;
+}
+
+/** Sets `stale` on each result whose record may be. */
+export async function markStale<T extends Pick<Found, 'record' | 'stale'>>(
+  workspace: Workspace,
+  results: readonly T[],
+  findRenames?: (repo: Repo) => Promise<Rename[]>,
+): Promise<T[]> {
+  const stale = await findStale(
+    workspace,
+    results.map(({ record }) => record),
+    findRenames,
+  );
+  return results.map((result) => ({ ...result, stale: stale.get(result.record) }));
+}
+
+/** What became of paths that records name and that are not on disk. One that is only written short has no fate. */
+export async function findFates(
+  project: Workspace,
+  missing: readonly string[],
+  renames: readonly Rename[],
+): Promise<Map<string, 'gone' | { renamedTo: string }>> {
+  const fates = new Map<string, 'gone' | { renamedTo: string }>();
+  if (missing.length === 0) return fates;
+  const isThere = existsIn(project.root);
+  const tracked = (await gitLines(project, ['ls-files', '-z'])).map((path) => ({ path }));
+  const byName = groupBy(tracked, ({ path }) => posix.basename(path));
+  const laterNames = nameFollower(renames, 'forward');
+  for (const path of missing) {
+    const renamedTo = laterNames(path).find(isThere);
+    const candidates = isElided(posix.basename(path)) ? tracked : (byName.get(posix.basename(path)) ?? []);
+    if (renamedTo) fates.set(path, { renamedTo });
+    else if (!pathMatcher(candidates, isThere)(path).some(({ score }) => score >= SURE_SCORE))
+      fates.set(path, 'gone');
+  }
+  return fates;
+}

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { DamagedCache, readCacheValue } from '../../system/cache-file.ts';
 import { unique } from '../../system/collections.ts';
 import type { Workspace } from '../project.ts';
@@ -17,6 +18,8 @@ export interface Records {
   /** The records that have a key which passes the test. */
   find(index: IndexName, isWanted: (key: string) => boolean): LogRecord[];
   all(): Iterable<LogRecord>;
+  /** Changes whenever a record or its number does. */
+  version: string;
 }
 
 /** Runs a query. It runs a second time if the cache proves to be damaged, so it must have no side effects. */
@@ -50,6 +53,7 @@ function recordsIn(shards: readonly Shard[]): Records {
   const stride = shards.reduce((largest, { size }) => Math.max(largest, size), 1);
   const records: Records = {
     count: shards.reduce((sum, { size }) => sum + size, 0),
+    version: shards.map(({ path }) => basename(path)).join(),
     lookUp(index, isWanted) {
       const found = new Map<string, number[]>();
       for (const [order, shard] of shards.entries()) {

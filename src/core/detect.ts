@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { maybeSparse } from '../git/tracked.ts';
 import { explain } from '../system/errors.ts';
 import { exists, readText } from '../system/read-files.ts';
 import type { LogFormat } from './format.ts';
@@ -37,8 +38,22 @@ export function detectUse(workspace: Workspace, format: LogFormat): Use {
   return isKept ? 'kept' : 'foreign';
 }
 
-/** The workspace with the other logs that it has on disk: a log need not be gated to be worth reading. */
-export function withLogsInUse<W extends Workspace>(workspace: W, isWanted = (_: LogFormat) => true): W {
+/** The workspace with those of the other logs on disk that are wanted. */
+export function withKeptLogs<W extends Workspace>(workspace: W, isWanted: (format: LogFormat) => boolean): W {
   const found = unlistedFormats(workspace).filter(({ format, use }) => use === 'kept' && isWanted(format));
   return { ...workspace, formats: [...workspace.formats, ...found.map(({ format }) => format)] };
+}
+
+/** The workspace of a reader, with the notes and the other logs: a log need not be gated to be worth reading. */
+export function withLogsInUse<W extends Workspace>(workspace: W): W {
+  const unlisted = unlistedFormats(workspace);
+  const having = (...uses: Use[]) =>
+    unlisted.filter(({ use }) => uses.includes(use)).map(({ format }) => format);
+  // In a sparse checkout, a log that is absent from the disk may be in git.
+  const found = workspace.repo && maybeSparse(workspace.repo) ? having('kept', 'absent') : having('kept');
+  return {
+    ...workspace,
+    formats: [...workspace.formats, ...found],
+    readsNotes: { foreignLogs: having('foreign') },
+  };
 }

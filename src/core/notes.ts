@@ -1,7 +1,6 @@
 import { isWithin } from '../system/paths.ts';
 import type { LogFile, LogFormat, ParsedLog } from './format.ts';
 import { formatOf, type Workspace } from './project.ts';
-import type { LogRecord } from './record.ts';
 
 /**
  * Whether a file at one of a log's paths is in the project's own style. Notes are scanned for secrets and can be
@@ -21,13 +20,6 @@ export function parseJudged(
   if (isNotes(format, file, ...befores)) return { ...file, isNotes: true, records: [], problems: () => [] };
   // The text that it shares with notes was never checked, so it cannot be skipped.
   return format.parse(file, befores.some((before) => isNotes(format, before)) ? 0 : from);
-}
-
-/** A file as the readers see it: the words in notes can be found, but they cite no commit. */
-export function readableRecords(format: LogFormat, file: LogFile): LogRecord[] {
-  const { records } = format.parse(file);
-  if (!isNotes(format, file)) return records;
-  return records.map((record) => ({ ...record, citations: [], fingerprints: [] }));
 }
 
 /** Whether a file is in a log's folder under a name that no log uses, as a README or an attachment is. */

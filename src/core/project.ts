@@ -16,6 +16,8 @@ export interface Workspace {
   /** The configured logs, and the waivers. */
   formats: LogFormat[];
   repo: Repo | undefined;
+  /** Set for a reader, whose records then include the notes. `foreignLogs` are not kept here, but have files at their paths. */
+  readsNotes?: { foreignLogs: LogFormat[] };
 }
 
 export interface Project extends Workspace {

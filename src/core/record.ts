@@ -48,3 +48,6 @@ export interface Citation {
   /** A repeat for readers: it is kept up to date, but cites nothing by itself. */
   echo?: boolean;
 }
+
+/** The `log` of a record that is a section of notes. */
+export const NOTES = 'notes';

@@ -1,9 +1,10 @@
 import { withLogsInUse } from '../core/detect.ts';
 import type { LogFormat } from '../core/format.ts';
 import { listLogFiles, oldestFirstByName, readListedFile } from '../core/logs.ts';
+import { passageAbout } from '../core/notes/records.ts';
 import { SURE_SCORE } from '../core/path-match.ts';
 import { formatOf, logFormats, openProject, type Project } from '../core/project.ts';
-import type { LogRecord } from '../core/record.ts';
+import { type LogRecord, NOTES } from '../core/record.ts';
 import type { Records } from '../core/records/index.ts';
 import { openRecords } from '../core/records/index.ts';
 import type { ContextResult } from '../core/results.ts';
@@ -22,6 +23,7 @@ import { allRenames } from './renames.ts';
 
 const MAX_TOKENS = 750;
 const MAX_RECENT = 8;
+const MAX_NOTES = 5;
 
 /** Headed lists, the weightiest first. */
 export type Briefing = { title: string; items: string[] }[];
@@ -63,8 +65,17 @@ export async function briefFiles(
         files.some((file) => match(file).some(({ score }) => score >= SURE_SCORE)),
     );
   const decisions = ranked.filter(
-    (record) => formatOf(project, record.path)?.role === 'work' && record.reason,
+    (record) => record.log !== NOTES && formatOf(project, record.path)?.role === 'work' && record.reason,
   );
+  const isAsked = (file: string) => match(file).some(({ score }) => score >= SURE_SCORE);
+  const notes = ranked
+    .filter(({ log }) => log === NOTES)
+    .slice(0, MAX_NOTES)
+    .map((record) => ({
+      ...record,
+      reason: passageAbout(record, isAsked),
+      path: `${record.path}:${record.line}`,
+    }));
   const rules = [
     ...promoted.map(({ id, rule, why }) => `${id}: ${rule} Why: ${why}`),
     ...fixes.map((record) => `${nameOf(record)}: ${record.lessons}`),
@@ -72,6 +83,7 @@ export async function briefFiles(
   return fitBudget([
     { title: 'Rules', items: rules },
     { title: 'Decisions', items: decisions.map(describe) },
+    { title: 'Notes', items: notes.map(describe) },
   ]);
 }
 
@@ -110,6 +122,7 @@ function findRecent(records: Records): LogRecord[] {
   const recent: LogRecord[] = [];
   for (const number of days.flatMap(([, numbers]) => numbers.reverse())) {
     const record = records.read(number);
+    if (record.log === NOTES && !record.date) continue;
     if (record.reason && !record.obsolete && !record.isStarter) recent.push(record);
     if (recent.length === MAX_RECENT) break;
   }

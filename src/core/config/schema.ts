@@ -78,6 +78,10 @@ export function configSchema() {
     include: patterns('is a likely fix'),
     exclude: patterns('is no fix'),
   });
+  const notes = v.strictObject({
+    include: listSetting('Globs for more notes that `why`, `search` and `context` read.'),
+    exclude: listSetting('Globs for files that are not read as notes, whatever their names.'),
+  });
   const logSettings: Record<string, v.GenericSchema> = {};
   for (const { name, settings } of logs) if (settings) logSettings[name] = v.optional(settings, {});
   return v.strictObject({
@@ -105,6 +109,7 @@ export function configSchema() {
       'After an amend or a rebase: commit the repaired citations, only write them, or do nothing.',
     ),
     fixDetection: v.optional(fixDetection, {}),
+    notes: v.optional(notes, {}),
     ...logSettings,
   });
 }

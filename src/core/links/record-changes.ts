@@ -8,7 +8,7 @@ import { loadVersions } from '../logs.ts';
 import { parseJudged } from '../notes.ts';
 import type { Project } from '../project.ts';
 import { formatOf } from '../project.ts';
-import type { LogRecord } from '../record.ts';
+import { type LogRecord, NOTES } from '../record.ts';
 import { citedShas } from './citations.ts';
 
 /** What one commit does to one log file. */
@@ -88,7 +88,9 @@ export function citedOnlyIn(records: readonly LogRecord[], others: readonly LogR
 
 /** Whether a record could explain the commit that added it. */
 export function mayTravelInCommit(record: LogRecord): boolean {
-  return !record.isStarter && (record.grows === true || citedShas(record).length === 0);
+  return (
+    !record.isStarter && record.log !== NOTES && (record.grows === true || citedShas(record).length === 0)
+  );
 }
 
 /** The records that a commit adds without citing anything, and that therefore explain the commit itself. */

@@ -1,14 +1,18 @@
 import { DamagedCache, readCacheValue } from '../../system/cache-file.ts';
 import { unique } from '../../system/collections.ts';
-import type { Workspace } from '../project.ts';
-import type { LogRecord } from '../record.ts';
+import { listNotesOnDisk } from '../notes/find.ts';
+import { formatOf, type Workspace } from '../project.ts';
+import { type LogRecord, NOTES } from '../record.ts';
 import { INDEX_NAMES, type INDEXES } from './indexes.ts';
+import { findLeftOutShards } from './left-out.ts';
 import type { Shard, ShardIndex } from './shards.ts';
 import { findShards, repairShards } from './shards.ts';
+import { logSource, notesSource, type Source } from './sources.ts';
+import { findTracked } from './tracked.ts';
 
 type IndexName = keyof typeof INDEXES;
 
-/** Records have numbers in the order of the logs, and within a log the oldest first. */
+/** Records have numbers in the order of the logs, after the notes, and within a log the oldest first. */
 export interface Records {
   /** The keys of an index that pass a test, each with the numbers of its records. */
   lookUp(index: IndexName, isWanted: (key: string) => boolean): Map<string, number[]>;
@@ -21,28 +25,56 @@ export interface Records {
 /** Runs a query. It runs a second time if the cache proves to be damaged, so it must have no side effects. */
 export type QueryRecords = <T>(query: (records: Records) => T) => T;
 
-/** The records of these logs as they are on disk. Every reader gets them here. */
+/**
+ * The records of these logs as they are on disk, or in git where a sparse checkout leaves them out. Every reader gets
+ * them here. A workspace from `withLogsInUse` gives its notes too.
+ */
 export async function openRecords(workspace: Workspace, formats = workspace.formats): Promise<QueryRecords> {
-  let shards = (await Promise.all(formats.map((format) => findShards(workspace, format)))).flat();
+  const tracked = findTracked(workspace);
+  const open = async (source: Source, owns: (path: string) => boolean) => {
+    const [onDisk, leftOut] = await Promise.all([
+      findShards(workspace, source),
+      tracked.then((files) =>
+        findLeftOutShards(
+          workspace,
+          source,
+          files.filter(({ path }) => owns(path)),
+        ),
+      ),
+    ]);
+    return { source, onDisk, leftOut };
+  };
+  const openNotes = async () => {
+    const isOwn = (path: string) => !formatOf(workspace, path);
+    const paths = (await tracked).map(({ path }) => path).filter(isOwn);
+    return open(notesSource(workspace, await listNotesOnDisk(workspace, paths)), isOwn);
+  };
+  const opened = await Promise.all([
+    ...(workspace.readsNotes ? [openNotes()] : []),
+    ...formats.map((format) => open(logSource(workspace, format), format.owns)),
+  ]);
+  let shards = opened.flatMap(({ leftOut, onDisk }) => [...leftOut, ...onDisk]);
   return (query) => {
     try {
       return query(recordsIn(shards));
     } catch (error) {
       if (!(error instanceof DamagedCache)) throw error;
-      shards = formats.flatMap((format) => repairShards(workspace, format));
+      shards = opened.flatMap(({ leftOut, source }) => [...leftOut, ...repairShards(workspace, source)]);
       return query(recordsIn(shards));
     }
   };
 }
 
-/** Every record, with only what it takes to follow its citations: the rest would take most of the memory. */
+/** Every record but those of notes, with only what it takes to follow its citations: the rest would take most of the memory. */
 export async function readCitingRecords(workspace: Workspace): Promise<LogRecord[]> {
   const reduce = (record: LogRecord): LogRecord => ({
     ...record,
     ...{ text: '', title: '', shortTitle: '', reason: '', lessons: '', rule: undefined },
     citations: record.citations.filter(({ echo }) => !echo),
   });
-  return (await openRecords(workspace))((records) => Array.from(records.all(), reduce));
+  return (await openRecords(workspace))((records) =>
+    Array.from(records.all(), reduce).filter(({ log }) => log !== NOTES),
+  );
 }
 
 function recordsIn(shards: readonly Shard[]): Records {

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { statePath } from '../../git/repo.ts';
 import type { CacheFile } from '../../system/cache-file.ts';
 import { loadCache, packCache, readCache, saveCache } from '../../system/cache-file.ts';
@@ -13,13 +13,12 @@ import { tick } from '../../system/terminal/progress.ts';
 import { plural } from '../../system/text.ts';
 import { BUILD } from '../../system/version.ts';
 import { remove } from '../../system/write-files.ts';
-import type { LogFormat } from '../format.ts';
-import { listLogFiles, oldestFirstByName, readListedFile } from '../logs.ts';
-import { readableRecords } from '../notes.ts';
+import type { LogPart } from '../format.ts';
+import { oldestFirstByName } from '../logs.ts';
 import type { Workspace } from '../project.ts';
-import { homeOf } from '../project.ts';
 import type { LogRecord } from '../record.ts';
 import { INDEX_NAMES, INDEXES } from './indexes.ts';
+import type { Source } from './sources.ts';
 
 // The cache of parsed records, under the git directory. A shard holds the records of a few hundred files or entries, and
 // is named by a hash of their content. A manifest remembers which shards a work tree's files had, by their change times.
@@ -58,42 +57,42 @@ const MANY_FILES = 1000;
 // Git has the same problem: https://git-scm.com/docs/racy-git
 const TIME_RESOLUTION_MS = 2000;
 
-/** The shards of one log as it is on disk now. They may turn out to be damaged. */
-export async function findShards(workspace: Workspace, format: LogFormat): Promise<Shard[]> {
-  const manifest = workspace.repo && readCache<Manifest>(manifestPath(workspace, format));
-  const roots = rootsOf(workspace, format);
+/** The shards of one log, or of the notes, as on disk now. They may turn out to be damaged. */
+export async function findShards(workspace: Workspace, source: Source): Promise<Shard[]> {
+  const manifest = workspace.repo && readCache<Manifest>(manifestPath(workspace, source));
+  const roots = rootsOf(source);
   const isCurrent =
     manifest &&
+    roots.length > 0 &&
     manifest.fileCount > MANY_FILES &&
     manifest.roots === inodesOf(roots) &&
     Math.abs(manifest.clock - clockOffset()) < TIME_RESOLUTION_MS / 2 &&
     (await isUnchangedSince(roots, manifest.checkedAt));
   return isCurrent
-    ? shardsIn(workspace, format, manifest.groups)
-    : refresh(workspace, format, manifest, false);
+    ? shardsIn(workspace, source, manifest.groups)
+    : refresh(workspace, source, manifest, false);
 }
 
 /** Trusts no manifest, and holds each shard in memory once it is checked or rebuilt. */
-export function repairShards(workspace: Workspace, format: LogFormat): Shard[] {
-  return refresh(workspace, format, undefined, true);
+export function repairShards(workspace: Workspace, source: Source): Shard[] {
+  return refresh(workspace, source, undefined, true);
 }
 
 /** Reads the files that have changed since the manifest was written. */
 function refresh(
   workspace: Workspace,
-  format: LogFormat,
+  source: Source,
   old: Manifest | undefined,
   staysInMemory: boolean,
 ): Shard[] {
   const checkedAt = Date.now() - TIME_RESOLUTION_MS;
-  const roots = inodesOf(rootsOf(workspace, format));
-  const home = homeOf(workspace, format);
-  const paths = oldestFirstByName(listLogFiles(workspace, format));
+  const roots = inodesOf(rootsOf(source));
+  const paths = oldestFirstByName(source.list());
   const known = new Map(old?.groups.map((group) => [group.stamp, group]));
-  const groups = groupFiles(paths, format.roots).map((group): Group => {
+  const groups = groupFiles(paths, source).map((group): Group => {
     // The change time moves with every edit, and no program can set it.
     const stats = group
-      .map((path) => statSync(`${home}/${path}`, { throwIfNoEntry: false }))
+      .map((path) => statSync(`${source.home}/${path}`, { throwIfNoEntry: false }))
       .filter(isDefined);
     const newest = stats.reduce((time, { ctimeMs }) => Math.max(time, ctimeMs), 0);
     const state = stats.flatMap(({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs]);
@@ -101,13 +100,13 @@ function refresh(
     return (
       known.get(stamp) ?? {
         stamp: newest < checkedAt ? stamp : undefined,
-        shards: readGroup(workspace, format, group, staysInMemory),
+        shards: readGroup(workspace, source, group, staysInMemory),
       }
     );
   });
-  const shards = shardsIn(workspace, format, groups);
+  const shards = shardsIn(workspace, source, groups);
   const hasRead = groups.some((group) => known.get(group.stamp) !== group);
-  if (workspace.repo && (hasRead || paths.length > MANY_FILES)) {
+  if (workspace.repo && (hasRead || (paths.length > MANY_FILES && source.roots.length > 0))) {
     const stored = groups.map(({ stamp, shards: own }) => ({
       stamp,
       shards: own.map(({ path, size }) => ({ path: basename(path), size })),
@@ -119,17 +118,16 @@ function refresh(
       checkedAt,
       clock: clockOffset(),
     };
-    saveCache(packCache(manifestPath(workspace, format), [manifest]));
-    if (hasRead) attempt(() => removeOldShards(cachePath(workspace, format), shards));
+    saveCache(packCache(manifestPath(workspace, source), [manifest]));
+    if (hasRead) attempt(() => removeOldShards(cachePath(workspace, source), shards));
   }
   return shards;
 }
 
 /** Where a group ends depends on a file's name alone, so that a new file changes only its own group. */
-function groupFiles(paths: readonly string[], roots: readonly string[]): string[][] {
-  // A file that is a root by itself may be very long, so no other file's change makes it be read again.
-  const groups = [...roots.filter((root) => paths.includes(root)).map((root) => [root]), []];
-  for (const path of paths.filter((each) => !roots.includes(each))) {
+export function groupFiles(paths: readonly string[], { standsAlone }: Source): string[][] {
+  const groups = [...paths.filter(standsAlone).map((path) => [path]), []];
+  for (const path of paths.filter((each) => !standsAlone(each))) {
     groups.at(-1)?.push(path);
     if (nameHash([path]) % FILES_PER_GROUP === 0) groups.push([]);
   }
@@ -138,41 +136,45 @@ function groupFiles(paths: readonly string[], roots: readonly string[]): string[
 
 function readGroup(
   workspace: Workspace,
-  format: LogFormat,
+  source: Source,
   paths: readonly string[],
   staysInMemory: boolean,
 ): Shard[] {
   const parts = paths.flatMap((path) => {
-    const file = readListedFile(workspace, format, path);
-    if (!file) return [];
-    const whole = {
-      start: 0,
-      end: file.text.length,
-      line: () => 1,
-      records: () => readableRecords(format, file),
-    };
-    return [...(format.split?.(file) ?? [whole])].map((part) => ({ file, ...part }));
+    const file = source.read(path);
+    return file ? Array.from(source.split(file), (part) => ({ file, ...part })) : [];
   });
   return chunk(parts, PARTS_PER_SHARD).map((own) => {
     const content = own.map(({ file, start, end, line }) =>
       [file.path, start, end, line(), file.text.slice(start, end)].join('\0'),
     );
-    const path = cachePath(workspace, format, sha256([BUILD, ...content]));
-    const cached = workspace.repo && loadCache(path);
-    if (cached)
-      return {
-        path,
-        size: cached.count - INDEX_NAMES.length,
-        bytes: staysInMemory ? cached.bytes : undefined,
-      };
-    const records = own.flatMap((part) => part.records());
-    debug(`parsed ${plural(records.length, 'record')} of ${format.name} for the cache`);
-    tick();
-    const indexes = Object.values(INDEXES).map((keysOf) => buildIndex(records, keysOf));
-    const shard = packCache(path, [...indexes, ...records]);
-    const isSaved = workspace.repo && saveCache(shard);
-    return { path, size: records.length, bytes: staysInMemory || !isSaved ? shard.bytes : undefined };
+    const path = cachePath(workspace, source, sha256([BUILD, ...content]));
+    const cached = workspace.repo && loadShard(path);
+    if (cached) return { ...cached, bytes: staysInMemory ? cached.bytes : undefined };
+    return buildShard(workspace, path, own, staysInMemory);
   });
+}
+
+/** Parses these parts, and saves their records at `path`. */
+export function buildShard(
+  workspace: Workspace,
+  path: string,
+  parts: readonly LogPart[],
+  staysInMemory: boolean,
+): Shard {
+  const records = parts.flatMap((part) => part.records());
+  debug(`parsed ${plural(records.length, 'record')} of ${basename(dirname(path))} for the cache`);
+  tick();
+  const indexes = Object.values(INDEXES).map((keysOf) => buildIndex(records, keysOf));
+  const shard = packCache(path, [...indexes, ...records]);
+  const isSaved = workspace.repo && saveCache(shard);
+  return { path, size: records.length, bytes: staysInMemory || !isSaved ? shard.bytes : undefined };
+}
+
+/** A saved shard, in memory, if it is as it was written. */
+export function loadShard(path: string): Shard | undefined {
+  const cached = loadCache(path);
+  return cached && { path, size: cached.count - INDEX_NAMES.length, bytes: cached.bytes };
 }
 
 function buildIndex(records: readonly LogRecord[], keysOf: (record: LogRecord) => string[]): ShardIndex {
@@ -188,7 +190,7 @@ function buildIndex(records: readonly LogRecord[], keysOf: (record: LogRecord) =
 }
 
 /** Keeps the newest shards that are not in use here, for other branches, work trees and builds. */
-function removeOldShards(folder: string, inUse: readonly Shard[]): void {
+export function removeOldShards(folder: string, inUse: readonly Shard[]): void {
   const used = new Set(inUse.map(({ path }) => path));
   const unused = listFolder(folder)
     .map(({ name }) => join(folder, name))
@@ -199,27 +201,23 @@ function removeOldShards(folder: string, inUse: readonly Shard[]): void {
 }
 
 /** A manifest has only the names of its shards, so that it holds in a copy of the repository too. */
-function shardsIn(workspace: Workspace, format: LogFormat, groups: readonly Group[]): Shard[] {
-  const folder = cachePath(workspace, format);
+function shardsIn(workspace: Workspace, source: Source, groups: readonly Group[]): Shard[] {
+  const folder = cachePath(workspace, source);
   return groups.flatMap(({ shards }) =>
     shards.map((shard) => ({ ...shard, path: resolve(folder, shard.path) })),
   );
 }
 
-function cachePath({ repo, root }: Workspace, format: LogFormat, name = ''): string {
-  return repo ? statePath(repo, 'cache', 'records', format.name, name) : join(root, name);
+function cachePath({ repo, root }: Workspace, source: Source, name = ''): string {
+  return repo ? statePath(repo, 'cache', 'records', source.name, name) : join(root, name);
 }
 
-function manifestPath(workspace: Workspace, format: LogFormat): string {
-  return cachePath(
-    workspace,
-    format,
-    `manifest-${nameHash([BUILD, homeOf(workspace, format), ...format.roots])}`,
-  );
+function manifestPath(workspace: Workspace, source: Source): string {
+  return cachePath(workspace, source, `manifest-${nameHash([BUILD, source.home, ...source.roots])}`);
 }
 
-function rootsOf(workspace: Workspace, format: LogFormat): string[] {
-  return format.roots.map((path) => join(homeOf(workspace, format), path));
+function rootsOf(source: Source): string[] {
+  return source.roots.map((path) => join(source.home, path));
 }
 
 function inodesOf(paths: readonly string[]): string {

@@ -5,7 +5,7 @@ import type { Line } from '../markdown/lines.ts';
 import { cleanPath } from '../path-match.ts';
 import type { Citation } from '../record.ts';
 
-const SEPARATORS = /[\s`"'“”‘’(),;<>|=、。，：；（）「」]+|\*\*|(?<![/\w])\[|\](?![/\w.\]])/;
+const SEPARATORS = /[\s`"'“”‘’(),;<>|=、。，：；（）「」]+|\*\*|(?<![/\w])\[|\](?![/\]]|\.?\w)/;
 const FILE = /^[\p{L}\p{N}_@$+.[\]/-]*[\p{L}\p{N}_\]]\.[a-z][a-z\d]{0,9}$/u;
 const PLAIN_FILE = /(?:^|\/)(?:(?:Docker|Make|Gem|Jenkins|Proc|Rake)file|\.[a-z][\w.-]+)$/;
 const FOLDER = /^[\w@.-]+(?:\/[\w@.-]+)+\/?$/;

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { memoize, must, unique } from '../../system/collections.ts';
+import { isDefined, memoize, must, unique } from '../../system/collections.ts';
 import { oneLine, truncate } from '../../system/text.ts';
 import type { LogFile } from '../format.ts';
 import { type MarkdownDocument, parseDocument } from '../markdown/document.ts';
@@ -14,13 +14,13 @@ import { RULE, type Section, splitSections, withoutMarker } from './sections.ts'
 const MAX_REASON = 1200;
 /** A title that names the kind of file, and so says nothing of any one entry. */
 const KIND_OF_FILE =
-  /^(?:.{0,40}\b(?:dev(?:elop(?:er|ment))?|debug(?:ging)?|work|decisions?|engineering|bug)[ _-]?(?:log|journal|diary|notes)s?|notes|log|journal|entries|(?:architectur(?:e|al) )?decisions|lessons(?:[ _-]learn(?:ed|t))?|learnings)$/i;
+  /^\W*(?:(?:[^\s\d]+ (?:[—–-] )?){0,2}(?:dev(?:elop(?:er|ment))?|debug(?:ging)?|work|daily|decisions?|engineering|bug)[ _-]?(?:log|journal|diary|notes)s?|notes|log|journal|entries|(?:architectur(?:e|al) )?decision(?:s| records)|lessons(?:[ _-]learn(?:ed|t))?|learnings|\d{4})(?: \(.*\))?$/i;
 const CONTENTS = /^(?:table of )?contents$|^toc$/i;
-const REASON_LABEL = /^(?:root cause(?: context)?|cause|decision|rationale|motivation)$/;
+const REASON_LABEL = /^(?:the )?(?:root cause(?: context)?|cause|decision|rationale|motivation)$/;
 const LESSON_LABEL = /^(?:prevention(?: rule)?|rule|lessons?(?: learn(?:ed|t))?|(?:key )?takeaways?)$/;
 /** A line of facts about an entry, as opposed to its story. */
 const FACT =
-  /^[\s*_|:+-]*(date|created|status|deciders|authors?|tags|severity|files?|file\(s\))[*_]*\s?[:：|][\s*_|]*/i;
+  /^[\s*_|:+-]*(date|created|status|deciders|authors?|tags|severity|files?(?: changed| modified| affected)?|file\(s\))[*_]*\s?[:：|][\s*_|]*/i;
 const RETIRED = /^\W*(?:superseded|superceded|deprecated|obsolete|rejected)\b/i;
 
 /** Notes in any style, as a record for each section. They have no rule, and no fingerprints. */
@@ -72,13 +72,17 @@ export function notesRecords(file: LogFile): LogRecord[] {
   return records;
 }
 
-/** The paragraphs and list items of a record from notes that name one of these files, or else its reason. */
+/** A record's reason from the sentence or list item that names one of the wanted files, where it has one. */
 export function passageAbout(record: LogRecord, isWanted: (file: string) => boolean): string {
-  const passages = record.reason
-    .split(/\n\n+|\n(?=\s{0,8}[-*+] )|(?<=[.!?])\s+(?=[A-Z])/)
-    .map((passage) => withoutMarker(passage));
-  const first = passages.findIndex((passage) => filesNamedIn(passage, record.path).some(isWanted));
-  return passages.slice(Math.max(0, first)).join(' ');
+  // A reason that was cut short may have lost that sentence.
+  const story = record.reason.endsWith('…') ? record.text.replaceAll('\r', '') : record.reason;
+  const passages = story.split(/\n\n+|\n(?=\s{0,8}[-*+] )|(?<=[.!?])\s+(?=[A-Z])/).map(withoutMarker);
+  const first = passages.findIndex(
+    (passage) =>
+      !FACT.test(passage) && !passage.startsWith('#') && filesNamedIn(passage, record.path).some(isWanted),
+  );
+  // A path by itself, as in a list of changed files, tells less than the reason does.
+  return passages[first]?.includes(' ') ? passages.slice(first).join(' ') : record.reason;
 }
 
 /** A file may also open with a rule, and have another below its first entry. */
@@ -93,7 +97,8 @@ function tell(section: Section, story: readonly Line[]): Pick<LogRecord, 'reason
   const values = [
     ...readLabelledValues(story, (label) => REASON_LABEL.test(label) || LESSON_LABEL.test(label)),
   ];
-  const labelled = (wanted: RegExp) => values.find(([label, value]) => value && wanted.test(label))?.[1] ?? '';
+  const labelled = (wanted: RegExp) =>
+    values.find(([label, value]) => value && wanted.test(label))?.[1] ?? '';
   const prose = proseOf(story.filter((line) => !line.fenced && !FACT.test(line.text)));
   const undated = splitLeadingDate(withoutMarker(prose))?.rest ?? prose;
   const isStatus = /^status$/i.test(section.heading);
@@ -105,14 +110,18 @@ function tell(section: Section, story: readonly Line[]): Pick<LogRecord, 'reason
   };
 }
 
-/** A section's heading, after that of the entry or document which it is part of. */
+/** A section's heading, or else its first sentence, after those of the document and the entry that it is part of. */
 function titleOf(section: Section, reason: string): string {
-  const above = lineage(section).slice(1).map(ownTitle).find(Boolean);
-  const own = ownTitle(section);
-  if (own) return truncate(unique([above, own]).filter(Boolean).join(': '), 160);
-  const sentence =
-    plain(withoutMarker(reason.split(/\n\s*(?:\n|[-*+] )/)[0] ?? '')).split(/(?<=[.!?。])\s/)[0] ?? '';
-  return truncate([above, truncate(sentence, 80)].filter(Boolean).join(': '), 160);
+  const [nearest, ...further] = lineage(section)
+    .slice(1)
+    .map(ownTitle)
+    .filter((title) => title && !KIND_OF_FILE.test(title));
+  const opening = plain(withoutMarker(reason.split(/\n\s*(?:\n|[-*+] )/)[0] ?? ''));
+  const own = ownTitle(section) || truncate(must(opening.split(/(?<=[.!?。])\s/)[0]), 80);
+  const above = [further.at(-1), nearest].filter(isDefined).map((title) => truncate(title, 80));
+  return unique([...above, truncate(own, 120)])
+    .filter(Boolean)
+    .join(': ');
 }
 
 /** Empty for a heading that is only a date, or the kind of file. */

@@ -2,14 +2,17 @@ import type { LogFile } from '../../core/format.ts';
 import { findShas } from '../../core/links/citations.ts';
 import { findFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { locateRecord } from '../../core/markdown/document.ts';
+import { readLabelledValues } from '../../core/markdown/labels.ts';
 import { proseOf } from '../../core/markdown/lines.ts';
 import { codeSpans, findSentinel } from '../../core/markdown/prose.ts';
 import type { Citation, LogRecord } from '../../core/record.ts';
-import { oneLine } from '../../system/text.ts';
+import { once } from '../../system/collections.ts';
+import { fold, oneLine, splitLines } from '../../system/text.ts';
 import { type Entry, fieldOf } from './parse.ts';
 import { isPending } from './pending/names.ts';
 import { DEBUG_LOG, type FieldName } from './vocabulary.ts';
 
+const FIELD_LABEL = /^(?:date|file(?:s|\(s\))?|symptom|root cause|fix|prevention(?: rule)?|rule)$/;
 const SHA = '`?[0-9a-f]{7,64}`?';
 const SHAS = `${SHA}(?:(?:,\\s|,?\\sand\\s)${SHA}){0,200}`;
 const COMMIT_LIST = new RegExp(`\\bcommits?:?\\s+(${SHAS})(?![\\w\`])`, 'gi');
@@ -45,9 +48,26 @@ export function splitSeverities(text: string): string[] {
     .filter(Boolean);
 }
 
+/**
+ * The first of these fields that has a value, for a reader. It may be in the table, or beside or under a bold label or a
+ * subheading. The checks and the citations go by the rows alone, so what is found here changes no verdict.
+ */
+function writtenField(entry: Entry, ...names: string[]): string | undefined {
+  const labelled = once(() => readLabelledValues(entry.lines, (label) => FIELD_LABEL.test(label)));
+  for (const name of names) {
+    const row = entry.rows.get(name);
+    const value = row?.line.text.trimStart().startsWith('|') ? row.value : labelled().get(fold(name));
+    if (value) return value;
+  }
+  return undefined;
+}
+
 export function filesOf(entry: Entry): string[] {
-  const value = fieldOf(entry, 'File(s)') || (entry.rows.get('Files') ?? entry.rows.get('File'))?.value || '';
-  const paths = (value.includes('`') ? codeSpans(value) : [value]).flatMap((part) => part.split(/,\s+/));
+  const value =
+    writtenField(entry, 'File(s)', 'Files', 'File', 'Files changed', 'Files modified', 'Affected files') ??
+    '';
+  const items = splitLines(value).map((line) => line.replace(/^\s*[-*+]\s+/, ''));
+  const paths = (value.includes('`') ? codeSpans(value) : items).flatMap((part) => part.split(/,\s+/));
   return paths
     .map((path) => path.trim())
     .filter((path) => path && !/^n\/a\b/i.test(path) && !findSentinel(path));
@@ -104,14 +124,14 @@ export function artifactLinks(entry: Entry): string[] {
 }
 
 export function toRecord(log: LogFile, entry: Entry): LogRecord {
-  const firstOf = (...names: string[]) => names.map((name) => entry.rows.get(name)?.value).find(Boolean);
-  const lessons = firstOf('Prevention Rule', 'Prevention', 'Rule') ?? '';
+  const firstOf = (...names: string[]) => writtenField(entry, ...names);
+  const lessons = firstOf('Prevention Rule', 'Prevention', 'Rule', 'Lesson') ?? '';
   return {
     log: 'debugLog',
     ...locateRecord(log, entry),
     ...(!isPending(entry) && { id: entry.id }),
     title: entry.title,
-    date: /^\d{4}-\d\d-\d\d/.exec(fieldOf(entry, 'Date'))?.[0] ?? '',
+    date: /^\d{4}-\d\d-\d\d/.exec(firstOf('Date') ?? '')?.[0] ?? '',
     reason: firstOf('Root Cause Context', 'Root Cause', 'Symptom') ?? proseOf(entry.lines),
     lessons,
     rule: isStubHint(lessons) ? undefined : splitRule(lessons).rule,

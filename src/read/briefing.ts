@@ -122,11 +122,15 @@ function findRecent(records: Records): LogRecord[] {
   const recent: LogRecord[] = [];
   for (const number of days.flatMap(([, numbers]) => numbers.reverse())) {
     const record = records.read(number);
-    if (record.log === NOTES && !record.date) continue;
+    // The sections of one document are one piece of work, and notes with no date may be of any age.
+    const isTold = recent.some(({ path, date }) => path === record.path && date === record.date);
+    if (record.log === NOTES && (isTold || !record.date)) continue;
     if (record.reason && !record.obsolete && !record.isStarter) recent.push(record);
     if (recent.length === MAX_RECENT) break;
   }
-  return recent;
+  return recent.map((record) =>
+    record.log === NOTES ? { ...record, reason: passageAbout(record) } : record,
+  );
 }
 
 function describe({ date, id, title, reason, lessons, path }: LogRecord): string {

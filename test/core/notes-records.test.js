@@ -13,7 +13,6 @@ describe('sections', () => {
     const text =
       '# 4. Use a queue\n\nDate: 2025-02-03\n\n## Context\n\nLoss.\n\n## Consequences\n\n### Good\n\nNone lost.\n';
     expect(outline(text, 'docs/adr/0004-queue.md')).toEqual([
-      '1 2025-02-03 4. Use a queue',
       '5 2025-02-03 4. Use a queue: Context',
       '11 2025-02-03 4. Use a queue: Consequences: Good',
     ]);
@@ -115,6 +114,7 @@ describe('what a section says', () => {
 
   test.each([
     '# A\n## Status\nSuperseded by 7\n## Context\nLoss.\n',
+    '### DL-001 — [OBSOLETE] A\nLoss.\n',
     '# A\n* Status: deprecated\n## Context\nLoss.\n',
     '---\nstatus: rejected\n---\n# A\n## Context\nLoss.\n',
   ])('a retired decision is obsolete: %j', (text) => expect(read(text).at(-1).obsolete).toBe(true));

@@ -104,6 +104,15 @@ describe('what reads them', () => {
       expect(output).toContain('Dropped the zebra cache in `src/cache.js`. (DEVLOG.md:1)');
   });
 
+  test('the recent entries have one line for a dated document, and none for undated notes', () => {
+    const repo = plainRepo();
+    const text = '# Queue\n\n## Context\n\nLoss.\n\n## Decision\n\n- Queue it.\n';
+    repo.commit('docs: notes', { 'adr/2026-03-01-queue.md': text, 'NOTES.md': text });
+    expect(repo.json('context').sections.at(-1).items).toEqual([
+      expect.stringMatching(/^2026-03-01 .*: Queue it/),
+    ]);
+  });
+
   test('why follows a SHA in notes, which still cover nothing and are not relinked', () => {
     const repo = installedRepo();
     repo.commit('feat: a', { 'a.js': 'a' });

@@ -63,7 +63,7 @@ describe.each([
     expect(found(repo, 'bison'), 'an edit after the clock was set back').toEqual([pathOf(1)]);
 
     await warmUp();
-    repo.must('mv docs old && mv other docs');
+    repo.must('mv docs ../old && mv other docs');
     expect(found(repo, 'llama bison'), 'a parent folder swapped').toEqual([expect.stringContaining('moved')]);
   });
 });

@@ -45,14 +45,14 @@ export function notesRecords(file: LogFile): LogRecord[] {
     const story = section.body.filter((line) => line.fenced || !RULE.test(line.text));
     const isEmpty = story.every((line) => line.text === '');
     const isBare = section.hasChildren || section.level <= 1 || !ownTitle(section);
-    if ((isEmpty && isBare) || CONTENTS.test(section.heading)) continue;
+    if ((isEmpty && isBare) || isOnlyDateOrStatus(section) || CONTENTS.test(section.heading)) continue;
     // The frontmatter goes with the first record, so that its words and files are found too.
     const head =
       records.length === 0 && frontmatter ? scanLines(text, 0, 1, frontmatter.bodyStart).lines : [];
     const first = must(head[0] ?? section.lines.find((line) => line.text !== ''));
     const last = must(section.lines.findLast((line) => line.text !== ''));
     const lines = [...head, ...section.lines];
-    const { reason, lessons } = tell(section, story);
+    const { reason, lessons } = tell(story);
     records.push({
       log: NOTES,
       path,
@@ -72,8 +72,10 @@ export function notesRecords(file: LogFile): LogRecord[] {
   return records;
 }
 
-/** A record's reason from the sentence or list item that names one of the wanted files, where it has one. */
-export function passageAbout(record: LogRecord, isWanted: (file: string) => boolean): string {
+/** A record's reason without its bullets. It starts at the sentence that names a wanted file, if one does. */
+export function passageAbout(record: LogRecord, isWanted?: (file: string) => boolean): string {
+  const inOneLine = record.reason.split('\n').map(withoutMarker).join(' ');
+  if (!isWanted) return inOneLine;
   // A reason that was cut short may have lost that sentence.
   const story = record.reason.endsWith('…') ? record.text.replaceAll('\r', '') : record.reason;
   const passages = story.split(/\n\n+|\n(?=\s{0,8}[-*+] )|(?<=[.!?])\s+(?=[A-Z])/).map(withoutMarker);
@@ -82,7 +84,13 @@ export function passageAbout(record: LogRecord, isWanted: (file: string) => bool
       !FACT.test(passage) && !passage.startsWith('#') && filesNamedIn(passage, record.path).some(isWanted),
   );
   // A path by itself, as in a list of changed files, tells less than the reason does.
-  return passages[first]?.includes(' ') ? passages.slice(first).join(' ') : record.reason;
+  return passages[first]?.includes(' ') ? passages.slice(first).join(' ') : inOneLine;
+}
+
+/** Such a section has passed on all that it says to the others, and would only crowd the results. */
+function isOnlyDateOrStatus({ heading, body, hasChildren }: Section): boolean {
+  if (/^status$/i.test(heading)) return /^\W*\w+\W*$/.test(proseOf(body).slice(0, 100));
+  return hasChildren && body.every(({ text }) => /^$|^\W{0,6}(?:date|status)\W{1,6}[\w-]+$/i.test(text));
 }
 
 /** A file may also open with a rule, and have another below its first entry. */
@@ -93,7 +101,7 @@ function readDocument(file: LogFile): MarkdownDocument {
   return { ...file, ...scanLines(file.text), frontmatter: undefined };
 }
 
-function tell(section: Section, story: readonly Line[]): Pick<LogRecord, 'reason' | 'lessons'> {
+function tell(story: readonly Line[]): Pick<LogRecord, 'reason' | 'lessons'> {
   const values = [
     ...readLabelledValues(story, (label) => REASON_LABEL.test(label) || LESSON_LABEL.test(label)),
   ];
@@ -101,11 +109,8 @@ function tell(section: Section, story: readonly Line[]): Pick<LogRecord, 'reason
     values.find(([label, value]) => value && wanted.test(label))?.[1] ?? '';
   const prose = proseOf(story.filter((line) => !line.fenced && !FACT.test(line.text)));
   const undated = splitLeadingDate(withoutMarker(prose))?.rest ?? prose;
-  const isStatus = /^status$/i.test(section.heading);
   return {
-    reason: isStatus
-      ? ''
-      : truncate(labelled(REASON_LABEL) || undated.replace(/\n{3,}/g, '\n\n').trim(), MAX_REASON),
+    reason: truncate(labelled(REASON_LABEL) || undated.replace(/\n{3,}/g, '\n\n').trim(), MAX_REASON),
     lessons: truncate(labelled(LESSON_LABEL), MAX_REASON),
   };
 }
@@ -154,6 +159,7 @@ function ownDate({ heading, body }: Section): string | undefined {
 
 /** The section that this one's status retires: itself, or for a section named Status, the one that it is part of. */
 function findRetired(section: Section): Section | undefined {
+  if (/\[(?:obsolete|superseded)\]/i.test(section.heading)) return section;
   if (/^status$/i.test(section.heading))
     return RETIRED.test(proseOf(section.body)) ? section.parent : undefined;
   const isRetired = section.body.some(

@@ -51,3 +51,8 @@ export interface Citation {
 
 /** The `log` of a record that is a section of notes. */
 export const NOTES = 'notes';
+
+/** Tells one record from every other, also when it is read a second time. */
+export function placeOf({ path, line }: LogRecord): string {
+  return `${path}:${line}`;
+}

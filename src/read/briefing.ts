@@ -1,9 +1,10 @@
 import { withLogsInUse } from '../core/detect.ts';
 import type { LogFormat } from '../core/format.ts';
 import { listLogFiles, oldestFirstByName, readListedFile } from '../core/logs.ts';
+import { passageAbout } from '../core/notes/records.ts';
 import { SURE_SCORE } from '../core/path-match.ts';
 import { formatOf, logFormats, openProject, type Project } from '../core/project.ts';
-import type { LogRecord } from '../core/record.ts';
+import { type LogRecord, NOTES, placeOf } from '../core/record.ts';
 import type { Records } from '../core/records/index.ts';
 import { openRecords } from '../core/records/index.ts';
 import type { ContextResult } from '../core/results.ts';
@@ -23,6 +24,7 @@ import { findStale } from './stale.ts';
 
 const MAX_TOKENS = 750;
 const MAX_RECENT = 8;
+const MAX_NOTES = 5;
 const MAX_ITEMS = 40;
 const MAX_ITEM_LENGTH = 480;
 
@@ -66,8 +68,17 @@ export async function briefFiles(
         files.some((file) => match(file).some(({ score }) => score >= SURE_SCORE)),
     );
   const decisions = ranked.filter(
-    (record) => formatOf(project, record.path)?.role === 'work' && record.reason,
+    (record) => record.log !== NOTES && formatOf(project, record.path)?.role === 'work' && record.reason,
   );
+  const isAsked = (file: string) => match(file).some(({ score }) => score >= SURE_SCORE);
+  const notes = ranked
+    .filter(({ log }) => log === NOTES)
+    .slice(0, MAX_NOTES)
+    .map((record) => ({
+      ...record,
+      reason: passageAbout(record, isAsked),
+      path: placeOf(record),
+    }));
   const listed = [...fixes.slice(0, MAX_ITEMS), ...decisions.slice(0, MAX_ITEMS)];
   const stale = await findStale(project, listed, () => pendingRenames);
   const rules = [
@@ -82,6 +93,7 @@ export async function briefFiles(
       title: 'Decisions',
       items: decisions.slice(0, MAX_ITEMS).map((record) => withNote(describe(record), stale.get(record))),
     },
+    { title: 'Notes', items: notes.map(describe) },
   ]);
 }
 
@@ -121,10 +133,15 @@ function findRecent(records: Records): LogRecord[] {
   const recent: LogRecord[] = [];
   for (const number of days.flatMap(([, numbers]) => numbers.reverse())) {
     const record = records.read(number);
+    // The sections of one document are one piece of work, and notes with no date may be of any age.
+    const isTold = recent.some(({ path, date }) => path === record.path && date === record.date);
+    if (record.log === NOTES && (isTold || !record.date)) continue;
     if (record.reason && !record.obsolete && !record.isStarter) recent.push(record);
     if (recent.length === MAX_RECENT) break;
   }
-  return recent;
+  return recent.map((record) =>
+    record.log === NOTES ? { ...record, reason: passageAbout(record) } : record,
+  );
 }
 
 function describe({ date, id, title, reason, lessons, path }: LogRecord): string {

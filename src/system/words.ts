@@ -12,6 +12,8 @@ export interface Word {
 // Hangul has spaces, but its particles are joined to their words.
 const UNSPACED_LETTER = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}ーｰ]`;
 const MARKS = String.raw`[\p{M}\uff9e\uff9f]*`;
+// The zeros that pad an id go with the separator, so that DL-4 is DL-004.
+const SEPARATOR = /(?<=[A-Z])-0+(?=\d)|[_-]/gi;
 const LONGEST_WORD = 64;
 const PLAIN_WORD = new RegExp(`^[a-z]{1,${LONGEST_WORD}}$`);
 const MOST_REMEMBERED = 10_000;
@@ -63,7 +65,7 @@ export function locateWords(text: string): Word[] {
   const words: Word[] = [];
   const add = (raw: string, start: number, isJoined = false) =>
     words.push({
-      text: simplify(isJoined ? raw.replace(/[_-]/g, '') : raw),
+      text: simplify(isJoined ? raw.replace(SEPARATOR, '') : raw),
       start,
       end: start + raw.length,
       isJoined,

@@ -144,3 +144,13 @@ test('a repository with no commit has no messages', () => {
   folder.must('git init -q');
   expect(folder.json('search', 'zebra')).toEqual({ version: 1, records: [], messages: [] });
 });
+
+test("a project's own notes are found by their sections", () => {
+  const repo = plainRepo();
+  repo.commit('docs: stripes', {
+    'DEVLOG.md': '# Log\n\n## Horses\n\nThey run.\n\n## Stripes\n\nZebras have them.\n',
+  });
+  expect(repo.json('search', 'zebra').records).toMatchObject([
+    { log: 'notes', title: 'Stripes', matches: ['Zebras'] },
+  ]);
+});

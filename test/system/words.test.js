@@ -7,6 +7,7 @@ test.each([
   ['snake case', 'MAX_RETRIES', 'max retries maxretries'],
   ['a header', '"Idempotency-Key":', 'idempotency key idempotencykey'],
   ['the plural of an acronym', 'URLs', 'urls'],
+  ['a padded id', 'DL-004', 'dl 004 dl4'],
   ['a path', 'src/pay.ts', 'src pay ts'],
   ['a version', 'Node 20.11.', 'node 20.11'],
   ['accents', 'Café Straße', 'cafe strasse'],

@@ -3,7 +3,7 @@ import { memoize } from '../../system/collections.ts';
 
 /** Words that a question needs for its grammar, and that say nothing of its subject. */
 export const STOP_WORDS = new Set(
-  `a about again all also am an and any anybody anyone anything are aren as at be because been being but by can could
+  `a about after again all also am an and any anybody anyone anything are aren as at be because been before being but by can could
   couldn d did didn do does doesn doing don done else ever for from get gets getting got had happen happened happens has
   hasn have haven having he her here him his how i if in instead into is isn it its just know ll m made make makes may me
   might much must my no nor not of on or our ours please re really reason s shall she should shouldn so some somebody

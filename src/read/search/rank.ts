@@ -51,7 +51,7 @@ interface DocumentList {
 export const SHORTLIST = 150;
 const FIELD_WEIGHTS = [
   ['title', 3],
-  ['gist', 0.5],
+  ['gist', 1],
   ['text', 1],
 ] as const;
 const K1 = 1.2;

@@ -62,6 +62,18 @@ test('the matching words are named, and coloured where there is colour', () => {
   );
 });
 
+test.each([
+  ['a typo', 'interleavd'],
+  ['swapped first letters', 'niterleaved'],
+  ['one Chinese letter', '锁'],
+  ['a one-letter word', 'x'],
+  ['a version', '20.11'],
+])('a message is found by %s', (_, query) => {
+  const repo = plainRepo();
+  repo.commit('fix: lines\n\nInterleaved at x on Node 20.11, 出现死锁.');
+  expect(subjects(repo, query)).toEqual(['fix: lines']);
+});
+
 test('log commits are left out, and take no place under the limit', () => {
   const repo = plainRepo();
   repo.commit('feat: a stable for the zebra and the horse');

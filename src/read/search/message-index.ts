@@ -19,7 +19,7 @@ import {
   readCacheValue,
   saveCache,
 } from '../../system/cache-file.ts';
-import { chunk, memoize, must, once, unique } from '../../system/collections.ts';
+import { chunk, memoize, must, unique } from '../../system/collections.ts';
 import { debug } from '../../system/debug.ts';
 import { attempt } from '../../system/errors.ts';
 import { sha256 } from '../../system/hash.ts';
@@ -47,16 +47,16 @@ interface Manifest {
   segments: Segment[];
 }
 
-/**
- * A segment's first value. The others are pages, so that a query reads only the few that it needs. Each index is one
- * text, which is far quicker to read and search than a list. It has " word:n" for each word, and n numbers its places.
- */
-type Contents = Record<'words' | 'titleWords', string>;
-
 const COMMITS_PER_SEGMENT = 4000;
 // The newest commits are the likeliest to be rewritten, so they get a small segment of their own.
 const NEWEST_COMMITS = 200;
-const PAGE = 100;
+const SHAS_PER_PAGE = 50;
+const PLACES_PAGE_LENGTH = 2000;
+const INDEXES = ['words', 'titleWords'] as const;
+// A word's first letter and its second choose its bucket.
+const [FIRST_LETTERS, SECOND_LETTERS] = [32, 4];
+const BUCKETS = FIRST_LETTERS * SECOND_LETTERS;
+const FIRST_SHA_PAGE = INDEXES.length * BUCKETS;
 
 /** Runs a query on the messages of HEAD's history. It runs a second time if the cache proves to be damaged. */
 export async function queryMessages<T>(repo: Repo, query: (index: MessageIndex) => Promise<T>): Promise<T> {
@@ -132,7 +132,11 @@ async function ensureFile(repo: Repo, path: string, shas: string[]): Promise<Cac
   return saveCache(file) ? { path } : file;
 }
 
-/** The contents, then pages of SHAs, then pages that have for each word the places of its commits. */
+/**
+ * A segment has many small values, so that a query reads little of it. First come each index's buckets, then pages of
+ * SHAs, then pages that list for each word the places of its commits. A bucket is one text, with " word:page:item" for
+ * each of its words, which is far quicker to read and search than a list.
+ */
 function valuesOf(commits: readonly Commit[]): unknown[] {
   const texts = commits.map((commit) => {
     tick();
@@ -144,46 +148,73 @@ function valuesOf(commits: readonly Commit[]): unknown[] {
       /^Merge (?:branch|remote-tracking|tag|commit|pull request #)/.test(commit.subject);
     return { subject: isBareMerge ? '' : commit.subject, body };
   });
-  const [words, places] = buildIndex(texts, ({ subject, body }) => wordsOf(`${subject}\n${body}`));
-  const [titleWords, titlePlaces] = buildIndex(texts, ({ subject }) => wordsOf(subject));
-  const listed = (keys: string[], first: number) => keys.map((word, at) => ` ${word}:${first + at}`).join('');
-  const contents: Contents = { words: listed(words, 0), titleWords: listed(titleWords, words.length) };
-  return [contents, ...chunk(shasOf(commits), PAGE), ...chunk([...places, ...titlePlaces], PAGE)];
+  const indexes = [
+    buildIndex(texts, ({ subject, body }) => wordsOf(`${subject}\n${body}`)),
+    buildIndex(texts, ({ subject }) => wordsOf(subject)),
+  ];
+  const buckets = Array.from({ length: FIRST_SHA_PAGE }, (): string[] => []);
+  const pages = chunk(shasOf(commits), SHAS_PER_PAGE);
+  let pageLength = Infinity;
+  for (const [order, [words, lists]] of indexes.entries()) {
+    for (const [at, word] of words.entries()) {
+      const places = must(lists[at]);
+      if (pageLength + places.length > PLACES_PAGE_LENGTH) {
+        pages.push([]);
+        pageLength = 0;
+      }
+      pageLength += places.length;
+      const item = must(pages.at(-1)).push(places) - 1;
+      must(buckets[order * BUCKETS + bucketOf(word)]).push(` ${word}:${pages.length - 1}:${item}`);
+    }
+  }
+  return [...buckets.map((entries) => entries.join('')), ...pages];
+}
+
+function bucketOf(word: string): number {
+  return (
+    ((word.charCodeAt(0) || 0) % FIRST_LETTERS) * SECOND_LETTERS +
+    ((word.charCodeAt(1) || 0) % SECOND_LETTERS)
+  );
+}
+
+/** The buckets in which a word with this start may be. */
+function bucketsFor(start: string): number[] {
+  const length = [BUCKETS, SECOND_LETTERS][start.length] ?? 1;
+  return Array.from({ length }, (_, at) => bucketOf(start) + at);
 }
 
 function indexOver(segments: readonly (Segment & CacheFile)[]): MessageIndex {
   let count = 0;
   const readers = segments.map((segment) => {
-    const page = memoize((at: number) => readCacheValue<string[]>(segment, at));
-    const item = (firstPage: number, at: number) => must(page(firstPage + Math.floor(at / PAGE))[at % PAGE]);
     const first = count;
     count += segment.size;
     return {
       first,
-      contents: once(() => readCacheValue<Contents>(segment, 0)),
-      shaAt: (place: number) => item(1, place),
-      placesAt: (word: number) => item(1 + Math.ceil(segment.size / PAGE), word),
+      bucketAt: memoize((at: number) => readCacheValue<string>(segment, at)),
+      pageAt: memoize((at: number) => readCacheValue<string[]>(segment, FIRST_SHA_PAGE + at)),
     };
   });
   return {
     count,
     lookUp(index, isWanted, starts) {
       const found = new Map<string, number[]>();
-      const entry = new RegExp(` (?=${unique(starts).map(literally).join('|')})([^ :]+):(\\d+)`, 'g');
-      for (const { first, contents, placesAt } of readers) {
-        for (const [, word = '', at] of contents()[index].matchAll(entry)) {
+      const buckets = unique(starts.flatMap(bucketsFor)).map((at) => INDEXES.indexOf(index) * BUCKETS + at);
+      const entry = new RegExp(` (?=${unique(starts).map(literally).join('|')})([^ :]+):(\\d+):(\\d+)`, 'g');
+      for (const { first, bucketAt, pageAt } of readers) {
+        for (const [, word = '', page, item] of buckets.map(bucketAt).join('').matchAll(entry)) {
           if (!isWanted(word)) continue;
           const numbers = found.get(word) ?? [];
-          for (const place of JSON.parse(`[${placesAt(Number(at))}]`) as number[])
-            numbers.push(first + place);
+          const places = JSON.parse(`[${must(pageAt(Number(page))[Number(item)])}]`) as number[];
+          for (const place of places) numbers.push(first + place);
           found.set(word, numbers);
         }
       }
       return found;
     },
     shaOf(number) {
-      const { first, shaAt } = must(readers.findLast((reader) => reader.first <= number));
-      return shaAt(number - first);
+      const { first, pageAt } = must(readers.findLast((reader) => reader.first <= number));
+      const place = number - first;
+      return must(pageAt(Math.floor(place / SHAS_PER_PAGE))[place % SHAS_PER_PAGE]);
     },
   };
 }

@@ -63,7 +63,11 @@ const PHRASE_GAP = 3;
 export function findCandidates(index: WordIndex, typed: readonly Term[]): Search {
   const { terms, found } = lookUpTerms(index, typed);
   const match = matcherFor(terms);
-  const inTitles = index.lookUp('titleWords', (word) => found.has(word), startsOf(terms));
+  const inTitles = index.lookUp(
+    'titleWords',
+    (word) => found.has(word),
+    [...found.keys()].map((word) => word.slice(0, 3)),
+  );
   const size = [...found.values()].reduce((most, numbers) => Math.max(most, (numbers.at(-1) ?? 0) + 1), 0);
   const scores = new Float64Array(size);
   const [inText, inTitle] = [listsByTerm(found, match), listsByTerm(inTitles, match)];

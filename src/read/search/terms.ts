@@ -105,7 +105,7 @@ function formsOf(terms: readonly Term[]): Form[] {
       word,
       stem,
       quality,
-      start: isLetter ? '' : stem.slice(0, Math.max(1, stem.length - 2)),
+      start: isLetter ? '' : stem.slice(0, Math.max(stem.endsWith('ie') ? 1 : 2, stem.length - 2)),
     });
     return [
       ...[...stemsLike(word), ...compounds.map(stemOf)].map((stem) => form(stem, QUALITY.stem)),

@@ -71,7 +71,9 @@ function hitLines(
 ): string[] {
   return [
     `${style.bold(highlight(title, style.yellow))}${date && `  ${style.dim(date)}`}`,
-    ...(excerpt && excerpt !== title ? wrap(highlight(excerpt, style.yellow), proseWidth(), '  ') : []),
+    ...(excerpt && excerpt !== title
+      ? wrap(excerpt, proseWidth(), '  ').map((line) => highlight(line, style.yellow))
+      : []),
     `  ${style.cyan(place)}  ${style.dim(`matches ${listSome(matches, 6)}`)}`,
   ];
 }

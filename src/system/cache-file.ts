@@ -35,7 +35,7 @@ export function packCache(path: string, values: readonly unknown[]): Required<Ca
   for (const [index, part] of parts.entries()) {
     table.writeUInt32LE(start, index * ROW_BYTES);
     table.writeUInt32LE(part.length, index * ROW_BYTES + 4);
-    table.writeInt32LE(checksumOf(path, index, part), index * ROW_BYTES + 8);
+    table.writeInt32LE(checksumOf(basename(path), index, part), index * ROW_BYTES + 8);
     start += part.length;
   }
   return { path, bytes: Buffer.concat([table, ...parts]) };
@@ -57,9 +57,14 @@ export function saveCache({ path, bytes }: Required<CacheFile>): boolean {
 
 /** Throws `DamagedCache` unless the value is as it was written. */
 export function readCacheValue<T>(file: CacheFile, index: number): T {
-  const part = attempt(() => readPart(file, index));
-  if (!part) throw new DamagedCache(file.path);
-  return JSON.parse(part.toString()) as T;
+  return readCacheValues<T>(file, [index])[0] as T;
+}
+
+/** The same for several values, with the file opened once. */
+export function readCacheValues<T>(file: CacheFile, indexes: readonly number[]): T[] {
+  const parts = indexes.length === 0 ? [] : attempt(() => readParts(file, indexes));
+  if (!parts) throw new DamagedCache(file.path);
+  return parts.map((part) => JSON.parse(part.toString()) as T);
 }
 
 /** The one value of a small cache; undefined if it is absent or damaged. */
@@ -72,31 +77,38 @@ export function loadCache(path: string): (CacheFile & { count: number }) | undef
   return attempt(() => {
     const file = { path, bytes: readFileSync(path) };
     const count = file.bytes.readUInt32LE(0) / ROW_BYTES;
-    for (let index = 0; index === 0 || index < count; index++) readPart(file, index);
+    for (let index = 0; index === 0 || index < count; index++) readParts(file, [index]);
     return { ...file, count };
   });
 }
 
-function readPart(file: CacheFile, index: number): Buffer {
-  const row = readRange(file, index * ROW_BYTES, ROW_BYTES);
-  const part = readRange(file, row.readUInt32LE(0), row.readUInt32LE(4));
-  if (checksumOf(file.path, index, part) !== row.readInt32LE(8)) throw new DamagedCache(file.path);
-  return part;
-}
-
-function readRange({ path, bytes }: CacheFile, start: number, length: number): Buffer {
-  if (bytes) return bytes.subarray(start, start + length);
+function readParts({ path, bytes }: CacheFile, indexes: readonly number[]): Buffer[] {
+  const name = basename(path);
+  const [first, last] = [Math.min(...indexes), Math.max(...indexes)];
+  const partsFrom = (readRange: (start: number, length: number) => Buffer) => {
+    const rows = readRange(first * ROW_BYTES, (last - first + 1) * ROW_BYTES);
+    return indexes.map((index) => {
+      const row = (index - first) * ROW_BYTES;
+      const part = readRange(rows.readUInt32LE(row), rows.readUInt32LE(row + 4));
+      if (checksumOf(name, index, part) !== rows.readInt32LE(row + 8)) throw new DamagedCache(path);
+      return part;
+    });
+  };
+  if (bytes) return partsFrom((start, length) => bytes.subarray(start, start + length));
   const fd = openSync(path, 'r');
   try {
-    // A damaged table may ask for gigabytes.
-    const range = Buffer.allocUnsafe(Math.min(length, fstatSync(fd).size));
-    return range.subarray(0, readSync(fd, range, 0, range.length, start));
+    const { size } = fstatSync(fd);
+    return partsFrom((start, length) => {
+      // A damaged table may ask for gigabytes.
+      const range = Buffer.allocUnsafe(Math.min(length, size));
+      return range.subarray(0, readSync(fd, range, 0, range.length, start));
+    });
   } finally {
     closeSync(fd);
   }
 }
 
 /** The file's name and the value's place count too, so that one whole value never passes for another. */
-function checksumOf(path: string, index: number, part: Buffer): number {
-  return checksum(part) ^ checksum(Buffer.from(`${basename(path)} ${index}`));
+function checksumOf(name: string, index: number, part: Buffer): number {
+  return checksum(part) ^ checksum(Buffer.from(`${name} ${index}`));
 }

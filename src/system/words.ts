@@ -18,7 +18,8 @@ const LONGEST_WORD = 64;
 const PLAIN_WORD = new RegExp(`^[a-z]{1,${LONGEST_WORD}}$`);
 const MOST_REMEMBERED = 10_000;
 
-const isAscii = (text: string) => !/[\u0080-\uffff]/.test(text);
+// Dashes, curved quotes and the ellipsis are common, and are no letters.
+const isPlain = (text: string) => !/[\u0080-\u200f\u2028-\uffff]/.test(text);
 
 // Patterns with Unicode classes take milliseconds to compile, which most runs can spare.
 const ASCII_PATTERNS = patternsFor('[A-Za-z0-9]', '[A-Z]', '[a-z]');
@@ -61,7 +62,7 @@ export function wordsOf(text: string): string[] {
  * A script without spaces gives each pair of neighbouring letters.
  */
 export function locateWords(text: string): Word[] {
-  const { identifier, segment, boundary } = isAscii(text) ? ASCII_PATTERNS : unicodePatterns();
+  const { identifier, segment, boundary } = isPlain(text) ? ASCII_PATTERNS : unicodePatterns();
   const words: Word[] = [];
   const add = (raw: string, start: number, isJoined = false) =>
     words.push({
@@ -82,7 +83,7 @@ export function locateWords(text: string): Word[] {
     }
     if (/[_-]/.test(whole)) add(whole, index, true);
   }
-  if (isAscii(text)) return words;
+  if (isPlain(text)) return words;
   for (const { 0: run, index } of text.matchAll(unspacedPatterns().run)) {
     const letters = run.match(unspacedPatterns().letter) ?? [];
     let at = index;
@@ -95,7 +96,7 @@ export function locateWords(text: string): Word[] {
 }
 
 export function isUnspaced(word: string): boolean {
-  return !isAscii(word) && unspacedPatterns().start.test(word);
+  return !isPlain(word) && unspacedPatterns().start.test(word);
 }
 
 function patternsFor(letter: string, upper: string, lower: string) {
@@ -112,7 +113,7 @@ function patternsFor(letter: string, upper: string, lower: string) {
 /** Lower case, and without the accents that people leave out when they search. */
 function simplify(word: string): string {
   const short = word.slice(0, LONGEST_WORD);
-  if (isAscii(short)) return short.toLowerCase();
+  if (isPlain(short)) return short.toLowerCase();
   const bare = short
     .normalize('NFKD')
     .toLowerCase()

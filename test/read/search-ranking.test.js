@@ -17,7 +17,7 @@ function searchIn(texts, query) {
 
 function ranked(texts, query) {
   const search = searchIn(texts, query);
-  const candidates = search.candidates.map((number) => texts[number]);
+  const candidates = search.candidates(100).map((number) => texts[number]);
   return rank(search, candidates, (text) => ({ title: '', gist: '', text, weight: 1 }));
 }
 
@@ -48,6 +48,12 @@ test.each([
   ['the grammar of a question', 'why should we cache', 'Why should we'],
 ])('does not find %s', (_, query, text) => {
   expect(ranked([text], query)).toEqual([]);
+});
+
+test('candidates come best first and then newest first, a page at a time', () => {
+  const texts = Array.from({ length: 50 }, (_, n) => (n === 3 ? 'zebra horse' : 'horse'));
+  const { candidates } = searchIn(texts, 'zebra horse');
+  expect([candidates(3), candidates(3, 3), candidates(3, 49)]).toEqual([[3, 49, 48], [47, 46, 45], [0]]);
 });
 
 test('a word that some text has is not taken for a typo', () => {

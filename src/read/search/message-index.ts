@@ -17,9 +17,10 @@ import {
   packCache,
   readCache,
   readCacheValue,
+  readCacheValues,
   saveCache,
 } from '../../system/cache-file.ts';
-import { chunk, memoize, must, unique } from '../../system/collections.ts';
+import { chunk, must, unique } from '../../system/collections.ts';
 import { debug } from '../../system/debug.ts';
 import { attempt } from '../../system/errors.ts';
 import { sha256 } from '../../system/hash.ts';
@@ -188,11 +189,7 @@ function indexOver(segments: readonly (Segment & CacheFile)[]): MessageIndex {
   const readers = segments.map((segment) => {
     const first = count;
     count += segment.size;
-    return {
-      first,
-      bucketAt: memoize((at: number) => readCacheValue<string>(segment, at)),
-      pageAt: memoize((at: number) => readCacheValue<string[]>(segment, FIRST_SHA_PAGE + at)),
-    };
+    return { first, segment };
   });
   return {
     count,
@@ -200,11 +197,19 @@ function indexOver(segments: readonly (Segment & CacheFile)[]): MessageIndex {
       const found = new Map<string, number[]>();
       const buckets = unique(starts.flatMap(bucketsFor)).map((at) => INDEXES.indexOf(index) * BUCKETS + at);
       const entry = new RegExp(` (?=${unique(starts).map(literally).join('|')})([^ :]+):(\\d+):(\\d+)`, 'g');
-      for (const { first, bucketAt, pageAt } of readers) {
-        for (const [, word = '', page, item] of buckets.map(bucketAt).join('').matchAll(entry)) {
-          if (!isWanted(word)) continue;
+      for (const { first, segment } of readers) {
+        const entries = [...readCacheValues<string>(segment, buckets).join('').matchAll(entry)]
+          .filter(([, word = '']) => isWanted(word))
+          .map(([, word = '', page, item]) => ({
+            word,
+            page: FIRST_SHA_PAGE + Number(page),
+            item: Number(item),
+          }));
+        const wanted = unique(entries.map(({ page }) => page));
+        const pages = readCacheValues<string[]>(segment, wanted);
+        for (const { word, page, item } of entries) {
           const numbers = found.get(word) ?? [];
-          const places = JSON.parse(`[${must(pageAt(Number(page))[Number(item)])}]`) as number[];
+          const places = JSON.parse(`[${must(pages[wanted.indexOf(page)]?.[item])}]`) as number[];
           for (const place of places) numbers.push(first + place);
           found.set(word, numbers);
         }
@@ -212,9 +217,10 @@ function indexOver(segments: readonly (Segment & CacheFile)[]): MessageIndex {
       return found;
     },
     shaOf(number) {
-      const { first, pageAt } = must(readers.findLast((reader) => reader.first <= number));
+      const { first, segment } = must(readers.findLast((reader) => reader.first <= number));
       const place = number - first;
-      return must(pageAt(Math.floor(place / SHAS_PER_PAGE))[place % SHAS_PER_PAGE]);
+      const page = readCacheValue<string[]>(segment, FIRST_SHA_PAGE + Math.floor(place / SHAS_PER_PAGE));
+      return must(page[place % SHAS_PER_PAGE]);
     },
   };
 }

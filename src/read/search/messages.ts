@@ -19,7 +19,10 @@ export async function searchMessages(project: Project, terms: Term[], most: numb
     const search = findCandidates(index, terms);
     const kept: Commit[] = [];
     // What a log commit is depends on the config and on a diff, so the index has them, and only the best are checked.
-    for (const numbers of chunk(search.candidates, Math.max(SHORTLIST, most))) {
+    const count = Math.max(SHORTLIST, most);
+    for (let skip = 0; ; skip += count) {
+      const numbers = search.candidates(count, skip);
+      if (numbers.length === 0) return { search, kept };
       const commits = await readBySha(project, unique(numbers.map(index.shaOf)), false);
       for (const best of chunk(rank(search, commits, documentOf), most * 2)) {
         for (const commit of await readBySha(project, shasOf(best)))
@@ -27,7 +30,6 @@ export async function searchMessages(project: Project, terms: Term[], most: numb
         if (kept.length >= most) return { search, kept };
       }
     }
-    return { search, kept };
   });
   return hits.kept.slice(0, most).map((commit) => {
     // A body's lines are wrapped, so a passage is a paragraph or an item of a list.

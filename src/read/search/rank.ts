@@ -37,8 +37,8 @@ export interface Search {
   match: Matcher;
   /** Each term's weight times its rarity. It is 0 for a term that no document has. */
   values: number[];
-  /** Every document that has a term, in rough order. */
-  candidates: number[];
+  /** The documents that have a term, in rough order: `count` of them, after the first `skip`. */
+  candidates(count: number, skip?: number): number[];
 }
 
 /** The documents that have one word, and how well it stands for a term. */
@@ -136,6 +136,7 @@ function listsByTerm(postings: Postings, match: Matcher): Map<number, DocumentLi
 
 /** Each document stays only in the list of its best word. */
 function withoutRepeats(lists: readonly DocumentList[], size: number): DocumentList[] {
+  if (lists.length < 2) return [...lists];
   const seen = new Uint8Array(size);
   const isNew = (number: number) => {
     if (seen[number]) return false;
@@ -148,18 +149,28 @@ function withoutRepeats(lists: readonly DocumentList[], size: number): DocumentL
 }
 
 function addTo(scores: Float64Array, numbers: readonly number[], amount: number): void {
-  for (const number of numbers) scores[number] = (scores[number] ?? 0) + amount;
+  for (let at = 0; at < numbers.length; at++) {
+    const number = numbers[at] as number;
+    scores[number] = (scores[number] as number) + amount;
+  }
 }
 
 /** The numbers that have a score: the highest score first, and then the newest. */
-function inOrderOf(scores: Float64Array): number[] {
-  // A typed array sorts many times faster than a comparison does, so each key holds both the score and the number.
-  const keys = new Float64Array(scores.length);
-  let count = 0;
-  scores.forEach((score, number) => {
-    if (score > 0) keys[count++] = Math.ceil(score * 10_000) * scores.length + number;
-  });
-  return Array.from(keys.subarray(0, count).sort().reverse()).map((key) => key % scores.length);
+function inOrderOf(scores: Float64Array): Search['candidates'] {
+  return (count, skip = 0) => {
+    // Most documents lose to those that are kept already, and are never sorted.
+    const wanted = skip + count;
+    const scoreAt = (number: number) => scores[number] as number;
+    const bestOf = (numbers: number[]) => numbers.sort((a, b) => scoreAt(b) - scoreAt(a)).slice(0, wanted);
+    let kept: number[] = [];
+    let floor = 0;
+    for (let number = scores.length - 1; number >= 0; number--) {
+      if ((scores[number] as number) <= floor || kept.push(number) < wanted * 2) continue;
+      kept = bestOf(kept);
+      floor = scoreAt(must(kept.at(-1)));
+    }
+    return bestOf(kept).slice(skip);
+  };
 }
 
 function rarity(having: number, count: number): number {

@@ -15,7 +15,7 @@ export async function searchRecords(workspace: Workspace, terms: Term[], most: n
   const query = await openRecords(workspace, logFormats(workspace));
   const { search, records } = query((all) => {
     const search = findCandidates(all, terms);
-    return { search, records: search.candidates.slice(0, Math.max(SHORTLIST, most)).map(all.read) };
+    return { search, records: search.candidates(Math.max(SHORTLIST, most)).map(all.read) };
   });
   const newestFirst = records.sort((a, b) => compare(b.date, a.date));
   return rank(search, newestFirst, documentOf)

@@ -46,7 +46,8 @@ export function termsOf(query: string): Term[] {
   const terms = new Map<string, Term>();
   for (const [at, term] of all.entries()) {
     const next = all[at + 1];
-    if (!next || term.isJoined || next.isJoined || term.typed === next.typed) continue;
+    if (!next || STOP_WORDS.has(term.word) || term.isJoined || next.isJoined || term.typed === next.typed)
+      continue;
     for (const each of [term, next]) each.compounds.push(term.word + next.word);
   }
   for (const term of telling.length > 0 ? telling : all) {

@@ -139,6 +139,11 @@ describe('what a section says', () => {
     ]);
   });
 
+  test('a SHA with no letter is told from a number', () => {
+    const [record] = read('## A\nFixed in 4815162. Slow in 1234567 rows, by 1000000.\n');
+    expect(record.citations.map(({ sha }) => sha)).toEqual(['4815162']);
+  });
+
   test('the passage about a file is found far down a list', () => {
     const [record] = read(
       `## Lessons\n${'- Something else entirely.\n'.repeat(80)}- Lock in src/a.js first.\n`,

@@ -116,7 +116,7 @@ describe('what reads them', () => {
   test('why follows a SHA in notes, which still cover nothing and are not relinked', () => {
     const repo = installedRepo();
     repo.commit('feat: a', { 'a.js': 'a' });
-    const text = `## Speed\n\nIt was slow until ${short(repo.head())}.\n`;
+    const text = `## Speed\n\nIt was slow until commit ${short(repo.head())}.\n`;
     repo.write('DEVLOG.md', text);
     expect(repo.json('why', 'a.js:1').records).toMatchObject([{ log: 'notes', title: 'Speed' }]);
     expect(repo.states()['feat: a']).toBe('missing');
@@ -130,6 +130,7 @@ describe('what reads them', () => {
     const entry = (heading, file) =>
       `${heading}\n**Files:**\n- ${file}\n- b.js\n\n**Prevention Rule:**\nClamp each part\nof ${file}.\n**Why:** It overflows.\n\n**Notes:** Other.\n\n---\n`;
     repo.commit('docs: log', {
+      ...{ 'a.js': 'a', 'b.js': 'b', 'c.js': 'c' },
       'DEBUG_LOG.md': entry('### [DL-001] Cap', 'a.js') + entry('### DL-002 — Cap', 'c.js'),
     });
     expect(repo.json('context', 'b.js').sections[0].items.sort()).toEqual([

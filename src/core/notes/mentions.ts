@@ -42,6 +42,17 @@ function isCommit({ sha, start, end }: Citation, line: Line): boolean {
   if (/[#/.=-]$/.test(before) || /^[-/.]\w/.test(line.text.slice(end - line.start, end - line.start + 2)))
     return false;
   const isCode = end - start > sha.length;
+  // One short SHA in 27 has no letter. A number that counts something is round, or has its noun after it.
+  const endsClause = /^(?:[.,;:)]?(?:\s*$)|[.,;:)]\s|\))/.test(
+    line.text.slice(end - line.start, end - line.start + 2),
+  );
+  if (
+    /^\d{7}$/.test(sha) &&
+    !sha.endsWith('000') &&
+    endsClause &&
+    /(?:\(|\b(?:in|by|see|since|until) )$/i.test(before)
+  )
+    return true;
   return isCode || (/\d/.test(sha) && /[a-f]/.test(sha));
 }
 

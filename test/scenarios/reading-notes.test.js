@@ -116,13 +116,14 @@ describe('what reads them', () => {
   test('why follows a SHA in notes, which still cover nothing and are not relinked', () => {
     const repo = installedRepo();
     repo.commit('feat: a', { 'a.js': 'a' });
+    const path = 'docs/devlog/speed.md';
     const text = `## Speed\n\nIt was slow until commit ${short(repo.head())}.\n`;
-    repo.write('DEVLOG.md', text);
+    repo.write(path, text);
     expect(repo.json('why', 'a.js:1').records).toMatchObject([{ log: 'notes', title: 'Speed' }]);
     expect(repo.states()['feat: a']).toBe('missing');
     repo.git('commit', '-q', '--amend', '-m', 'feat: b');
-    expect(repo.cli('relink').out).not.toContain('DEVLOG.md');
-    expect(repo.read('DEVLOG.md')).toBe(text);
+    expect(repo.cli('relink').out).not.toContain(path);
+    expect(repo.read(path)).toBe(text);
   });
 
   test('values under bold labels give a DEBUG_LOG entry its rule and files', () => {

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { isDefined, memoize, must, unique } from '../../system/collections.ts';
-import { oneLine, truncate } from '../../system/text.ts';
+import { isDefined, memoize, must, uniqueBy } from '../../system/collections.ts';
+import { fold, oneLine, truncate } from '../../system/text.ts';
 import type { LogFile } from '../format.ts';
 import { type MarkdownDocument, parseDocument } from '../markdown/document.ts';
 import { scalarOf } from '../markdown/frontmatter.ts';
@@ -124,7 +124,8 @@ function titleOf(section: Section, reason: string): string {
   const opening = plain(withoutMarker(reason.split(/\n\s*(?:\n|[-*+] )/)[0] ?? ''));
   const own = ownTitle(section) || truncate(must(opening.split(/(?<=[.!?。])\s/)[0]), 80);
   const above = [further.at(-1), nearest].filter(isDefined).map((title) => truncate(title, 80));
-  return unique([...above, truncate(own, 120)])
+  return uniqueBy([...above, truncate(own, 120)].reverse(), fold)
+    .reverse()
     .filter(Boolean)
     .join(': ');
 }

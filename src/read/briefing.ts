@@ -79,7 +79,7 @@ export async function briefFiles(
       reason: passageAbout(record, isAsked),
       path: placeOf(record),
     }));
-  const listed = [...fixes.slice(0, MAX_ITEMS), ...decisions.slice(0, MAX_ITEMS)];
+  const listed = [...fixes.slice(0, MAX_ITEMS), ...decisions.slice(0, MAX_ITEMS), ...notes];
   const stale = await findStale(project, listed, () => pendingRenames);
   const rules = [
     ...promoted.map(({ id, rule, why }) => `${id}: ${rule} Why: ${why}`),
@@ -93,7 +93,7 @@ export async function briefFiles(
       title: 'Decisions',
       items: decisions.slice(0, MAX_ITEMS).map((record) => withNote(describe(record), stale.get(record))),
     },
-    { title: 'Notes', items: notes.map(describe) },
+    { title: 'Notes', items: notes.map((record) => withNote(describe(record), stale.get(record))) },
   ]);
 }
 

@@ -3,6 +3,7 @@ import { cleanPath, existsIn, isElided, pathMatcher, SURE_SCORE } from '../core/
 import type { Workspace } from '../core/project.ts';
 import { formatOf } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
+import { NOTES } from '../core/record.ts';
 import type { Rename } from '../git/history.ts';
 import type { Repo } from '../git/repo.ts';
 import { gitLines } from '../git/run.ts';
@@ -25,11 +26,16 @@ export async function findStale(
 ): Promise<Staleness> {
   const { repo } = workspace;
   const project = repo && { ...workspace, repo };
-  const isFix = (record: LogRecord) => formatOf(workspace, record.path)?.role === 'fix';
+  const isFix = (record: LogRecord) =>
+    record.log !== NOTES && formatOf(workspace, record.path)?.role === 'fix';
   const isThere = existsIn(workspace.root);
-  const missing = unique(records.flatMap(({ files }) => files.map(cleanPath))).filter(
-    (path) => !isThere(path),
-  );
+  // Other records list the files that their work deleted too, or mention names that were never files.
+  const counts = (record: LogRecord, lacking: readonly string[]) =>
+    isFix(record)
+      ? lacking.length > 0
+      : lacking.length === record.files.length && lacking.some((path) => path.includes('/'));
+  const missingOf = (record: LogRecord) => record.files.map(cleanPath).filter((path) => !isThere(path));
+  const missing = unique(records.filter((record) => counts(record, missingOf(record))).flatMap(missingOf));
   const fixes = project ? (await readFixes(project, records.filter(isFix))).fixes : new Map<LogRecord, Fix>();
   const needsRenames =
     missing.length > 0 || [...fixes.values()].some(({ lines }) => lines.some(({ path }) => !isThere(path)));
@@ -39,17 +45,13 @@ export async function findStale(
     project && (await findGoneFixes(project, [...fixes.values()], nameFollower(renames, 'forward')));
   const stale: Staleness = new Map();
   for (const record of records) {
-    const files = record.files.map(cleanPath);
-    const gone = files.filter((path) => fates?.get(path) === 'gone');
+    const gone = missingOf(record).filter((path) => fates?.get(path) === 'gone');
     const fix = fixes.get(record);
-    // Other records list the files that their work deleted too, or mention names that were never files.
-    const lacksFiles = isFix(record)
-      ? gone.length > 0
-      : gone.length === files.length && gone.some((path) => path.includes('/'));
+    const isAllGone = gone.length > 0 && gone.length === record.files.length;
     const reasons = [
       await formatOf(workspace, record.path)?.findOtherVersion?.(record),
-      lacksFiles && `${listSome(gone, 2)} no longer ${gone.length === 1 ? 'exists' : 'exist'}`,
-      fix && goneFixes?.has(fix) && gone.length < files.length && 'the lines of its fix no longer exist',
+      counts(record, gone) && `${listSome(gone, 2)} no longer ${gone.length === 1 ? 'exists' : 'exist'}`,
+      fix && goneFixes?.has(fix) && !isAllGone && 'the lines of its fix no longer exist',
     ].filter(Boolean);
     if (reasons.length > 0) stale.set(record, reasons.join('; '));
   }

@@ -3,7 +3,7 @@ import workflow from '../../templates/github-workflow.yml?raw';
 import { listLocalLogs } from '../core/logs.ts';
 import { openProject } from '../core/project.ts';
 import { annotate, findRange } from '../gate/ci.ts';
-import { judge } from '../gate/judge.ts';
+import { judgePush } from '../gate/judge.ts';
 import { baseScope } from '../gate/scope.ts';
 import { judgeBranch, verdictJson, verdictLines } from '../gate/status.ts';
 import { ignoredPaths } from '../git/worktree.ts';
@@ -42,7 +42,7 @@ async function check(options: StatusOptions & { printWorkflow?: boolean }): Prom
   }
   const project = await openProject();
   const range = options.base === undefined ? await findRange(project.repo) : { base: options.base };
-  const verdict = await judge(project, await baseScope(project, range));
+  const verdict = await judgePush(project, await baseScope(project, range));
   const blocks = project.config.gate.mode === 'block';
   const annotations =
     process.env.GITHUB_ACTIONS === 'true' ? annotate(verdict, blocks ? 'error' : 'warning') : [];

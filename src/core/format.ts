@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import type { GenericSchema } from 'valibot';
+import type { Commit } from '../git/commits.ts';
 import type { Repo } from '../git/repo.ts';
 import type { CommitFacts, Facts } from './facts.ts';
 import type { Problem } from './lint/problems.ts';
-import type { Workspace } from './project.ts';
+import type { Project, Workspace } from './project.ts';
 import type { Answers, Question } from './questions.ts';
 import type { LogRecord } from './record.ts';
 import type { Finding, Step } from './setup.ts';
@@ -104,6 +105,10 @@ export interface LogFormat extends Pick<FormatDefinition, 'name' | 'role'> {
   checkHealth?(project: Workspace): Promise<Finding[]>;
   /** Rules that the project has drawn from several of its records. */
   standingRules?(): StandingRule[];
+  /** For a log of fixes: the checks that its lessons make of the code. */
+  guards?: Guards;
+  /** Lines for the author of the record that was just written under this title. */
+  followUp?(project: Project, commits: readonly Commit[], title: string): Promise<string[]>;
   /** The next steps that its newest file leaves open. */
   openSteps?(file: LogFile): string[];
   /** The command that writes a record. Default: `draft`. */
@@ -123,6 +128,23 @@ export interface LogFormat extends Pick<FormatDefinition, 'name' | 'role'> {
   /** Whether `compose` can add to an existing record. */
   appends?: boolean;
   compose(draft: Draft): LogEdit | LogEdit[];
+}
+
+export interface Guards {
+  /** Where they are kept. Nothing is checked in a commit that has no such folder. */
+  folder: string;
+  /** What is wrong at a commit, and was not at those that the work started from. */
+  check(project: Project, tip: string, starts: readonly string[]): Promise<GuardProblem[]>;
+  /** What is wrong with their files on disk. */
+  lint(workspace: Workspace): Promise<Problem[]>;
+}
+
+export interface GuardProblem extends Problem {
+  lesson?: string;
+  /** Stands before the ways out. */
+  advice?: string;
+  /** The commands are spelled later, for the place where they must run. */
+  waysOut: [label: string, spell: () => string][];
 }
 
 export interface LogFile {

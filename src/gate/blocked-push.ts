@@ -143,8 +143,8 @@ function problemRemedyLines(label: string, problems: readonly PushProblem[]): st
 
 function logProblemLines({ problems, scope }: Verdict): string[] {
   const secrets = problems.filter((problem) => problem.commit);
-  const invalid = problems.filter((problem) => !problem.commit);
-  const lines: string[] = [];
+  const invalid = problems.filter((problem) => !problem.commit && !problem.explanation);
+  const lines = problems.flatMap(({ explanation = [] }) => explanation);
   if (invalid.length > 0) {
     lines.push(
       `These commits add ${plural(invalid.length, 'error')} to the logs.`,

@@ -8,6 +8,7 @@ import { oneLine } from '../system/text.ts';
 import { type Link, linkInCommit, linkRecords, readLocalRecords } from './coverage.ts';
 import { findAlwaysExempt, findTrivial } from './exempt.ts';
 import { findForeign } from './foreign.ts';
+import { findGuardProblems } from './guards.ts';
 import { findLostRecords } from './lost-records.ts';
 import { findPushProblems } from './push-problems.ts';
 import { pushedRecords, readPushedLogs } from './pushed-logs.ts';
@@ -37,6 +38,15 @@ export function judge(project: Project, scope: Scope, quick = false): Promise<Ve
     const verdict = await reachVerdict(project, scope, quick);
     return judgeRemovedRecords(project, verdict, (wider) => reachVerdict(project, wider, false));
   });
+}
+
+/** The whole verdict on a push: that of `judge`, and the guards. */
+export async function judgePush(project: Project, scope: Scope, quick = false): Promise<Verdict> {
+  const [verdict, broken] = await Promise.all([
+    judge(project, scope, quick),
+    findGuardProblems(project, scope),
+  ]);
+  return { ...verdict, problems: [...verdict.problems, ...broken], ok: verdict.ok && broken.length === 0 };
 }
 
 async function reachVerdict(

@@ -6,7 +6,7 @@ import { redact } from '../core/lint/secrets.ts';
 import { loadVersions } from '../core/logs.ts';
 import type { Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
-import { type Commit, shasOf, shortSha } from '../git/commits.ts';
+import { type Commit, shortSha } from '../git/commits.ts';
 import { filesAt } from '../git/history.ts';
 import { resolveObjects } from '../git/objects.ts';
 import { askGit } from '../git/run.ts';
@@ -17,7 +17,7 @@ import { isRevert } from './exempt.ts';
 import type { PushedLog } from './pushed-logs.ts';
 import { toVersion, type Version } from './pushed-logs.ts';
 import { commandAt, findReader } from './reader.ts';
-import { branchesFirst, reachedFrom, type Scope, type Tip } from './scope.ts';
+import { branchesFirst, publishedParents, reachedFrom, type Scope, type Tip } from './scope.ts';
 
 /** A published record that a tip no longer has. */
 interface Loss {
@@ -130,11 +130,6 @@ async function filesToCompare(
   };
   const left = [...gone].flatMap(([path, name]) => recordsOf(name, path));
   return unique([single, ...findLost(left, recordsOf(`${tip}:${single}`, single)).map(({ path }) => path)]);
-}
-
-function publishedParents(commits: readonly Commit[]): string[] {
-  const outgoing = new Set(shasOf(commits));
-  return unique(commits.flatMap(({ parents }) => parents.filter((sha) => !outgoing.has(sha))));
 }
 
 /**

@@ -5,7 +5,7 @@ import { resolveCommits } from '../git/objects.ts';
 import { currentBranch, defaultBranchRefs, headSha, remoteBranchArgs } from '../git/refs.ts';
 import type { Repo } from '../git/repo.ts';
 import { isShallow } from '../git/repo.ts';
-import { must } from '../system/collections.ts';
+import { must, unique } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 import { nameMatcher } from '../system/paths.ts';
 import { withProgress } from '../system/terminal/progress.ts';
@@ -154,6 +154,12 @@ export function reachedFrom(tips: string | readonly string[], commits: readonly 
     for (const parent of commit.parents) wanted.add(parent);
     return true;
   });
+}
+
+/** The commits that these ones start from. */
+export function publishedParents(commits: readonly Commit[]): string[] {
+  const outgoing = new Set(shasOf(commits));
+  return unique(commits.flatMap(({ parents }) => parents.filter((sha) => !outgoing.has(sha))));
 }
 
 async function headAsTips(project: Project): Promise<Tip[]> {

@@ -6,7 +6,7 @@ import { clip, columns, limit } from '../system/terminal/layout.ts';
 import { style } from '../system/terminal/output.ts';
 import { plural } from '../system/text.ts';
 import { refusalLines, warningLines } from './blocked-push.ts';
-import { judge } from './judge.ts';
+import { judgePush } from './judge.ts';
 import { findReader } from './reader.ts';
 import { baseScope, branchScope } from './scope.ts';
 import type { Judged, Verdict } from './verdict.ts';
@@ -15,7 +15,7 @@ import { commitCells } from './waiting.ts';
 
 /** The verdict on this branch's outgoing commits, or with a base, on all of `base..HEAD`. */
 export async function judgeBranch(project: Project, base?: string): Promise<Verdict> {
-  return judge(project, await (base === undefined ? branchScope(project) : baseScope(project, { base })));
+  return judgePush(project, await (base === undefined ? branchScope(project) : baseScope(project, { base })));
 }
 
 const COLOURS = { covered: style.green, waived: style.cyan, exempt: style.dim, missing: style.red };

@@ -13,6 +13,7 @@ import { findLessons, lessonLines } from '../read/lessons.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { BRAND, warn } from '../system/terminal/output.ts';
 import { readStdinBytes } from '../system/terminal/stdin.ts';
+import { warnOfGuards } from './guard-warning.ts';
 import { mayAsk } from './may-ask.ts';
 
 export async function postCommit(project: Project): Promise<ExitCode> {
@@ -20,6 +21,7 @@ export async function postCommit(project: Project): Promise<ExitCode> {
   if (inProgress && inProgress !== 'cherry-pick' && inProgress !== 'revert') return 0;
   const commit = await readHead(project);
   if (!commit) return 0;
+  await warnOfGuards(project, commit);
   const isPick = inProgress === 'cherry-pick' || /^cherry-pick:|^commit \(cherry-pick\):/.test(commit.reflog);
   const isReverting = isRevert(commit) && !/^commit \(amend\):/.test(commit.reflog);
   if ((isPick || isReverting) && isLogCommit(project, commit)) {

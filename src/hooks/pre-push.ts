@@ -1,5 +1,5 @@
 import type { Project } from '../core/project.ts';
-import { judge } from '../gate/judge.ts';
+import { judgePush } from '../gate/judge.ts';
 import { pushScope } from '../gate/scope.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { BRAND, warn } from '../system/terminal/output.ts';
@@ -11,7 +11,7 @@ export async function prePush(project: Project, [remote]: string[]): Promise<Exi
   const { mode } = project.config.gate;
   const input = readStdin();
   if (mode === 'off') return 0;
-  const verdict = await judge(project, await pushScope(project, input, remote), true);
+  const verdict = await judgePush(project, await pushScope(project, input, remote), true);
   if (verdict.ok && verdict.warnings.length === 0) return 0;
   const { blockedPushLines, warningLines } = await import('../gate/blocked-push.ts');
   warn(...warningLines(verdict).map((line, index) => (index === 0 ? `${BRAND}: ${line}` : line)));

@@ -6,6 +6,7 @@ import type { Answers, Question } from '../core/questions.ts';
 import { unanswered } from '../core/questions.ts';
 import type { LogRecord } from '../core/record.ts';
 import { blanksFor, writerOf } from '../core/remedies.ts';
+import type { Work } from '../core/ticket.ts';
 import { type Commit, shasOf, shortSha } from '../git/commits.ts';
 import { must } from '../system/collections.ts';
 import { command, sameCommand, shellQuote } from '../system/command.ts';
@@ -127,7 +128,11 @@ export async function finishEntries(
     throw await saveAnswersAfter(project, entries, error);
   }
   for (const { format, commits } of entries) forgetAnswers(project.repo, format, commits);
-  return describeResult(project, result, entries, isInCommit);
+  const work = { commits: entries.flatMap(({ commits }) => commits), branch: entries[0]?.facts.branch };
+  const lines = describeResult(project, result, work, isInCommit);
+  for (const { format, commits, answers, facts } of personIsPresent() ? entries : [])
+    lines.push(...((await format.followUp?.(project, commits, answers.title ?? facts.title)) ?? []));
+  return lines;
 }
 
 export function planEntry({ format, commits, facts, answers, target }: Entry): PlannedEdit {
@@ -171,10 +176,10 @@ function retryCommand({ format, commits }: Entry, flags: Flags): string {
   return command(writerOf(format), args, { 'no-commit': typed?.flags['no-commit'], ...flags });
 }
 
-function describeResult(
+export function describeResult(
   project: Project,
   { files, sha, leftOut }: Committed,
-  entries: readonly Entry[],
+  work: Work,
   isInCommit: boolean,
 ): string[] {
   if (files.length === 0) return ['The log already says this. Nothing was changed.'];
@@ -190,7 +195,6 @@ function describeResult(
   const toCommit = files.filter(({ path }) => (!sha || leftOut.has(path)) && leftOut.get(path) !== 'ignored');
   const [paths, title] = [toCommit.map(({ path }) => path), toCommit[0]?.edits[0]?.title];
   if (paths.length === 0) return lines;
-  const work = { commits: entries.flatMap(({ commits }) => commits), branch: entries[0]?.facts.branch };
   const typed = paths.map((path) => shellQuote(fromCwd(project.root, path))).join(' ');
   const remedy = isInCommit
     ? `git add ${typed} && git commit --amend --no-edit ${typed}`

@@ -4,6 +4,7 @@ import { readBlobs } from '../../git/objects.ts';
 import { ignoredPaths } from '../../git/worktree.ts';
 import { isDefined } from '../../system/collections.ts';
 import { decode, MAX_LOG_BYTES, type TextFile } from '../../system/encoding.ts';
+import { isWithin } from '../../system/paths.ts';
 import { readBytes, sizeOf } from '../../system/read-files.ts';
 import { movedFrom } from '../links/record-changes.ts';
 import { isBesideLog } from '../notes.ts';
@@ -23,10 +24,11 @@ export async function secretsAddedBesideLogs(
   changes: readonly Change[],
   incoming: readonly string[] = [],
 ): Promise<Problem[]> {
+  const isScanned = (path: string) =>
+    isBesideLog(project, path) ||
+    project.formats.some(({ guards }) => guards && isWithin(path, guards.folder));
   const scanned = changes
-    .filter(
-      ({ path, blob, isSymlink }) => blob && !isSymlink && isBesideLog(project, path) && !MEDIA.test(path),
-    )
+    .filter(({ path, blob, isSymlink }) => blob && !isSymlink && isScanned(path) && !MEDIA.test(path))
     .map((change) => ({
       change,
       others: [

@@ -6,7 +6,7 @@ import type { LogFile } from '../format.ts';
 import type { Problem } from './problems.ts';
 import { messageText } from './problems.ts';
 
-const ALLOW_MARK = 'loghooks:allow-secret';
+export const ALLOW_MARK = 'loghooks:allow-secret';
 
 export interface Secret {
   line: number;

@@ -6,7 +6,7 @@ import { exists, insideRoot } from '../../system/read-files.ts';
 import { tick } from '../../system/terminal/progress.ts';
 import { listFilesBesideLogs, listLogFiles, loadVersions, readLogFile } from '../logs.ts';
 import { parseJudged } from '../notes.ts';
-import { formatOf, logFormats, logRoots, type Project, type Workspace } from '../project.ts';
+import { fixFormat, formatOf, logFormats, logRoots, type Project, type Workspace } from '../project.ts';
 import { secretsBesideLogs } from './beside-logs.ts';
 import type { CitingLog } from './citations.ts';
 import { citationProblems } from './citations.ts';
@@ -40,6 +40,7 @@ export async function lintWorktree(project: Project, options: Options = {}): Pro
       documents.filter((path) => !ignored.has(path)),
     ),
     await secretsBesideLogs(project, others),
+    ((await fixFormat(project)?.guards?.lint(project)) ?? []).filter(({ file }) => wanted(file)),
   ];
   const edited = (await uncommittedFiles(project, logRoots(project)))
     .filter(({ path, isNew }) => !isNew && wanted(path) && formatOf(project, path))

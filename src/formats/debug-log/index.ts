@@ -8,6 +8,7 @@ import { checkDebugLog } from './check.ts';
 import { createRules } from './check-entry.ts';
 import { answersInStub, composeEntry, readTags } from './compose.ts';
 import { findEnd } from './end.ts';
+import { GUARDS_FOLDER } from './guards/folder.ts';
 import { parseDebugLog } from './parse.ts';
 import { splitLog } from './parts.ts';
 import { checkPendingEdit } from './pending/append-only.ts';
@@ -32,7 +33,7 @@ export const debugLog: FormatDefinition = {
   role: 'fix',
   isDefault: true,
   settings: settingsSchema,
-  pathspecs: [DEBUG_LOG, `${PENDING_FOLDER}/*.md`],
+  pathspecs: [DEBUG_LOG, `${PENDING_FOLDER}/*.md`, `${GUARDS_FOLDER}/*.md`],
   folder: { usual: [PENDING_FOLDER] },
   installFlags: {
     fragments: 'write each new DEBUG_LOG entry to a file of its own, so that branches never conflict',
@@ -97,6 +98,12 @@ function open(project: ConfiguredFolder): OpenedFormat {
     starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
     checkHealth: async (workspace) => (await import('./health.ts')).checkProjectLog(workspace),
     standingRules: () => parseRules(readText(project.root, RULES_FILE)?.text ?? ''),
+    guards: {
+      folder: GUARDS_FOLDER,
+      check: async (...args) => (await import('./guards/check.ts')).checkGuards(...args),
+      lint: async (workspace) => (await import('./guards/on-disk.ts')).lintGuards(workspace),
+    },
+    followUp: async (...args) => (await import('./guards/suggest.ts')).suggestAfterEntry(...args),
     writtenBy: 'dl add',
     suggest: async (facts) => (await import('./suggest.ts')).suggestForFix(project.root, vocabulary, facts),
     describeStub: ({ commits: [commit], tags = [], environment = '', files, title }) => ({

@@ -52,16 +52,19 @@ export function readDebugLog(workspace: Workspace, path = DEBUG_LOG): OpenedLog 
   const alone = { roots: [path], writesTo: path, owns: (other: string) => other === path };
   const format = { ...openFormat(workspace, 'debugLog'), ...(!isOwn && alone) };
   const log = once(() => parseDebugLog(file));
-  const entries = once(() => {
-    const pending = pendingFiles.flatMap((each) => parseDebugLog(each).entries);
-    const retired = new Set(pending.flatMap(({ supersedes }) => supersedes.map(({ id }) => id)));
-    return [
-      ...log().entries.map((entry) => (retired.has(entry.id) ? { ...entry, obsolete: true } : entry)),
-      ...pending,
-    ];
-  });
+  const entries = once(() => withPending(log(), pendingFiles));
   const byId = new Map(pendingFiles.map((each) => [toPendingId(each.path), each]));
   return { workspace, format, file, log, pendingFiles, entries, fileOf: ({ id }) => byId.get(id) ?? file };
+}
+
+/** A log's entries, and then the pending ones. One that a pending entry supersedes counts as obsolete. */
+export function withPending({ entries }: DebugLog, pendingFiles: readonly LogFile[]): Entry[] {
+  const pending = pendingFiles.flatMap((each) => parseDebugLog(each).entries);
+  const retired = new Set(pending.flatMap(({ supersedes }) => supersedes.map(({ id }) => id)));
+  return [
+    ...entries.map((entry) => (retired.has(entry.id) ? { ...entry, obsolete: true } : entry)),
+    ...pending,
+  ];
 }
 
 /** Changes the log on disk, under the lock and from its latest text. The result may break the rules, as a stub does. */

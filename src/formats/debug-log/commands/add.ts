@@ -2,10 +2,11 @@ import { type Command, Option } from 'commander';
 import { acceptAnswers } from '../../../cli/answers-flag.ts';
 import { AMEND_FLAG, act, define, NO_COMMIT_FLAG, repeated } from '../../../cli/define.ts';
 import { fixFormat, openProject, type Project } from '../../../core/project.ts';
+import { listOf } from '../../../core/questions.ts';
 import { judge } from '../../../gate/judge.ts';
 import { waitingScope } from '../../../gate/scope.ts';
 import { unexplainedFixes } from '../../../gate/waiting.ts';
-import { type Commit, oldestFirst, readBySha, readNamed } from '../../../git/commits.ts';
+import { type Commit, oldestFirst, pathsOf, readBySha, readNamed } from '../../../git/commits.ts';
 import { resolveCommits } from '../../../git/objects.ts';
 import { command, sameCommand } from '../../../system/command.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
@@ -18,10 +19,14 @@ import { refuseMidOperation } from '../../../write/commit-logs.ts';
 import { answerEntry, beginEntry, finishEntries } from '../../../write/entry.ts';
 import { catchInterrupt } from '../../../write/interview.ts';
 import { earlierFixLines } from '../../../write/menus.ts';
-
 import { hasReflection } from '../clusters.ts';
 import { stubsOf } from '../compose.ts';
 import { citationsOf } from '../fields.ts';
+import type { PatternOptions } from '../guards/flags.ts';
+import { patternFlags, readPatterns } from '../guards/flags.ts';
+import type { Condition, Pattern } from '../guards/match.ts';
+import { proveGuard, readFix } from '../guards/prove.ts';
+import { withGuards } from '../guards/with-entry.ts';
 import { readDebugLog } from '../open.ts';
 import { normaliseId } from '../parse.ts';
 import { answersManyIterations } from '../questions.ts';
@@ -49,7 +54,7 @@ const ANSWER_FLAGS = [
 const ADD_REFLECTION =
   'After so many iterations, add a reflection to its Root Cause Context before you push: which assumption kept failing?';
 
-type AddOptions = CommitOptions & { log?: string; stub?: string } & Record<string, unknown>;
+type AddOptions = CommitOptions & PatternOptions & { log?: string; stub?: string } & Record<string, unknown>;
 
 export function defineAdd(dl: Command): void {
   const description = 'write and commit a finished entry; by default for the newest fix that lacks one';
@@ -80,7 +85,7 @@ export function defineAdd(dl: Command): void {
     .option(...AMEND_FLAG)
     .option(...NO_COMMIT_FLAG)
     .action(act(add));
-  acceptAnswers(subcommand);
+  acceptAnswers(patternFlags(subcommand));
 }
 
 async function add(rev: string | undefined, options: AddOptions): Promise<ExitCode> {
@@ -91,17 +96,28 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
   if (options.log) throw new UserError("dl add writes only the repository's own log.", 'Leave out --log.');
   if (options.commit) refuseMidOperation(project);
   const given = await flagsToAnswers({ ...options, incident: options.incident && 'yes' }, ANSWER_FLAGS);
+  const patterns = await readPatterns(options);
   const commits = await chooseCommits(project, rev, options.stub);
+  const guards = await proveGuards(project, patterns, commits, listOf(given, 'file'));
   if (options.amend) await shouldAmend(project, commits, true); // refuses before anything is asked
   if (options.fromMessage) Object.assign(given, await answerFromMessages(commits, 'context'));
   print(...(await earlierFixLines(project, commits)));
   const finished = await catchInterrupt(async () => {
     const entry = await answerEntry(project, await beginEntry(project, format, commits), given);
-    print(...(await finishEntries(project, [entry], options)));
+    print(...(await finishEntries(project, [{ ...entry, format: withGuards(format, guards) }], options)));
     const { reflection, context = '' } = entry.answers;
     if (answersManyIterations(entry.answers) && !reflection && !hasReflection(context)) print(ADD_REFLECTION);
   });
   return finished ? 0 : 1;
+}
+
+/** This comes before any question, so that a refusal costs the author no answers. */
+async function proveGuards(project: Project, patterns: Pattern[], commits: Commit[], files: string[]) {
+  const guards: Condition[] = [];
+  if (patterns.length === 0) return guards;
+  const fix = await readFix(project, commits, files.length > 0 ? files : commits.flatMap(pathsOf));
+  for (const pattern of patterns) guards.push(await proveGuard(project, pattern, fix));
+  return guards;
 }
 
 /** The named commit, else those that the stub cites, else the newest fix. */

@@ -6,6 +6,7 @@ import { LOG_FLAG } from './options.ts';
 const COMMANDS: CommandModules = {
   add: async () => (await import('./add.ts')).defineAdd,
   collect: async () => (await import('./collect.ts')).defineCollect,
+  guard: async () => (await import('./guard.ts')).defineGuard,
   query: async () => (await import('./query.ts')).defineQuery,
   relevant: async () => (await import('./relevant.ts')).defineRelevant,
   stats: async () => (await import('./stats.ts')).defineStats,

@@ -1,0 +1,276 @@
+import type { Command } from 'commander';
+import { Option } from 'commander';
+import { acceptAnswers } from '../../../cli/answers-flag.ts';
+import type { JsonOption } from '../../../cli/define.ts';
+import { act, define, JSON_FLAG, NO_COMMIT_FLAG, repeated } from '../../../cli/define.ts';
+import type { LogEdit, LogFormat } from '../../../core/format.ts';
+import { problemLines, problemsJson } from '../../../core/lint/problems.ts';
+import type { Project } from '../../../core/project.ts';
+import { fixFormat, openProject } from '../../../core/project.ts';
+import type { Commit } from '../../../git/commits.ts';
+import { readBySha, shortSha } from '../../../git/commits.ts';
+import { BLANK, command, sameCommand } from '../../../system/command.ts';
+import type { ExitCode } from '../../../system/errors.ts';
+import { UserError } from '../../../system/errors.ts';
+import { fromRoot } from '../../../system/read-files.ts';
+import { print, printJson, style, warn } from '../../../system/terminal/output.ts';
+import { listSome, plural, quoted } from '../../../system/text.ts';
+import { findFault } from '../../../write/answers.ts';
+import { commitLogs, refuseMidOperation } from '../../../write/commit-logs.ts';
+import { editLogs } from '../../../write/edit-logs.ts';
+import { describeResult } from '../../../write/entry.ts';
+import { filesOf } from '../fields.ts';
+import { entryFinder, keyOf } from '../guards/entry-key.ts';
+import type { Guard, GuardFile } from '../guards/file.ts';
+import { guardName, meaningOf, newGuardFile, standingGuards } from '../guards/file.ts';
+import type { PatternOptions } from '../guards/flags.ts';
+import { patternFlags, readPatterns } from '../guards/flags.ts';
+import type { Condition, Pattern } from '../guards/match.ts';
+import { countFaults, describePattern, withoutSpace } from '../guards/match.ts';
+import { guardsOf, readGuardFiles } from '../guards/on-disk.ts';
+import type { Fix } from '../guards/prove.ts';
+import { findFixCommits, proveGuard, proveReplacement, readFix } from '../guards/prove.ts';
+import { suggestionLines } from '../guards/suggest.ts';
+import { followFiles } from '../guards/trees.ts';
+import type { OpenedLog } from '../open.ts';
+import { readDebugLog } from '../open.ts';
+import type { Entry } from '../parse.ts';
+import { entryName, normaliseId } from '../parse.ts';
+import { isPending } from '../pending/names.ts';
+
+interface GuardOptions extends PatternOptions, JsonOption {
+  file?: string[];
+  remove?: boolean;
+  only?: string;
+  reason?: string;
+  commit: boolean;
+  log?: string;
+}
+
+/** An entry, with all that is on disk about guards. */
+interface Subject {
+  project: Project;
+  format: LogFormat;
+  log: OpenedLog;
+  entry: Entry;
+  files: GuardFile[];
+}
+
+export function defineGuard(dl: Command): void {
+  const description = "add, replace or remove an entry's guard, and commit; with no flags, list guards";
+  const example = "dl guard DL-001 --require 'Idempotency-Key'";
+  const subcommand = patternFlags(define(dl, 'guard [id]', description, example))
+    .option('--file <path>', "look only here; repeatable (default: the entry's files)", repeated)
+    .option('--reason <text>', 'why the guard is replaced or removed')
+    .addOption(
+      new Option('--remove', 'end the guard; the lesson stays').conflicts(['require', 'forbid', 'file']),
+    )
+    .option('--only <name|text>', 'which guard to replace or remove (default: those that are broken)')
+    .addOption(new Option(...JSON_FLAG).conflicts(['require', 'forbid', 'remove']))
+    .option(...NO_COMMIT_FLAG)
+    .action(act(runGuard));
+  acceptAnswers(subcommand);
+}
+
+async function runGuard(id: string | undefined, options: GuardOptions): Promise<ExitCode> {
+  const project = await openProject();
+  const [format, log] = [fixFormat(project), readDebugLog(project)];
+  if (!format || !log)
+    throw new UserError(
+      'this project keeps no debug log.',
+      `Add "debugLog" to "logs" in the config, and run: ${command('install')}`,
+    );
+  if (options.log)
+    throw new UserError("dl guard works only on the repository's own log.", 'Leave out --log.');
+  const patterns = await readPatterns(options);
+  const reason = options.reason === undefined ? undefined : await requireReason(options.reason);
+  const entry = id === undefined ? undefined : findEntry(log, id);
+  if (patterns.length === 0 && !options.remove) {
+    if (reason || options.only || options.file)
+      throw new UserError('nothing says what to do.', 'Add --require <text>, --forbid <text> or --remove.');
+    return listGuards(project, log, entry, options);
+  }
+  if (!entry) throw new UserError('name the entry, such as DL-001.', `List them: ${command('dl query')}`);
+  if (entry.obsolete)
+    throw new UserError(`${entry.id} is superseded, which ends its guards.`, 'Guard its successor instead.');
+  if (!reason && (options.remove || options.only))
+    throw new UserError(
+      'ending a guard needs a reason.',
+      `Run: ${sameCommand({ flags: { reason: BLANK } })}`,
+    );
+  if (options.commit) refuseMidOperation(project);
+
+  const subject = { project, format, log, entry, files: readGuardFiles(project.root).files };
+  const named = (options.file ?? []).map((path) => fromRoot(project.root, path));
+  if (reason) await endGuards(subject, patterns, named, reason, options);
+  else await addGuards(subject, patterns, named, options);
+  return 0;
+}
+
+async function requireReason(text: string): Promise<string> {
+  const fault = await findFault({ key: 'reason', label: 'Reason', required: true }, text.trim(), {});
+  if (fault) throw new UserError(`--reason: ${fault}`, 'Nothing was written.');
+  return text.trim();
+}
+
+function findEntry(log: OpenedLog, typed: string): Entry {
+  const id = normaliseId(typed);
+  const [entry, repeat] = log.entries().filter((each) => each.id === id);
+  if (!entry) throw new UserError(`the log has no entry ${quoted(id)}.`, `List them: ${command('dl query')}`);
+  if (repeat)
+    throw new UserError(`two entries have the number ${id}.`, `Repair that first: ${command('dl renumber')}`);
+  return entry;
+}
+
+async function readEntryFix(
+  { project, log, entry }: Pick<Subject, 'project' | 'log' | 'entry'>,
+  named: string[] = [],
+): Promise<Fix> {
+  const commits = await findFixCommits(project, log.fileOf(entry), entry);
+  return readFix(project, commits, named.length > 0 ? named : filesOf(entry));
+}
+
+async function addGuards(subject: Subject, patterns: Pattern[], named: string[], options: GuardOptions) {
+  const { project, log, entry, files } = subject;
+  const standing = guardsOf(entry, log.entries(), files);
+  const hint =
+    standing.length > 0 ? `To replace its guard: ${sameCommand({ flags: { reason: BLANK } })}` : undefined;
+  const fix = await readEntryFix(subject, named);
+  const known = new Set(standing.map((each) => meaningOf({ ...each, entry: keyOf(entry) })));
+  const conditions: Condition[] = [];
+  for (const pattern of patterns) {
+    const condition = await proveGuard(project, pattern, fix, hint);
+    if (!known.has(meaningOf({ entry: keyOf(entry), condition }))) conditions.push(condition);
+  }
+  if (conditions.length === 0)
+    return print(`${entryName(entry)} has that guard already. Nothing was changed.`);
+  const edits = conditions.map((condition) =>
+    newGuardFile({ entry: keyOf(entry), condition, ends: [], reason: undefined }, `guard ${titleOf(entry)}`),
+  );
+  const saved = await save(subject, edits, options);
+  const proof = `It fails before ${shortSha(fix.sha)}, and holds on that fix.`;
+  print(...conditions.map((condition) => `${describe(entry, condition)} ${proof}`), ...saved);
+}
+
+/** Removes guards, or with `patterns`, replaces them. */
+async function endGuards(
+  subject: Subject,
+  patterns: Pattern[],
+  named: string[],
+  reason: string,
+  options: GuardOptions,
+) {
+  const { project, entry } = subject;
+  const ended = await chooseGuards(subject, options);
+  const conditions: Condition[] = [];
+  if (patterns.length > 0) {
+    const fix = await readEntryFix(subject);
+    const known = ended.flatMap(({ condition }) => condition.files);
+    for (const pattern of patterns)
+      conditions.push(await proveReplacement(project, pattern, fix, known, named));
+  }
+  const title = `${options.remove ? 'remove' : 'replace'} a guard of ${titleOf(entry)}`;
+  const ends = ended.map(({ path }) => guardName(path));
+  const edits = (options.remove ? [undefined] : conditions).map((condition) =>
+    newGuardFile({ entry: keyOf(entry), condition, ends, reason }, title),
+  );
+  const saved = await save(subject, edits, options);
+  print(
+    ...ended.map(
+      ({ condition }) => `${entryName(entry)} no longer ${describePattern(condition)}. Its lesson stays.`,
+    ),
+    ...conditions.map(
+      (condition) => `${describe(entry, condition)} It fails before the fix, and holds on HEAD.`,
+    ),
+    ...saved,
+  );
+}
+
+/** The guard that `--only` names, else the broken ones, else the only one. */
+async function chooseGuards(
+  { project, log, entry, files }: Subject,
+  { only, remove }: GuardOptions,
+): Promise<Guard[]> {
+  const guards = guardsOf(entry, log.entries(), files);
+  const listThem = `List its guards: ${command('dl guard', [entry.id])}`;
+  if (only !== undefined) {
+    const named = guards.filter(
+      ({ path, condition }) =>
+        guardName(path) === only || withoutSpace(condition.text) === withoutSpace(only),
+    );
+    if (named.length > 0) return named;
+    throw new UserError(`--only names no guard of ${entryName(entry)}.`, listThem);
+  }
+  if (guards.length === 0) {
+    // A guard that was removed may get its replacement later.
+    const find = entryFinder(log.entries());
+    if (!remove && files.some((file) => find(file.entry) === entry)) return [];
+    throw new UserError(
+      `${entryName(entry)} has no guard.`,
+      remove ? listThem : `Add one: ${sameCommand({ flags: { reason: false } })}`,
+    );
+  }
+  const broken: Guard[] = [];
+  for (const each of guards) if (!(await holdsAtHead(project, each))) broken.push(each);
+  if (broken.length > 0) return broken;
+  if (guards.length === 1) return guards;
+  throw new UserError(
+    `${entryName(entry)} has ${plural(guards.length, 'guard')}, and none is broken. Name one.`,
+    guards.map(({ condition }) => sameCommand({ flags: { only: condition.text } })).join('\n'),
+  );
+}
+
+async function save(
+  { project, format }: Subject,
+  edits: LogEdit[],
+  { commit }: GuardOptions,
+): Promise<string[]> {
+  // The log commit takes its sign-off and ticket from the work beneath it.
+  const commits: Commit[] = await readBySha(project, ['HEAD']);
+  const planned = [{ format, commits, plan: () => edits }];
+  const result = commit
+    ? await commitLogs(project, planned)
+    : { files: await editLogs(project, planned), sha: undefined, leftOut: new Map() };
+  return describeResult(project, result, { commits }, false);
+}
+
+async function listGuards(
+  project: Project,
+  log: OpenedLog,
+  wanted: Entry | undefined,
+  { json }: JsonOption,
+): Promise<ExitCode> {
+  const { files, problems } = readGuardFiles(project.root);
+  const find = entryFinder(log.entries());
+  const [guards, lines]: [object[], string[]] = [[], []];
+  for (const each of standingGuards(files)) {
+    const entry = find(each.entry);
+    if (!entry || entry.obsolete || (wanted && entry !== wanted)) continue;
+    const holds = await holdsAtHead(project, each);
+    guards.push({ id: entry.id, title: entry.title, path: each.path, ...each.condition, holds });
+    lines.push(`${holds ? style.green('holds ') : style.red('broken')}  ${describe(entry, each.condition)}`);
+  }
+  if (json) printJson({ version: 1, guards, problems: problemsJson(problems) });
+  else if (lines.length > 0) print(...lines);
+  else if (!wanted)
+    print(`There is no guard. To see one that would suit an entry: ${command('dl guard <id>')}`);
+  else if (wanted.obsolete) print(`${wanted.id} is superseded, which ends its guards.`);
+  else {
+    print(`${entryName(wanted)} has no guard.`);
+    print(...(await suggestionLines(wanted, await readEntryFix({ project, log, entry: wanted }))));
+  }
+  if (!json) warn(...problemLines(problems));
+  return problems.length > 0 ? 1 : 0;
+}
+
+async function holdsAtHead(project: Project, guard: Guard): Promise<boolean> {
+  return countFaults(guard.condition, await followFiles(project, 'HEAD', guard)) === 0;
+}
+
+function describe(entry: Entry, condition: Condition): string {
+  return `${entryName(entry)} ${describePattern(condition)} in ${listSome(condition.files, 3)}.`;
+}
+
+function titleOf(entry: Entry): string {
+  return isPending(entry) ? entry.title : `${entry.id}, ${entry.title}`;
+}

@@ -16,7 +16,7 @@ const rules = (repo, ...args) => repo.json('status', ...args).problems.map(({ ru
 /** Commits all that a script does, with a waiver, so that only a guard can block it. */
 const change = (repo, script, options = NO_HOOKS) =>
   repo.sh(
-    `${script} && git add -A && git commit -qm "refactor: tidy" -m "Loghooks-Skip: Only a test of guards."`,
+    `${script} && git add -A && git commit -qm "refactor: tidy" -m "Devlog-Skip: Only a test of guards."`,
     options,
   );
 const BREAK = 'sed -i "s/key: order.id/id: order.uuid/" src/pay.js';
@@ -112,7 +112,7 @@ describe('adding a guard', () => {
 describe('the gate', () => {
   test('post-commit warns, and a waiver does not get the push through', () => {
     const repo = guarded();
-    expect(change(repo, BREAK, {}).out).toContain('will block the push. The guard of DL-001');
+    expect(change(repo, BREAK, {}).out).toContain('warning. The guard of DL-001');
     expect(Object.values(repo.states())).toEqual(['waived']);
     expect(repo.push()).toMatchObject({
       code: 1,

@@ -97,6 +97,8 @@ function open(project: ConfiguredFolder): OpenedFormat {
     restoredBy: 'dl restore',
     starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
     checkHealth: async (workspace) => (await import('./health.ts')).checkProjectLog(workspace),
+    findOtherVersion: async (record) =>
+      (await import('./environment/stack.ts')).findOtherVersion(project.root, record),
     standingRules: () => parseRules(readText(project.root, RULES_FILE)?.text ?? ''),
     guards: {
       folder: GUARDS_FOLDER,

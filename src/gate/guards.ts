@@ -36,8 +36,7 @@ export async function findGuardProblems(project: Project, scope: Scope): Promise
 export async function guardWarningLines(project: Project, { sha, parents }: Commit): Promise<string[]> {
   const problems = (await fixFormat(project)?.guards?.check(project, sha, parents)) ?? [];
   const lines = problems.flatMap((problem) => explain(problem, (spell) => spell()).explanation);
-  const outcome = project.config.gate.mode === 'block' ? 'this commit will block the push' : 'warning';
-  return lines.map((line, index) => (index === 0 ? `${BRAND}: ${outcome}. ${line}` : line));
+  return lines.map((line, index) => (index === 0 ? `${BRAND}: warning. ${line}` : line));
 }
 
 function explain(

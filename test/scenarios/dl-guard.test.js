@@ -103,8 +103,9 @@ describe('adding a guard', () => {
   test('a person is shown a command that works', async () => {
     const repo = fixed();
     const flags = DL_ANSWERS.map((word) => `'${word}'`).join(' ');
-    const { output } = await atTerminal(repo, `sh .git/loghooks/loghooks dl add ${flags}`).end();
-    repo.must(suggested(output, 'undoes the fix:'));
+    const terminal = atTerminal(repo, `sh .git/loghooks/loghooks dl add ${flags}`);
+    await terminal.exit();
+    repo.must(suggested(terminal.screen(), 'undoes the fix:'));
     expect(repo.json('dl', 'guard').guards).toMatchObject([{ id: 'DL-001', kind: 'require', holds: true }]);
   });
 });

@@ -100,6 +100,14 @@ describe('adding a guard', () => {
     expect(repo.ok('dl', 'guard', 'DL-001', '--require', KEY).out).toContain('in src/bill.js.');
   });
 
+  test('--file names where the fixed code has moved to', () => {
+    const repo = fixed();
+    repo.ok('dl', 'add', ...DL_ANSWERS);
+    change(repo, `${BREAK} && echo "send({ ${KEY} })" >send.js`);
+    expect(repo.cli('dl', 'guard', '1', '--require', KEY).out).toContain('does not hold on HEAD');
+    expect(repo.ok('dl', 'guard', '1', '--require', KEY, '--file', 'send.js').out).toContain('in send.js.');
+  });
+
   test('a person is shown a command that works', async () => {
     const repo = fixed();
     const flags = DL_ANSWERS.map((word) => `'${word}'`).join(' ');
@@ -220,7 +228,7 @@ describe('the gate', () => {
   test('lint names the line of a damaged guard', () => {
     const repo = guarded();
     repo.edit(guardFiles(repo)[0], (text) => text.replace('require:', 'needs:'));
-    expect(repo.json('lint').problems).toMatchObject([{ rule: 'guard-damaged', line: 6 }]);
+    expect(repo.json('lint', FOLDER).problems).toMatchObject([{ rule: 'guard-damaged', line: 6 }]);
   });
 });
 

@@ -2,7 +2,7 @@ import { ignoredPaths, uncommittedFiles } from '../../git/worktree.ts';
 import { chunk, isDefined, unique } from '../../system/collections.ts';
 import { UserError } from '../../system/errors.ts';
 import { isSelected, isWithin } from '../../system/paths.ts';
-import { exists, insideRoot } from '../../system/read-files.ts';
+import { exists, insideRoot, listFiles } from '../../system/read-files.ts';
 import { tick } from '../../system/terminal/progress.ts';
 import { listFilesBesideLogs, listLogFiles, loadVersions, readLogFile } from '../logs.ts';
 import { parseJudged } from '../notes.ts';
@@ -32,7 +32,9 @@ export async function lintWorktree(project: Project, options: Options = {}): Pro
   const files = project.formats.flatMap((format) => listLogFiles(project, format)).filter(wanted);
   const documents = listDocuments(project).filter(wanted);
   const others = listFilesBesideLogs(project).filter(wanted);
-  refusePathsWithNoLog(project, paths, [...files, ...documents, ...others]);
+  const guards = fixFormat(project)?.guards;
+  const guardFiles = guards ? listFiles(project.root, guards.folder, wanted) : [];
+  refusePathsWithNoLog(project, paths, [...files, ...documents, ...others, ...guardFiles]);
   const ignored = new Set(await ignoredPaths(project, documents));
   const problems = [
     nameProblems(
@@ -40,7 +42,7 @@ export async function lintWorktree(project: Project, options: Options = {}): Pro
       documents.filter((path) => !ignored.has(path)),
     ),
     await secretsBesideLogs(project, others),
-    ((await fixFormat(project)?.guards?.lint(project)) ?? []).filter(({ file }) => wanted(file)),
+    ((await guards?.lint(project)) ?? []).filter(({ file }) => wanted(file)),
   ];
   const edited = (await uncommittedFiles(project, logRoots(project)))
     .filter(({ path, isNew }) => !isNew && wanted(path) && formatOf(project, path))

@@ -135,11 +135,14 @@ async function addGuards(subject: Subject, patterns: Pattern[], named: string[],
   const standing = guardsOf(entry, log.entries(), files);
   const hint =
     standing.length > 0 ? `To replace its guard: ${sameCommand({ flags: { reason: BLANK } })}` : undefined;
-  const fix = await readEntryFix(subject, named);
+  const narrowed = await readEntryFix(subject, named);
+  // Files that the fix did not have are where its code has moved since.
+  const movedTo = named.length > 0 && narrowed.paths.length === 0 ? named : undefined;
+  const fix = movedTo ? await readEntryFix(subject) : narrowed;
   const known = new Set(standing.map((each) => meaningOf({ ...each, entry: keyOf(entry) })));
   const conditions: Condition[] = [];
   for (const pattern of patterns) {
-    const condition = await proveGuard(project, pattern, fix, hint);
+    const condition = await proveGuard(project, pattern, fix, { hint, movedTo });
     if (!known.has(meaningOf({ entry: keyOf(entry), condition }))) conditions.push(condition);
   }
   if (conditions.length === 0)

@@ -108,10 +108,10 @@ export async function proveGuard(
   project: Project,
   pattern: Pattern,
   fix: Fix,
-  hint?: string,
+  { hint, movedTo }: { hint?: string | undefined; movedTo?: string[] | undefined } = {},
 ): Promise<Condition> {
   const files = provingFiles(pattern, fix);
-  if (files) return holdingAtHead(project, { ...pattern, files });
+  if (files) return holdingAtHead(project, { ...pattern, files: movedTo ?? files });
   refuseUnlessFailing(pattern, fix, fix.before);
   throw refusal(
     pattern,
@@ -168,7 +168,7 @@ async function holdingAtHead(project: Project, condition: Condition): Promise<Co
       files,
       files.map(({ path }) => path),
     )}.`,
-    'Commit the code first. If it has moved to another file, replace the guard and name that file with --file.',
+    'Commit the code first. If it has moved to another file, name that file with --file.',
   );
 }
 

@@ -5,9 +5,8 @@ import { loadProject, type Project } from '../core/project.ts';
 import { placeOf } from '../core/record.ts';
 import { findRepo, statePath } from '../git/repo.ts';
 import { briefFiles, briefingText, briefProject } from '../read/briefing.ts';
-import { lessonLine, rankLessons } from '../read/lessons.ts';
+import { lessonLine, markLessons, rankLessons } from '../read/lessons.ts';
 import { renamesSoFar } from '../read/renames.ts';
-import { markStale } from '../read/stale.ts';
 import { tableAt } from '../system/collections.ts';
 import { attempt, type ExitCode, errorCode } from '../system/errors.ts';
 import { sha256 } from '../system/hash.ts';
@@ -74,7 +73,7 @@ async function onFileUse(
   const onLines = (edit ? await rankLessons(tree, [path], [edit], renames) : []).filter(
     ({ record, link }) => link !== 'file' && createMarker(join(markers, sha256([file, placeOf(record)]))),
   );
-  const warnings = (await markStale(tree, onLines, () => renames)).map((lesson) => lessonLine(lesson));
+  const warnings = (await markLessons(tree, onLines)).map((lesson) => lessonLine(lesson));
   const briefing = exists(marker) ? '' : briefingText(await briefFiles(tree, [path], renames));
   const text = [warnings.join('\n'), briefing && createMarker(marker) && briefing]
     .filter(Boolean)

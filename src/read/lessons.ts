@@ -19,7 +19,7 @@ import { mayHoldFix } from './lines/fixed-lines.ts';
 import { findCurrent, findRelevant, matcherFor } from './relevant.ts';
 import { renamesSoFar } from './renames.ts';
 import { takeUnshown } from './shown-lessons.ts';
-import { markStale } from './stale.ts';
+import { findStale } from './stale.ts';
 
 const MAX_LESSONS = 3;
 // The lines of a commit to more files than this are not read, to keep its hook quick.
@@ -116,7 +116,20 @@ export async function tellLessons(project: Project, commit: Commit): Promise<str
     all.filter((lesson) => best.has(lesson)),
     MAX_LESSONS,
   );
-  return (await markStale(project, chosen, renamesSoFar)).map((lesson) => lessonLine(lesson, style.cyan));
+  return (await markLessons(project, chosen)).map((lesson) => lessonLine(lesson, style.cyan));
+}
+
+/** Lines that are being changed were there until now, so only another version can make their lesson stale. */
+export async function markLessons(project: Project, lessons: readonly Lesson[]): Promise<Lesson[]> {
+  const onFiles = lessons.filter(({ link }) => link === 'file').map(({ record }) => record);
+  const stale = await findStale(project, onFiles, renamesSoFar);
+  const marked: Lesson[] = [];
+  for (const lesson of lessons) {
+    const { record, link } = lesson;
+    const reason = link === 'file' ? stale.get(record) : await fixFormat(project)?.findOtherVersion?.(record);
+    marked.push({ ...lesson, stale: reason });
+  }
+  return marked;
 }
 
 export function lessonLine(

@@ -62,12 +62,10 @@ export async function findStale(
 export async function markStale<T extends Pick<Found, 'record' | 'stale'>>(
   workspace: Workspace,
   results: readonly T[],
-  findRenames?: (repo: Repo) => Promise<Rename[]>,
 ): Promise<T[]> {
   const stale = await findStale(
     workspace,
     results.map(({ record }) => record),
-    findRenames,
   );
   return results.map((result) => ({ ...result, stale: stale.get(result.record) }));
 }

@@ -31,7 +31,7 @@ describe('after a commit', () => {
     const repo = fixedRepo();
     expect(save(repo, { 'src/pay.js': `${AFTER}more();\n` })).toContain('DL-001 applies to src/pay.js');
     expect(save(repo, { 'src/pay.js': BEFORE })).toContain(
-      `${CLAIM}, in src/pay.js: Send an idempotency key`,
+      `${CLAIM}, in src/pay.js: Send an idempotency key with every retried POST.\n`,
     );
   });
 

@@ -48,7 +48,7 @@ interface DocumentList {
 }
 
 /** How many candidates are read and scored. */
-export const SHORTLIST = 150;
+export const SHORTLIST = 80;
 const FIELD_WEIGHTS = [
   ['title', 3],
   ['gist', 1],

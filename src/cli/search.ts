@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { placeOf } from '../core/record.ts';
 import { shortSha } from '../git/commits.ts';
 import { brief, briefingJson } from '../read/briefing.ts';
 import { headline } from '../read/found.ts';
@@ -54,7 +55,11 @@ async function search(words: string[], options: JsonOption & { limit?: number })
 
 function recordLines(hit: RecordHit): string[] {
   const { record } = hit;
-  return hitLines(hit, headline(record), record.date, `${record.path}:${record.line}`);
+  const stale = hit.stale ? wrap(`May be stale: ${hit.stale}`, proseWidth(), '  ') : [];
+  return [
+    ...hitLines(hit, headline(record), record.date, placeOf(record)),
+    ...stale.map((line) => style.yellow(line)),
+  ];
 }
 
 function messageLines(hit: MessageHit): string[] {

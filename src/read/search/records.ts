@@ -5,6 +5,7 @@ import { openRecords } from '../../core/records/index.ts';
 import { searchedText, searchedTitle } from '../../core/records/indexes.ts';
 import { compare } from '../../system/text.ts';
 import type { Found } from '../found.ts';
+import { markStale } from '../stale.ts';
 import { describeMatch, type Matched } from './matches.ts';
 import { type Document, findCandidates, rank, SHORTLIST } from './rank.ts';
 import type { Term } from './terms.ts';
@@ -18,7 +19,7 @@ export async function searchRecords(workspace: Workspace, terms: Term[], most: n
     return { search, records: search.candidates(Math.max(SHORTLIST, most)).map(all.read) };
   });
   const newestFirst = records.sort((a, b) => compare(b.date, a.date));
-  return rank(search, newestFirst, documentOf)
+  const hits = rank(search, newestFirst, documentOf)
     .slice(0, most)
     .map((record) => {
       const { title, gist, text } = documentOf(record);
@@ -28,6 +29,7 @@ export async function searchRecords(workspace: Workspace, terms: Term[], most: n
         ...describeMatch(search, title, `${gist}\n${text}`),
       };
     });
+  return markStale(workspace, hits);
 }
 
 function documentOf(record: LogRecord): Document {

@@ -14,7 +14,7 @@ import { judgeBranch, verdictJson } from './gate/status.ts';
 import { brief, briefingJson } from './read/briefing.ts';
 import { foundJson } from './read/found.ts';
 import { searchRecords } from './read/search.ts';
-import { askWhy, whyJson } from './read/why.ts';
+import { askWhy, whyJson } from './read/why/index.ts';
 
 export type * from './core/results.ts';
 

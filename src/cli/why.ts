@@ -1,16 +1,27 @@
 import type { Command } from 'commander';
-import { formatOf, type Project } from '../core/project.ts';
-import { commitCells } from '../gate/waiting.ts';
+import { formatOf } from '../core/project.ts';
+import type { Commit } from '../git/commits.ts';
+import { shortSha } from '../git/commits.ts';
+import { isShallow } from '../git/repo.ts';
 import { headline } from '../read/found.ts';
-import { askWhy, type Story, whyJson } from '../read/why.ts';
+import { bodyOf } from '../read/messages.ts';
+import { type Answer, askWhy, describeChange, whyJson } from '../read/why/index.ts';
+import type { Story } from '../read/why/stories.ts';
+import { shellQuote } from '../system/command.ts';
 import type { ExitCode } from '../system/errors.ts';
-import { columns, labelledLines, labelledProse, limit } from '../system/terminal/layout.ts';
-import { print, printJson, style } from '../system/terminal/output.ts';
+import { labelledLines, labelledProse, wrap } from '../system/terminal/layout.ts';
+import { print, printJson, proseWidth, style } from '../system/terminal/output.ts';
 import { withProgress } from '../system/terminal/progress.ts';
-import { plural } from '../system/text.ts';
+import { fold, oneLine, plural } from '../system/text.ts';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from './define.ts';
 
-const LABELS = { work: ['Why', 'Lessons'], fix: ['Cause', 'Rule'], waiver: ['Reason', ''] } as const;
+const LABELS = {
+  work: ['Why', 'Lessons'],
+  fix: ['Cause', 'Rule'],
+  waiver: ['Reason', ''],
+  notes: ['Notes', 'Lessons'],
+} as const;
+const COMMITS_PER_RECORD = 5;
 
 interface WhyOptions extends JsonOption {
   limit: number;
@@ -20,10 +31,15 @@ export function defineWhy(program: Command): void {
   define(
     program,
     'why <target>',
-    'the records behind a path, a path:line or a commit',
+    'the records and commit messages behind a path, a path:line or a commit',
     'why src/api/pay.ts:42',
   )
-    .option('--limit <count>', 'the most records to show, newest first; JSON has them all', wholeNumber, 10)
+    .option(
+      '--limit <count>',
+      'the most records, and other commits, to show; JSON has them all',
+      wholeNumber,
+      10,
+    )
     .option(...JSON_FLAG)
     .action(act(why));
 }
@@ -34,29 +50,91 @@ async function why(target: string, options: WhyOptions): Promise<ExitCode> {
     printJson(whyJson(answer));
     return 0;
   }
-  const { project, commits, stories, via } = answer;
-  print(`${style.bold(target)}  ${style.dim(`${plural(stories.length, 'record')}, ${via}`)}`);
-  for (const story of stories.slice(0, options.limit)) print('', ...storyLines(project, story));
-  const hidden = stories.length - options.limit;
-  if (hidden > 0)
-    print('', style.dim(`${plural(hidden, 'older record')} not shown. Raise --limit to see more.`));
-  const explained = new Set(stories.flatMap((story) => story.about));
-  const unexplained = commits.filter((commit) => !explained.has(commit));
-  if (unexplained.length > 0) {
-    print('', `No record speaks of ${unexplained.length === 1 ? 'this commit' : 'these commits'}:`);
-    print(...limit(columns(unexplained.map(commitCells)), 5));
-  }
-  if (commits.length === 0) print('It is not committed yet.');
+  print(...answerLines(target, answer, options.limit));
   return 0;
 }
 
-function storyLines(project: Project, { record, about, reason }: Story): string[] {
-  const [whyLabel, lessonLabel] = LABELS[formatOf(project, record.path)?.role ?? 'work'];
-  const commitLines = limit(columns(about.map(commitCells), ''), 4);
+function answerLines(target: string, answer: Answer, most: number): string[] {
+  const { project, commits, stories, via, isEdited } = answer;
+  const lines = [`${style.bold(target)}  ${style.dim(`${plural(stories.length, 'record')}, ${via}`)}`];
+  if (commits.length === 0) lines.push('It is not committed yet.');
+  else if (isEdited)
+    lines.push('It has changes that are not committed. This is the story of what was there.');
+  // A commit that several records speak of has its body under the first.
+  const told = new Set(stories.flatMap(({ about }) => about));
+  const shown = new Set<Commit>();
+  const tell = (some: Story[]) => [
+    ...some.slice(0, most).flatMap((story) => ['', ...storyLines(answer, story, shown)]),
+    ...hiddenLines(some.length - most, 'more record'),
+  ];
+  lines.push(...tell(stories.filter(({ about }) => about.length > 0)));
+  const others = commits.filter((commit) => !told.has(commit));
+  if (others.length > 0) {
+    lines.push('', `No record speaks of ${others.length === 1 ? 'this commit' : 'these commits'}:`);
+    for (const commit of others.slice(0, most))
+      lines.push(
+        ...commitLines(answer, commit, bodyOf(commit), proseWidth() - 2).map((line) => `  ${line}`.trimEnd()),
+      );
+    lines.push(...hiddenLines(others.length - most, 'more commit'));
+  }
+  lines.push(...tell(stories.filter(({ about }) => about.length === 0)));
+  if (isShallow(project.repo) && commits.some(({ parents }) => parents.length === 0))
+    lines.push(
+      '',
+      'This clone is shallow, so the story may begin earlier. Get the rest: git fetch --unshallow',
+    );
+  return lines;
+}
+
+function hiddenLines(count: number, what: string): string[] {
+  return count > 0 ? ['', style.dim(`${plural(count, what)} not shown. Raise --limit to see more.`)] : [];
+}
+
+function storyLines(
+  answer: Answer,
+  { record, about, reason, revision }: Story,
+  shown: Set<Commit>,
+): string[] {
+  const role = record.log === 'notes' ? 'notes' : (formatOf(answer.project, record.path)?.role ?? 'work');
+  const [whyLabel, lessonLabel] = LABELS[role];
+  const commits = about.slice(0, COMMITS_PER_RECORD).flatMap((commit) => {
+    // A record's reason is often taken from the commit's body.
+    const isRepeated = shown.has(commit) || fold(record.reason).includes(fold(bodyOf(commit)));
+    shown.add(commit);
+    return commitLines(answer, commit, isRepeated ? '' : bodyOf(commit), proseWidth() - 11);
+  });
+  if (about.length > COMMITS_PER_RECORD)
+    commits.push(style.dim(`… and ${about.length - COMMITS_PER_RECORD} more`));
+  const place = revision ? `${record.path}, which is not on disk` : `${record.path}:${record.line}`;
+  const reading = revision ? [`Read it: git show ${shellQuote(`${revision}:${record.path}`)}`] : [];
   return [
-    `${style.bold(headline(record))}  ${style.dim(record.date)}`,
+    `${style.bold(headline(record))}  ${style.dim(record.date)}`.trimEnd(),
     ...labelledProse({ [whyLabel]: record.reason, [lessonLabel]: record.lessons }, 12),
-    ...labelledLines(about.length === 1 ? 'Commit' : 'Commits', commitLines),
-    ...labelledLines('Record', [style.cyan(`${record.path}:${record.line}`), style.dim(reason)]),
+    ...labelledLines(about.length === 1 ? 'Commit' : 'Commits', commits),
+    ...labelledLines('Record', [style.cyan(place), style.dim(reason), ...reading]),
+  ];
+}
+
+/** The subject is never cut or wrapped, so that it can be searched for and copied. */
+function commitLines(
+  { changes, pullRequests }: Answer,
+  commit: Commit,
+  body: string,
+  width: number,
+): string[] {
+  const [change, number] = [changes.get(commit.sha), pullRequests.get(commit.sha)];
+  const facts = [
+    commit.authorDate.slice(0, 10),
+    number !== undefined && !new RegExp(`[#!]${number}\\b`).test(commit.subject) && `pull request #${number}`,
+    change && describeChange(change),
+  ];
+  const indent = ' '.repeat(9);
+  return [
+    `${style.yellow(shortSha(commit.sha))}  ${oneLine(commit.subject)}`,
+    indent + style.dim(facts.filter(Boolean).join(', ')),
+    // A body's own line breaks and indentation are kept. Only a line that is far too long is wrapped.
+    ...(body ? body.split('\n') : []).flatMap((line) =>
+      line.length > width + 20 ? wrap(line, width, indent) : (indent + line).trimEnd(),
+    ),
   ];
 }

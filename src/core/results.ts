@@ -49,6 +49,8 @@ export interface RecordResult {
   reason: string;
   motivation: string;
   lessons: string;
+  /** For a record that is not on disk, since it was pruned or is on another branch: a revision that has `path`. */
+  revision?: string;
 }
 
 export interface MessageResult {

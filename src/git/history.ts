@@ -1,40 +1,65 @@
 import { chunk, isDefined, must } from '../system/collections.ts';
-import { UserError } from '../system/errors.ts';
-import { readCommits, shasOf, unknownRevision } from './commits.ts';
+import {
+  type Change,
+  fieldPairs,
+  parseChange,
+  RAW_DIFF,
+  readCommits,
+  shasOf,
+  unknownRevision,
+} from './commits.ts';
 import { mergedArgs } from './refs.ts';
-import { asInput, askGit, gitLines, type RepoRoot, tryGit } from './run.ts';
+import { asInput, gitLines, type RepoRoot, tryGit } from './run.ts';
 
-/** The commits that last changed these lines. A line that is not committed has none. */
-export async function blameLines(
+/** A commit with its parents. */
+export type Node = [sha: string, ...parents: string[]];
+
+/**
+ * The history of `tip`, with no parent before its child. Given a path, it has only the commits that changed that path, and
+ * each one's parents are the nearest such commits.
+ */
+export async function readAncestry(
   repo: RepoRoot,
-  path: string,
-  first: number,
-  last: number,
-): Promise<string[]> {
-  const blame = (...flags: string[]) =>
-    tryGit(repo, ['blame', '--porcelain', '-w', '-M', '-C', ...flags, `-L${first},${last}`, '--', path]);
-  let result = await blame();
-  // A global `blame.ignoreRevsFile` stops blame in every repository that lacks the file.
-  if (result.code !== 0) result = await blame('--no-ignore-revs-file');
-  if (result.code !== 0) {
-    const reason = result.stderr.replace(/^fatal: /, '').trim();
-    throw new UserError(`${path}:${first}: ${reason}.`, 'Name a line of a committed file.');
-  }
-  // An uncommitted line has a SHA of zeros. The format: https://git-scm.com/docs/git-blame#_the_porcelain_format
-  const shas = result.stdout.toString().match(/^[0-9a-f]{40,64}(?= \d)/gm) ?? [];
-  return [...new Set(shas)].filter((sha) => /[^0]/.test(sha));
+  tip: string,
+  { path, flags = [] }: { path?: string; flags?: string[] },
+): Promise<Node[]> {
+  const walk = ['--literal-pathspecs', '--no-replace-objects', 'rev-list', '--parents', '--topo-order'];
+  const lines = await gitLines(repo, [...walk, ...flags, tip, '--', ...(path ? [path] : [])]);
+  return lines.map((line) => line.split(' ') as Node);
 }
 
-/** Every commit that changed these lines of the committed file, newest first. */
-export async function lineHistory(
+/** False also for a commit that no longer exists. */
+export async function isAncestor(repo: RepoRoot, sha: string, of: string): Promise<boolean> {
+  return (await tryGit(repo, ['merge-base', '--is-ancestor', sha, of])).code === 0;
+}
+
+/** The files under `roots` that HEAD has and the work tree lacks, each with its blob. */
+export async function readUncommittedDeletions(repo: RepoRoot, roots: readonly string[]): Promise<Change[]> {
+  const diff = ['--literal-pathspecs', 'diff-index', '-z', ...RAW_DIFF, '--diff-filter=D', 'HEAD'];
+  const fields = await gitLines(repo, [...diff, '--', ...roots]);
+  return Array.from(fieldPairs(fields), ([meta, path]) => parseChange(meta, path));
+}
+
+/** The branches and tags that have any of these commits, the most recently changed first. */
+export function refsContaining(repo: RepoRoot, shas: readonly string[], most: number): Promise<string[]> {
+  const list = ['for-each-ref', '--sort=-committerdate', `--count=${most}`, '--format=%(refname)'];
+  const contains = shas.map((sha) => `--contains=${sha}`);
+  return gitLines(repo, [...list, ...contains, 'refs/heads', 'refs/remotes', 'refs/tags']);
+}
+
+/** The files under `roots` at these refs that hold any of the texts. */
+export async function findFilesHolding(
   repo: RepoRoot,
-  path: string,
-  first: number,
-  last: number,
-): Promise<string[]> {
-  const args = ['log', '--no-show-signature', '--no-color', '--format=%H', `-L${first},${last}:${path}`];
-  const output = await askGit(repo, args);
-  return output?.match(/^[0-9a-f]{40,64}$/gm) ?? [];
+  texts: readonly string[],
+  refs: readonly string[],
+  roots: readonly string[],
+): Promise<{ ref: string; path: string }[]> {
+  if (refs.length === 0) return [];
+  const grep = ['--literal-pathspecs', 'grep', '-l', '-z', '-F', '--no-color', '--no-recurse-submodules'];
+  const result = await tryGit(repo, [...grep, '-f', '-', ...refs, '--', ...roots], { input: asInput(texts) });
+  // A ref's name has no colon.
+  const names = result.stdout.toString().matchAll(/([^:\0]+):([^\0]+)\0/g);
+  return Array.from(names, ([, ref, path]) => ({ ref: must(ref), path: must(path) }));
 }
 
 /** Every commit that changed a file or folder, newest first. A file is followed across renames. */

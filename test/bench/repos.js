@@ -121,7 +121,7 @@ function madeUpSha(n) {
   return createHash('sha1').update(String(n)).digest('hex');
 }
 
-function devlogEntry(n, sha) {
+export function devlogEntry(n, sha) {
   const date = new Date((START + n * 600) * 1000).toISOString().slice(0, 19);
   const short = sha.slice(0, 10);
   const text = [
@@ -134,13 +134,13 @@ function devlogEntry(n, sha) {
   return [`docs/devlog/issue-${Math.floor(n / 200)}/${date.replace(/[T:]/g, '-')}-work.md`, text.join('\n')];
 }
 
-function commit(n, message, files, parent) {
+export function commit(n, message, files, parent) {
   const data = (text) => `data ${Buffer.byteLength(text)}\n${text}\n`;
   const changes = files.map(([path, text]) => `M 100644 inline ${path}\n${data(text)}`).join('');
   return `commit refs/heads/main\ncommitter Bench <bench@example.com> ${START + n * 600} +0000\n${data(message)}${parent ? `from ${parent}\n` : ''}${changes}`;
 }
 
-function words(seed, count) {
+export function words(seed, count) {
   return Array.from(
     { length: count },
     (_, index) => WORDS[(Math.imul(seed + index * 131, 2654435761) >>> 20) % WORDS.length],

@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import { doctor, growth } from './growth.js';
 import { bench, cli, commitTo, expectOutput, memory, node, ROUNDS, race, ratio, rows } from './measure.js';
 import { debugLog, sourceFile, TOOLS } from './repos.js';
+import { why } from './why.js';
 
-const GROUPS = { commit, draft, rebase, push, lint, recall, growth, doctor };
+const GROUPS = { commit, draft, rebase, push, lint, recall, why, growth, doctor };
 
 try {
   const wanted = process.argv.slice(2);

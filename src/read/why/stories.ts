@@ -1,0 +1,189 @@
+import { basename } from 'node:path';
+import { citedBy, fullestSha, sameSha } from '../../core/links/citations.ts';
+import type { Fingerprint } from '../../core/links/fingerprint-comment.ts';
+import { commitKeys, type How } from '../../core/links/match.ts';
+import { findInCommitRecords, findLaterVersion, readRecordChanges } from '../../core/links/record-changes.ts';
+import { type Resolution, resolveRecords } from '../../core/links/resolve.ts';
+import { couldBeSquash, readAddedShas } from '../../core/links/squash.ts';
+import { formatOf, type Project } from '../../core/project.ts';
+import type { LogRecord } from '../../core/record.ts';
+import type { QueryRecords } from '../../core/records/index.ts';
+import { type Commit, pathsOf, readBySha, shasOf, shortSha } from '../../git/commits.ts';
+import { headSha } from '../../git/refs.ts';
+import { isShallow } from '../../git/repo.ts';
+import { chunk, groupBy, isDefined, must, unique, uniqueBy } from '../../system/collections.ts';
+import type { Found } from '../found.ts';
+import { type Backport, findBackports, readRecordsBeside } from './backports.ts';
+import { type DeletedFile, listPruned, readPruned } from './pruned.ts';
+
+export interface Story extends Found {
+  /** The asked-about commits that the record speaks of. */
+  about: Commit[];
+  /** What the record remembers of those commits. After a squash, these tell of the commits that went into it. */
+  fingerprints: Fingerprint[];
+  /** For a record that is not on disk: a commit or branch that has its file. */
+  revision?: string | undefined;
+}
+
+/** The records that have a key in an index. */
+type Find = (index: 'commits' | 'inCommit', keys: Set<string>) => Promise<LogRecord[]>;
+
+const HOW: Record<How, (now: string, then: string) => string> = {
+  sha: (now) => `it cites ${now}`,
+  fingerprint: (now, then) => `it cites ${then}, whose fingerprint matches ${now}`,
+  squash: (now, then) => `it cites ${then}, squashed into ${now}, which added the record`,
+  contents: (now, then) => `it cites ${then}, whose lines are now in ${now}`,
+};
+
+/**
+ * The records behind some commits, in the commits' order: those on disk, those that were pruned, and for a backport those of
+ * its original. Waivers, and notes that cite a commit, are among them. The commits must have their `changes`.
+ * `prunedFiles` is for a caller that has listed them already.
+ */
+export async function findStories(
+  project: Project,
+  query: QueryRecords,
+  commits: readonly Commit[],
+  prunedFiles?: readonly DeletedFile[],
+): Promise<Story[]> {
+  if (commits.length === 0) return [];
+  const deleted = prunedFiles ?? (await listPruned(project, await headSha(project)));
+  const revisions = new Map<LogRecord, string>();
+  const find: Find = async (index, keys) => {
+    const pruned = await readPruned(project, deleted, (key) => keys.has(key));
+    for (const { record, revision } of pruned) revisions.set(record, revision);
+    const onDisk = query((records) => records.find(index, (key) => keys.has(key)));
+    return [...onDisk, ...pruned.map(({ record }) => record)];
+  };
+  const { stories, candidates } = await link(project, commits, find);
+  const explained = new Set(
+    stories.filter(({ record }) => explains(project, record)).flatMap(({ about }) => about),
+  );
+  const backports = await findBackports(
+    project,
+    commits.filter((commit) => !explained.has(commit)),
+    candidates,
+  );
+  const all = [...stories, ...(await linkBackports(project, backports, find, revisions))];
+  const order = new Map(commits.map((commit, index) => [commit, index]));
+  const byOrder = (a: Commit | undefined, b: Commit | undefined) =>
+    must(order.get(must(a))) - must(order.get(must(b)));
+  return Array.from(
+    groupBy(all, ({ record }) => `${revisions.get(record)} ${placeOf(record)}`).values(),
+    (same): Story => {
+      const first = must(same[0]);
+      return {
+        ...first,
+        about: unique(same.flatMap(({ about }) => about)).sort(byOrder),
+        commits: unique(same.flatMap((story) => story.commits)),
+        revision: revisions.get(first.record),
+      };
+    },
+  ).sort((a, b) => byOrder(a.about[0], b.about[0]));
+}
+
+/** Whether a record gives a commit's reasons, as a waiver and notes do not claim to. */
+export function explains(project: Project, record: LogRecord): boolean {
+  return record.log !== 'notes' && formatOf(project, record.path)?.role !== 'waiver';
+}
+
+export function placeOf({ path, line }: LogRecord): string {
+  return `${path}:${line}`;
+}
+
+/** A story for each record that cites one of the commits, and one for each that travels in them. */
+async function link(project: Project, commits: readonly Commit[], find: Find) {
+  // In a shallow clone, the oldest commit only seems to add every record.
+  const mixed = commits.filter(
+    (commit) => couldBeSquash(project, commit) && !(commit.parents.length === 0 && isShallow(project.repo)),
+  );
+  const squashes = await readAddedShas(project, mixed.toReversed());
+  const candidates = await find(
+    'commits',
+    new Set([...commits.flatMap(commitKeys), ...[...squashes.values()].flat()]),
+  );
+  const tips = unique(['HEAD', commits[0]?.sha ?? 'HEAD']);
+  const resolutions = await resolveRecords(project, candidates, { tips, squashes, known: commits });
+  const asked = new Map<string | undefined, Commit>(commits.map((commit) => [commit.sha, commit]));
+  const stories: Story[] = [];
+  for (const [record, all] of groupBy(resolutions, ({ cited }) => cited.record)) {
+    const hits = all.filter(({ sha }) => asked.has(sha));
+    if (hits.length === 0) continue;
+    stories.push({
+      record,
+      about: hits.map(({ sha }) => must(asked.get(sha))),
+      fingerprints: hits.map(({ cited }) => cited.fingerprint).filter(isDefined),
+      commits: all.map(({ sha, cited }) => sha ?? fullestSha(cited)),
+      reason: describe(hits),
+    });
+  }
+  for (const [record, about] of await findInCommit(project, find, mixed)) {
+    const reason = `it was added with the work, in ${shasOf(about).map(shortSha).join(', ')}`;
+    stories.push({ record, about, fingerprints: [], commits: shasOf(about), reason });
+  }
+  return { stories, candidates };
+}
+
+/** The stories of the originals, told of their copies. Records from other branches are added to `revisions`. */
+async function linkBackports(
+  project: Project,
+  backports: readonly Backport[],
+  find: Find,
+  revisions: Map<LogRecord, string>,
+): Promise<Story[]> {
+  if (backports.length === 0) return [];
+  const originals = await readBySha(project, unique(backports.map(({ original }) => original)));
+  const beside = await readRecordsBeside(project, originals);
+  for (const { record, revision } of beside) revisions.set(record, revision);
+  const findAnywhere: Find = async (index, keys) => {
+    const others = index === 'commits' ? beside.map(({ record }) => record) : [];
+    // Another branch may have a record under another path or number.
+    const nameOf = (record: LogRecord) => [record.log, record.title, record.reason].join('\n');
+    return uniqueBy([...(await find(index, keys)), ...others], nameOf);
+  };
+  const { stories } = await link(project, originals, findAnywhere);
+  // Where this clone lacks the original, a record on disk may still cite it.
+  const citing = await find('commits', new Set(backports.map(({ original }) => shortSha(original))));
+  return backports.flatMap(({ copy, original }) => {
+    const linked = stories.filter(({ about }) => shasOf(about).includes(original));
+    const bySha = citing
+      .map((record) => ({ record, commits: citedBy(record).map(fullestSha), fingerprints: [] }))
+      .filter(({ commits }) => commits.some((sha) => sameSha(sha, original)));
+    const reason = `it speaks of ${shortSha(original)}, of which ${shortSha(copy.sha)} is a cherry-pick`;
+    return [...linked, ...bySha].map((story) => ({ ...story, about: [copy], reason }));
+  });
+}
+
+/** The records that travel in these commits, as they are now. */
+async function findInCommit(project: Project, find: Find, commits: readonly Commit[]) {
+  const found = new Map<LogRecord, Commit[]>();
+  const names = new Set(commits.flatMap(pathsOf).map((path) => basename(path)));
+  const current = names.size > 0 ? await find('inCommit', names) : [];
+  const wanted = new Set(current.map(({ path }) => basename(path)));
+  // A few at a time, since each commit may bring two versions of a long log.
+  for (const batch of chunk(commits, 50)) {
+    for (const { commit, before, after } of await readRecordChanges(project, batch, (path) =>
+      wanted.has(basename(path)),
+    )) {
+      for (const added of findInCommitRecords(before, after?.records ?? [])) {
+        const record = findLaterVersion(added, current);
+        if (record?.reason) found.set(record, [...(found.get(record) ?? []), commit]);
+      }
+    }
+  }
+  return found;
+}
+
+function describe(hits: readonly Resolution[]): string {
+  const list = (shas: string[]) => {
+    const shorts = unique(shas.map(shortSha));
+    return shorts.length > 4
+      ? `${shorts.slice(0, 3).join(', ')} and ${shorts.length - 3} more`
+      : shorts.join(', ');
+  };
+  return [...groupBy(hits, ({ how }) => must(how))]
+    .map(([how, group]) =>
+      HOW[how](list(group.map(({ sha }) => must(sha))), list(group.map(({ cited }) => cited.sha))),
+    )
+    .join('; ');
+}

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { formatOf } from '../core/project.ts';
+import { NOTES } from '../core/record.ts';
 import type { Commit } from '../git/commits.ts';
 import { shortSha } from '../git/commits.ts';
 import { isShallow } from '../git/repo.ts';
@@ -95,7 +96,7 @@ function storyLines(
   { record, about, reason, revision }: Story,
   shown: Set<Commit>,
 ): string[] {
-  const role = record.log === 'notes' ? 'notes' : (formatOf(answer.project, record.path)?.role ?? 'work');
+  const role = record.log === NOTES ? 'notes' : (formatOf(answer.project, record.path)?.role ?? 'work');
   const [whyLabel, lessonLabel] = LABELS[role];
   const commits = about.slice(0, COMMITS_PER_RECORD).flatMap((commit) => {
     // A record's reason is often taken from the commit's body.

@@ -93,7 +93,8 @@ function tell(section: Section, story: readonly Line[]): Pick<LogRecord, 'reason
   const values = [
     ...readLabelledValues(story, (label) => REASON_LABEL.test(label) || LESSON_LABEL.test(label)),
   ];
-  const labelled = (wanted: RegExp) => values.find(([label, value]) => value && wanted.test(label))?.[1] ?? '';
+  const labelled = (wanted: RegExp) =>
+    values.find(([label, value]) => value && wanted.test(label))?.[1] ?? '';
   const prose = proseOf(story.filter((line) => !line.fenced && !FACT.test(line.text)));
   const undated = splitLeadingDate(withoutMarker(prose))?.rest ?? prose;
   const isStatus = /^status$/i.test(section.heading);

@@ -3,6 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { withLogsInUse } from '../../core/detect.ts';
 import { existsIn, pathMatcher, SURE_SCORE } from '../../core/path-match.ts';
 import { openProject, type Project } from '../../core/project.ts';
+import { NOTES } from '../../core/record.ts';
 import type { QueryRecords } from '../../core/records/index.ts';
 import { openRecords } from '../../core/records/index.ts';
 import type { RecordsResult } from '../../core/results.ts';
@@ -147,7 +148,7 @@ function findNotes(
   const sureMatch = (written: string) => match(written).filter(({ score }) => score >= SURE_SCORE);
   const told = new Set(stories.map(({ record }) => placeOf(record)));
   return query((records) => findRelevant(records, sureMatch, true))
-    .filter(({ record }) => record.log === 'notes' && !told.has(placeOf(record)))
+    .filter(({ record }) => record.log === NOTES && !told.has(placeOf(record)))
     .map(({ record, commits, reason }) => ({
       record,
       commits,

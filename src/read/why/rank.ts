@@ -3,6 +3,7 @@ import { fixKind, parseSubject } from '../../core/commit-message.ts';
 import { hashPath, MAX_FINGERPRINT_FILES } from '../../core/links/fingerprints.ts';
 import { existsIn, pathMatcher, SURE_SCORE } from '../../core/path-match.ts';
 import { formatOf, type Project } from '../../core/project.ts';
+import { NOTES } from '../../core/record.ts';
 import type { Commit } from '../../git/commits.ts';
 import { groupBy, isDefined, memoize, must } from '../../system/collections.ts';
 import type { Effect, LineChange } from './line-history.ts';
@@ -50,7 +51,7 @@ export function rankStories(
   );
   const rankOf = memoize((story: Story) => {
     const { record, about, fingerprints } = story;
-    if (record.log === 'notes') return RANK.notes;
+    if (record.log === NOTES) return RANK.notes;
     if (changes.size === 0) return RANK.work;
     if (!explains(project, record)) return RANK.waiver;
     if (fitOf(story) < 0 && hasOwnRecord(about[0])) return RANK.otherFile;
@@ -78,7 +79,7 @@ export function rankStories(
 }
 
 function isOfFix(project: Project, { record }: Story): boolean {
-  return record.log !== 'notes' && formatOf(project, record.path)?.role === 'fix' && !record.obsolete;
+  return record.log !== NOTES && formatOf(project, record.path)?.role === 'fix' && !record.obsolete;
 }
 
 function rankMessage({ config }: Project, commit: Pick<Commit, 'subject' | 'message'>): number {

@@ -7,6 +7,7 @@ import { type Resolution, resolveRecords } from '../../core/links/resolve.ts';
 import { couldBeSquash, readAddedShas } from '../../core/links/squash.ts';
 import { formatOf, type Project } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
+import { NOTES } from '../../core/record.ts';
 import type { QueryRecords } from '../../core/records/index.ts';
 import { type Commit, pathsOf, readBySha, shasOf, shortSha } from '../../git/commits.ts';
 import { headSha } from '../../git/refs.ts';
@@ -84,7 +85,7 @@ export async function findStories(
 
 /** Whether a record gives a commit's reasons, as a waiver and notes do not claim to. */
 export function explains(project: Project, record: LogRecord): boolean {
-  return record.log !== 'notes' && formatOf(project, record.path)?.role !== 'waiver';
+  return record.log !== NOTES && formatOf(project, record.path)?.role !== 'waiver';
 }
 
 export function placeOf({ path, line }: LogRecord): string {

@@ -26,6 +26,7 @@ const WORD = /[\w\u00c0-\uffff]/;
 const COMMENT_MARK = /^\s*(\/\/+|#+|\*|--|>)(?=\s)/;
 /** Less text than this is found in unrelated places. `git blame -M` asks for as much. */
 const LETTERS_OF_A_MOVE = 20;
+const SMALL_HUNK = 6;
 const MOST_CONTEXT_TOKENS = 200;
 const [SIMILAR, VERY_SIMILAR] = [0.4, 0.7];
 
@@ -42,10 +43,20 @@ export function locate(hunks: readonly Hunk[], line: number): number | Added {
 export function findInFile(hunks: readonly Hunk[], line: number): Source | undefined {
   const added = locate(hunks, line);
   if (typeof added === 'number') return { lines: [added], edit: 'kept' };
-  const { hunk, index } = added;
-  const source = findAmong(added, hunks);
-  if (source || hunk.removed.length !== hunk.added.length) return source;
-  return { lines: [hunk.oldStart + index], edit: 'replaced', isDoubtful: true };
+  return findAmong(added, hunks) ?? findReplaced(added);
+}
+
+/** The line in the same place, or the few lines of a small hunk, if no added line continues them. */
+function findReplaced({ hunk, index }: Added): Source | undefined {
+  const { removed, added } = hunk;
+  const isOneForOne = removed.length === added.length;
+  if (!isOneForOne && Math.max(removed.length, added.length) > SMALL_HUNK) return undefined;
+  const [old, now] = [textOf(removed).words, textOf(added).words];
+  const lines = (isOneForOne ? [index] : [...removed.keys()])
+    .filter((at) => isOneForOne || must(old[at]).size > 0)
+    .filter((at) => !now.some((words) => likenessOf(words, must(old[at])) >= SIMILAR))
+    .map((at) => hunk.oldStart + at);
+  return lines.length > 0 ? { lines, edit: 'replaced', isDoubtful: true } : undefined;
 }
 
 /** The removed lines, in any of these hunks, that an added line continues. */

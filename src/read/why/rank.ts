@@ -9,7 +9,17 @@ import { groupBy, isDefined, memoize, must } from '../../system/collections.ts';
 import type { Effect, LineChange } from './line-history.ts';
 import { explains, type Story } from './stories.ts';
 
-const RANK = { fix: 0, work: 1, upkeep: 2, untouched: 3, earlier: 4, otherFile: 5, waiver: 6, notes: 7 };
+const RANK = {
+  fix: 0,
+  work: 1,
+  earlierFix: 2,
+  upkeep: 3,
+  untouched: 4,
+  earlier: 5,
+  otherFile: 6,
+  waiver: 7,
+  notes: 8,
+};
 const UPKEEP = /^(?:re)?(?:name|format|factor|indent|wrap|move|lint|tidy|clean(?:up)?|prettier)(?:s|e?d)?\b/i;
 
 /** The commits of a line, the one that explains most first. Among equals the order stays. */
@@ -89,9 +99,9 @@ function rankMessage({ config }: Project, commit: Pick<Commit, 'subject' | 'mess
   return type === 'refactor' || type === 'style' ? RANK.upkeep : RANK.work;
 }
 
-/** A fix that only indents a line, or that mended the text which stood there before, does not explain it. */
+/** A fix that only indents a line, or that mended the text which stood there before, explains less of it. */
 function withEffect(rank: number, effect: Effect | undefined): number {
-  if (effect === 'earlier') return RANK.earlier;
+  if (effect === 'earlier') return rank === RANK.fix ? RANK.earlierFix : RANK.earlier;
   return effect === 'moved' || effect === 'reformatted' ? RANK.untouched : rank;
 }
 

@@ -20,7 +20,6 @@ import { foundJson } from '../found.ts';
 import { messageJson } from '../messages.ts';
 import { findRelevant } from '../relevant.ts';
 import { type LineChange, traceLines } from './line-history.ts';
-import { listPruned } from './pruned.ts';
 import { findPullRequests } from './pull-requests.ts';
 import { rankCommits, rankStories } from './rank.ts';
 import { findStories, placeOf, type Story } from './stories.ts';
@@ -55,17 +54,16 @@ export async function askWhy(target: string): Promise<Answer> {
   const head = revisions.get('HEAD');
   // The logs are read while git walks the history.
   const opening = setImmediate().then(() => openRecords(project));
-  const [history, pruned] = await Promise.all([
+  const [history, query] = await Promise.all([
     readHistory(project, target, head, revisions.get(target)),
-    listPruned(project, head),
     opening,
   ]);
   const { shas, via, path, isEdited = false } = history;
   const changes = new Map(history.changes?.map((change) => [change.sha, change]));
-  const [commits, query] = await Promise.all([readBySha(project, shas), opening]);
+  const commits = await readBySha(project, shas);
   if (changes.size > 0) commits.sort((a, b) => b.committerTime - a.committerTime);
   const [stories, pullRequests] = await Promise.all([
-    findStories(project, query, commits, pruned),
+    findStories(project, query, commits, head),
     head ? findPullRequests(project.repo, head, commits) : new Map<string, number>(),
   ]);
   const notes = path ? findNotes(project, query, path, history.changes ?? [], stories) : [];

@@ -79,14 +79,12 @@ export async function traceLines(
   [first, last]: readonly [number, number],
 ): Promise<LineHistory> {
   const onDisk = attempt(() => readBytes(join(repo.root, path)));
-  const [blobs, uncommitted] = await Promise.all([
-    readBlobs(repo, [`HEAD:${path}`]),
-    head && onDisk ? readUncommittedHunks(repo, path) : [],
-  ]);
-  const committed = blobs.get(`HEAD:${path}`)?.bytes;
+  const committed = (await readBlobs(repo, [`HEAD:${path}`])).get(`HEAD:${path}`)?.bytes;
   const text = linesOf(path, onDisk ?? committed, first);
   if (!head) return { changes: [], isEdited: true };
-  const hunks = committed ? uncommitted : [{ oldStart: 1, newStart: 1, removed: [], added: text }];
+  let hunks: Hunk[] = [];
+  if (!committed) hunks = [{ oldStart: 1, newStart: 1, removed: [], added: text }];
+  else if (onDisk && !onDisk.equals(committed)) hunks = await readUncommittedHunks(repo, path);
   const step: Step = {
     path,
     sides: [{ parent: head, hunks }],

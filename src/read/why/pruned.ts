@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { listLogFiles, loadVersions } from '../../core/logs.ts';
 import { parseJudged } from '../../core/notes.ts';
-import { formatOf, type Project } from '../../core/project.ts';
+import { formatOf, logRoots, type Project } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
 import { INDEXES } from '../../core/records/indexes.ts';
 import { type Change, readCommits, shortSha } from '../../git/commits.ts';
@@ -19,7 +19,7 @@ export interface Stored {
   revision: string;
 }
 
-export interface DeletedFile {
+interface DeletedFile {
   path: string;
   blob: string;
   /** The last commit that had it. */
@@ -35,22 +35,14 @@ interface Known {
   files: DeletedFile[];
 }
 
-/** The deleted files of the logs that get pruned, the most recently deleted first. */
-export async function listPruned(project: Project, head: string | undefined): Promise<DeletedFile[]> {
-  const roots = project.formats.filter((format) => format.keptForARelease).flatMap((format) => format.roots);
-  if (!head || roots.length === 0) return [];
-  const paths = roots.map((root) => root || '.');
-  const [uncommitted, committed] = await Promise.all([
-    readUncommittedDeletions(project, paths),
-    listCommitted(project, head, paths),
-  ]);
-  return [
-    ...(await index(
-      project,
-      uncommitted.map((change) => ({ change, revision: head })),
-    )),
-    ...committed,
-  ];
+/** The files that a pruning has deleted in the work tree, and that HEAD still has. Git looks at every file of the logs for this. */
+export async function listBeingPruned(project: Project, head: string): Promise<DeletedFile[]> {
+  const paths = prunedRoots(project);
+  const changes = paths.length > 0 ? await readUncommittedDeletions(project, paths) : [];
+  return index(
+    project,
+    changes.map((change) => ({ change, revision: head })),
+  );
 }
 
 /** The records of the deleted files that have one of these keys of the `commits` or `inCommit` index. */
@@ -89,7 +81,10 @@ export async function readStoredFiles(
   });
 }
 
-async function listCommitted(project: Project, head: string, paths: string[]): Promise<DeletedFile[]> {
+/** The files that the history has deleted from the logs that get pruned, the most recently deleted first. */
+export async function listPruned(project: Project, head: string): Promise<DeletedFile[]> {
+  const paths = prunedRoots(project);
+  if (paths.length === 0) return [];
   const cache = statePath(project.repo, 'cache', 'pruned');
   const version = [historyVersion(project.repo), ...paths].join(' ');
   const cached = readCache<Known>(cache);
@@ -112,6 +107,10 @@ async function listCommitted(project: Project, head: string, paths: string[]): P
   const files = [...(await index(project, deletions)), ...(known?.files ?? [])];
   saveCache(packCache(cache, [{ version, walked: head, files } satisfies Known]));
   return files;
+}
+
+function prunedRoots(project: Project): string[] {
+  return logRoots({ ...project, formats: project.formats.filter((format) => format.keptForARelease) });
 }
 
 async function index(

@@ -15,7 +15,7 @@ import { isShallow } from '../../git/repo.ts';
 import { chunk, groupBy, isDefined, must, unique, uniqueBy } from '../../system/collections.ts';
 import type { Found } from '../found.ts';
 import { type Backport, findBackports, readRecordsBeside } from './backports.ts';
-import { type DeletedFile, listPruned, readPruned } from './pruned.ts';
+import { listBeingPruned, listPruned, readPruned } from './pruned.ts';
 
 export interface Story extends Found {
   /** The asked-about commits that the record speaks of. */
@@ -39,16 +39,16 @@ const HOW: Record<How, (now: string, then: string) => string> = {
 /**
  * The records behind some commits, in the commits' order: those on disk, those that were pruned, and for a backport those of
  * its original. Waivers, and notes that cite a commit, are among them. The commits must have their `changes`.
- * `prunedFiles` is for a caller that has listed them already.
  */
 export async function findStories(
   project: Project,
   query: QueryRecords,
   commits: readonly Commit[],
-  prunedFiles?: readonly DeletedFile[],
+  knownHead?: string,
 ): Promise<Story[]> {
   if (commits.length === 0) return [];
-  const deleted = prunedFiles ?? (await listPruned(project, await headSha(project)));
+  const head = knownHead ?? (await headSha(project));
+  let deleted = head ? await listPruned(project, head) : [];
   const revisions = new Map<LogRecord, string>();
   const find: Find = async (index, keys) => {
     const pruned = await readPruned(project, deleted, (key) => keys.has(key));
@@ -56,13 +56,20 @@ export async function findStories(
     const onDisk = query((records) => records.find(index, (key) => keys.has(key)));
     return [...onDisk, ...pruned.map(({ record }) => record)];
   };
-  const { stories, candidates } = await link(project, commits, find);
-  const explained = new Set(
-    stories.filter(({ record }) => explains(project, record)).flatMap(({ about }) => about),
-  );
+  let { stories, candidates } = await link(project, commits, find);
+  const lacking = (isWanted: (record: LogRecord) => boolean) => {
+    const told = new Set(stories.filter(({ record }) => isWanted(record)).flatMap(({ about }) => about));
+    return commits.filter((commit) => !told.has(commit));
+  };
+  const mayLackEntry = lacking(({ path }) => formatOf(project, path)?.keptForARelease === true).length > 0;
+  const beingPruned = head && mayLackEntry ? await listBeingPruned(project, head) : [];
+  if (beingPruned.length > 0) {
+    deleted = [...beingPruned, ...deleted];
+    ({ stories, candidates } = await link(project, commits, find));
+  }
   const backports = await findBackports(
     project,
-    commits.filter((commit) => !explained.has(commit)),
+    lacking((record) => explains(project, record)),
     candidates,
   );
   const all = [...stories, ...(await linkBackports(project, backports, find, revisions))];

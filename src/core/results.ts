@@ -64,6 +64,8 @@ export interface MessageResult {
   pr?: number;
   /** Why the commit was found. */
   reason?: string;
+  /** Why the record may no longer hold. */
+  stale?: string;
 }
 
 export interface RecordsResult {

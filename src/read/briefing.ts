@@ -4,7 +4,7 @@ import { listLogFiles, oldestFirstByName, readListedFile } from '../core/logs.ts
 import { passageAbout } from '../core/notes/records.ts';
 import { SURE_SCORE } from '../core/path-match.ts';
 import { formatOf, logFormats, openProject, type Project } from '../core/project.ts';
-import { type LogRecord, NOTES } from '../core/record.ts';
+import { type LogRecord, NOTES, placeOf } from '../core/record.ts';
 import type { Records } from '../core/records/index.ts';
 import { openRecords } from '../core/records/index.ts';
 import type { ContextResult } from '../core/results.ts';
@@ -17,13 +17,16 @@ import { command } from '../system/command.ts';
 import { fromRoot } from '../system/read-files.ts';
 import { withProgress } from '../system/terminal/progress.ts';
 import { compare, oneLine, truncate } from '../system/text.ts';
-import { nameOf } from './found.ts';
+import { nameOf, staleNote } from './found.ts';
 import { findRelevant, matcherFor } from './relevant.ts';
-import { allRenames } from './renames.ts';
+import { allRenames, renamesSoFar } from './renames.ts';
+import { findStale } from './stale.ts';
 
 const MAX_TOKENS = 750;
 const MAX_RECENT = 8;
 const MAX_NOTES = 5;
+const MAX_ITEMS = 40;
+const MAX_ITEM_LENGTH = 480;
 
 /** Headed lists, the weightiest first. */
 export type Briefing = { title: string; items: string[] }[];
@@ -74,15 +77,22 @@ export async function briefFiles(
     .map((record) => ({
       ...record,
       reason: passageAbout(record, isAsked),
-      path: `${record.path}:${record.line}`,
+      path: placeOf(record),
     }));
+  const listed = [...fixes.slice(0, MAX_ITEMS), ...decisions.slice(0, MAX_ITEMS)];
+  const stale = await findStale(project, listed, () => pendingRenames);
   const rules = [
     ...promoted.map(({ id, rule, why }) => `${id}: ${rule} Why: ${why}`),
-    ...fixes.map((record) => `${nameOf(record)}: ${record.lessons}`),
+    ...fixes
+      .slice(0, MAX_ITEMS)
+      .map((record) => withNote(`${nameOf(record)}: ${record.lessons}`, stale.get(record))),
   ];
   return fitBudget([
     { title: 'Rules', items: rules },
-    { title: 'Decisions', items: decisions.map(describe) },
+    {
+      title: 'Decisions',
+      items: decisions.slice(0, MAX_ITEMS).map((record) => withNote(describe(record), stale.get(record))),
+    },
     { title: 'Notes', items: notes.map(describe) },
   ]);
 }
@@ -93,6 +103,7 @@ export async function briefProject(project: Project): Promise<Briefing> {
   const missing = verdict.commits.filter(isMissing).reverse();
   const steps = logFormats(project).flatMap((format) => openSteps(project, format));
   const recent = (await openRecords(project, logFormats(project)))(findRecent);
+  const stale = await findStale(project, recent, renamesSoFar);
   return fitBudget([
     {
       title: `Commits that still lack a record (see: ${command('status')})`,
@@ -101,7 +112,7 @@ export async function briefProject(project: Project): Promise<Briefing> {
         .map(({ commit, reason }) => `${shortSha(commit.sha)} ${truncate(commit.subject, 72)}: ${reason}`),
     },
     { title: 'Next steps', items: unique(steps).slice(0, 6) },
-    { title: 'Recent entries', items: recent.map(describe) },
+    { title: 'Recent entries', items: recent.map((record) => withNote(describe(record), stale.get(record))) },
   ]);
 }
 
@@ -122,16 +133,26 @@ function findRecent(records: Records): LogRecord[] {
   const recent: LogRecord[] = [];
   for (const number of days.flatMap(([, numbers]) => numbers.reverse())) {
     const record = records.read(number);
-    if (record.log === NOTES && !record.date) continue;
+    // The sections of one document are one piece of work, and notes with no date may be of any age.
+    const isTold = recent.some(({ path, date }) => path === record.path && date === record.date);
+    if (record.log === NOTES && (isTold || !record.date)) continue;
     if (record.reason && !record.obsolete && !record.isStarter) recent.push(record);
     if (recent.length === MAX_RECENT) break;
   }
-  return recent;
+  return recent.map((record) =>
+    record.log === NOTES ? { ...record, reason: passageAbout(record) } : record,
+  );
 }
 
 function describe({ date, id, title, reason, lessons, path }: LogRecord): string {
   const lead = oneLine(reason).startsWith(title.replace(/…$/, '')) ? '' : `${title}: `;
   return `${id ?? date} ${lead}${truncate(oneLine(reason), 160)}${lessons && ` Lesson: ${truncate(oneLine(lessons), 160)}`}${id ? '' : ` (${path})`}`;
+}
+
+/** A long item is cut before its note, so that the note is never lost. */
+function withNote(item: string, stale: string | undefined): string {
+  const note = staleNote(stale && truncate(stale, 200));
+  return truncate(oneLine(item), MAX_ITEM_LENGTH - note.length) + note;
 }
 
 /** Takes items from each list in turn until the budget is spent, so that no list crowds out another. */
@@ -140,9 +161,9 @@ function fitBudget(briefing: Briefing): Briefing {
     .filter(({ items }) => items.length > 0)
     .map(({ title, items }) => ({ title, all: items, items: [] as string[] }));
   let left = MAX_TOKENS - lists.reduce((sum, { title }) => sum + tokensIn(title), 0);
-  for (let round = 0; round < 40; round++) {
+  for (let round = 0; round < MAX_ITEMS; round++) {
     for (const list of lists.filter(({ all, items }) => items.length === round && round < all.length)) {
-      const item = truncate(oneLine(must(list.all[round]).replaceAll('**', '')), 480);
+      const item = truncate(oneLine(must(list.all[round]).replaceAll('**', '')), MAX_ITEM_LENGTH);
       if (tokensIn(item) > left) continue;
       list.items.push(item);
       left -= tokensIn(item);

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { memoize, must, unique } from '../../system/collections.ts';
+import { isDefined, memoize, must, unique } from '../../system/collections.ts';
 import { oneLine, truncate } from '../../system/text.ts';
 import type { LogFile } from '../format.ts';
 import { type MarkdownDocument, parseDocument } from '../markdown/document.ts';
@@ -14,13 +14,13 @@ import { RULE, type Section, splitSections, withoutMarker } from './sections.ts'
 const MAX_REASON = 1200;
 /** A title that names the kind of file, and so says nothing of any one entry. */
 const KIND_OF_FILE =
-  /^(?:.{0,40}\b(?:dev(?:elop(?:er|ment))?|debug(?:ging)?|work|decisions?|engineering|bug)[ _-]?(?:log|journal|diary|notes)s?|notes|log|journal|entries|(?:architectur(?:e|al) )?decisions|lessons(?:[ _-]learn(?:ed|t))?|learnings)$/i;
+  /^\W*(?:(?:[^\s\d]+ (?:[—–-] )?){0,2}(?:dev(?:elop(?:er|ment))?|debug(?:ging)?|work|daily|decisions?|engineering|bug)[ _-]?(?:log|journal|diary|notes)s?|notes|log|journal|entries|(?:architectur(?:e|al) )?decision(?:s| records)|lessons(?:[ _-]learn(?:ed|t))?|learnings|\d{4})(?: \(.*\))?$/i;
 const CONTENTS = /^(?:table of )?contents$|^toc$/i;
-const REASON_LABEL = /^(?:root cause(?: context)?|cause|decision|rationale|motivation)$/;
+const REASON_LABEL = /^(?:the )?(?:root cause(?: context)?|cause|decision|rationale|motivation)$/;
 const LESSON_LABEL = /^(?:prevention(?: rule)?|rule|lessons?(?: learn(?:ed|t))?|(?:key )?takeaways?)$/;
 /** A line of facts about an entry, as opposed to its story. */
 const FACT =
-  /^[\s*_|:+-]*(date|created|status|deciders|authors?|tags|severity|files?|file\(s\))[*_]*\s?[:：|][\s*_|]*/i;
+  /^[\s*_|:+-]*(date|created|status|deciders|authors?|tags|severity|files?(?: changed| modified| affected)?|file\(s\))[*_]*\s?[:：|][\s*_|]*/i;
 const RETIRED = /^\W*(?:superseded|superceded|deprecated|obsolete|rejected)\b/i;
 
 /** Notes in any style, as a record for each section. They have no rule, and no fingerprints. */
@@ -45,14 +45,14 @@ export function notesRecords(file: LogFile): LogRecord[] {
     const story = section.body.filter((line) => line.fenced || !RULE.test(line.text));
     const isEmpty = story.every((line) => line.text === '');
     const isBare = section.hasChildren || section.level <= 1 || !ownTitle(section);
-    if ((isEmpty && isBare) || CONTENTS.test(section.heading)) continue;
+    if ((isEmpty && isBare) || isOnlyDateOrStatus(section) || CONTENTS.test(section.heading)) continue;
     // The frontmatter goes with the first record, so that its words and files are found too.
     const head =
       records.length === 0 && frontmatter ? scanLines(text, 0, 1, frontmatter.bodyStart).lines : [];
     const first = must(head[0] ?? section.lines.find((line) => line.text !== ''));
     const last = must(section.lines.findLast((line) => line.text !== ''));
     const lines = [...head, ...section.lines];
-    const { reason, lessons } = tell(section, story);
+    const { reason, lessons } = tell(story);
     records.push({
       log: NOTES,
       path,
@@ -72,13 +72,25 @@ export function notesRecords(file: LogFile): LogRecord[] {
   return records;
 }
 
-/** The paragraphs and list items of a record from notes that name one of these files, or else its reason. */
-export function passageAbout(record: LogRecord, isWanted: (file: string) => boolean): string {
-  const passages = record.reason
-    .split(/\n\n+|\n(?=\s{0,8}[-*+] )|(?<=[.!?])\s+(?=[A-Z])/)
-    .map((passage) => withoutMarker(passage));
-  const first = passages.findIndex((passage) => filesNamedIn(passage, record.path).some(isWanted));
-  return passages.slice(Math.max(0, first)).join(' ');
+/** A record's reason without its bullets. It starts at the sentence that names a wanted file, if one does. */
+export function passageAbout(record: LogRecord, isWanted?: (file: string) => boolean): string {
+  const inOneLine = record.reason.split('\n').map(withoutMarker).join(' ');
+  if (!isWanted) return inOneLine;
+  // A reason that was cut short may have lost that sentence.
+  const story = record.reason.endsWith('…') ? record.text.replaceAll('\r', '') : record.reason;
+  const passages = story.split(/\n\n+|\n(?=\s{0,8}[-*+] )|(?<=[.!?])\s+(?=[A-Z])/).map(withoutMarker);
+  const first = passages.findIndex(
+    (passage) =>
+      !FACT.test(passage) && !passage.startsWith('#') && filesNamedIn(passage, record.path).some(isWanted),
+  );
+  // A path by itself, as in a list of changed files, tells less than the reason does.
+  return passages[first]?.includes(' ') ? passages.slice(first).join(' ') : inOneLine;
+}
+
+/** Such a section has passed on all that it says to the others, and would only crowd the results. */
+function isOnlyDateOrStatus({ heading, body, hasChildren }: Section): boolean {
+  if (/^status$/i.test(heading)) return /^\W*\w+\W*$/.test(proseOf(body).slice(0, 100));
+  return hasChildren && body.every(({ text }) => /^$|^\W{0,6}(?:date|status)\W{1,6}[\w-]+$/i.test(text));
 }
 
 /** A file may also open with a rule, and have another below its first entry. */
@@ -89,7 +101,7 @@ function readDocument(file: LogFile): MarkdownDocument {
   return { ...file, ...scanLines(file.text), frontmatter: undefined };
 }
 
-function tell(section: Section, story: readonly Line[]): Pick<LogRecord, 'reason' | 'lessons'> {
+function tell(story: readonly Line[]): Pick<LogRecord, 'reason' | 'lessons'> {
   const values = [
     ...readLabelledValues(story, (label) => REASON_LABEL.test(label) || LESSON_LABEL.test(label)),
   ];
@@ -97,23 +109,24 @@ function tell(section: Section, story: readonly Line[]): Pick<LogRecord, 'reason
     values.find(([label, value]) => value && wanted.test(label))?.[1] ?? '';
   const prose = proseOf(story.filter((line) => !line.fenced && !FACT.test(line.text)));
   const undated = splitLeadingDate(withoutMarker(prose))?.rest ?? prose;
-  const isStatus = /^status$/i.test(section.heading);
   return {
-    reason: isStatus
-      ? ''
-      : truncate(labelled(REASON_LABEL) || undated.replace(/\n{3,}/g, '\n\n').trim(), MAX_REASON),
+    reason: truncate(labelled(REASON_LABEL) || undated.replace(/\n{3,}/g, '\n\n').trim(), MAX_REASON),
     lessons: truncate(labelled(LESSON_LABEL), MAX_REASON),
   };
 }
 
-/** A section's heading, after that of the entry or document which it is part of. */
+/** A section's heading, or else its first sentence, after those of the document and the entry that it is part of. */
 function titleOf(section: Section, reason: string): string {
-  const above = lineage(section).slice(1).map(ownTitle).find(Boolean);
-  const own = ownTitle(section);
-  if (own) return truncate(unique([above, own]).filter(Boolean).join(': '), 160);
-  const sentence =
-    plain(withoutMarker(reason.split(/\n\s*(?:\n|[-*+] )/)[0] ?? '')).split(/(?<=[.!?。])\s/)[0] ?? '';
-  return truncate([above, truncate(sentence, 80)].filter(Boolean).join(': '), 160);
+  const [nearest, ...further] = lineage(section)
+    .slice(1)
+    .map(ownTitle)
+    .filter((title) => title && !KIND_OF_FILE.test(title));
+  const opening = plain(withoutMarker(reason.split(/\n\s*(?:\n|[-*+] )/)[0] ?? ''));
+  const own = ownTitle(section) || truncate(must(opening.split(/(?<=[.!?。])\s/)[0]), 80);
+  const above = [further.at(-1), nearest].filter(isDefined).map((title) => truncate(title, 80));
+  return unique([...above, truncate(own, 120)])
+    .filter(Boolean)
+    .join(': ');
 }
 
 /** Empty for a heading that is only a date, or the kind of file. */
@@ -146,6 +159,7 @@ function ownDate({ heading, body }: Section): string | undefined {
 
 /** The section that this one's status retires: itself, or for a section named Status, the one that it is part of. */
 function findRetired(section: Section): Section | undefined {
+  if (/\[(?:obsolete|superseded)\]/i.test(section.heading)) return section;
   if (/^status$/i.test(section.heading))
     return RETIRED.test(proseOf(section.body)) ? section.parent : undefined;
   const isRetired = section.body.some(

@@ -3,10 +3,12 @@ import { withoutFingerprints } from '../links/fingerprint-comment.ts';
 import { recordKeys } from '../links/match.ts';
 import { mayTravelInCommit } from '../links/record-changes.ts';
 import type { LogRecord } from '../record.ts';
+import { NOTES } from '../record.ts';
 
 /** What records can be looked up by. Each index is drawn from the parsed record, and has no rule of its own. */
 export const INDEXES = {
   files: (record: LogRecord) => record.files,
+  filesInNotes: (record: LogRecord) => (record.log === NOTES ? record.files : []),
   commits: recordKeys,
   inCommit: (record: LogRecord) => (mayTravelInCommit(record) ? [basename(record.path)] : []),
   supersedes: (record: LogRecord) => record.supersedes ?? [],

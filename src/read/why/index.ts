@@ -1,9 +1,9 @@
 import { join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { withLogsInUse } from '../../core/detect.ts';
+import { citedBy, fullestSha } from '../../core/links/citations.ts';
 import { existsIn, pathMatcher, SURE_SCORE } from '../../core/path-match.ts';
 import { openProject, type Project } from '../../core/project.ts';
-import { NOTES } from '../../core/record.ts';
 import type { QueryRecords } from '../../core/records/index.ts';
 import { openRecords } from '../../core/records/index.ts';
 import type { RecordsResult } from '../../core/results.ts';
@@ -15,10 +15,9 @@ import { command } from '../../system/command.ts';
 import { UserError } from '../../system/errors.ts';
 import { exists, fromRoot, listFolder } from '../../system/read-files.ts';
 import { workingFolder } from '../../system/run-context.ts';
-import { plural, quoted } from '../../system/text.ts';
+import { compare, plural, quoted } from '../../system/text.ts';
 import { foundJson } from '../found.ts';
 import { messageJson } from '../messages.ts';
-import { findRelevant } from '../relevant.ts';
 import { type LineChange, traceLines } from './line-history.ts';
 import { findPullRequests } from './pull-requests.ts';
 import { rankCommits, rankStories } from './rank.ts';
@@ -130,7 +129,7 @@ async function readHistory(
   );
 }
 
-/** The notes that name the file, or one that the line was in, and that are not among the stories yet. */
+/** The notes that name the file, or one that the line was in, and that are not among the stories yet. The closest match comes first. */
 function findNotes(
   project: Project,
   query: QueryRecords,
@@ -143,14 +142,21 @@ function findNotes(
     names.map((name) => ({ path: name })),
     existsIn(project.root),
   );
-  const sureMatch = (written: string) => match(written).filter(({ score }) => score >= SURE_SCORE);
+  const isSure = (written: string) => match(written).some(({ score }) => score >= SURE_SCORE);
   const told = new Set(stories.map(({ record }) => placeOf(record)));
-  return query((records) => findRelevant(records, sureMatch, true))
-    .filter(({ record }) => record.log === NOTES && !told.has(placeOf(record)))
-    .map(({ record, commits, reason }) => ({
+  const notes = query((records) => records.find('filesInNotes', isSure)).filter(
+    (record) => !told.has(placeOf(record)),
+  );
+  return notes
+    .map((record) => ({
       record,
-      commits,
-      reason: `it cites none of these commits; ${reason}`,
+      best: must(record.files.flatMap(match).sort((a, b) => b.score - a.score)[0]),
+    }))
+    .sort((a, b) => b.best.score - a.best.score || compare(b.record.date, a.record.date))
+    .map(({ record, best }) => ({
+      record,
+      commits: citedBy(record).map(fullestSha),
+      reason: `it cites none of these commits; ${best.reason}`,
       about: [],
       fingerprints: [],
     }));

@@ -10,6 +10,7 @@ function sourceOf(removed, added, line) {
 test.each([
   ['a line below the hunk is shifted', ['a'], ['b', 'c', 'd'], 5, 'kept 3'],
   ['joined lines', ['send(', '  order,', '  key,', ');'], ['send(order, key);'], 1, 'reformatted 1 2 3 4'],
+  ['a blank line with another ending', ['a\r', '\r'], ['a', ''], 2, 'reformatted 2'],
   ['other quotes', [`log("a");`], [`log('a')`], 1, 'reformatted 1'],
   [
     'a comment that is wrapped anew',
@@ -53,6 +54,11 @@ test.each([
   ['text without spaces', ['再試行は三回まで'], ['# 注', '再試行は五回まで'], 2, 'changed 1'],
 ])('%s', (_, removed, added, line, expected) => {
   expect(sourceOf(removed, added, line)).toBe(expected);
+});
+
+test('a minified line of a million signs is followed', () => {
+  const line = 'a=b(1);'.repeat(150_000);
+  expect(sourceOf([line], [`${line}c()`], 1)).toBe('changed 1');
 });
 
 test.each([

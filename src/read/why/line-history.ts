@@ -93,6 +93,8 @@ export async function traceLines(
   const places: Place[] = [];
   let isEdited = false;
   for (let line = first; line <= Math.min(last, text.length); line++) {
+    // Formatters add blank lines, and would seem to have written the range.
+    if (line > first && !text[line - 1]?.trim()) continue;
     const origins = await findOrigins(step, line, () => true);
     isEdited ||= origins[0]?.edit !== 'kept';
     // Whoever is rewriting a line asks about the text that is committed there.
@@ -127,8 +129,8 @@ async function followPlaces(repo: Repo, starts: Place[]): Promise<LineChange[]> 
       if (at === -1) continue;
       const { lines } = must(waiting.splice(at, 1)[0]);
       const step = await stepAt(index);
-      tick();
       for (const [line, wasReplaced] of lines) {
+        tick();
         const origins = await findOrigins(step, line, mayLookAgain);
         for (const origin of origins) {
           const staysInFile = origin.path === path && known.has(origin.parent);

@@ -27,6 +27,7 @@ const COMMENT_MARK = /^\s*(\/\/+|#+|\*|--|>)(?=\s)/;
 /** Less text than this is found in unrelated places. `git blame -M` asks for as much. */
 const LETTERS_OF_A_MOVE = 20;
 const SMALL_HUNK = 6;
+const LONG_LINE_TOKENS = 200;
 const MOST_CONTEXT_TOKENS = 200;
 const [SIMILAR, VERY_SIMILAR] = [0.4, 0.7];
 
@@ -51,6 +52,8 @@ function findReplaced({ hunk, index }: Added): Source | undefined {
   const { removed, added } = hunk;
   const isOneForOne = removed.length === added.length;
   if (!isOneForOne && Math.max(removed.length, added.length) > SMALL_HUNK) return undefined;
+  if (isOneForOne && !`${removed[index]}${added[index]}`.trim())
+    return { lines: [hunk.oldStart + index], edit: 'reformatted' };
   const [old, now] = [textOf(removed).words, textOf(added).words];
   const lines = (isOneForOne ? [index] : [...removed.keys()])
     .filter((at) => isOneForOne || must(old[at]).size > 0)
@@ -79,6 +82,8 @@ function findSameTokens({ hunk: own, index }: Added, hunks: readonly Hunk[]): So
   for (const hunk of hunks) {
     const old = textOf(hunk.removed);
     for (const at of old.places.get(must(now.tokens[start])) ?? []) {
+      // Minified code repeats itself, so trying every place in it would take time quadratic in its length.
+      if (length > LONG_LINE_TOKENS && old.lineOf[at - 1] === old.lineOf[at]) continue;
       const agreeing = (from: number, step: number, most: number) => {
         let count = 0;
         for (let offset = from; count < most; offset += step, count++) {
@@ -117,13 +122,13 @@ function findSimilar({ hunk: own, index }: Added, hunks: readonly Hunk[]): Sourc
   let best: { hunk: Hunk; at: number; likeness: number; score: number } | undefined;
   for (const hunk of hunks) {
     for (const [at, old] of textOf(hunk.removed).words.entries()) {
-      const shared = common(words, old);
-      if (shared.length === 0) continue;
+      const shared = countCommon(words, old);
+      if (shared === 0) continue;
       const likeness = likenessOf(words, old);
       const isEvident =
         hunk === own
-          ? likeness >= SIMILAR || shared.length / Math.min(words.size, old.size) >= VERY_SIMILAR
-          : likeness >= VERY_SIMILAR && countLetters(shared) >= LETTERS_OF_A_MOVE;
+          ? likeness >= SIMILAR || shared / Math.min(words.size, old.size) >= VERY_SIMILAR
+          : likeness >= VERY_SIMILAR && countLetters(common(words, old)) >= LETTERS_OF_A_MOVE;
       const score = likeness + (hunk === own ? closeness(own, index, at) / 20 : 0);
       if (isEvident && score > (best?.score ?? 0)) best = { hunk, at, likeness, score };
     }
@@ -157,7 +162,14 @@ function closeness({ added, removed }: Hunk, index: number, oldIndex: number): n
 
 /** From 0 to 1, by the Dice coefficient. */
 function likenessOf(some: Set<string>, others: Set<string>): number {
-  return (2 * common(some, others).length) / (some.size + others.size);
+  return (2 * countCommon(some, others)) / (some.size + others.size);
+}
+
+function countCommon(some: Set<string>, others: Set<string>): number {
+  if (some.size > others.size) return countCommon(others, some);
+  let count = 0;
+  for (const word of some) if (others.has(word)) count++;
+  return count;
 }
 
 function common(some: Set<string>, others: Set<string>): string[] {

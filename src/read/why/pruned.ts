@@ -7,6 +7,7 @@ import type { LogRecord } from '../../core/record.ts';
 import { INDEXES } from '../../core/records/indexes.ts';
 import { type Change, readCommits, shortSha } from '../../git/commits.ts';
 import { isAncestor, readUncommittedDeletions } from '../../git/history.ts';
+import { obtainBlobs } from '../../git/partial-clone.ts';
 import { statePath } from '../../git/repo.ts';
 import { packCache, readCache, saveCache } from '../../system/cache-file.ts';
 import { chunk, must, uniqueBy } from '../../system/collections.ts';
@@ -39,10 +40,11 @@ interface Known {
 export async function listBeingPruned(project: Project, head: string): Promise<DeletedFile[]> {
   const paths = prunedRoots(project);
   const changes = paths.length > 0 ? await readUncommittedDeletions(project, paths) : [];
-  return index(
+  const { files } = await index(
     project,
     changes.map((change) => ({ change, revision: head })),
   );
+  return files;
 }
 
 /** The records of the deleted files that have one of these keys of the `commits` or `inCommit` index. */
@@ -104,8 +106,9 @@ export async function listPruned(project: Project, head: string): Promise<Delete
   const deletions = commits.flatMap(({ changes, parents }) =>
     changes.map((change) => ({ change, revision: must(parents[0]) })),
   );
-  const files = [...(await index(project, deletions)), ...(known?.files ?? [])];
-  saveCache(packCache(cache, [{ version, walked: head, files } satisfies Known]));
+  const found = await index(project, deletions);
+  const files = [...found.files, ...(known?.files ?? [])];
+  if (found.isComplete) saveCache(packCache(cache, [{ version, walked: head, files } satisfies Known]));
   return files;
 }
 
@@ -113,19 +116,27 @@ function prunedRoots(project: Project): string[] {
   return logRoots({ ...project, formats: project.formats.filter((format) => format.keptForARelease) });
 }
 
+/** It is not complete if a partial clone could not fetch some of the files. */
 async function index(
   project: Project,
   deletions: { change: Change; revision: string }[],
-): Promise<DeletedFile[]> {
+): Promise<{ files: DeletedFile[]; isComplete: boolean }> {
   const files = deletions
     .filter(({ change }) => change.parentBlobs.length > 0 && formatOf(project, change.path)?.keptForARelease)
     .map(({ change, revision }) => ({ path: change.path, blob: must(change.parentBlobs[0]), revision }));
   const indexed: DeletedFile[] = [];
-  for (const batch of chunk(files, 2000)) {
+  const atHand = await obtainBlobs(
+    project.repo,
+    files.map(({ blob }) => blob),
+  );
+  for (const batch of chunk(
+    files.filter(({ blob }) => atHand.has(blob)),
+    2000,
+  )) {
     for (const [at, records] of (await readStoredFiles(project, batch)).entries()) {
       const keys = records.flatMap((record) => [...INDEXES.commits(record), ...INDEXES.inCommit(record)]);
       indexed.push({ ...must(batch[at]), keys });
     }
   }
-  return indexed;
+  return { files: indexed, isComplete: indexed.length === files.length };
 }

@@ -1,4 +1,5 @@
 import { chunk, isDefined, must } from '../system/collections.ts';
+import { UserError } from '../system/errors.ts';
 import {
   type Change,
   fieldPairs,
@@ -10,6 +11,27 @@ import {
 } from './commits.ts';
 import { mergedArgs } from './refs.ts';
 import { asInput, gitLines, type RepoRoot, tryGit } from './run.ts';
+
+/** The commits that last changed these lines. A line that is not committed has none. */
+export async function blameLines(
+  repo: RepoRoot,
+  path: string,
+  first: number,
+  last: number,
+): Promise<string[]> {
+  const blame = (...flags: string[]) =>
+    tryGit(repo, ['blame', '--porcelain', '-w', '-M', '-C', ...flags, `-L${first},${last}`, '--', path]);
+  let result = await blame();
+  // A global `blame.ignoreRevsFile` stops blame in every repository that lacks the file.
+  if (result.code !== 0) result = await blame('--no-ignore-revs-file');
+  if (result.code !== 0) {
+    const reason = result.stderr.replace(/^fatal: /, '').trim();
+    throw new UserError(`${path}:${first}: ${reason}.`, 'Name a line of a committed file.');
+  }
+  // An uncommitted line has a SHA of zeros. The format: https://git-scm.com/docs/git-blame#_the_porcelain_format
+  const shas = result.stdout.toString().match(/^[0-9a-f]{40,64}(?= \d)/gm) ?? [];
+  return [...new Set(shas)].filter((sha) => /[^0]/.test(sha));
+}
 
 /** A commit with its parents. */
 export type Node = [sha: string, ...parents: string[]];

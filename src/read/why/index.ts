@@ -21,6 +21,7 @@ import { messageJson } from '../messages.ts';
 import { type LineChange, traceLines } from './line-history.ts';
 import { findPullRequests } from './pull-requests.ts';
 import { rankCommits, rankStories } from './rank.ts';
+import { remember } from './remember.ts';
 import { findStories, placeOf, type Story } from './stories.ts';
 
 export interface Answer {
@@ -59,7 +60,7 @@ export async function askWhy(target: string): Promise<Answer> {
   ]);
   const { shas, via, path, isEdited = false } = history;
   const changes = new Map(history.changes?.map((change) => [change.sha, change]));
-  const commits = await readBySha(project, shas);
+  const commits = await remember(project.repo, ['commits', shas], () => readBySha(project, shas));
   if (changes.size > 0) commits.sort((a, b) => b.committerTime - a.committerTime);
   const [stories, pullRequests] = await Promise.all([
     findStories(project, query, commits, head),

@@ -44,7 +44,15 @@ export function locate(hunks: readonly Hunk[], line: number): number | Added {
 export function findInFile(hunks: readonly Hunk[], line: number): Source | undefined {
   const added = locate(hunks, line);
   if (typeof added === 'number') return { lines: [added], edit: 'kept' };
-  return findAmong(added, hunks) ?? findReplaced(added);
+  return findIndented(added) ?? findAmong(added, hunks) ?? findReplaced(added);
+}
+
+/** The line in the same place, if it and its neighbours were only indented. A whole file often is, and need not be split into tokens. */
+function findIndented({ hunk, index }: Added): Source | undefined {
+  const { removed, added, oldStart } = hunk;
+  const isSame = (offset: number) => removed[index + offset]?.trim() === added[index + offset]?.trim();
+  if (removed.length !== added.length || ![0, -1, 1].every(isSame)) return undefined;
+  return { hunk, lines: [oldStart + index], edit: 'reformatted' };
 }
 
 /** The line in the same place, or the few lines of a small hunk, if no added line continues them. */

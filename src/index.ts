@@ -13,7 +13,7 @@ import type { ContextResult, LintResult, RecordsResult, SearchResult, StatusResu
 import { judgeBranch, verdictJson } from './gate/status.ts';
 import { brief, briefingJson } from './read/briefing.ts';
 import { searchJson, searchProject } from './read/search/index.ts';
-import { askWhy, whyJson } from './read/why.ts';
+import { askWhy, whyJson } from './read/why/index.ts';
 
 export type * from './core/results.ts';
 

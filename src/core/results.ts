@@ -49,8 +49,8 @@ export interface RecordResult {
   reason: string;
   motivation: string;
   lessons: string;
-  /** Why the record may no longer hold. */
-  stale?: string;
+  /** For a record that is not on disk, since it was pruned or is on another branch: a revision that has `path`. */
+  revision?: string;
 }
 
 export interface MessageResult {
@@ -64,6 +64,8 @@ export interface MessageResult {
   pr?: number;
   /** Why the commit was found. */
   reason?: string;
+  /** Why the record may no longer hold. */
+  stale?: string;
 }
 
 export interface RecordsResult {

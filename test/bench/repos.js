@@ -121,7 +121,7 @@ function madeUpSha(n) {
   return createHash('sha1').update(String(n)).digest('hex');
 }
 
-function devlogEntry(n, sha) {
+export function devlogEntry(n, sha) {
   const date = new Date((START + n * 600) * 1000).toISOString().slice(0, 19);
   const short = sha.slice(0, 10);
   const text = [
@@ -140,7 +140,7 @@ export function commit(n, message, files, parent) {
   return `commit refs/heads/main\ncommitter Bench <bench@example.com> ${START + n * 600} +0000\n${data(message)}${parent ? `from ${parent}\n` : ''}${changes}`;
 }
 
-function words(seed, count) {
+export function words(seed, count) {
   return Array.from(
     { length: count },
     (_, index) => WORDS[(Math.imul(seed + index * 131, 2654435761) >>> 20) % WORDS.length],

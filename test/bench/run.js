@@ -6,8 +6,9 @@ import { doctor, growth } from './growth.js';
 import { bench, cli, commitTo, expectOutput, memory, node, ROUNDS, race, ratio, rows } from './measure.js';
 import { messages } from './messages.js';
 import { debugLog, sourceFile, TOOLS } from './repos.js';
+import { why } from './why.js';
 
-const GROUPS = { commit, draft, rebase, push, lint, recall, growth, doctor, messages };
+const GROUPS = { commit, draft, rebase, push, lint, recall, why, growth, doctor, messages };
 
 try {
   const wanted = process.argv.slice(2);

@@ -92,9 +92,16 @@ done
 
 export LOGHOOKS_GIT_DIR="$git_dir" LOGHOOKS_COMMON_DIR="$common_dir"
 if [ -n "$program" ] && [ "$hook" = post-commit ]; then
-  # Git reads the new commit while Node starts.
+  # Git reads the new commit, and the first megabyte of its files, while Node starts.
   query='{newestCommit}'
-  git $query 2>/dev/null | LOGHOOKS_INPUT=$query "$node" "$program" hook "$hook"
+  {
+    git $query
+    printf '\000\nblobs\n'
+    git diff-tree -r --no-commit-id --no-renames HEAD -- | while read -r old_mode new_mode old new _; do
+      case $old_mode in :100*) echo "$old" ;; esac
+      case $new_mode in 100*) echo "$new" ;; esac
+    done | git cat-file --batch | head -c 1000000
+  } 2>/dev/null | LOGHOOKS_INPUT="$query, blobs" "$node" "$program" hook "$hook"
   exit
 fi
 [ -z "$program" ] || exec "$node" "$program" hook "$hook" "$@"

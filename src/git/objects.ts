@@ -7,23 +7,39 @@ export interface Blob {
   bytes: Buffer;
 }
 
+const readAhead = new Map<string, Blob>();
+
 /** Reads blobs by id or as `<rev>:<path>`, with one process. Names of no blob are left out. */
 export async function readBlobs(repo: RepoRoot, names: readonly string[]): Promise<Map<string, Blob>> {
-  const wanted = batchableNames(names);
   const blobs = new Map<string, Blob>();
+  const wanted: string[] = [];
+  for (const name of batchableNames(names)) {
+    const blob = readAhead.get(name);
+    if (blob) blobs.set(name, blob);
+    else wanted.push(name);
+  }
   if (wanted.length === 0) return blobs;
   const output = await gitBytes(repo, ['cat-file', '--batch', '--buffer'], { input: asInput(wanted) });
-  // https://git-scm.com/docs/git-cat-file#_batch_output
-  let at = 0;
-  for (const name of wanted) {
-    const headerEnd = output.indexOf(10, at);
-    const [, id, type, size] = /^([0-9a-f]+) (\w+) (\d+)$/.exec(output.toString('utf8', at, headerEnd)) ?? [];
-    at = headerEnd + 1;
-    if (!id) continue;
-    if (type === 'blob') blobs.set(name, { id, bytes: output.subarray(at, at + Number(size)) });
-    at += Number(size) + 1;
-  }
+  for (const [index, blob] of parseBatch(output).entries()) if (blob) blobs.set(must(wanted[index]), blob);
   return blobs;
+}
+
+/** Keeps what a hook's shim has read with `git cat-file --batch`, so that `readBlobs` need not ask for it again. */
+export function keepBlobs(output: Buffer): void {
+  for (const blob of parseBatch(output)) if (blob) readAhead.set(blob.id, blob);
+}
+
+/** One item for each answer that is there whole: https://git-scm.com/docs/git-cat-file#_batch_output */
+function parseBatch(output: Buffer): (Blob | undefined)[] {
+  const answers: (Blob | undefined)[] = [];
+  for (let at = 0, headerEnd = output.indexOf(10); headerEnd !== -1; headerEnd = output.indexOf(10, at)) {
+    const [, id, type, size] = /^([0-9a-f]+) (\w+) (\d+)$/.exec(output.toString('utf8', at, headerEnd)) ?? [];
+    const end = id ? headerEnd + 1 + Number(size) : headerEnd;
+    if (end >= output.length) break;
+    answers.push(id && type === 'blob' ? { id, bytes: output.subarray(headerEnd + 1, end) } : undefined);
+    at = end + 1;
+  }
+  return answers;
 }
 
 /**

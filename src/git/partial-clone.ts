@@ -27,7 +27,7 @@ export async function obtainBlobs(repo: Repo, ids: readonly string[]): Promise<S
   const args = ['-c', 'fetch.negotiationAlgorithm=noop', 'fetch', ...flags, '--', remote];
   if ((await tryGit(repo, args, { input: asInput(missing) })).code === 0) return new Set(ids);
   warn(
-    `${plural(missing.length, 'file')} outside your sparse checkout could not be fetched from ${remote}, so records may be missing.`,
+    `${plural(missing.length, 'file')} that this partial clone lacks could not be fetched from ${remote}, so records may be missing.`,
   );
   return present;
 }

@@ -7,6 +7,7 @@ import { findExempt, isRevert } from '../gate/exempt.ts';
 import { lacksProjectFiles } from '../gate/unrelated.ts';
 import { findNeeds, logsToAskFor } from '../gate/verdict.ts';
 import { type Commit, NEWEST_IN_REFLOG, parseLog, readBySha, shortSha } from '../git/commits.ts';
+import { keepBlobs } from '../git/objects.ts';
 import { operationInProgress } from '../git/repo.ts';
 import { git } from '../git/run.ts';
 import { tellLessons } from '../read/lessons.ts';
@@ -15,6 +16,8 @@ import { BRAND, warn } from '../system/terminal/output.ts';
 import { readStdinBytes } from '../system/terminal/stdin.ts';
 import { warnOfGuards } from './guard-warning.ts';
 import { mayAsk } from './may-ask.ts';
+
+const BLOBS_FOLLOW = '\0\nblobs\n';
 
 export async function postCommit(project: Project): Promise<ExitCode> {
   const inProgress = operationInProgress(project.repo);
@@ -71,9 +74,18 @@ function hintLines(project: Project, commit: Commit, needs: LogFormat[], fix: Fi
 
 /** HEAD, with its entry in the reflog unless that is off. */
 async function readHead(project: Project): Promise<Commit | undefined> {
-  // The shim runs this very query while Node starts. It names its arguments, as it may be of another version.
-  const isFetched = process.env.LOGHOOKS_INPUT === NEWEST_IN_REFLOG.join(' ');
-  delete process.env.LOGHOOKS_INPUT;
-  const [logged] = parseLog(isFetched ? readStdinBytes().toString() : await git(project, NEWEST_IN_REFLOG));
+  const [logged] = parseLog(readShimInput() ?? (await git(project, NEWEST_IN_REFLOG)));
   return logged ?? (await readBySha(project, ['HEAD']))[0];
+}
+
+/** The shim runs that very query while Node starts. It names what it sends, as it may be of another release. */
+function readShimInput(): string | undefined {
+  const [query, sent] = [NEWEST_IN_REFLOG.join(' '), process.env.LOGHOOKS_INPUT];
+  delete process.env.LOGHOOKS_INPUT;
+  if (sent !== query && sent !== `${query}, blobs`) return undefined;
+  const input = readStdinBytes();
+  const at = input.indexOf(BLOBS_FOLLOW);
+  if (at === -1) return input.toString();
+  keepBlobs(input.subarray(at + BLOBS_FOLLOW.length));
+  return input.toString('utf8', 0, at);
 }

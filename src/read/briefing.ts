@@ -25,7 +25,7 @@ import { findStale } from './stale.ts';
 const MAX_TOKENS = 750;
 const MAX_RECENT = 8;
 const MAX_NOTES = 5;
-const MAX_ITEMS = 40;
+const MAX_ITEMS = 20;
 const MAX_ITEM_LENGTH = 480;
 
 /** Headed lists, the weightiest first. */

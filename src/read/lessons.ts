@@ -19,7 +19,6 @@ import { mayHoldFix } from './lines/fixed-lines.ts';
 import { findCurrent, findRelevant, matcherFor } from './relevant.ts';
 import { renamesSoFar } from './renames.ts';
 import { takeUnshown } from './shown-lessons.ts';
-import { findStale } from './stale.ts';
 
 const MAX_LESSONS = 3;
 // The lines of a commit to more files than this are not read, to keep its hook quick.
@@ -122,11 +121,15 @@ export async function tellLessons(project: Project, commit: Commit): Promise<str
 /** Lines that are being changed were there until now, so only another version can make their lesson stale. */
 export async function markLessons(project: Project, lessons: readonly Lesson[]): Promise<Lesson[]> {
   const onFiles = lessons.filter(({ link }) => link === 'file').map(({ record }) => record);
-  const stale = await findStale(project, onFiles, renamesSoFar);
+  const stale =
+    onFiles.length > 0
+      ? await (await import('./stale.ts')).findStale(project, onFiles, renamesSoFar)
+      : undefined;
   const marked: Lesson[] = [];
   for (const lesson of lessons) {
     const { record, link } = lesson;
-    const reason = link === 'file' ? stale.get(record) : await fixFormat(project)?.findOtherVersion?.(record);
+    const reason =
+      link === 'file' ? stale?.get(record) : await fixFormat(project)?.findOtherVersion?.(record);
     marked.push({ ...lesson, stale: reason });
   }
   return marked;

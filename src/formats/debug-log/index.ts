@@ -55,6 +55,9 @@ function open(project: ConfiguredFolder): OpenedFormat {
   const readLog = once(() =>
     parseDebugLog({ path: DEBUG_LOG, text: readText(project.root, DEBUG_LOG)?.text ?? '' }),
   );
+  const checkVersion = once(async () =>
+    (await import('./environment/stack.ts')).versionChecker(project.root),
+  );
   return {
     label: 'DEBUG_LOG',
     roots: [DEBUG_LOG, PENDING_FOLDER],
@@ -97,8 +100,7 @@ function open(project: ConfiguredFolder): OpenedFormat {
     restoredBy: 'dl restore',
     starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
     checkHealth: async (workspace) => (await import('./health.ts')).checkProjectLog(workspace),
-    findOtherVersion: async (record) =>
-      (await import('./environment/stack.ts')).findOtherVersion(project.root, record),
+    findOtherVersion: async (record) => (await checkVersion())(record),
     standingRules: () => parseRules(readText(project.root, RULES_FILE)?.text ?? ''),
     guards: {
       folder: GUARDS_FOLDER,

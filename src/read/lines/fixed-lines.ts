@@ -27,6 +27,8 @@ export interface FixedLine {
   text: string;
   /** The part that the fix added, where it changed a line. It outlives a rename elsewhere in that line. */
   added?: string | undefined;
+  /** Its longest piece that a formatter would leave as it is, for a plain search of all files. */
+  piece: string;
   surroundings: Surroundings;
   /** The surroundings of the equal lines in the file. */
   equals: Surroundings[];
@@ -65,6 +67,7 @@ export function findFixedLines(edits: readonly Edit[]): FixedLine[] {
       path: edit.path,
       text: line.text,
       added: findAddedPart(line, removedFrom(edit), edit.after),
+      piece: longestPiece(line.source),
       surroundings: surroundingsOf(edit.after, line),
       equals: equals.map((span) => surroundingsOf(edit.after, span)),
     });
@@ -120,4 +123,11 @@ function findAddedPart(line: CodeLine, removed: readonly CodeLine[], code: Code)
   const part = shortest && ` ${shortest.join(' ')} `;
   const isTelling = part && part !== line.text && wordsOf(part).length >= 3;
   return isTelling && findSpans(code, part).length === 1 ? part : undefined;
+}
+
+function longestPiece(source: string): string {
+  return source
+    .split(/['"`,;(){}]/)
+    .map((piece) => piece.trim())
+    .reduce((longest, piece) => (piece.length > longest.length ? piece : longest));
 }

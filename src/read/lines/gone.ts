@@ -6,18 +6,17 @@ import { packCache, readCache, saveCache } from '../../system/cache-file.ts';
 import { checksum } from '../../system/checksum.ts';
 import { isDefined, memoize, unique } from '../../system/collections.ts';
 import { exists } from '../../system/read-files.ts';
-import { wordsOf } from './code.ts';
 import { readCode } from './edits.ts';
 import { locate, locateMoved, mayHoldFix } from './fixed-lines.ts';
 import type { Fix } from './fixes.ts';
 import { linesCachePath } from './fixes.ts';
 
-// A word that is in more files than this cannot be followed quickly.
+// A text that is in more files than this cannot be followed quickly.
 const MAX_FILES = 100;
 const MAX_CACHED = 500;
 
-/** By the fix and the contents of its files: the files that its lines moved to. */
-type Moves = Record<string, string[]>;
+/** By the fix and the contents of its files: the files that its lines moved to, or null if that cannot be told. */
+type Moves = Record<string, string[] | null>;
 
 /** The fixes of which no line is left, in their own files or in any other. */
 export async function findGoneFixes(
@@ -53,11 +52,12 @@ export async function findGoneFixes(
         ),
       )}`,
   );
-  const unknown = away.filter((fix) => !moves[keyOf(fix)]?.every((path) => holds(fix, path)));
+  const unknown = away.filter(
+    (fix) => moves[keyOf(fix)] !== null && !moves[keyOf(fix)]?.every((path) => holds(fix, path)),
+  );
   if (unknown.length > 0) {
     const paths = await grepLines(project, unknown);
-    if (!paths) return new Set();
-    for (const fix of unknown) moves[keyOf(fix)] = paths.filter((path) => holds(fix, path));
+    for (const fix of unknown) moves[keyOf(fix)] = paths?.filter((path) => holds(fix, path)) ?? null;
     saveCache(packCache(cachePath, [Object.fromEntries(Object.entries(moves).slice(-MAX_CACHED))]));
   }
   return new Set(away.filter((fix) => moves[keyOf(fix)]?.length === 0));
@@ -67,18 +67,14 @@ export async function findGoneFixes(
 async function grepLines(project: Project, fixes: readonly Fix[]): Promise<string[] | undefined> {
   const patterns = fixes.flatMap(({ lines }) =>
     lines
-      .toSorted((a, b) => b.text.length - a.text.length)
-      .slice(0, 5)
-      .map(({ text, added }) =>
-        wordsOf(added ?? text)
-          .slice(0, 8)
-          .join('[^[:alnum:]_]+'),
-      ),
+      .map(({ piece }) => piece)
+      .sort((a, b) => b.length - a.length)
+      .slice(0, 3),
   );
   // A sparse checkout has some files only in the index.
   const isSparse = exists(join(project.repo.gitDir, 'info', 'sparse-checkout'));
   if (isSparse) return undefined;
-  const args = ['grep', '--no-color', '--no-recurse-submodules', '-lzIE', '-f', '-'];
+  const args = ['grep', '--no-color', '--no-recurse-submodules', '-lzIF', '-f', '-', '--', '.', ':!*.md'];
   const { code, stdout } = await tryGit(project, args, { input: asInput(patterns) });
   const paths = stdout
     .toString()

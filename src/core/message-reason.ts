@@ -25,6 +25,7 @@ export function reasonInMessage({
     .split(/\n(?:[ \t]*\n)+/);
   const kept = paragraphs.map(withoutTrailers).filter(Boolean);
   const reason = kept.join('\n\n').replace(/^\n+/, '').trimEnd();
+  if (reason === '') return undefined;
   const words = (text: string) => fold(text.replace(/[^\p{L}\p{N}]+/gu, ' '));
   const repeatsSubject = [subject, parseSubject(subject).summary].map(words).includes(words(reason));
   return hasNoWords(reason) || repeatsSubject ? undefined : reason;

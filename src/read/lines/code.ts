@@ -26,7 +26,9 @@ export interface Code {
 export type Surroundings = [before: string, after: string];
 
 // A comment's marker is a token, so that a line which is commented out has changed.
-const TOKEN = /[\p{L}\p{N}_]+|[^\s\p{L}\p{N}_'"`,;(){}]/gu;
+// All beyond ASCII counts as letters, since a pattern with Unicode classes takes a millisecond to compile.
+const WORD = /[\w\u00c0-\ufefe]+/g;
+const TOKEN = /[\w\u00c0-\ufefe]+|[^\s'"`,;(){}]/g;
 const SURROUNDING_LENGTH = 120;
 
 export function parseCode(source: string): Code {
@@ -43,7 +45,7 @@ export function parseCode(source: string): Code {
 }
 
 export function wordsOf(text: string): string[] {
-  return text.match(/[\p{L}\p{N}_]+/gu) ?? [];
+  return text.match(WORD) ?? [];
 }
 
 export function findSpans({ text }: Code, wanted: string): Span[] {

@@ -50,12 +50,21 @@ export async function findStale(
     const isAllGone = gone.length > 0 && gone.length === record.files.length;
     const reasons = [
       await formatOf(workspace, record.path)?.findOtherVersion?.(record),
-      counts(record, gone) && `${listSome(gone, 2)} no longer ${gone.length === 1 ? 'exists' : 'exist'}`,
+      counts(record, gone) && describeGone(record, gone),
       fix && goneFixes?.has(fix) && !isAllGone && 'the lines of its fix no longer exist',
     ].filter(Boolean);
     if (reasons.length > 0) stale.set(record, reasons.join('; '));
   }
   return stale;
+}
+
+/** A path in notes may be an example that was never a file. */
+function describeGone({ log }: LogRecord, paths: readonly string[]): string {
+  const [one, many] =
+    log === NOTES
+      ? ['is not in the repository', 'are not in the repository']
+      : ['no longer exists', 'no longer exist'];
+  return `${listSome(paths, 2)} ${paths.length === 1 ? one : many}`;
 }
 
 /** Sets `stale` on each result whose record may be. */

@@ -14,6 +14,7 @@ const COMMANDS: CommandModules = {
   lint: async () => (await import('./lint.ts')).defineLint,
   doctor: async () => (await import('./doctor.ts')).defineDoctor,
   'relink fold': async () => (await import('./relink.ts')).defineRelink,
+  report: async () => (await import('./report.ts')).defineReport,
   why: async () => (await import('./why.ts')).defineWhy,
   'search context': async () => (await import('./search.ts')).defineSearch,
 };

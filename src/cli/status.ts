@@ -1,14 +1,19 @@
+import { appendFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import workflow from '../../templates/github-workflow.yml?raw';
 import { listLocalLogs } from '../core/logs.ts';
+import type { Project } from '../core/project.ts';
 import { openProject } from '../core/project.ts';
 import { annotate, findRange } from '../gate/ci.ts';
 import { judgePush } from '../gate/judge.ts';
 import { baseScope } from '../gate/scope.ts';
 import { judgeBranch, verdictJson, verdictLines } from '../gate/status.ts';
+import type { Verdict } from '../gate/verdict.ts';
 import { ignoredPaths } from '../git/worktree.ts';
+import { describeHooksOff } from '../install/hooks-off.ts';
 import type { ExitCode } from '../system/errors.ts';
-import { print, printJson, warn } from '../system/terminal/output.ts';
+import { errorMessage } from '../system/errors.ts';
+import { BRAND, print, printJson, style, warn } from '../system/terminal/output.ts';
 import { act, define, JSON_FLAG, type JsonOption } from './define.ts';
 
 interface StatusOptions extends JsonOption {
@@ -30,8 +35,13 @@ export function defineStatus(program: Command): void {
 async function status(options: StatusOptions): Promise<ExitCode> {
   const project = await openProject();
   const verdict = await judgeBranch(project, options.base);
-  if (options.json) printJson(verdictJson(verdict));
-  else print(...(await verdictLines(project, verdict, options.base)));
+  const hooksOff = await describeHooksOff(project.repo);
+  if (options.json) printJson({ ...verdictJson(verdict), hooksOff });
+  else
+    print(
+      ...(await verdictLines(project, verdict, options.base)),
+      ...(hooksOff ? [style.yellow(hooksOff)] : []),
+    );
   return 0;
 }
 
@@ -48,6 +58,7 @@ async function check(options: StatusOptions & { printWorkflow?: boolean }): Prom
     process.env.GITHUB_ACTIONS === 'true' ? annotate(verdict, blocks ? 'error' : 'warning') : [];
   if (options.json) printJson(verdictJson(verdict));
   else print(...(await verdictLines(project, verdict, range.base)), ...annotations);
+  await writeJobSummary(project, verdict);
   const local = await listLocalLogs(project);
   for (const format of project.formats.filter(({ isLocal }) => isLocal)) {
     const [folder = ''] = format.roots;
@@ -55,4 +66,20 @@ async function check(options: StatusOptions & { printWorkflow?: boolean }): Prom
       warn(`Git ignores ${folder}, so CI cannot see it.`);
   }
   return verdict.ok || !blocks ? 0 : 1;
+}
+
+/**
+ * GitHub Actions shows what a step appends to this file, and needs no token for it. The verdict stands without it:
+ * https://docs.github.com/en/actions/reference/workflows-and-actions/workflow-commands#adding-a-job-summary
+ */
+async function writeJobSummary(project: Project, verdict: Verdict): Promise<void> {
+  const { GITHUB_ACTIONS, GITHUB_STEP_SUMMARY } = process.env;
+  if (GITHUB_ACTIONS !== 'true' || !GITHUB_STEP_SUMMARY) return;
+  try {
+    const { makeBrief } = await import('../read/report/brief.ts');
+    const { briefMarkdown } = await import('../read/report/markdown.ts');
+    appendFileSync(GITHUB_STEP_SUMMARY, `\n${briefMarkdown(await makeBrief(project, verdict))}\n`);
+  } catch (error) {
+    warn(`${BRAND}: the report was not added to the job summary: ${errorMessage(error)}`);
+  }
 }

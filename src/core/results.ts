@@ -27,6 +27,8 @@ export interface StatusResult {
   }[];
   problems: ProblemResult[];
   warnings: ProblemResult[];
+  /** From `status`, where the environment turns git's hooks off: why, and what to run in their place. */
+  hooksOff?: string;
 }
 
 export interface LintResult {
@@ -92,4 +94,19 @@ export interface ContextResult {
   version: 1;
   sections: { title: string; items: string[] }[];
   text: string;
+}
+
+export interface ReportResult {
+  version: 1;
+  since?: string;
+  /** Oldest first, and without the commits that change only logs. */
+  commits: StatusResult['commits'];
+  reasons: RecordResult[];
+  fixes: (RecordResult & { cause: string; rule: string })[];
+  /** Earlier fixes whose lines the commits change. `file` is where those lines are. */
+  lessons: (RecordResult & { rule: string; file: string })[];
+  waivers: { reason: string; commits: string[] }[];
+  missing: { sha: string; subject: string; reason: string }[];
+  /** What else would block a push, such as a broken guard. */
+  problems: ProblemResult[];
 }

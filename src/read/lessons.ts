@@ -34,8 +34,7 @@ export interface Lesson {
 
 /** The past fixes that a commit touches: first those whose lines it changes. Cheap enough for a hook. */
 export async function findLessons(project: Project, commit: Commit): Promise<Lesson[]> {
-  const changes = commit.changes.filter(({ path }) => !isOwnPath(project, path));
-  const lessons = await findLessonsFor(project, changes, renamesSoFar(project.repo, commit));
+  const lessons = await findLessonsFor(project, commit.changes, renamesSoFar(project.repo, commit));
   // The record of this very commit is no earlier lesson.
   const isOwn = (record: LogRecord) =>
     citedBy(record).some((cited) => commit.sha.startsWith(fullestSha(cited)));
@@ -45,11 +44,13 @@ export async function findLessons(project: Project, commit: Commit): Promise<Les
 /** The same for any changes, such as those of a whole branch. */
 export async function findLessonsFor(
   project: Project,
-  changes: readonly Change[],
+  all: readonly Change[],
   pendingRenames: Promise<Rename[]>,
+  mostFiles = MAX_FILES,
 ): Promise<Lesson[]> {
+  const changes = all.filter(({ path }) => !isOwnPath(project, path));
   const code = changes.filter(({ path }) => mayHoldFix(path));
-  const isWorthReading = code.length <= MAX_FILES && code.some(({ parentBlobs }) => parentBlobs.length > 0);
+  const isWorthReading = code.length <= mostFiles && code.some(({ parentBlobs }) => parentBlobs.length > 0);
   const edits = readEdits(project, isWorthReading && fixFormat(project) ? code : []);
   const paths = changes.map(({ path }) => path);
   return rankLessons(
@@ -135,15 +136,15 @@ export async function markLessons(project: Project, lessons: readonly Lesson[]):
   return marked;
 }
 
-export function lessonLine(
-  { record, path, link, stale }: Lesson,
-  highlight = (name: string) => name,
-): string {
+export function lessonLine(lesson: Lesson, highlight?: (name: string) => string): string {
+  const { record, stale } = lesson;
+  return `${describeLink(lesson, highlight)}: ${truncate(record.rule ?? record.lessons, 240)}${staleNote(stale)}`;
+}
+
+/** What a change has to do with the lesson. */
+export function describeLink({ record, path, link }: Lesson, highlight = (name: string) => name): string {
   const name = highlight(nameOf(record));
-  const leads = {
-    lines: `This changes the lines that fixed ${name}, in ${path}`,
-    squash: `This changes lines of ${path} that were squashed together with the fix for ${name}`,
-    file: `${name} applies to ${path}`,
-  };
-  return `${leads[link]}: ${truncate(record.rule ?? record.lessons, 240)}${staleNote(stale)}`;
+  if (link === 'lines') return `This changes the lines that fixed ${name}, in ${path}`;
+  if (link === 'file') return `${name} applies to ${path}`;
+  return `This changes lines of ${path} that were squashed together with the fix for ${name}`;
 }

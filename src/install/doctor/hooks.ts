@@ -5,10 +5,12 @@ import { execa } from 'execa';
 import type { Finding } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
 import { groupBy, isObject, must } from '../../system/collections.ts';
+import { command } from '../../system/command.ts';
 import { exists, readJsonIfValid } from '../../system/read-files.ts';
 import { fill } from '../../system/text.ts';
 import { VERSION } from '../../system/version.ts';
 import { remove } from '../../system/write-files.ts';
+import { findHooksOff } from '../hooks-off.ts';
 import { detectHosts } from '../hosts/detect.ts';
 import type { HookFault, Host } from '../hosts/host.ts';
 import { FAULT_MESSAGES } from '../hosts/host.ts';
@@ -47,8 +49,11 @@ export async function checkHooks(repo: Repo): Promise<CheckResult> {
     const remedy = old.program.includes('node_modules') ? 'npm update loghooks' : repair;
     findings.push(warningFinding('version', message, remedy));
   }
-  for (const name of ['LOGHOOKS', host.name.toUpperCase()].filter((each) => process.env[each] === '0'))
-    findings.push(warningFinding('hooks', `${name}=0 turns the hooks off in this shell.`, `unset ${name}`));
+  const off = await findHooksOff(repo);
+  if (off)
+    findings.push(
+      warningFinding('hooks', off.cause, off.variable ? `unset ${off.variable}` : command('check')),
+    );
   const healthy = `${HOOKS.join(', ')} run, through ${host.name}, on Node ${process.versions.node}`;
   return { healthy, findings };
 }

@@ -1,8 +1,7 @@
 import { join, posix, resolve } from 'node:path';
-import { readPathSetting } from '../../git/config.ts';
 import { exists, readText, realPath, relativeTo } from '../../system/read-files.ts';
 import { folderHost } from './folder.ts';
-import { HOOKS_PATH } from './hooks-path.ts';
+import { readStoredHooksPaths } from './hooks-path.ts';
 import type { Host, InstallLocation } from './host.ts';
 import { huskyHost } from './husky.ts';
 import { lefthookHost } from './lefthook.ts';
@@ -17,7 +16,7 @@ export interface Hosts {
 
 /** Finds what runs this repository's hooks. `wantsHusky` brings husky in where there is none. */
 export async function detectHosts(location: InstallLocation, wantsHusky = false): Promise<Hosts> {
-  const setting = (await readPathSetting(location.repo, HOOKS_PATH)).at(-1);
+  const setting = (await readStoredHooksPaths(location.repo)).at(-1);
   const hooksPath = setting?.value.replace(/^\.\/|\/$/g, '');
   const isInherited = setting !== undefined && !['local', 'worktree'].includes(setting.scope);
   const [root, commonDir] = [realPath(location.repo.root), realPath(location.repo.commonDir)];

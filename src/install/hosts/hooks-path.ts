@@ -27,6 +27,11 @@ export const GIT_HOOKS = [
   'post-rewrite',
 ];
 
+/** The values of `core.hooksPath` in git's config files, the one in force last. One from `git -c` or the environment lasts only for this shell. */
+export async function readStoredHooksPaths(repo: Repo) {
+  return (await readPathSetting(repo, HOOKS_PATH)).filter(({ scope }) => scope !== 'command');
+}
+
 /** Notes the repository's own `core.hooksPath`, once, ahead of a step that replaces it. */
 export async function planPathBackup(repo: Repo): Promise<Step[]> {
   if ((await readLocalConfig(repo, EARLIER_PATH)) !== undefined) return [];
@@ -46,7 +51,7 @@ export async function planPathRestore(repo: Repo): Promise<Step[]> {
 /** The folder that git would run hooks from if loghooks had not changed `core.hooksPath`. */
 export async function earlierFolder(repo: Repo): Promise<string> {
   const [saved] = await readPathSetting(repo, EARLIER_PATH);
-  const all = await readPathSetting(repo, HOOKS_PATH);
+  const all = await readStoredHooksPaths(repo);
   let setting = saved ?? all.at(-1);
   if (saved?.value === '-') setting = all.findLast(({ scope }) => scope !== 'local');
   return setting?.value ?? join(repo.commonDir, 'hooks');

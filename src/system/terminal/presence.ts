@@ -1,9 +1,23 @@
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { execaSync } from 'execa';
-import { isAgent, isCI } from 'std-env';
+import { isCI } from 'std-env';
 import { attempt } from '../errors.ts';
 import { isTerminal } from './output.ts';
 
+// Agents set these only for the commands that they run. std-env's `isAgent` also takes variables that people have in their
+// own shells, such as CLAUDECODE in an IDE's terminal: https://code.claude.com/docs/en/env-vars
+const IN_TOOL_CALLS = [
+  'AI_AGENT',
+  'AUGMENT_AGENT',
+  'CLAUDE_CODE_CHILD_SESSION',
+  'CODEX_SANDBOX',
+  'CODEX_THREAD_ID',
+  'COPILOT_AGENT',
+  'COPILOT_CLI',
+  'CURSOR_AGENT',
+  'GEMINI_CLI',
+  'OPENCODE',
+];
 const WINDOWS = process.platform === 'win32';
 export const TERMINAL_IN = WINDOWS ? '\\\\.\\CONIN$' : '/dev/tty';
 
@@ -13,6 +27,7 @@ export const TERMINAL_IN = WINDOWS ? '\\\\.\\CONIN$' : '/dev/tty';
  */
 export function personIsPresent(): boolean {
   const { GIT_TERMINAL_PROMPT, TERM } = process.env;
+  const isAgent = IN_TOOL_CALLS.some((name) => process.env[name]);
   if (!isTerminal(2) || isCI || isAgent || GIT_TERMINAL_PROMPT === '0' || TERM === 'dumb') return false;
   return onTerminal((fd) => WINDOWS || (isForeground() && !isRaw(fd))) ?? false;
 }

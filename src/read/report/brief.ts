@@ -1,0 +1,184 @@
+import { withLogsInUse } from '../../core/detect.ts';
+import { citedBy, fullestSha } from '../../core/links/citations.ts';
+import { isLogCommit } from '../../core/log-commit.ts';
+import type { Project } from '../../core/project.ts';
+import { formatOf } from '../../core/project.ts';
+import type { LogRecord } from '../../core/record.ts';
+import { NOTES } from '../../core/record.ts';
+import type { QueryRecords } from '../../core/records/index.ts';
+import { openRecords } from '../../core/records/index.ts';
+import type { ReportResult } from '../../core/results.ts';
+import { judge, judgePush } from '../../gate/judge.ts';
+import type { Scope } from '../../gate/scope.ts';
+import { publishedParents } from '../../gate/scope.ts';
+import { verdictJson } from '../../gate/status.ts';
+import type { Judged, Verdict } from '../../gate/verdict.ts';
+import { findNeeds, isMissing } from '../../gate/verdict.ts';
+import type { Commit } from '../../git/commits.ts';
+import { fieldPairs, parseChange, RAW_DIFF, shasOf } from '../../git/commits.ts';
+import { headSha } from '../../git/refs.ts';
+import { askGit, gitLines } from '../../git/run.ts';
+import { groupBy, must, unique } from '../../system/collections.ts';
+import { oneLine } from '../../system/text.ts';
+import { foundJson } from '../found.ts';
+import type { Lesson } from '../lessons.ts';
+import { describeLink, findLessonsFor, markLessons } from '../lessons.ts';
+import { allRenames } from '../renames.ts';
+import { explains, findStories } from '../why/stories.ts';
+import type { Selection } from './select.ts';
+import { selectScope } from './select.ts';
+// What a reviewer needs to know of some commits.
+
+/** A record, with those of the report's commits that it speaks of. */
+export interface Told {
+  record: LogRecord;
+  commits: Commit[];
+}
+
+export interface Brief {
+  since: string | undefined;
+  verdict: Verdict;
+  /** Oldest first, and without log commits. */
+  commits: Judged[];
+  reasons: Told[];
+  fixes: Told[];
+  /** Earlier fixes whose lines the commits change. */
+  lessons: Lesson[];
+  waivers: { reason: string; commits: Commit[] }[];
+  missing: Judged[];
+}
+
+// A hook reads fewer, as someone is waiting for it.
+const MAX_FILES = 5000;
+
+/** The `report` command. */
+export async function reportOn(project: Project, selection: Selection): Promise<Brief> {
+  const scope = await selectScope(project, selection);
+  // What is merged long since can no longer be blocked.
+  const verdict = await (selection.since ? judge : judgePush)(project, scope);
+  return makeBrief(project, verdict, selection.since);
+}
+
+/** With `since`, the records of those days count too, though they cite no commit. */
+export async function makeBrief(project: Project, verdict: Verdict, since?: string): Promise<Brief> {
+  const reading = withLogsInUse(project);
+  const query = await openRecords(reading);
+  const roleOf = (record: LogRecord) =>
+    record.log === NOTES ? 'work' : formatOf(reading, record.path)?.role;
+  const work = verdict.commits.filter(({ commit }) => !isLogCommit(project, commit));
+  const commits = await withLaterRecords(reading, query, verdict.scope, work);
+  const dated = since ? query((records) => records.find('dates', (date) => date >= since)) : [];
+  const links = [
+    ...commits.flatMap(({ commit, records }) => records.map((record) => ({ record, commits: [commit] }))),
+    ...[...verdict.records, ...dated]
+      .filter(({ obsolete }) => !obsolete)
+      .map((record) => ({ record, commits: [] })),
+  ];
+  const told = [...groupBy(links, ({ record }) => identityOf(record)).values()]
+    .map((same) => ({ record: must(same[0]).record, commits: unique(same.flatMap((link) => link.commits)) }))
+    .filter(({ record }) => record.reason && !record.isStarter);
+  const own = new Set(told.map(({ record }) => identityOf(record)));
+  const waived = groupBy(
+    commits.filter(({ state }) => state === 'waived'),
+    ({ reason }) => reason,
+  );
+  return {
+    since,
+    verdict,
+    commits,
+    reasons: told.filter(({ record }) => roleOf(record) === 'work'),
+    fixes: told.filter(({ record }) => roleOf(record) === 'fix'),
+    lessons: await findChangedLessons(reading, verdict.scope, (record) => !own.has(identityOf(record))),
+    waivers: [...waived].map(([reason, judged]) => ({ reason, commits: judged.map(({ commit }) => commit) })),
+    missing: commits.filter(isMissing),
+  };
+}
+
+export function briefJson({
+  since,
+  verdict,
+  commits,
+  reasons,
+  fixes,
+  lessons,
+  waivers,
+  missing,
+}: Brief): ReportResult {
+  const recordOf = (record: LogRecord, shas: string[], reason: string, stale?: string) =>
+    must(foundJson([{ record, commits: shas, reason, stale }]).records[0]);
+  const toldJson = ({ record, commits }: Told) =>
+    recordOf(
+      record,
+      shasOf(commits),
+      commits.length > 0 ? 'it speaks of these commits' : 'it was written in this time',
+    );
+  const status = verdictJson({ ...verdict, commits });
+  return {
+    version: 1,
+    ...(since && { since }),
+    commits: status.commits,
+    reasons: reasons.map(toldJson),
+    fixes: fixes.map((fix) => ({ ...toldJson(fix), cause: fix.record.reason, rule: fix.record.rule ?? '' })),
+    lessons: lessons.map((lesson) => ({
+      ...recordOf(lesson.record, citedBy(lesson.record).map(fullestSha), describeLink(lesson), lesson.stale),
+      rule: lesson.record.rule ?? '',
+      file: lesson.path,
+    })),
+    waivers: waivers.map(({ reason, commits }) => ({ reason, commits: shasOf(commits) })),
+    missing: missing.map(({ commit: { sha, subject }, reason }) => ({ sha, subject, reason })),
+    problems: since ? [] : status.problems,
+  };
+}
+
+/** The gate reads a record from a commit, and the readers read it from disk, where it may stand on another line. */
+function identityOf({ log, title, reason }: LogRecord): string {
+  return [log, title, reason].join('\n');
+}
+
+/** A range that ends before HEAD may end before the log commit of its last work, too. */
+async function withLaterRecords(
+  project: Project,
+  query: QueryRecords,
+  scope: Scope,
+  commits: Judged[],
+): Promise<Judged[]> {
+  if (scope.tips[0]?.sha === (await headSha(project))) return commits;
+  const stories = await findStories(
+    project,
+    query,
+    commits.filter(isMissing).map(({ commit }) => commit),
+  );
+  return commits.map((judged): Judged => {
+    const later = stories.filter(({ about }) => about.includes(judged.commit)).map(({ record }) => record);
+    const records = [...judged.records, ...later.filter((record) => explains(project, record))];
+    const waiver = later.find((record) => formatOf(project, record.path)?.role === 'waiver');
+    if (waiver) return { ...judged, state: 'waived', reason: oneLine(waiver.reason) };
+    const needs = findNeeds(
+      project,
+      judged.fix,
+      records.map((record) => formatOf(project, record.path)),
+    );
+    return isMissing(judged) && needs.length === 0
+      ? { ...judged, records, state: 'covered', reason: 'a later commit adds its record' }
+      : { ...judged, records };
+  });
+}
+
+/** Looks at the commits as one change, so that a line which was taken out and put back does not count. */
+async function findChangedLessons(
+  project: Project,
+  { tips: [tip], commits }: Scope,
+  isEarlier: (record: LogRecord) => boolean,
+): Promise<Lesson[]> {
+  const parents = publishedParents(commits);
+  const base =
+    tip && parents.length > 0 && (await askGit(project, ['merge-base', tip.sha, ...parents.slice(0, 200)]));
+  if (!base) return [];
+  const fields = await gitLines(project, ['diff-tree', '-r', '-z', ...RAW_DIFF, base, tip.sha]);
+  const changes = Array.from(fieldPairs(fields), ([meta, path]) => parseChange(meta, path));
+  const lessons = await findLessonsFor(project, changes, allRenames(project.repo), MAX_FILES);
+  return markLessons(
+    project,
+    lessons.filter(({ link, record }) => link !== 'file' && isEarlier(record)),
+  );
+}

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { openProject } from '../core/project.ts';
 import { briefJson, reportOn } from '../read/report/brief.ts';
 import { briefMarkdown } from '../read/report/markdown.ts';
+import { describePage, writePage } from '../read/report/page/write.ts';
 import { readSince } from '../read/report/select.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { print, printJson } from '../system/terminal/output.ts';
@@ -11,6 +12,7 @@ import { act, define, JSON_FLAG } from './define.ts';
 
 interface ReportOptions extends JsonOption {
   since?: string;
+  html?: string;
 }
 
 export function defineReport(program: Command): void {
@@ -21,6 +23,7 @@ export function defineReport(program: Command): void {
     'report main..HEAD',
   )
     .option('--since <date>', "a summary of every log from that day on: YYYY-MM-DD, or as in '1 week ago'")
+    .option('--html <file>', 'write one self-contained page instead; by default of the whole project')
     .option(...JSON_FLAG)
     .action(act(report));
 }
@@ -28,6 +31,12 @@ export function defineReport(program: Command): void {
 async function report(range: string | undefined, options: ReportOptions): Promise<ExitCode> {
   const project = await openProject();
   const selection = { range, since: options.since === undefined ? undefined : readSince(options.since) };
+  if (options.html !== undefined) {
+    const page = await writePage(project, selection, options.html);
+    if (options.json) printJson(page);
+    else print(...describePage(page));
+    return 0;
+  }
   const brief = await withProgress('reading the commits and the logs', () => reportOn(project, selection));
   if (options.json) printJson(briefJson(brief));
   else print(briefMarkdown(brief));

@@ -105,6 +105,8 @@ export interface LogFormat extends Pick<FormatDefinition, 'name' | 'role'> {
   checkHealth?(project: Workspace): Promise<Finding[]>;
   /** Where a record was written for another major version of something than the project uses, that in words. */
   findOtherVersion?(record: LogRecord): Promise<string | undefined>;
+  /** What a record is filed under, for a reader to filter by. */
+  classify?(record: LogRecord): { tags: string[]; category: string } | undefined;
   /** Rules that the project has drawn from several of its records. */
   standingRules?(): StandingRule[];
   /** For a log of fixes: the checks that its lessons make of the code. */

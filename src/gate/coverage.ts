@@ -64,12 +64,17 @@ export async function readLocalRecords(project: Project, { commits }: Scope): Pr
 }
 
 /** A record that was written ahead of its commits covers those within a day of it, until the next push. */
-async function linkByTime(project: Project, records: readonly LogRecord[], scope: Scope): Promise<Link[]> {
+export async function linkByTime(
+  project: Project,
+  records: readonly LogRecord[],
+  scope: Scope,
+  since?: number,
+): Promise<Link[]> {
   const dated = records.flatMap((record) =>
     record.coversAround ? { record, time: localSeconds(record.coversAround) } : [],
   );
   if (dated.length === 0) return [];
-  const pushedAt = await lastPush(project, scope);
+  const pushedAt = since ?? (await lastPush(project, scope));
   // Such records give their time to the minute.
   const fresh = dated.filter(({ time }) => time + 60 > pushedAt);
   const links: Link[] = [];

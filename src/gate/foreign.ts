@@ -17,7 +17,10 @@ const MAKES_COMMIT =
   /^(?:commit|am|revert|cherry-pick(?!: fast-forward))\b|^(?:rebase|pull)\b.*? \((?:pick|reword|edit|squash|fixup|continue)\): /;
 
 /** The commits that are not their pusher's to explain, each with the reason. A sound verdict is searched only for copies. */
-export async function findForeign(project: Project, { scope, ok }: Verdict): Promise<Map<Commit, string>> {
+export async function findForeign(
+  project: Project,
+  { scope, ok }: Pick<Verdict, 'scope' | 'ok'>,
+): Promise<Map<Commit, string>> {
   const reasons = new Map<Commit, string>();
   const give = (commits: readonly Commit[], reason: string) => {
     for (const commit of commits) if (!reasons.has(commit)) reasons.set(commit, reason);

@@ -93,7 +93,12 @@ async function reachVerdict(
   return verdict;
 }
 
-function judgeCommit(project: Project, commit: Commit, exemption: string | undefined, links: Link[]): Judged {
+export function judgeCommit(
+  project: Project,
+  commit: Commit,
+  exemption: string | undefined,
+  links: Link[],
+): Judged {
   const fix = fixKind(commit, project.config);
   const all = unique(links.map((link) => link.record));
   const waivers = all.filter((record) => formatOf(project, record.path)?.role === 'waiver');

@@ -5,10 +5,11 @@ import { join } from 'node:path';
 import { doctor, growth } from './growth.js';
 import { bench, cli, commitTo, expectOutput, memory, node, ROUNDS, race, ratio, rows } from './measure.js';
 import { messages } from './messages.js';
+import { page } from './page.js';
 import { debugLog, sourceFile, TOOLS } from './repos.js';
 import { why } from './why.js';
 
-const GROUPS = { commit, draft, rebase, push, lint, recall, why, growth, doctor, messages };
+const GROUPS = { commit, draft, rebase, push, lint, recall, why, growth, doctor, messages, page };
 
 try {
   const wanted = process.argv.slice(2);

@@ -8,9 +8,10 @@ import { checkDebugLog } from './check.ts';
 import { createRules } from './check-entry.ts';
 import { answersInStub, composeEntry, readTags } from './compose.ts';
 import { findEnd } from './end.ts';
+import { categoryOf, isStubHint, tagsOf } from './fields.ts';
 import { GUARDS_FOLDER } from './guards/folder.ts';
 import { parseDebugLog } from './parse.ts';
-import { splitLog } from './parts.ts';
+import { entryOf, splitLog } from './parts.ts';
 import { checkPendingEdit } from './pending/append-only.ts';
 import { checkPending } from './pending/check.ts';
 import { listPending } from './pending/files.ts';
@@ -101,6 +102,11 @@ function open(project: ConfiguredFolder): OpenedFormat {
     starter: (today) => ({ path: DEBUG_LOG, text: newDebugLog(today) }),
     checkHealth: async (workspace) => (await import('./health.ts')).checkProjectLog(workspace),
     findOtherVersion: async (record) => (await checkVersion())(record),
+    classify(record) {
+      const entry = entryOf(record);
+      const category = entry && categoryOf(entry);
+      return entry && { tags: tagsOf(entry), category: category && !isStubHint(category) ? category : '' };
+    },
     standingRules: () => parseRules(readText(project.root, RULES_FILE)?.text ?? ''),
     guards: {
       folder: GUARDS_FOLDER,

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { listSetting, setting } from '../../core/config/schema.ts';
 import type { ConfiguredFolder, FormatDefinition, OpenedFormat } from '../../core/format.ts';
+import { scalarOf } from '../../core/markdown/frontmatter.ts';
 import { DETAILS, LESSONS, MOTIVATION, titleQuestion } from '../../core/questions.ts';
 import { checkAgainstCommits, checkEntry, claimsFormat } from './check.ts';
 import { appendToEntry, composeEntry } from './compose.ts';
@@ -53,6 +54,11 @@ function open({ root, config }: ConfiguredFolder): OpenedFormat {
         problems: () => checkEntry(entry, record, scopes, rootOf(roots, file.path) ?? dir),
         checkCommits: (find) => checkAgainstCommits(entry, record, find),
       };
+    },
+    classify(record) {
+      const { frontmatter } = parseEntry(record);
+      const scopes = frontmatter?.fields.get('scope')?.values ?? [];
+      return { tags: scopes.map(({ text }) => text), category: scalarOf(frontmatter, 'type') };
     },
     questions(facts, target) {
       if (target)

@@ -9,6 +9,7 @@ import { formatOf, type Project } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
 import { NOTES, placeOf } from '../../core/record.ts';
 import type { QueryRecords } from '../../core/records/index.ts';
+import type { Link } from '../../gate/coverage.ts';
 import { type Commit, pathsOf, readBySha, shasOf, shortSha } from '../../git/commits.ts';
 import { headSha } from '../../git/refs.ts';
 import { isShallow } from '../../git/repo.ts';
@@ -22,6 +23,8 @@ export interface Story extends Found {
   about: Commit[];
   /** What the record remembers of those commits. After a squash, these tell of the commits that went into it. */
   fingerprints: Fingerprint[];
+  /** The same, as the gate would see it. */
+  links: Link[];
   /** For a record that is not on disk: a commit or branch that has its file. */
   revision?: string | undefined;
 }
@@ -84,6 +87,7 @@ export async function findStories(
         ...first,
         about: unique(same.flatMap(({ about }) => about)).sort(byOrder),
         commits: unique(same.flatMap((story) => story.commits)),
+        links: same.flatMap(({ links }) => links),
         revision: revisions.get(first.record),
       };
     },
@@ -118,12 +122,19 @@ async function link(project: Project, commits: readonly Commit[], find: Find) {
       about: hits.map(({ sha }) => must(asked.get(sha))),
       fingerprints: hits.map(({ cited }) => cited.fingerprint).filter(isDefined),
       commits: all.map(({ sha, cited }) => sha ?? fullestSha(cited)),
+      links: hits.map(({ sha, how, cited }) => ({
+        commit: must(asked.get(sha)),
+        record,
+        how: must(how),
+        fingerprint: cited.fingerprint,
+      })),
       reason: describe(hits),
     });
   }
   for (const [record, about] of await findInCommit(project, find, mixed)) {
     const reason = `it was added with the work, in ${shasOf(about).map(shortSha).join(', ')}`;
-    stories.push({ record, about, fingerprints: [], commits: shasOf(about), reason });
+    const links = about.map((commit): Link => ({ commit, record, how: 'added' }));
+    stories.push({ record, about, links, fingerprints: [], commits: shasOf(about), reason });
   }
   return { stories, candidates };
 }
@@ -154,7 +165,12 @@ async function linkBackports(
       .map((record) => ({ record, commits: citedBy(record).map(fullestSha), fingerprints: [] }))
       .filter(({ commits }) => commits.some((sha) => sameSha(sha, original)));
     const reason = `it speaks of ${shortSha(original)}, of which ${shortSha(copy.sha)} is a cherry-pick`;
-    return [...linked, ...bySha].map((story) => ({ ...story, about: [copy], reason }));
+    return [...linked, ...bySha].map((story) => ({
+      ...story,
+      about: [copy],
+      links: [{ commit: copy, record: story.record, how: 'fingerprint' as const }],
+      reason,
+    }));
   });
 }
 

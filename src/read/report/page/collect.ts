@@ -1,0 +1,119 @@
+// What the page shows: which commits, which records, and the gate's verdict on them.
+import { basename } from 'node:path';
+import { readBaseline } from '../../../core/baseline.ts';
+import { withLogsInUse } from '../../../core/detect.ts';
+import type { Project } from '../../../core/project.ts';
+import { mainRoot } from '../../../core/project.ts';
+import { openRecords } from '../../../core/records/index.ts';
+import { judgeHistory } from '../../../gate/history.ts';
+import { judge } from '../../../gate/judge.ts';
+import type { Scope } from '../../../gate/scope.ts';
+import { rangeScope } from '../../../gate/scope.ts';
+import type { Judged } from '../../../gate/verdict.ts';
+import { shortSha } from '../../../git/commits.ts';
+import { findForge } from '../../../git/forge.ts';
+import { isAncestor } from '../../../git/history.ts';
+import { headSha } from '../../../git/refs.ts';
+import { isShallow } from '../../../git/repo.ts';
+import { groupBy, must, unique } from '../../../system/collections.ts';
+import { localDate } from '../../../system/time.ts';
+import { findStories } from '../../why/stories.ts';
+import type { Told } from '../brief.ts';
+import type { Selection } from '../select.ts';
+import { selectScope } from '../select.ts';
+import { type PageLog, type PageRecord, toPageRecords } from './records.ts';
+import { type Share, shareOverTime } from './share.ts';
+
+/** The data that templates/report/page.js reads. */
+export interface Page {
+  name: string;
+  about: string;
+  commitUrl: string | undefined;
+  logs: PageLog[];
+  /** Newest first. */
+  records: PageRecord[];
+  share: Share & { note: string };
+}
+
+export async function collectPage(project: Project, selection: Selection): Promise<Page> {
+  const isWhole = selection.range === undefined && selection.since === undefined;
+  const reading = withLogsInUse(project);
+  const [head, forge, query] = await Promise.all([
+    headSha(project),
+    findForge(project),
+    openRecords(reading),
+  ]);
+  const scope = isWhole ? await wholeScope(project, head) : await selectScope(project, selection);
+  const onDisk = query((records) => [...records.all()]);
+  const stories = await findStories(reading, query, scope.commits, head);
+  const links = stories.flatMap((story) => story.links);
+  const judged = (await isCheckedOut(project, scope, head))
+    ? await judgeHistory(project, scope, links, onDisk)
+    : (await judge(project, scope)).commits;
+
+  const { since } = selection;
+  const unlinked = onDisk.filter(
+    ({ date }) => isWhole || (since !== undefined && !selection.range && date >= since),
+  );
+  const told = joinTold([
+    ...stories.map(({ record, about }) => ({ record, commits: about })),
+    ...judged.flatMap(({ commit, records }) => records.map((record) => ({ record, commits: [commit] }))),
+    ...unlinked.map((record) => ({ record, commits: [] })),
+  ]);
+  return {
+    name: forge?.name ?? basename(mainRoot(project)),
+    about: describeScope(selection, scope),
+    commitUrl: forge?.commitUrl,
+    ...(await toPageRecords(reading, told, judged)),
+    share: { ...shareOverTime(judged), note: describeShare(project, judged) },
+  };
+}
+
+async function wholeScope(project: Project, head: string | undefined): Promise<Scope> {
+  return head
+    ? { ...(await rangeScope(project, head, [])), hasBase: true }
+    : { tips: [], commits: [], originals: [] };
+}
+
+/** Whether the logs on disk can speak of these commits. Another branch's records are only in its commits. */
+async function isCheckedOut(
+  project: Project,
+  { tips: [tip] }: Scope,
+  head: string | undefined,
+): Promise<boolean> {
+  return !tip || (head !== undefined && (await isAncestor(project, tip.sha, head)));
+}
+
+/** One item for each record, however it was found. */
+function joinTold(all: readonly Told[]): Told[] {
+  const wanted = all.filter(({ record }) => !record.isStarter);
+  return Array.from(
+    groupBy(wanted, ({ record }) => `${record.path}\n${record.text.trimEnd()}`).values(),
+    (same) => ({
+      record: must(same[0]).record,
+      commits: unique(same.flatMap(({ commits }) => commits)),
+    }),
+  );
+}
+
+function describeScope({ range, since }: Selection, { tips: [tip], commits }: Scope): string {
+  const part = [range && `in ${range}`, since && `since ${since}`].filter(Boolean).join(' ');
+  return [
+    part ? `Project memory ${part}` : 'Project memory',
+    `${commits.length.toLocaleString('en')} ${commits.length === 1 ? 'commit' : 'commits'}${tip ? `, up to ${shortSha(tip.sha)}` : ''}`,
+    `written by loghooks on ${localDate()}`,
+  ].join(' · ');
+}
+
+function describeShare({ repo }: Project, judged: readonly Judged[]): string {
+  const exempt = judged.filter(({ state }) => state === 'exempt').length;
+  if (exempt === judged.length) return 'No commit here has needed a record yet.';
+  return [
+    exempt > 0 &&
+      `Leaves out ${exempt.toLocaleString('en')} exempt, such as log commits and those from before the install.`,
+    !readBaseline(repo) && 'loghooks is not installed here, so the whole history counts.',
+    isShallow(repo) && 'This clone is shallow, so older commits are not counted.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

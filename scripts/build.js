@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { build } from 'esbuild';
@@ -46,6 +46,9 @@ const UNREACHED = {
   commander: /^node:child_process$/, // commands that are programs of their own
   'secretlint-rule-preset-recommend': /^\.\/index-BDnqZat0\.js$/, // its reader for .p12 files
 };
+const MCP_SDK = 'vendor-mcp-sdk.cjs';
+// The commands that the API runs, among those of the formats.
+const API_COMMANDS = /debug-log[\\/]commands[\\/](index|add)\.ts$/;
 
 const fileOf = (name) => `vendor-${name.replace(/^@|secretlint-rule-/g, '').replace('/', '-')}.cjs`;
 
@@ -70,7 +73,14 @@ const results = await Promise.all([
   buildProgram('src/cli/main.ts', 'main'),
   // A hook's time goes mostly into loading code, so the hooks get a bundle without the commands.
   buildProgram('src/cli/main.ts', 'hooks', withoutCommands()),
-  buildProgram('src/index.ts', 'index', withoutCommands()),
+  buildProgram('src/index.ts', 'index', withoutCommands(API_COMMANDS)),
+  // Only `loghooks mcp` loads this. As ES modules, the SDK and zod leave out what the server does not use.
+  build({
+    ...shared,
+    entryPoints: ['src/mcp/sdk.ts'],
+    outfile: `dist/${MCP_SDK}`,
+    plugins: [withoutElicitation()],
+  }),
   build({
     ...shared,
     entryPoints: ['src/cli/launcher.ts'],
@@ -117,14 +127,29 @@ function buildProgram(entry, name, ...plugins) {
 }
 
 /** Leaves out what only a command loads: the command line, and each format's commands, set-up and health check. */
-function withoutCommands() {
+function withoutCommands(kept) {
   return {
     name: 'without-commands',
     setup({ onResolve }) {
-      onResolve(
-        { filter: /^\.\/(program|commands(\/[\w-]+)?|install|health|merge)\.ts$/ },
-        ({ path, kind }) => (kind === 'dynamic-import' ? { path, namespace: 'unreached' } : undefined),
-      );
+      onResolve({ filter: /^\.\/[\w/-]+\.ts$/ }, ({ path, kind, resolveDir }) => {
+        if (kind !== 'dynamic-import' || kept?.test(join(resolveDir, path))) return undefined;
+        const isCommand = /^\.\/(program|commands(\/[\w-]+)?|install|health|merge)\.ts$/.test(path);
+        return isCommand || basename(resolveDir) === 'commands'
+          ? { path, namespace: 'unreached' }
+          : undefined;
+      });
+    },
+  };
+}
+
+/** The SDK brings Ajv to check what a user fills into a server's form, and this server shows none. */
+function withoutElicitation() {
+  return {
+    name: 'without-elicitation',
+    setup({ onResolve }) {
+      onResolve({ filter: /\/ajv-provider\.js$/ }, () => ({
+        path: join(root, 'scripts/stubs/ajv-provider.js'),
+      }));
     },
   };
 }
@@ -192,6 +217,7 @@ function onDemand() {
   return {
     name: 'on-demand',
     setup({ onResolve, onLoad }) {
+      onResolve({ filter: /^\.\/sdk\.ts$/ }, () => ({ path: `./${MCP_SDK}`, external: true }));
       onResolve({ filter: /^\.\/vendor-/ }, ({ path }) => ({ path, external: true }));
       onResolve({ filter: new RegExp(`^(${ON_DEMAND.join('|')})$`) }, ({ path }) => ({
         path,

@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 
 /** A folder may import only from those after it. */
 const LAYERS = [
+  'mcp',
   'index.ts',
   'formats',
   'cli',
@@ -20,6 +21,8 @@ const LAYERS = [
 ];
 const REGISTRY = 'formats/index.ts';
 const ENTRY_POINTS = ['index.ts', 'cli/main.ts'];
+/** The one import that points up: the server is built on the API, and a command has to start it. */
+const SERVER = { command: 'cli/mcp.ts', entry: 'mcp/server.ts' };
 
 const source = process.argv[2] ?? fileURLToPath(new URL('../src', import.meta.url));
 const files = readdirSync(source, { recursive: true })
@@ -42,6 +45,7 @@ function findFault(file, target) {
   const [targetLayer, targetFormat] = target.split('/');
   if (targetLayer === '..' || file === REGISTRY) return undefined;
   if (target === REGISTRY && ENTRY_POINTS.includes(file)) return undefined;
+  if (file === SERVER.command && target === SERVER.entry) return undefined;
   if (targetLayer === 'formats' && (layer !== 'formats' || format !== targetFormat))
     return `names a format, by importing ${target}`;
   return LAYERS.indexOf(targetLayer) < LAYERS.indexOf(layer)

@@ -1,15 +1,20 @@
-// The typed API. Each function returns what its command prints under `--json`, and never prints or exits.
+// The typed API. A function that reads returns what its command prints under `--json`. None prints, prompts or exits.
 
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { explain, UserError } from './system/errors.ts';
-import { realPath } from './system/read-files.ts';
-import { withRunContext } from './system/run-context.ts';
+import { oneAtATime } from './system/collections.ts';
+import { UserError } from './system/errors.ts';
 import './formats/index.ts';
+import { type CallName, callCommand, inFolder } from './cli/call.ts';
 import { lintJson } from './core/lint/problems.ts';
 import { lintProject } from './core/lint/project.ts';
 import { openProject } from './core/project.ts';
-import type { ContextResult, LintResult, RecordsResult, SearchResult, StatusResult } from './core/results.ts';
+import type {
+  ContextResult,
+  LintResult,
+  RecordsResult,
+  SearchResult,
+  StatusResult,
+  WriteResult,
+} from './core/results.ts';
 import { judgeBranch, verdictJson } from './gate/status.ts';
 import { brief, briefingJson } from './read/briefing.ts';
 import { searchJson, searchProject } from './read/search/index.ts';
@@ -22,7 +27,7 @@ export interface Options {
   cwd?: string;
 }
 
-/** What each function rejects with where its command would exit with 2. */
+/** What each function rejects with where its command would refuse, or exit with 2. */
 export interface LoghooksError extends Error {
   name: 'LoghooksError';
   remedy: string | undefined;
@@ -30,42 +35,113 @@ export interface LoghooksError extends Error {
 
 /** What the gate would say of this branch, or with `base`, of all of `base..HEAD`. */
 export function status(options: Options & { base?: string } = {}): Promise<StatusResult> {
-  return run(options, async () => verdictJson(await judgeBranch(await openProject(), options.base)));
+  return inFolder(options.cwd, async () => verdictJson(await judgeBranch(await openProject(), options.base)));
 }
 
 /** Validates the logs, or with `staged`, what a commit would add to them. */
 export function lint(
   options: Options & { paths?: string[]; staged?: boolean; strict?: boolean } = {},
 ): Promise<LintResult> {
-  return run(options, async () => lintJson((await lintProject(options)).problems));
+  return inFolder(options.cwd, async () => lintJson((await lintProject(options)).problems));
 }
 
 /** The records behind a path, a `path:line` or a commit. */
 export function why(options: Options & { target: string }): Promise<RecordsResult> {
-  return run(options, async () => whyJson(await askWhy(requireText(options.target, 'target'))));
+  return inFolder(options.cwd, async () => whyJson(await askWhy(requireText(options.target, 'target'))));
 }
 
 /** Ranked search of every log and of the commit messages. `limit` is for each list, and defaults to 20 and 10. */
 export function search(options: Options & { query: string; limit?: number }): Promise<SearchResult> {
-  return run(options, async () =>
+  return inFolder(options.cwd, async () =>
     searchJson(await searchProject(requireText(options.query, 'query'), options.limit)),
   );
 }
 
 /** The rules and decisions for some files, or with no paths, where the work stands. */
 export function context(options: Options & { paths?: string[] } = {}): Promise<ContextResult> {
-  return run(options, async () => briefingJson(await brief(options.paths)));
+  return inFolder(options.cwd, async () => briefingJson(await brief(options.paths)));
 }
 
-async function run<T>(options: Options, work: () => Promise<T>): Promise<T> {
-  const cwd = resolve(options.cwd ?? '.');
-  try {
-    if (!statSync(cwd).isDirectory())
-      throw new UserError(`${cwd} is not a folder.`, 'Check the option "cwd".');
-    return await withRunContext({ cwd: realPath(cwd), isLibrary: true }, work);
-  } catch (error) {
-    throw explain(error) ?? error;
-  }
+/** The options of the functions that write have the names of their commands' flags, as under `--answers`. */
+export interface WriteOptions extends Options {
+  /** Write the file, but make no commit. */
+  'no-commit'?: boolean;
+}
+
+export interface RecordOptions extends WriteOptions {
+  title?: string;
+  /** Take the motivation, or the root cause, from the commit's body. */
+  'from-message'?: boolean;
+  /** Put the record into the last commit, which it explains. */
+  amend?: boolean;
+}
+
+export interface DraftOptions extends RecordOptions {
+  /** Commits or ranges. Default: this branch's commits that have no record. */
+  revs?: string | string[];
+  motivation?: string;
+  change?: string | string[];
+  details?: string;
+  lessons?: string;
+  next?: string;
+  type?: string;
+  scope?: string | string[];
+  issue?: string | number;
+  pr?: string | number;
+  append?: boolean;
+}
+
+export interface DlAddOptions extends RecordOptions {
+  /** Default: the newest fix that lacks an entry. */
+  rev?: string;
+  tag?: string | string[];
+  severity?: string | string[];
+  category?: string;
+  environment?: string;
+  file?: string | string[];
+  symptom?: string;
+  /** The root cause. */
+  context?: string;
+  fix?: string;
+  rule?: string;
+  why?: string;
+  iterations?: string | number;
+  reflection?: string;
+  artifact?: string;
+  incident?: boolean;
+  stub?: string;
+  require?: string | string[];
+  forbid?: string | string[];
+}
+
+export interface SkipOptions extends WriteOptions {
+  /** Commits or ranges. Default: this branch's commits that have no record. */
+  revs?: string | string[];
+  reason: string;
+}
+
+/** Writes and commits a record in the primary log. */
+export function draft(options: DraftOptions): Promise<WriteResult> {
+  return write('draft', options);
+}
+
+/** Writes and commits a DEBUG_LOG entry for a fix. */
+export function dlAdd(options: DlAddOptions): Promise<WriteResult> {
+  return write('dl add', options);
+}
+
+/** Writes and commits a waiver. */
+export function skip(options: SkipOptions): Promise<WriteResult> {
+  return write('skip', options);
+}
+
+// The lock on the logs keeps out only other processes.
+const inTurn = oneAtATime();
+
+async function write(name: CallName, { cwd, ...input }: Options = {}): Promise<WriteResult> {
+  const { lines, written } = await inFolder(cwd, () => inTurn(() => callCommand(name, input)));
+  const { files = [], commit } = written ?? {};
+  return { version: 1, files, ...(commit && { commit }), text: lines.join('\n') };
 }
 
 function requireText(value: unknown, option: string): string {

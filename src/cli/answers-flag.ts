@@ -20,12 +20,11 @@ export function acceptAnswers(command: Command): Command {
     .on(`option:${ANSWERS_FLAG}`, (source: string) => {
       const file = readSource(source);
       const options = command.options.filter((option) => option.name() !== ANSWERS_FLAG);
-      const flags = Object.entries(parseObject(file)).flatMap(([key, value]) => {
-        const option = findOption(options, key, file.path);
-        const isGiven = command.getOptionValueSource(option.attributeName()) === 'cli';
-        return isGiven || value === null ? [] : toFlags(option, value, file.path);
-      });
-      command.parseOptions(flags);
+      const names = options.map((option) => option.name());
+      const answers = parseObject(file);
+      refuseUnknownKeys(answers, names, file.path, 'a flag of this command');
+      const open = options.filter((option) => command.getOptionValueSource(option.attributeName()) !== 'cli');
+      command.parseOptions(open.flatMap((option) => toFlags(option, answers[option.name()], file.path)));
     });
 }
 
@@ -45,26 +44,37 @@ function parseObject(file: TextFile): Record<string, unknown> {
   );
 }
 
-function findOption(options: readonly Option[], key: string, source: string): Option {
-  const option = options.find((each) => each.name() === key);
-  if (option) return option;
-  const names = options.map((each) => each.name());
+export function refuseUnknownKeys(
+  given: object,
+  names: readonly string[],
+  source: string,
+  what: string,
+): void {
+  const key = Object.keys(given).find((each) => !names.includes(each));
+  if (key === undefined) return;
   throw new UserError(
-    `${source}: ${quoted(key)} is not a flag of this command.`,
+    `${source}: ${quoted(key)} is not ${what}.`,
     `The nearest is "${nearest(key, names)}".`,
   );
 }
 
-function toFlags(option: Option, value: unknown, source: string): string[] {
-  const refuse = (wanted: string) =>
-    new UserError(`${source}: "${option.name()}" must be ${wanted}.`, 'Nothing was written.');
-  if (!option.required) {
-    if (typeof value !== 'boolean') throw refuse('true or false');
-    return value ? [`--${option.name()}`] : [];
-  }
-  const repeats = option.parseArg === repeated;
-  const values: unknown[] = repeats && Array.isArray(value) ? value : [value];
+/** A value from JSON, as it would be typed. */
+export function toFlags(option: Option, value: unknown, source: string): string[] {
+  const name = option.name();
+  if (option.required)
+    return toTexts(name, value, option.parseArg === repeated, source).map((each) => `--${name}=${each}`);
+  if (typeof (value ?? false) !== 'boolean') throw wrongType(source, name, 'true or false');
+  return value ? [`--${name}`] : [];
+}
+
+export function toTexts(name: string, value: unknown, isList: boolean, source: string): string[] {
+  if (value === null || value === undefined) return [];
+  const values: unknown[] = isList && Array.isArray(value) ? value : [value];
   if (values.some((each) => typeof each !== 'string' && typeof each !== 'number'))
-    throw refuse(repeats ? 'a string, or a list of strings' : 'a string');
-  return values.map((each) => `--${option.name()}=${each}`);
+    throw wrongType(source, name, isList ? 'a string, or a list of strings' : 'a string');
+  return values.map(String);
+}
+
+function wrongType(source: string, name: string, wanted: string): UserError {
+  return new UserError(`${source}: "${name}" must be ${wanted}.`, 'Nothing was written.');
 }

@@ -31,7 +31,7 @@ export async function defineNeeded(
 export function act<A extends unknown[]>(run: (...args: A) => Promise<ExitCode>) {
   return async function (this: Command, ...args: A): Promise<void> {
     runContext().typed = describeTyped(this);
-    outcome.code = await run(...args);
+    (runContext().captured ?? outcome).code = await run(...args);
   };
 }
 

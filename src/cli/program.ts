@@ -17,6 +17,7 @@ const COMMANDS: CommandModules = {
   report: async () => (await import('./report.ts')).defineReport,
   why: async () => (await import('./why.ts')).defineWhy,
   'search context': async () => (await import('./search.ts')).defineSearch,
+  mcp: async () => (await import('./mcp.ts')).defineMcp,
 };
 
 export async function runProgram(args: string[]): Promise<ExitCode> {

@@ -53,6 +53,8 @@ export interface RecordResult {
   lessons: string;
   /** For a record that is not on disk, since it was pruned or is on another branch: a revision that has `path`. */
   revision?: string;
+  /** Why the record may no longer hold. */
+  stale?: string;
 }
 
 export interface MessageResult {
@@ -66,8 +68,6 @@ export interface MessageResult {
   pr?: number;
   /** Why the commit was found. */
   reason?: string;
-  /** Why the record may no longer hold. */
-  stale?: string;
 }
 
 export interface RecordsResult {
@@ -109,4 +109,14 @@ export interface ReportResult {
   missing: { sha: string; subject: string; reason: string }[];
   /** What else would block a push, such as a broken guard. */
   problems: ProblemResult[];
+}
+
+export interface WriteResult {
+  version: 1;
+  /** The files that were written, from the repository's root. Empty if there was nothing to write. */
+  files: string[];
+  /** The SHA of the commit that was made or amended. */
+  commit?: string;
+  /** What the command would print, such as what is still open before a push. */
+  text: string;
 }

@@ -25,7 +25,7 @@ export async function findReader(project: Project, namesCommits = false): Promis
     headSha(project),
     checkedOutBranches(project),
   ]);
-  return { branch, head, worktrees, isPerson: !runContext().isLibrary && personIsPresent(), namesCommits };
+  return { branch, head, worktrees, isPerson: personIsPresent(), namesCommits };
 }
 
 export function isAt(reader: Reader, tip: Tip): boolean {

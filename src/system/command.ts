@@ -7,14 +7,16 @@ export const BLANK = '…';
 
 /** A loghooks command that runs as it is printed. `name` is not quoted, so it may hold fixed flags or a `<slot>`. */
 export function command(name: string, args: readonly string[] = [], flags: Flags = {}): string {
-  const { spellProgram, typed } = runContext();
+  const { spellProgram, typed, onSuggest } = runContext();
   const inherited = typed?.name.split(' ')[0] === name.split(' ')[0] ? typed?.groupFlags : {};
   const [operands, options] = [args.map(shellQuote), spellFlags({ ...inherited, ...flags })];
   const rest = args.some((arg) => arg.startsWith('-'))
     ? [options, '--', ...operands]
     : [...operands, options];
   const words = [spellProgram?.() ?? 'loghooks', name, ...rest];
-  return words.filter(Boolean).join(' ');
+  const text = words.filter(Boolean).join(' ');
+  onSuggest?.(text, name, args, flags);
+  return text;
 }
 
 /** The command that the user typed, with these changes. Make sure first that its flags hold no secret. */

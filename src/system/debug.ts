@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { withRunContext } from './run-context.ts';
 import { style, warn } from './terminal/output.ts';
 
 export function isDebugging(): boolean {
@@ -7,7 +8,8 @@ export function isDebugging(): boolean {
 
 /** Prints a line on stderr under LOGHOOKS_DEBUG=1. */
 export function debug(line: string): void {
-  if (isDebugging()) warn(style.dim(`loghooks debug: ${line}`));
+  // In an empty context, so that the line is not captured as a part of an API call's result.
+  if (isDebugging()) withRunContext({}, () => warn(style.dim(`loghooks debug: ${line}`)));
 }
 
 /** Prints where an error was thrown, with each place in the bundle given as its source file and line. */

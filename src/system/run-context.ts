@@ -12,6 +12,17 @@ export interface RunContext {
   spellProgram?(): string;
   /** The command that the user typed. */
   typed?: CommandLine;
+  /** Takes the place of the process's output and exit code. */
+  captured?: Captured;
+  /** Is told of each command that is spelled for a message, with that spelling. */
+  onSuggest?: ((text: string, name: string, args: readonly string[], flags: Flags) => void) | undefined;
+}
+
+export interface Captured {
+  lines: string[];
+  code: number;
+  /** The logs that were written, and the commit that holds them. */
+  written?: { files: string[]; commit: string | undefined };
 }
 
 export interface CommandLine {

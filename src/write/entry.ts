@@ -128,6 +128,8 @@ export async function finishEntries(
     throw await saveAnswersAfter(project, entries, error);
   }
   for (const { format, commits } of entries) forgetAnswers(project.repo, format, commits);
+  const { captured } = runContext();
+  if (captured) captured.written = { files: result.files.map(({ path }) => path), commit: result.sha };
   const work = { commits: entries.flatMap(({ commits }) => commits), branch: entries[0]?.facts.branch };
   const lines = describeResult(project, result, work, isInCommit);
   for (const { format, commits, answers, facts } of personIsPresent() ? entries : [])

@@ -1,6 +1,7 @@
 import { fstatSync, statSync, writeSync } from 'node:fs';
 import colors from 'picocolors';
 import { errorCode } from '../errors.ts';
+import { runContext } from '../run-context.ts';
 
 // Styles travel inside strings as Unicode noncharacters, and become escape codes only here, after every
 // control character is gone. So no text from a commit or a log can drive the terminal.
@@ -101,6 +102,11 @@ export function drawTransient(line: string): void {
 }
 
 function writeLines(fd: number, lines: string[]): void {
+  const { captured } = runContext();
+  if (captured) {
+    captured.lines.push(...lines.map((line) => render(line, false)));
+    return;
+  }
   drawTransient('');
   if (lines.length > 0) write(fd, `${render(lines.join('\n'), usesColour(fd))}\n`);
 }

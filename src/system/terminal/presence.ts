@@ -2,6 +2,7 @@ import { closeSync, openSync, readFileSync } from 'node:fs';
 import { execaSync } from 'execa';
 import { isCI } from 'std-env';
 import { attempt } from '../errors.ts';
+import { runContext } from '../run-context.ts';
 import { isTerminal } from './output.ts';
 
 // Agents set these only for the commands that they run. std-env's `isAgent` also takes variables that people have in their
@@ -26,6 +27,7 @@ export const TERMINAL_IN = WINDOWS ? '\\\\.\\CONIN$' : '/dev/tty';
  * is certain, so a prompt that was not asked for must also time out.
  */
 export function personIsPresent(): boolean {
+  if (runContext().isLibrary) return false;
   const { GIT_TERMINAL_PROMPT, TERM } = process.env;
   const isAgent = IN_TOOL_CALLS.some((name) => process.env[name]);
   if (!isTerminal(2) || isCI || isAgent || GIT_TERMINAL_PROMPT === '0' || TERM === 'dumb') return false;

@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import type { ExitCode } from '../system/errors.ts';
+import { isTerminal, warn } from '../system/terminal/output.ts';
+import { act, define } from './define.ts';
+
+export function defineMcp(program: Command): void {
+  define(
+    program,
+    'mcp',
+    'serve the logs to an agent, as an MCP server on standard input and output',
+    'mcp',
+  ).action(act(mcp));
+}
+
+async function mcp(): Promise<ExitCode> {
+  if (isTerminal(0))
+    warn('This server is for an agent to start, and waits for MCP messages. Ctrl-C ends it.');
+  await (await import('../mcp/server.ts')).serve();
+  return 0;
+}

@@ -17,7 +17,7 @@ function runProgram(code, env) {
   const folder = emptyFolder();
   mkdirSync(folder.path('node_modules'));
   symlinkSync(PROJECT, folder.path('node_modules/loghooks'));
-  folder.write('main.mjs', `import { context, lint, search, status, why } from 'loghooks';\n${code}`);
+  folder.write('main.mjs', `import { context, dlAdd, draft, lint, skip, search, status, why } from 'loghooks';\n${code}`);
   return folder.run('node', ['main.mjs'], { env });
 }
 
@@ -44,6 +44,24 @@ test('calls for different folders may overlap', () => {
     const calls = ${JSON.stringify([...folders, ...folders])}.map((cwd) => search({ cwd, query: 'charged' }));
     console.log((await Promise.all(calls)).map(({ records }) => records.length).join());`);
   expect(out).toBe('1,0,1,0\n');
+});
+
+test('writes that overlap are made one at a time, and print nothing', () => {
+  const repo = installedRepo();
+  const [one, two, work, generated] = ['fix: one', 'fix: two', 'feat: work', 'feat: generated'].map((subject) => repo.commit(subject));
+  const answers = Object.fromEntries(DL_ANSWERS.flatMap((flag, at) => (at % 2 ? [] : [[flag.slice(2), DL_ANSWERS[at + 1]]])));
+  const { out } = runProgram(`
+    const [cwd, answers] = ${JSON.stringify([repo.path('src'), answers])};
+    console.log(JSON.stringify(await Promise.all([
+      dlAdd({ cwd, rev: '${one}', ...answers }),
+      dlAdd({ cwd, rev: '${two}', ...answers }),
+      draft({ cwd, revs: ['${work}'], motivation: 'Customers asked for it.', scope: 'api', issue: 7 }),
+      skip({ cwd, revs: '${generated}', reason: 'Generated code only.' }),
+    ])));`, { HOME: repo.home });
+  const results = JSON.parse(out);
+  expect(results[0]).toMatchObject({ files: ['DEBUG_LOG.md'], text: expect.stringContaining('Wrote DEBUG_LOG.md') });
+  expect(results[3].commit).toBe(repo.head());
+  expect(Object.values(repo.states())).toEqual(['covered', 'covered', 'covered', 'waived']);
 });
 
 test('a failure rejects with its remedy, and leaves the process as it was', () => {
@@ -73,12 +91,13 @@ test('the package ships declarations that need no other types', () => {
   );
   folder.write(
     'main.mts',
-    `import { type RecordResult, status, why } from 'loghooks';
+    `import { dlAdd, type RecordResult, status, why } from 'loghooks';
     export const records: RecordResult[] = (await why({ cwd: '.', target: 'a.js' })).records;
     // @ts-expect-error: ok is no string
     export const ok: string = (await status()).ok;
     // @ts-expect-error: a target is needed
-    await why({});`,
+    await why({});
+    export const files: string[] = (await dlAdd({ tag: ['web'], 'no-commit': true })).files;`,
   );
   const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', 'main.mts'];
   expect(folder.run(join(PROJECT, 'node_modules/.bin/tsc'), flags)).toMatchObject({ code: 0, out: '' });

@@ -1,5 +1,5 @@
 import { must } from '../system/collections.ts';
-import { type Change, type Commit, parseChange, RAW_DIFF } from './commits.ts';
+import { type Change, type Commit, fieldPairs, parseChange, RAW_DIFF } from './commits.ts';
 import { asInput, gitLines, type RepoRoot } from './run.ts';
 
 /** The parents of each commit in a walk, with no child before its parent. Unknown revisions are skipped. */
@@ -31,4 +31,10 @@ export async function readMergeChanges(
     else current = changes.get(field);
   }
   return changes;
+}
+
+/** What differs between two commits. */
+export async function readChanges(repo: RepoRoot, from: string, to: string): Promise<Change[]> {
+  const fields = await gitLines(repo, ['diff-tree', '-r', '-z', ...RAW_DIFF, from, to, '--']);
+  return [...fieldPairs(fields)].map(([meta, path]) => parseChange(meta, path));
 }

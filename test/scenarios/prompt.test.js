@@ -265,7 +265,7 @@ test('with no key, the prompt gives up once', async () => {
 
 test.each([
   ['CI', 'CI=true git commit -m "feat: x"'],
-  ['an agent', 'CLAUDECODE=1 git commit -m "feat: x"'],
+  ['an agent', 'CLAUDECODE=1 CLAUDE_CODE_CHILD_SESSION=1 git commit -m "feat: x"'],
   ['an IDE', 'GIT_TERMINAL_PROMPT=0 git commit -m "feat: x"'],
   ['a pipe', 'git commit -m "feat: x" 2>&1 | cat'],
   ['a raw terminal', 'stty raw; git commit -m "feat: x"'],
@@ -277,6 +277,12 @@ test.each([
   const terminal = atTerminal(repo, script);
   expect(await terminal.exit()).toBe(0);
   expect(terminal.screen()).toContain('--motivation');
+});
+
+test.each(['CLAUDECODE', 'GOOSE_PROVIDER'])('a person whose own shell has %s is asked', async (name) => {
+  const terminal = commitAt(installedRepo(), 'feat: work', { [name]: '1' });
+  await terminal.on(MENU, ENTER);
+  expect(await terminal.exit()).toBe(0);
 });
 
 test('a command that was typed ahead is not swallowed', async () => {

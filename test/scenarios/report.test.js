@@ -64,8 +64,19 @@ test('a range that ends before its log commit still has its record', () => {
 
 test('--since has merged work, and the records of those days that cite no commit', () => {
   const repo = branchRepo();
-  repo.ok('journal', 'add', '--goal', 'Learn the queue', '--did', 'Read its source');
-  repo.ok('journal', 'add', '--date', '2020-01-02', '--goal', 'Long ago', '--did', 'Something old');
+  repo.ok('journal', 'add', '--goal', 'Learn the queue', '--did', 'Read its source', '--next', 'Change it');
+  repo.ok(
+    'journal',
+    'add',
+    '--date',
+    '2020-01-02',
+    '--goal',
+    'Long ago',
+    '--did',
+    'Something old',
+    '--next',
+    'Forget it',
+  );
   const { stdout } = repo.ok('report', '--since', '1 week ago');
   expect(stdout).toMatch(/Learn the queue[\s\S]*DL-001 Double charge/);
   expect(stdout).not.toContain('Long ago');
@@ -87,7 +98,7 @@ test("users' text stays text in the Markdown", () => {
   const text = '<script>alert(1)</script> ![x](https://example.com/x.png) [y](javascript:alert(1)) `open *';
   repo.commit(`feat: ${text}`);
   repo.ok('draft', '--title', text, '--motivation', `${text}\n\n# ${text}\n[y]: javascript:alert(1)`);
-  repo.commit(`feat: ${text}\n\n${text}`, { [`a\`<img src=x>.js`]: '1' });
+  repo.commit(`feat: ${text}\n\n${text}`, { 'a`<img src=x>.js': '1' });
   const html = new HtmlRenderer().render(new Parser().parse(repo.ok('report').stdout));
   const tags = new Set(html.match(/(?<=<)\w+/g));
   expect([...tags].sort()).toEqual(['code', 'h2', 'h3', 'li', 'p', 'strong', 'ul']);

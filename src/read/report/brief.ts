@@ -15,9 +15,10 @@ import { verdictJson } from '../../gate/status.ts';
 import type { Judged, Verdict } from '../../gate/verdict.ts';
 import { findNeeds, isMissing } from '../../gate/verdict.ts';
 import type { Commit } from '../../git/commits.ts';
-import { fieldPairs, parseChange, RAW_DIFF, shasOf } from '../../git/commits.ts';
+import { shasOf } from '../../git/commits.ts';
+import { readChanges } from '../../git/graph.ts';
 import { headSha } from '../../git/refs.ts';
-import { askGit, gitLines } from '../../git/run.ts';
+import { askGit } from '../../git/run.ts';
 import { groupBy, must, unique } from '../../system/collections.ts';
 import { oneLine } from '../../system/text.ts';
 import { foundJson } from '../found.ts';
@@ -174,8 +175,7 @@ async function findChangedLessons(
   const base =
     tip && parents.length > 0 && (await askGit(project, ['merge-base', tip.sha, ...parents.slice(0, 200)]));
   if (!base) return [];
-  const fields = await gitLines(project, ['diff-tree', '-r', '-z', ...RAW_DIFF, base, tip.sha]);
-  const changes = Array.from(fieldPairs(fields), ([meta, path]) => parseChange(meta, path));
+  const changes = await readChanges(project, base, tip.sha);
   const lessons = await findLessonsFor(project, changes, allRenames(project.repo), MAX_FILES);
   return markLessons(
     project,

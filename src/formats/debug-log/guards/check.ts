@@ -2,6 +2,7 @@ import type { GuardProblem, LogFile } from '../../../core/format.ts';
 import { findSecrets } from '../../../core/lint/secrets.ts';
 import type { Project } from '../../../core/project.ts';
 import { blobsOf } from '../../../git/commits.ts';
+import { readChanges } from '../../../git/graph.ts';
 import { readBlobs } from '../../../git/objects.ts';
 import { asInput, askGit, gitLines } from '../../../git/run.ts';
 import { chunk, memoize, once, unique } from '../../../system/collections.ts';
@@ -15,7 +16,7 @@ import { guardName, meaningOf, parseGuardFiles, standingGuards } from './file.ts
 import { GUARDS_FOLDER, isGuardPath } from './folder.ts';
 import { countFaults, wantedText, withoutSpace } from './match.ts';
 import { brokenProblem, damagedProblem, lostProblem } from './messages.ts';
-import { asText, followFiles, readChanges, readFilesAt, readFolderAt } from './trees.ts';
+import { asText, followFiles, readFilesAt, readFolderAt } from './trees.ts';
 
 const LARGE_BYTES = 1024 * 1024;
 const FILES_AT_ONCE = 100;

@@ -5,6 +5,7 @@ import { cleanPath, existsIn, pathMatcher, SURE_SCORE } from '../../../core/path
 import type { Project } from '../../../core/project.ts';
 import type { Commit } from '../../../git/commits.ts';
 import { oldestFirst, pathsOf, readBySha, shasOf, shortSha } from '../../../git/commits.ts';
+import { readChanges } from '../../../git/graph.ts';
 import { blameLines, readRenames } from '../../../git/history.ts';
 import { isShallow } from '../../../git/repo.ts';
 import { isDefined, must, unique } from '../../../system/collections.ts';
@@ -16,7 +17,7 @@ import type { Entry } from '../parse.ts';
 import { entryName } from '../parse.ts';
 import type { Condition, Pattern } from './match.ts';
 import { countFaults, hasText } from './match.ts';
-import { followFiles, isSource, readChanges, readFilesAt } from './trees.ts';
+import { followFiles, isSource, readFilesAt } from './trees.ts';
 
 /** An entry's files with the bug, and without it. */
 export interface Fix {

@@ -1,10 +1,10 @@
 import type { LogFile } from '../../../core/format.ts';
-import type { Change, Commit } from '../../../git/commits.ts';
-import { fieldPairs, parseChange, RAW_DIFF, readCommits } from '../../../git/commits.ts';
+import type { Commit } from '../../../git/commits.ts';
+import { readCommits } from '../../../git/commits.ts';
+import { readChanges } from '../../../git/graph.ts';
 import { filesAt, readRenames } from '../../../git/history.ts';
 import { readBlobs } from '../../../git/objects.ts';
 import type { RepoRoot } from '../../../git/run.ts';
-import { gitLines } from '../../../git/run.ts';
 import { must } from '../../../system/collections.ts';
 import { decode, MAX_LOG_BYTES } from '../../../system/encoding.ts';
 import type { Condition, Pattern } from './match.ts';
@@ -30,11 +30,6 @@ export async function readFolderAt(
   isWanted: (path: string) => boolean,
 ): Promise<LogFile[]> {
   return readFilesAt(repo, rev, (await filesAt(repo, rev, folder)).filter(isWanted));
-}
-
-export async function readChanges(repo: RepoRoot, from: string, to: string): Promise<Change[]> {
-  const fields = await gitLines(repo, ['diff-tree', '-r', '-z', ...RAW_DIFF, from, to, '--']);
-  return [...fieldPairs(fields)].map(([meta, path]) => parseChange(meta, path));
 }
 
 /**

@@ -23,8 +23,11 @@ export async function callTool(tool: Tool, input: Record<string, unknown>): Prom
     if (call && realPath(workingFolder()) === realPath(process.cwd())) suggested.set(text, call);
   };
   const outcome = await withRunContext({ onSuggest }, () => tool.run(input)).catch(refusal);
-  // Some commands are spelled in advance, for a message that is then not needed.
-  const next = [...suggested].filter(([text]) => outcome.text.includes(text)).map(([, call]) => call);
+  // Some commands are spelled in advance, for a message that is then not needed. Each that is shown ends its line.
+  const lines = outcome.text.split('\n');
+  const next = [...suggested]
+    .filter(([text]) => lines.some((line) => line.endsWith(text)))
+    .map(([, call]) => call);
   return {
     content: [{ type: 'text', text: render([outcome.text, ...callLines(next)].join('\n'), false) }],
     structuredContent: { ...outcome.data, ...(next.length > 0 && { next }) },

@@ -17,7 +17,10 @@ function runProgram(code, env) {
   const folder = emptyFolder();
   mkdirSync(folder.path('node_modules'));
   symlinkSync(PROJECT, folder.path('node_modules/loghooks'));
-  folder.write('main.mjs', `import { context, dlAdd, draft, lint, skip, search, status, why } from 'loghooks';\n${code}`);
+  folder.write(
+    'main.mjs',
+    `import { context, dlAdd, draft, lint, skip, search, status, why } from 'loghooks';\n${code}`,
+  );
   return folder.run('node', ['main.mjs'], { env });
 }
 
@@ -48,18 +51,28 @@ test('calls for different folders may overlap', () => {
 
 test('writes that overlap are made one at a time, and print nothing', () => {
   const repo = installedRepo();
-  const [one, two, work, generated] = ['fix: one', 'fix: two', 'feat: work', 'feat: generated'].map((subject) => repo.commit(subject));
-  const answers = Object.fromEntries(DL_ANSWERS.flatMap((flag, at) => (at % 2 ? [] : [[flag.slice(2), DL_ANSWERS[at + 1]]])));
-  const { out } = runProgram(`
+  const [one, two, work, generated] = ['fix: one', 'fix: two', 'feat: work', 'feat: generated'].map(
+    (subject) => repo.commit(subject),
+  );
+  const answers = Object.fromEntries(
+    DL_ANSWERS.flatMap((flag, at) => (at % 2 ? [] : [[flag.slice(2), DL_ANSWERS[at + 1]]])),
+  );
+  const { out } = runProgram(
+    `
     const [cwd, answers] = ${JSON.stringify([repo.path('src'), answers])};
     console.log(JSON.stringify(await Promise.all([
       dlAdd({ cwd, rev: '${one}', ...answers }),
       dlAdd({ cwd, rev: '${two}', ...answers }),
       draft({ cwd, revs: ['${work}'], motivation: 'Customers asked for it.', scope: 'api', issue: 7 }),
       skip({ cwd, revs: '${generated}', reason: 'Generated code only.' }),
-    ])));`, { HOME: repo.home });
+    ])));`,
+    { HOME: repo.home },
+  );
   const results = JSON.parse(out);
-  expect(results[0]).toMatchObject({ files: ['DEBUG_LOG.md'], text: expect.stringContaining('Wrote DEBUG_LOG.md') });
+  expect(results[0]).toMatchObject({
+    files: ['DEBUG_LOG.md'],
+    text: expect.stringContaining('Wrote DEBUG_LOG.md'),
+  });
   expect(results[3].commit).toBe(repo.head());
   expect(Object.values(repo.states())).toEqual(['covered', 'covered', 'covered', 'waived']);
 });

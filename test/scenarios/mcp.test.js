@@ -6,6 +6,7 @@ import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { CLI, emptyFolder, installedRepo, PROJECT, short, TOKEN, template } from '../support/sandbox.js';
+import { atTerminal } from '../support/terminal.js';
 
 const RULE = 'Send an idempotency key with every retried POST.';
 const ANSWERS = {
@@ -30,7 +31,12 @@ async function connect(repo, cwd = '.') {
   const errors = [];
   client.onerror = (error) => errors.push(error.message);
   await client.connect(
-    new StdioClientTransport({ command: process.execPath, args: [CLI, 'mcp'], cwd: repo.path(cwd), env: repo.env }),
+    new StdioClientTransport({
+      command: process.execPath,
+      args: [CLI, 'mcp'],
+      cwd: repo.path(cwd),
+      env: repo.env,
+    }),
   );
   onTestFinished(async () => {
     await client.close();
@@ -45,11 +51,19 @@ async function connect(repo, cwd = '.') {
 
 /** What a client sends to make these calls, whose ids count from 1. */
 function script(...calls) {
-  const params = { protocolVersion: '2025-06-18', capabilities: {}, clientInfo: { name: 'test', version: '1' } };
+  const params = {
+    protocolVersion: '2025-06-18',
+    capabilities: {},
+    clientInfo: { name: 'test', version: '1' },
+  };
   return [
     { id: 0, method: 'initialize', params },
     { method: 'notifications/initialized' },
-    ...calls.map(([name, input], at) => ({ id: at + 1, method: 'tools/call', params: { name, arguments: input } })),
+    ...calls.map(([name, input], at) => ({
+      id: at + 1,
+      method: 'tools/call',
+      params: { name, arguments: input },
+    })),
   ]
     .map((message) => `${JSON.stringify({ jsonrpc: '2.0', ...message })}\n`)
     .join('');
@@ -62,7 +76,9 @@ function addHook(repo, body) {
 test('a client gets from an unrecorded fix to an accepted push, and is handed the lesson when it comes back', async () => {
   const repo = repoWithFix();
   const { call } = await connect(repo);
-  expect((await call('context', { paths: ['src/pay.js'] })).text).toBe('The logs have nothing on those files.');
+  expect((await call('context', { paths: ['src/pay.js'] })).text).toBe(
+    'The logs have nothing on those files.',
+  );
   expect(repo.push().code).toBe(1);
 
   const { data: status } = await call('status');
@@ -92,7 +108,15 @@ test('a client gets from an unrecorded fix to an accepted push, and is handed th
 test("the tools take their commands' flags, and those that read say so", async () => {
   const folder = emptyFolder();
   const { tools } = await (await connect(folder)).client.listTools();
-  const operands = { context: ['paths'], why: ['target'], search: ['query'], status: [], draft: ['revs'], dl_add: ['rev'], skip: ['revs'] };
+  const operands = {
+    context: ['paths'],
+    why: ['target'],
+    search: ['query'],
+    status: [],
+    draft: ['revs'],
+    dl_add: ['rev'],
+    skip: ['revs'],
+  };
   expect(tools.map(({ name }) => name)).toEqual(Object.keys(operands));
   const declarations = readFileSync(join(PROJECT, 'dist/index.d.cts'), 'utf8');
   for (const { name, inputSchema, annotations } of tools) {
@@ -117,7 +141,6 @@ test.each([
   ['placeholder text', 'draft', { motivation: '…' }, 'placeholder'],
   ['an unknown category', 'dl_add', { ...ANSWERS, category: 'Race' }, 'Race Condition'],
   ['a secret', 'dl_add', { ...ANSWERS, context: `It sent ${TOKEN} twice.` }, 'secret'],
-  ['a file outside the repository', 'dl_add', { ...ANSWERS, file: '../.gitconfig' }, 'repository'],
   ['a path outside the repository', 'context', { paths: ['../.gitconfig'] }, 'outside'],
 ])('%s is a tool error with a remedy, and changes nothing', async (_, name, input, cause) => {
   const repo = repoWithFix();
@@ -138,6 +161,41 @@ test('a refusal repeats its remedy as a call, with the answers that were given',
   expect(data.next).toEqual([{ name: 'dl_add', arguments: { ...given, rule: '…' } }]);
   expect(text).toContain(`dl_add ${JSON.stringify(data.next[0].arguments)}`);
   expect((await call('dl_add', { ...data.next[0].arguments, rule })).isError).toBe(false);
+});
+
+test('a command that the message does not show is not among the calls', async () => {
+  const { data } = await (await connect(repoWithFix())).call('draft', { revs: 'HEAD' });
+  expect(data.next).toEqual([{ name: 'draft', arguments: { revs: ['HEAD'], motivation: '…' } }]);
+});
+
+test('a file that is named by its absolute path is recorded from the root', async () => {
+  const repo = repoWithFix();
+  await (await connect(repo)).call('dl_add', { ...ANSWERS, file: repo.path('src/pay.js') });
+  expect(repo.read('DEBUG_LOG.md')).toContain('| `src/pay.js` |');
+});
+
+test('a log is not written through a link that leaves the repository', async () => {
+  const repo = repoWithFix();
+  repo.must('mkdir ../outside && ln -s ../outside docs');
+  const result = await (await connect(repo)).call('draft', { revs: 'HEAD', motivation: MOTIVATION });
+  expect(result).toMatchObject({ isError: true, text: expect.stringContaining('outside') });
+  expect(readdirSync(repo.path('../outside'))).toEqual([]);
+});
+
+test("a server that has the agent's terminal asks nothing on it, and keeps it from the hooks", async () => {
+  const repo = repoWithFix();
+  addHook(repo, '(read answer </dev/tty); true');
+  repo.write('../calls', script(['dl_add', {}], ['dl_add', ANSWERS]));
+  const terminal = atTerminal(repo, `node '${CLI}' mcp <../calls >../replies`);
+  expect(await terminal.exit()).toBe(0);
+  expect(terminal.screen()).toBe('');
+  const [, refused, written] = repo
+    .read('../replies')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line).result);
+  expect(refused.isError).toBe(true);
+  expect(written.structuredContent.commit).toBe(repo.head());
 });
 
 test('calls that overlap write one at a time, and a later read sees them', async () => {
@@ -175,12 +233,18 @@ test('each call sees the repository, the config and HEAD as they are then', asyn
   folder.must('git init -q');
   folder.commit('feat: one');
   folder.write('.loghooksrc.json', '{');
-  expect(await call('status')).toMatchObject({ isError: true, text: expect.stringContaining('.loghooksrc.json') });
-  for (const log of ['devlog', 'journal']) {
+  expect(await call('status')).toMatchObject({
+    isError: true,
+    text: expect.stringContaining('.loghooksrc.json'),
+  });
+  for (const [log, path] of [
+    ['devlog', /^docs\/devlog\/main\//],
+    ['journal', /^docs\/devlog\.md$/],
+  ]) {
     folder.write('.loghooksrc.json', JSON.stringify({ logs: [log] }));
     const sha = folder.commit(`feat: for the ${log}`);
     const { data } = await call('draft', { revs: ['HEAD'], motivation: MOTIVATION, 'no-commit': true });
-    expect(data.files[0].toLowerCase()).toContain(log);
+    expect(data.files[0]).toMatch(path);
     expect(folder.read(data.files[0])).toContain(short(sha));
   }
 });
@@ -188,9 +252,12 @@ test('each call sees the repository, the config and HEAD as they are then', asyn
 test('a long answer is cut, and says what it leaves out', async () => {
   const repo = installedRepo();
   const body = 'The bank changed its interface again. '.repeat(200);
-  repo.must(`for n in $(seq 30); do echo $n >>a.js; git add a.js; git commit -qm "feat: $n" -m "${body}"; done`, {
-    env: { LOGHOOKS: '0' },
-  });
+  repo.must(
+    `for n in $(seq 30); do echo $n >>a.js; git add a.js; git commit -qm "feat: $n" -m "${body}"; done`,
+    {
+      env: { LOGHOOKS: '0' },
+    },
+  );
   const { call } = await connect(repo);
   expect((await call('why', { target: 'a.js', limit: 2 })).data.omitted).toEqual({ messages: 28 });
   const { text, data } = await call('why', { target: 'a.js', limit: 30 });
@@ -202,7 +269,11 @@ test('when its input ends, the server answers what it was asked and exits, with 
   const repo = repoWithFix();
   const input = `not JSON\n${script(['dl_add', ANSWERS], ['dl-add', {}])}`;
   const { code, stdout, stderr } = repo.cli('mcp', { input, env: { LOGHOOKS_DEBUG: '1' } });
-  const replies = stdout.trimEnd().split('\n').map((line) => JSON.parse(line)).sort((a, b) => a.id - b.id);
+  const replies = stdout
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line))
+    .sort((a, b) => a.id - b.id);
   expect(code).toBe(0);
   expect(replies[1].result.structuredContent.commit).toBe(repo.head());
   expect(replies[2].error.message).toContain('The nearest is "dl_add".');
@@ -243,7 +314,9 @@ test('the SDK is in one file, without which the hooks and the other commands wor
   const repo = installedRepo();
   const runtime = repo.path('.git/loghooks/runtime');
   const having = (text) =>
-    readdirSync(runtime).filter((name) => name.endsWith('.cjs') && readFileSync(join(runtime, name), 'utf8').includes(text));
+    readdirSync(runtime).filter(
+      (name) => name.endsWith('.cjs') && readFileSync(join(runtime, name), 'utf8').includes(text),
+    );
   expect(having('tools/call')).toEqual(['vendor-mcp-sdk.cjs']);
   expect(having('vendor-mcp-sdk')).toEqual(['main.cjs']);
   rmSync(join(runtime, 'vendor-mcp-sdk.cjs'));

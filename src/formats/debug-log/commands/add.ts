@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import { type Command, Option } from 'commander';
 import { acceptAnswers } from '../../../cli/answers-flag.ts';
 import { AMEND_FLAG, act, define, NO_COMMIT_FLAG, repeated } from '../../../cli/define.ts';
@@ -9,7 +10,8 @@ import { unexplainedFixes } from '../../../gate/waiting.ts';
 import { type Commit, oldestFirst, pathsOf, readBySha, readNamed } from '../../../git/commits.ts';
 import { resolveCommits } from '../../../git/objects.ts';
 import { command, sameCommand } from '../../../system/command.ts';
-import { type ExitCode, UserError } from '../../../system/errors.ts';
+import { attempt, type ExitCode, UserError } from '../../../system/errors.ts';
+import { fromRoot } from '../../../system/read-files.ts';
 import { print } from '../../../system/terminal/output.ts';
 import { quoted } from '../../../system/text.ts';
 import type { CommitOptions } from '../../../write/amend.ts';
@@ -54,7 +56,8 @@ const ANSWER_FLAGS = [
 const ADD_REFLECTION =
   'After so many iterations, add a reflection to its Root Cause Context before you push: which assumption kept failing?';
 
-type AddOptions = CommitOptions & PatternOptions & { log?: string; stub?: string } & Record<string, unknown>;
+type AddOptions = CommitOptions &
+  PatternOptions & { log?: string; stub?: string; file?: string[] } & Record<string, unknown>;
 
 export function defineAdd(dl: Command): void {
   const description = 'write and commit a finished entry; by default for the newest fix that lacks one';
@@ -95,7 +98,8 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
     throw new UserError('this project keeps no debug log.', 'Add "debugLog" to "logs" in the config.');
   if (options.log) throw new UserError("dl add writes only the repository's own log.", 'Leave out --log.');
   if (options.commit) refuseMidOperation(project);
-  const given = await flagsToAnswers({ ...options, incident: options.incident && 'yes' }, ANSWER_FLAGS);
+  const file = options.file?.map((path) => withoutRoot(project, path));
+  const given = await flagsToAnswers({ ...options, file, incident: options.incident && 'yes' }, ANSWER_FLAGS);
   const patterns = await readPatterns(options);
   const commits = await chooseCommits(project, rev, options.stub);
   const guards = await proveGuards(project, patterns, commits, listOf(given, 'file'));
@@ -109,6 +113,11 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
     if (answersManyIterations(entry.answers) && !reflection && !hasReflection(context)) print(ADD_REFLECTION);
   });
   return finished ? 0 : 1;
+}
+
+/** Agents name files by absolute paths, which would mean nothing in another clone. */
+function withoutRoot({ root }: Project, path: string): string {
+  return (isAbsolute(path) && attempt(() => fromRoot(root, path))) || path;
 }
 
 /** This comes before any question, so that a refusal costs the author no answers. */

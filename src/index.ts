@@ -1,3 +1,4 @@
+import { describeHooksOff } from './install/hooks-off.ts';
 // The typed API. A function that reads returns what its command prints under `--json`. None prints, prompts or exits.
 
 import { oneAtATime } from './system/collections.ts';
@@ -35,7 +36,11 @@ export interface LoghooksError extends Error {
 
 /** What the gate would say of this branch, or with `base`, of all of `base..HEAD`. */
 export function status(options: Options & { base?: string } = {}): Promise<StatusResult> {
-  return inFolder(options.cwd, async () => verdictJson(await judgeBranch(await openProject(), options.base)));
+  return inFolder(options.cwd, async () => {
+    const project = await openProject();
+    const hooksOff = await describeHooksOff(project.repo);
+    return { ...verdictJson(await judgeBranch(project, options.base)), ...(hooksOff && { hooksOff }) };
+  });
 }
 
 /** Validates the logs, or with `staged`, what a commit would add to them. */

@@ -139,7 +139,7 @@ try {
   const html = resolve(process.argv[2] ?? join(home, 'page.html'));
   loghooks('report', '--html', html);
   const browser = await launchBrowser();
-  const page = await browser.newPage({ viewport: { width: 1100, height: 930 } });
+  const page = await browser.newPage({ viewport: { width: 1100, height: 925 } });
   await page.goto(pathToFileURL(html).href);
   await page.screenshot({ path: PICTURE });
   await browser.close();

@@ -59,7 +59,8 @@ export function parseRemote(remote: string): Forge | undefined {
 
 /** The forms are those of https://git-scm.com/docs/git-clone#_git_urls */
 function toUrl(remote: string): URL | undefined {
-  const scp = /^(?:[^/]*@)?([\w.-]{2,}):(?![:/])(.+)$/.exec(remote);
+  // A longer absolute path than /owner/repo is a folder on a plain server.
+  const scp = /^(?:[^/]*@)?([\w.-]{2,}):([^:/].*|\/[^/]+\/[^/]+)$/.exec(remote);
   const text = scp ? `ssh://${scp[1]}/${scp[2]}` : remote;
   return /^(?:https?|ssh|git|git\+ssh|ssh\+git):\/\//i.test(text) && URL.canParse(text)
     ? new URL(text)

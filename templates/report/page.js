@@ -89,6 +89,7 @@ function showShare() {
   const { unit, periods, note } = page.share;
   byId('share-note').textContent = note;
   byId('share').hidden = periods.length === 0;
+  byId('legend').hidden = periods.length === 0;
   byId('period').textContent = unit;
   const states = Object.keys(STATES);
   for (const period of periods) {

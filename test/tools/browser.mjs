@@ -11,5 +11,5 @@ export const CHROMIUM = NAMES.flatMap((name) =>
 ).find(existsSync);
 
 export function launchBrowser() {
-  return chromium.launch({ executablePath: CHROMIUM });
+  return chromium.launch({ executablePath: CHROMIUM, args: ['--disable-lcd-text'] });
 }

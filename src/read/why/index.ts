@@ -170,5 +170,6 @@ function findNotes(
       reason: `it cites none of these commits; ${best.reason}`,
       about: [],
       fingerprints: [],
+      links: [],
     }));
 }

@@ -79,6 +79,19 @@ test('a record leads to the commit that its branch was squashed into, and covers
   expect(page.share.total).toEqual({ covered: 1, waived: 0, missing: 0 });
 });
 
+test('a log that git ignores covers commits that were pushed since, and the user is told that it is in the page', () => {
+  const repo = installedRepo();
+  repo.configure({ logs: ['memory'] });
+  repo.ok('memory', 'init');
+  repo.must('git add -A && LOGHOOKS=0 git commit -qm "chore: keep a memory log"');
+  repo.ok('memory', 'write', '--content', 'Retries need a key', '--factual', 'true', '--ref-level', 'high');
+  repo.commit('feat: a');
+  const later = { GIT_COMMITTER_DATE: new Date(Date.now() + 3_600_000).toISOString() };
+  repo.must('git push -q --no-verify', { env: later });
+  expect(pageData(repo).share.total).toMatchObject({ covered: expect.toSatisfy(Boolean), missing: 0 });
+  expect(repo.ok('report', '--html', '../page.html').stdout).toContain('which git usually ignores');
+});
+
 test('a fix counts for the name that its file has now', () => {
   const repo = memoryRepo();
   repo.must('git mv src/pay.js src/charge.js && LOGHOOKS=0 git commit -qm "refactor: rename"');

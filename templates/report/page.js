@@ -208,10 +208,10 @@ function commitLink({ sha, subject = '' }) {
   );
 }
 
-function facts({ commits, category, tags, files }, most) {
+function facts({ commits, category, tags, files }) {
   const some = (items, noun, toNode) => [
-    ...items.slice(0, most).map(toNode),
-    items.length > most && element('span', {}, `+${plural(items.length - most, noun)}`),
+    ...items.slice(0, MAX_CHIPS).map(toNode),
+    items.length > MAX_CHIPS && element('span', {}, `+${plural(items.length - MAX_CHIPS, noun)}`),
   ];
   return element(
     'div',
@@ -260,7 +260,7 @@ function entry(record) {
     ),
     record.reason !== record.title && summary(record.reason, '', role === 'fix' && 'Cause'),
     summary(record.lesson, 'lesson', role === 'fix' ? 'Rule' : 'Lesson'),
-    facts(record, MAX_CHIPS),
+    facts(record),
     wholeRecord(record),
   );
   const day =

@@ -81,15 +81,21 @@ test('a record leads to the commit that its branch was squashed into, and covers
 
 test('a log that git ignores covers commits that were pushed since, and the user is told that it is in the page', () => {
   const repo = installedRepo();
-  repo.configure({ logs: ['memory'] });
+  repo.configure({ logs: ['memory'], primary: 'memory' });
   repo.ok('memory', 'init');
   repo.must('git add -A && LOGHOOKS=0 git commit -qm "chore: keep a memory log"');
   repo.ok('memory', 'write', '--content', 'Retries need a key', '--factual', 'true', '--ref-level', 'high');
   repo.commit('feat: a');
   const later = { GIT_COMMITTER_DATE: new Date(Date.now() + 3_600_000).toISOString() };
   repo.must('git push -q --no-verify', { env: later });
-  expect(pageData(repo).share.total).toMatchObject({ covered: expect.toSatisfy(Boolean), missing: 0 });
+  expect(pageData(repo).share.total).toMatchObject({ covered: 2, missing: 0 });
   expect(repo.ok('report', '--html', '../page.html').stdout).toContain('which git usually ignores');
+});
+
+test('hex digits in notes that are no commit get no link', () => {
+  const repo = memoryRepo();
+  repo.edit('docs/adr/0001-queues.md', (text) => `${text}\nSee commit \`abc1234\`.\n`);
+  expect(find(pageData(repo), 'notes').commits).toEqual([]);
 });
 
 test('a fix counts for the name that its file has now', () => {

@@ -72,6 +72,8 @@ export async function toPageRecords(
     const files =
       named.length > 0 ? named : commits.flatMap(pathsOf).filter((path) => !isOwnPath(project, path));
     const isFix = role === 'fix' || (role === 'work' && commits.some((commit) => otherFixes.has(commit)));
+    // In notes, a run of hex digits that matches no commit here may be anything.
+    const cited = record.log === NOTES ? [] : citedBy(record);
     const shown: PageRecord = {
       log: record.log,
       id: record.id,
@@ -91,7 +93,7 @@ export async function toPageRecords(
       commits:
         commits.length > 0
           ? commits.map(({ sha, subject }) => ({ sha, subject }))
-          : citedBy(record).map((cited) => ({ sha: fullestSha(cited) })),
+          : cited.map((each) => ({ sha: fullestSha(each) })),
       ...(isFix && !record.obsolete && { isFix }),
       ...(record.obsolete && { isObsolete: true }),
     };

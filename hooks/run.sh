@@ -1,10 +1,12 @@
 #!/bin/sh
-# Runs one loghooks hook: run.sh <hook> [arguments]. Written by `loghooks install`.
+# Runs one loghooks hook: run.sh <hook> [arguments], or the MCP server: run.sh mcp. Written by `loghooks install`.
 hook=$1
 shift
-[ "${LOGHOOKS-}" != 0 ] || exit 0
+[ "${LOGHOOKS-}" != 0 ] || [ "$hook" = mcp ] || exit 0
 # A commit that loghooks makes needs none of its hooks, but a push that another hook makes from it is gated.
 [ -z "${LOGHOOKS_OWN_COMMIT-}" ] || [ "$hook" = pre-push ] || exit 0
+# Agents come through a git alias, whose variables would tie every git command to this worktree.
+case $hook in agent | mcp) [ ! -e .git ] || unset GIT_DIR GIT_WORK_TREE GIT_PREFIX ;; esac
 
 if [ -z "${GIT_DIR-}" ] && [ -f .git/HEAD ]; then
   git_dir=.git
@@ -74,6 +76,7 @@ fi
 # A check that cannot run fails. A hook after a commit never does.
 cannot_run() {
   echo "loghooks: $hook could not run: $1" >&2
+  if [ "$hook" = mcp ]; then echo "$2" >&2 && exit 2; fi
   echo "$2 To go on without loghooks, put LOGHOOKS=0 before the git command." >&2
   case $hook in pre-*) exit 2 ;; *) exit 0 ;; esac
 }
@@ -85,7 +88,7 @@ for program in "$package_dir/node_modules/loghooks/dist/loghooks.cjs" node_modul
   [ ! -f "$program" ] || break
 done
 [ -n "$program" ] || command -v loghooks >/dev/null 2>&1 ||
-  cannot_run "loghooks is not installed in this clone." "Install the project's packages, or run \`npx loghooks install\`."
+  cannot_run "loghooks is not installed in this clone." "Install the project's packages, or get loghooks and run \`loghooks install\`."
 
 {findNode}
 [ -n "$node" ] || cannot_run "Node.js was not found." "Install Node.js 20 or later."
@@ -104,6 +107,7 @@ if [ -n "$program" ] && [ "$hook" = post-commit ]; then
   } 2>/dev/null | LOGHOOKS_INPUT="$query, blobs" "$node" "$program" hook "$hook"
   exit
 fi
-[ -z "$program" ] || exec "$node" "$program" hook "$hook" "$@"
+if [ "$hook" = mcp ]; then set -- mcp "$@"; else set -- hook "$hook" "$@"; fi
+[ -z "$program" ] || exec "$node" "$program" "$@"
 case $node in */*) PATH=${node%/*}:$PATH ;; esac
-exec loghooks hook "$hook" "$@"
+exec loghooks "$@"

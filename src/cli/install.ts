@@ -5,6 +5,7 @@ import { loadProject, openProject, type Project } from '../core/project.ts';
 import type { Step } from '../core/setup.ts';
 import { findRepo, openRepo } from '../git/repo.ts';
 import { ignoredPaths, stagedChanges } from '../git/worktree.ts';
+import { AGENT_NAMES } from '../install/agents/index.ts';
 import { checkHooks } from '../install/doctor/hooks.ts';
 import { type InstallOptions, planInstall, planUninstall } from '../install/plan.ts';
 import { allSwitches } from '../install/settings.ts';
@@ -31,7 +32,10 @@ export function defineInstall(program: Command): void {
     'install --dry-run',
   )
     .option('--husky', "set husky up, so that a teammate's npm install brings the hooks")
-    .option('--agents', 'add rules to AGENTS.md, and hooks for Claude Code');
+    .option(
+      '--agents [names...]',
+      `rules, hooks and an MCP entry for any of ${AGENT_NAMES.join(',')} (default: claude, and those whose folders exist)`,
+    );
   for (const { key, help } of allSwitches()) installing.option(`--${key}`, help);
   installing.option(...DRY_RUN_FLAG).action(act(install));
   program.command('prepare', { hidden: true }).option('--husky').action(act(prepare));

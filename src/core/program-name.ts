@@ -40,11 +40,11 @@ function isOnPath(): boolean {
     );
 }
 
-/** How to spell loghooks in a committed file, which every clone reads: never by a path of this machine. */
+/** How to spell loghooks in a committed file: never by a path of this machine, nor so that npx may download that name. */
 export function portableProgram(root: string): string {
   const manifest = readManifest(root, 'package.json');
   return ['devDependencies', 'dependencies'].some((key) => 'loghooks' in tableAt(manifest, key))
-    ? 'npx loghooks'
+    ? 'npx --no-install loghooks'
     : 'loghooks';
 }
 

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { allAgentFiles } from '../core/agent-files.ts';
 import { CONFIG_FILES } from '../core/config/find.ts';
 import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
@@ -12,13 +13,16 @@ const MANIFESTS =
 
 /** Other tools' files, into which loghooks writes a part. */
 const SHARED_FILES =
-  /^(?:agents|claude)\.md$|^\.claude\/settings\.json$|^(?:\.config\/|\.)?lefthook\.\w+$|(?:^|\/)loghooks\.(?:sh|mdc|ya?ml)$|\.before-loghooks\/|\/(?:pre|post|commit|prepare|applypatch)-[a-z-]+(?:\.legacy)?$/i;
+  /^(?:agents|claude)\.md$|^(?:\.config\/|\.)?lefthook\.\w+$|(?:^|\/)loghooks\.(?:sh|mdc|ya?ml)$|\.before-loghooks\/|\/(?:pre|post|commit|prepare|applypatch)-[a-z-]+(?:\.legacy)?$/i;
 
 /** The commits that hold nothing but what `install` wrote, with manifests and lockfiles. */
 export async function findSetupCommits(project: Project, commits: readonly Commit[]): Promise<Set<Commit>> {
-  const linked = once(() => linkTargets(project.root, ['AGENTS.md', 'CLAUDE.md']));
+  const agentFiles = allAgentFiles();
+  const linked = once(() => linkTargets(project.root, ['AGENTS.md', ...agentFiles]));
   const isShared = (path: string) =>
-    SHARED_FILES.test(path) || (/(?:\.mdc?|rules)$/i.test(path) && linked().includes(path));
+    SHARED_FILES.test(path) ||
+    agentFiles.includes(path) ||
+    (/(?:\.mdc?|rules|\.json|\.toml)$/i.test(path) && linked().includes(path));
   const candidates = commits.filter((commit) =>
     pathsOf(commit).every(
       (path) => isOwnPath(project, path) || MANIFESTS.test(basename(path)) || isShared(path),

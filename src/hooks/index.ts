@@ -11,7 +11,7 @@ const HANDLERS: Record<string, () => Promise<Hook>> = {
   'pre-commit': async () => (await import('./pre-commit.ts')).preCommit,
   'post-commit': async () => (await import('./post-commit.ts')).postCommit,
   'post-rewrite': async () => (await import('./post-rewrite.ts')).postRewrite,
-  agent: async () => (await import('./agent.ts')).agent,
+  agent: async () => (await import('./agent/index.ts')).agent,
   'pre-push': async () => (await import('./pre-push.ts')).prePush,
 };
 

@@ -7,8 +7,11 @@ import { attempt, UserError } from '../system/errors.ts';
 import { insideRoot, readBytes, readJsonIfValid } from '../system/read-files.ts';
 import { lineAt } from '../system/text.ts';
 import { removeAndTidy, writeFile } from '../system/write-files.ts';
+import { appendKeepingComments, removeKeepingComments } from './json-comments.ts';
 import { setTidily } from './json-layout.ts';
 import { trackedLabel } from './steps.ts';
+
+const NO_SETTINGS = /^\s*\{\s*(?:"version":\s*1\s*)?\}\s*$/;
 
 /** Values to set; undefined removes one, and an index of -1 appends. */
 export type JsonEdits = (value: Record<string, unknown>) => [path: JSONPath, value: unknown][];
@@ -20,33 +23,39 @@ export function jsonStep(repo: Repo, path: string, change: string, edits: JsonEd
   const after = editJson(path, before, edits);
   if (before?.equals(after)) return [];
   const apply = async () => {
-    const undo = { before: before?.toString('base64'), after: after.toString('base64') };
+    const [earlier, current] = [tableAt(readJsonIfValid(undoFile(repo, path))), before?.toString('base64')];
+    // After an upgrade, the text to go back to is still the one from before the first install.
+    const undo = {
+      before: current && earlier.after === current ? earlier.before : current,
+      after: after.toString('base64'),
+    };
     await writeFile(undoFile(repo, path), JSON.stringify(undo));
     await writeFile(absolute, after, { label: path });
   };
   return [{ target: path, change, commit: true, apply }];
 }
 
-/** Restores the old text if nobody has edited the file since, and otherwise removes just our part. */
-export function jsonRemovalStep(repo: Repo, path: string, edits: JsonEdits): Step[] {
+/** Restores the old text if nobody has edited the file since, and otherwise removes just our part. With `prune`, the lists and objects that this leaves empty go too, and so may the file. */
+export function jsonRemovalStep(repo: Repo, path: string, edits: JsonEdits, { prune = false } = {}): Step[] {
   const absolute = insideRoot(repo.root, path);
   const current = readBytes(absolute, path);
   if (!current || !decode(path, current).text.includes('loghooks')) return [];
   const label = trackedLabel(path, 'our part removed');
   const undo = tableAt(readJsonIfValid(undoFile(repo, path)));
   let original = current;
+  const removal = [{ ...label, apply: () => removeAndTidy(absolute, repo.root) }];
   if (undo.after === current.toString('base64')) {
-    if (typeof undo.before !== 'string')
-      return [{ ...label, apply: () => removeAndTidy(absolute, repo.root) }];
+    if (typeof undo.before !== 'string') return removal;
     original = Buffer.from(undo.before, 'base64');
   }
-  const after = editJson(path, original, edits);
+  const after = editJson(path, original, edits, prune);
+  if (prune && !after.equals(original) && NO_SETTINGS.test(decode(path, after).text)) return removal;
   return after.equals(current)
     ? []
     : [{ ...label, apply: () => writeFile(absolute, after, { label: path }) }];
 }
 
-export function editJson(path: string, bytes: Buffer | undefined, edits: JsonEdits): Buffer {
+export function editJson(path: string, bytes: Buffer | undefined, edits: JsonEdits, prune = false): Buffer {
   return editBytes(path, bytes, (given) => {
     let text = given?.trim() ? given : '{}\n';
     const errors: ParseError[] = [];
@@ -66,9 +75,13 @@ export function editJson(path: string, bytes: Buffer | undefined, edits: JsonEdi
       const changes = attempt(() => modify(text, keys, next, { formattingOptions }));
       const name = keys.filter((key) => key !== -1).join('.');
       if (!changes) throw new UserError(`${path}: "${name}" has an unexpected type.`, remedy);
-      const tidy =
-        next === undefined ? undefined : setTidily(text, keys, next, indent, formattingOptions.eol);
-      text = tidy ?? applyEdits(text, changes);
+      const { eol } = formattingOptions;
+      if (next === undefined) text = removeKeepingComments(text, keys, prune);
+      else
+        text =
+          setTidily(text, keys, next, indent, eol) ??
+          appendKeepingComments(text, keys, next, indent, eol) ??
+          applyEdits(text, changes);
     }
     return text;
   });

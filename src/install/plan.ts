@@ -5,7 +5,7 @@ import { allDefinitions } from '../core/registry.ts';
 import type { Step } from '../core/setup.ts';
 import type { Repo } from '../git/repo.ts';
 import { exists } from '../system/read-files.ts';
-import { hasAgentHooks, planAgents, planAgentsRemoval } from './agents.ts';
+import { hasAgentHooks, planAgents, planAgentsRemoval } from './agents/index.ts';
 import { planBaseline } from './baseline.ts';
 import { detectHosts } from './hosts/detect.ts';
 import type { Host } from './hosts/host.ts';
@@ -18,7 +18,8 @@ import type { Plan } from './steps.ts';
 
 export interface InstallOptions {
   husky?: boolean;
-  agents?: boolean;
+  /** Lists of agents' names, or true for the agents that the project uses. */
+  agents?: true | string[];
   /** The settings to turn on. */
   switches?: Switch[];
   /** Mend an install that exists, and start no log or config that the project has done without. */
@@ -31,6 +32,7 @@ const HUSKY_HINT =
 /** The hooks come after what they need, so that none ever runs without it. */
 export async function planInstall(project: Project, options: InstallOptions): Promise<Plan & { host: Host }> {
   const { repo } = project;
+  const agents = options.agents ? planAgents(repo, options.agents) : { steps: [], notes: [] };
   const location = await locateInstall(repo, options.husky);
   const prepare = options.husky && !options.repair ? planPrepareScript(location) : { steps: [], notes: [] };
   const { host, former } = await detectHosts(location, options.husky);
@@ -44,10 +46,9 @@ export async function planInstall(project: Project, options: InstallOptions): Pr
   if (host.isShared || options.agents || hasAgentHooks(repo)) steps.push(...planRunner(location));
   for (const each of former) steps.push(...(await each.planUninstall()));
   steps.push(...(await host.planInstall()));
-  if (options.agents) steps.push(...planAgents(repo));
-  steps.push(...prepare.steps, ...planSwitches(repo.root, options.switches ?? []));
+  steps.push(...agents.steps, ...prepare.steps, ...planSwitches(repo.root, options.switches ?? []));
 
-  const notes = [...files.notes, ...prepare.notes];
+  const notes = [...files.notes, ...agents.notes, ...prepare.notes];
   const isNodeProject = exists(join(repo.root, location.packageDir, 'package.json'));
   if (isNodeProject && !options.husky && host.name !== 'lefthook' && !hasPrepare(location))
     notes.push(HUSKY_HINT);

@@ -5,19 +5,22 @@ import { headSha } from '../git/refs.ts';
 import { type Repo, statePath } from '../git/repo.ts';
 import { gitLines } from '../git/run.ts';
 import { packCache, readCache, saveCache } from '../system/cache-file.ts';
-import { groupBy, uniqueBy } from '../system/collections.ts';
+import { groupBy, isDefined, uniqueBy } from '../system/collections.ts';
 import { withProgress } from '../system/terminal/progress.ts';
 
 /** Finding renames means diffing the whole history, so what was found is cached under the git directory. */
 interface Known {
   /** The commit up to which the history was walked. */
   walked: string | undefined;
+  /** The commits whose recent history a hook has looked at, newest first. Each worktree and branch may have its own. */
+  tips?: string[];
   renames: Rename[];
 }
 
 const NOTHING_KNOWN: Known = { walked: undefined, renames: [] };
-// The first hook in a clone looks this far back.
+// A hook looks this far back.
 const RECENT_COMMITS = 2000;
+const MAX_TIPS = 20;
 
 /** Every rename in HEAD's history. */
 export async function allRenames(repo: Repo): Promise<Rename[]> {
@@ -28,28 +31,30 @@ export async function allRenames(repo: Repo): Promise<Rename[]> {
   return save(repo, known, head, await withProgress('finding renames', () => readRenames(repo, revs)));
 }
 
-/** For a hook, which cannot wait for a long walk: the renames known so far, and those of a new commit. */
+/**
+ * For a hook, which cannot wait for a long walk: the renames known so far, and those of a new commit. With no commit,
+ * those of the recent commits that no hook has looked at, such as a pull brings.
+ */
 export async function renamesSoFar(repo: Repo, commit?: Commit): Promise<Rename[]> {
   const known = load(repo);
-  if (known === NOTHING_KNOWN) {
-    const recent = await withoutFetching(() => readRecentRenames(repo));
-    return save(repo, known, undefined, recent ?? []);
-  }
-  const removes = commit?.changes.some(({ blob }) => !blob);
-  if (!commit || !removes || !commit.changes.some(({ parentBlobs }) => parentBlobs.length === 0))
-    return known.renames;
+  if (!commit || known === NOTHING_KNOWN) return addRecentRenames(repo, known);
+  const removes = commit.changes.some(({ blob }) => !blob);
+  if (!removes || !commit.changes.some(({ parentBlobs }) => parentBlobs.length === 0)) return known.renames;
   return save(repo, known, known.walked, await readRenames(repo, [commit.sha], ['--no-walk']));
 }
 
-async function readRecentRenames(repo: Repo): Promise<Rename[]> {
-  const shas = await gitLines(repo, [
-    'rev-list',
-    '--ignore-missing',
-    `--max-count=${RECENT_COMMITS}`,
-    'HEAD',
-    '--',
-  ]);
-  return shas.length > 0 ? readRenames(repo, shas, ['--no-walk']) : [];
+async function addRecentRenames(repo: Repo, known: Known): Promise<Rename[]> {
+  const { walked, tips = [] } = known;
+  const seen = [walked, ...tips].filter(isDefined).map((sha) => `^${sha}`);
+  const list = ['rev-list', '--ignore-missing', `--max-count=${RECENT_COMMITS}`, 'HEAD', ...seen, '--'];
+  const shas = await withoutFetching(() => gitLines(repo, list));
+  const head = shas?.[0];
+  if (!head) return known.renames;
+  const read = (...flags: string[]) =>
+    withoutFetching(() => readRenames(repo, shas, ['--no-walk', ...flags]));
+  // A partial clone lacks the old files, but a rename that changed nothing is found without them.
+  const found = (await read()) ?? (await read('--find-renames=100%')) ?? [];
+  return save(repo, { ...known, tips: [head, ...tips].slice(0, MAX_TIPS) }, walked, found);
 }
 
 /** Returns the other names of a path: its earlier ones, or with `forward` its later ones, nearest first. */
@@ -72,6 +77,6 @@ function load(repo: Repo): Known {
 
 function save(repo: Repo, known: Known, walked: string | undefined, found: Rename[]): Rename[] {
   const renames = uniqueBy([...known.renames, ...found], (rename) => rename.join('\0'));
-  saveCache(packCache(statePath(repo, 'cache', 'renames'), [{ walked, renames }]));
+  saveCache(packCache(statePath(repo, 'cache', 'renames'), [{ ...known, walked, renames }]));
   return renames;
 }

@@ -27,6 +27,8 @@ export interface StatusResult {
   }[];
   problems: ProblemResult[];
   warnings: ProblemResult[];
+  /** From `status`, where the environment turns git's hooks off: why, and what to run in their place. */
+  hooksOff?: string;
 }
 
 export interface LintResult {
@@ -51,6 +53,8 @@ export interface RecordResult {
   lessons: string;
   /** For a record that is not on disk, since it was pruned or is on another branch: a revision that has `path`. */
   revision?: string;
+  /** Why the record may no longer hold. */
+  stale?: string;
 }
 
 export interface MessageResult {
@@ -64,8 +68,6 @@ export interface MessageResult {
   pr?: number;
   /** Why the commit was found. */
   reason?: string;
-  /** Why the record may no longer hold. */
-  stale?: string;
 }
 
 export interface RecordsResult {
@@ -91,5 +93,30 @@ export interface SearchResult extends RecordsResult {
 export interface ContextResult {
   version: 1;
   sections: { title: string; items: string[] }[];
+  text: string;
+}
+
+export interface ReportResult {
+  version: 1;
+  since?: string;
+  /** Oldest first, and without the commits that change only logs. */
+  commits: StatusResult['commits'];
+  reasons: RecordResult[];
+  fixes: (RecordResult & { cause: string; rule: string })[];
+  /** Earlier fixes whose lines the commits change. `file` is where those lines are. */
+  lessons: (RecordResult & { rule: string; file: string })[];
+  waivers: { reason: string; commits: string[] }[];
+  missing: { sha: string; subject: string; reason: string }[];
+  /** What else would block a push, such as a broken guard. */
+  problems: ProblemResult[];
+}
+
+export interface WriteResult {
+  version: 1;
+  /** The files that were written, from the repository's root. Empty if there was nothing to write. */
+  files: string[];
+  /** The SHA of the commit that was made or amended. */
+  commit?: string;
+  /** What the command would print, such as what is still open before a push. */
   text: string;
 }

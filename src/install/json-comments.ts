@@ -3,8 +3,8 @@ import { findNodeAtLocation, type JSONPath, type Node, parseTree } from 'jsonc-p
 import { must } from '../system/collections.ts';
 import { setTidily } from './json-layout.ts';
 
-/** Adds a value on lines of its own, at the end of what holds it. Undefined if it is there, or its holder is on one line. */
-export function appendKeepingComments(
+/** Sets a value in a file that has comments or trailing commas. Undefined if they are in the way. */
+export function setKeepingComments(
   text: string,
   keys: JSONPath,
   value: unknown,
@@ -12,11 +12,17 @@ export function appendKeepingComments(
   eol: string,
 ): string | undefined {
   const root = parseTree(text);
-  const depth = keys.findIndex((_, index) => !root || !findNodeAtLocation(root, keys.slice(0, index + 1)));
-  if (!root || depth < 0) return undefined;
+  if (!root) return undefined;
+  const firstMissing = keys.findIndex((_, index) => !findNodeAtLocation(root, keys.slice(0, index + 1)));
+  const depth = firstMissing < 0 ? keys.length - 1 : firstMissing;
   const holder = must(findNodeAtLocation(root, keys.slice(0, depth)));
+  const margin = eol + indent.repeat(depth);
+  const source = sourceOf(text, holder);
   const last = holder.children?.at(-1);
-  if (last && !sourceOf(text, holder).includes('\n')) return undefined;
+  if (firstMissing < 0 || (last && !source.includes('\n'))) {
+    const tidy = setTidily(source, keys.slice(depth), value, indent, margin);
+    return tidy && text.slice(0, holder.offset) + tidy + text.slice(endOf(holder));
+  }
 
   // The value is laid out at the same depth in an empty document, and taken from there.
   const alone = must(
@@ -35,7 +41,6 @@ export function appendKeepingComments(
   const hasTrailingComma = last && findComma(text, endOf(last), close) !== undefined;
   let head = text.slice(0, close).trimEnd();
   if (last && !hasTrailingComma) head = `${head.slice(0, endOf(last))},${head.slice(endOf(last))}`;
-  const margin = eol + indent.repeat(depth);
   return `${head}${margin}${indent}${item}${hasTrailingComma ? ',' : ''}${margin}${text.slice(close)}`;
 }
 

@@ -7,7 +7,7 @@ import { attempt, UserError } from '../system/errors.ts';
 import { insideRoot, readBytes, readJsonIfValid } from '../system/read-files.ts';
 import { lineAt } from '../system/text.ts';
 import { removeAndTidy, writeFile } from '../system/write-files.ts';
-import { appendKeepingComments, removeKeepingComments } from './json-comments.ts';
+import { removeKeepingComments, setKeepingComments } from './json-comments.ts';
 import { setTidily } from './json-layout.ts';
 import { trackedLabel } from './steps.ts';
 
@@ -80,7 +80,7 @@ export function editJson(path: string, bytes: Buffer | undefined, edits: JsonEdi
       else
         text =
           setTidily(text, keys, next, indent, eol) ??
-          appendKeepingComments(text, keys, next, indent, eol) ??
+          setKeepingComments(text, keys, next, indent, eol) ??
           applyEdits(text, changes);
     }
     return text;

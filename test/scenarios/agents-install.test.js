@@ -1,5 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { Client } from '@modelcontextprotocol/sdk/client/index.js';
+import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { parse as parseToml } from 'smol-toml';
 import { expect, test } from 'vitest';
 import { openFixture } from '../compat/fixture.js';
@@ -128,6 +130,12 @@ test("another agent's file that leads outside does not stop an install", () => {
   expect(repo.cli('install', '--agents', 'codex').code).toBe(0);
 });
 
+test('the commit of an upgrade from 0.1.0 needs no record', () => {
+  const repo = openFixture('agents');
+  repo.must(suggested(repo.ok('install', '--agents').out, 'Commit the set-up:'));
+  expect(repo.cli('check', '--base', 'HEAD^').code).toBe(0);
+});
+
 test("0.1.0's command, which fails in PowerShell, is replaced", () => {
   const repo = openFixture('agents');
   repo.ok('install', '--agents');
@@ -154,4 +162,20 @@ test('the MCP entry says so when the clone has no loghooks', () => {
     code: 2,
     out: expect.stringContaining('not installed in this clone'),
   });
+});
+
+test('an MCP client reaches the server through the entry, in a linked worktree', async () => {
+  const repo = installedRepo();
+  repo.must(suggested(repo.ok('install', '--agents').out, 'Commit the set-up:'));
+  repo.must(
+    'git worktree add -q ../tree && cd ../tree && echo "a();" >a.js && git add a.js && git commit -qm "feat: elsewhere"',
+  );
+  const { command, args } = JSON.parse(repo.read('.mcp.json')).mcpServers.loghooks;
+  const client = new Client({ name: 'test', version: '1' });
+  await client.connect(
+    new StdioClientTransport({ command, args, cwd: repo.path('../tree/.claude'), env: repo.env }),
+  );
+  const result = await client.callTool({ name: 'status', arguments: {} });
+  await client.close();
+  expect(JSON.stringify(result)).toContain('feat: elsewhere');
 });

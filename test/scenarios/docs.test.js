@@ -3,7 +3,13 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { CLI, installedRepo, PROJECT } from '../support/sandbox.js';
 
-const PAGES = ['README.md', ...readdirSync(join(PROJECT, 'docs')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync(join(PROJECT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 const read = (page) => readFileSync(join(PROJECT, page), 'utf8');
 const blocks = (page, language) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(([, code]) => code);
@@ -16,11 +22,14 @@ test.each(PAGES.filter((page) => examples(page).length > 0))('the examples in %s
   expect(repo.must(`set -e; loghooks() { node ${CLI} "$@"; }\n${examples(page).join('')}`)).not.toBe('');
 });
 
-test.each(['docs/config.md', 'docs/fix-detection.md'])('the config in %s is valid', (page) => {
-  const repo = installedRepo();
-  repo.write('.loghooksrc.json', blocks(page, 'json')[0]);
-  repo.ok('status');
-});
+test.each(['docs/config.md', 'docs/fix-detection.md', 'docs/first-week.md'])(
+  'the config in %s is valid',
+  (page) => {
+    const repo = installedRepo();
+    repo.write('.loghooksrc.json', blocks(page, 'json')[0]);
+    repo.ok('status');
+  },
+);
 
 test('every command is documented and has an example, and every config key is documented', () => {
   const repo = installedRepo();

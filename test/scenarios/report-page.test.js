@@ -92,6 +92,13 @@ test('a log that git ignores covers commits that were pushed since, and the user
   expect(repo.ok('report', '--html', '../page.html').stdout).toContain('which git usually ignores');
 });
 
+test('any log that git ignores is named in a warning', () => {
+  const repo = memoryRepo();
+  repo.write('.gitignore', 'docs/logs\n');
+  repo.ok('log', 'A private thought');
+  expect(repo.ok('report', '--html', '../page.html').stdout).toContain('which git usually ignores');
+});
+
 test('hex digits in notes that are no commit get no link', () => {
   const repo = memoryRepo();
   repo.edit('docs/adr/0001-queues.md', (text) => `${text}\nSee commit \`abc1234\`.\n`);

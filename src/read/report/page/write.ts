@@ -4,6 +4,8 @@ import { relative, resolve, sep } from 'node:path';
 import { withLogsInUse } from '../../../core/detect.ts';
 import type { Project } from '../../../core/project.ts';
 import { formatOf } from '../../../core/project.ts';
+import { ignoredPaths } from '../../../git/worktree.ts';
+import { unique } from '../../../system/collections.ts';
 import { attempt, UserError } from '../../../system/errors.ts';
 import { realPath } from '../../../system/read-files.ts';
 import { workingFolder } from '../../../system/run-context.ts';
@@ -27,8 +29,11 @@ export async function writePage(project: Project, selection: Selection, typed: s
   return withProgress('reading the commits and the logs', async () => {
     const page = await collectPage(project, selection);
     await writeFile(path, await pageHtml(page), { label: typed });
-    const shown = new Set(page.records.map(({ log }) => log));
-    const local = withLogsInUse(project).formats.filter(({ name, isLocal }) => isLocal && shown.has(name));
+    const fileOf = ({ place }: { place: string }) => place.replace(/:\d+$/, '');
+    const ignored = new Set(await ignoredPaths(project, unique(page.records.map(fileOf))));
+    const local = withLogsInUse(project).formats.filter(({ name, isLocal }) =>
+      page.records.some((record) => record.log === name && (isLocal || ignored.has(fileOf(record)))),
+    );
     return { path, records: page.records.length, localLogs: local.map(({ label }) => label) };
   });
 }

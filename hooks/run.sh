@@ -83,12 +83,14 @@ cannot_run() {
 
 state=$common_dir/loghooks
 package_dir={packageDir}
+vendored=
+for tarball in .loghooks/loghooks-*.tgz; do [ ! -f "$tarball" ] || vendored=.loghooks/run.cjs; done
 for program in "$package_dir/node_modules/loghooks/dist/loghooks.cjs" node_modules/loghooks/dist/loghooks.cjs \
-  "$state/runtime/loghooks.cjs" ""; do
+  "$vendored" "$state/runtime/loghooks.cjs" ""; do
   [ ! -f "$program" ] || break
 done
 [ -n "$program" ] || command -v loghooks >/dev/null 2>&1 ||
-  cannot_run "loghooks is not installed in this clone." "Install the project's packages, or get loghooks and run \`loghooks install\`."
+  cannot_run "loghooks is not installed in this clone." "Install the project's packages, or ask your team for its copy of loghooks and run that copy's \`install\` command."
 
 {findNode}
 [ -n "$node" ] || cannot_run "Node.js was not found." "Install Node.js 20 or later."

@@ -293,6 +293,6 @@ function writeLicences(inputs) {
   });
   writeFileSync(
     join(dist, 'LICENSES.txt'),
-    `The libraries in this bundle.\n\n${notices.join('\n\n-----\n\n')}\n`,
+    `loghooks\n\n${readFileSync(join(root, 'LICENSE'), 'utf8')}\nThe libraries in this bundle.\n\n${notices.join('\n\n-----\n\n')}\n`,
   );
 }

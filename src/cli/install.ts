@@ -5,6 +5,11 @@ import { loadProject, openProject, type Project } from '../core/project.ts';
 import type { Step } from '../core/setup.ts';
 import { findRepo, openRepo } from '../git/repo.ts';
 import { ignoredPaths, stagedChanges } from '../git/worktree.ts';
+import { programSpeller } from '../core/program-name.ts';
+import { runContext } from '../system/run-context.ts';
+import { withoutFetching } from '../git/no-fetch.ts';
+import { listTracked } from '../git/tracked.ts';
+import { findLineToAskAbout } from '../install/line-to-try.ts';
 import { AGENT_NAMES } from '../install/agents/index.ts';
 import { checkHooks } from '../install/doctor/hooks.ts';
 import { type InstallOptions, planInstall, planUninstall } from '../install/plan.ts';
@@ -28,10 +33,11 @@ export function defineInstall(program: Command): void {
   const installing = define(
     program,
     'install',
-    'set up the hooks in this repository; commits nothing',
+    'set up or upgrade the git hooks in this repository; it commits nothing',
     'install --dry-run',
   )
-    .option('--husky', "set husky up, so that a teammate's npm install brings the hooks")
+    .option('--husky', 'for a Node team: make npm, pnpm, Yarn or bun set up the hooks in every clone')
+    .option('--vendor', 'for a team in any language: add a packed copy of loghooks to the repository')
     .option(
       '--agents [names...]',
       `rules, hooks and an MCP entry for any of ${AGENT_NAMES.join(',')} (default: claude, and those whose folders exist)`,
@@ -50,6 +56,8 @@ async function install(options: Options): Promise<ExitCode> {
   const { host, steps, notes } = await planInstall(project, { ...options, switches });
   if (options.dryRun) return dryRun(steps, notes);
   await applySteps(steps);
+  // The steps may have added a shorter way to run loghooks.
+  runContext().spellProgram = programSpeller(project.repo);
   const { findings } = await withProgress('trying the hooks', () => checkHooks(project.repo));
   const faults = findings.filter(isError).map(({ message, remedy }) => `${message} Run: ${remedy}`);
   if (faults.length > 0) {
@@ -60,8 +68,15 @@ async function install(options: Options): Promise<ExitCode> {
   print(`${BRAND} ${done}`, ...stepLines(steps));
   print(`Each hook was run once, through ${host.name}, and works.`, ...notes);
   await printCommitCommand(project, steps);
-  if (steps.length > 0) print(`Then commit as usual. To see what a push still needs:  ${command('status')}`);
+  print('', ...(await thingToTry(project)));
   return 0;
+}
+
+async function thingToTry(project: Project): Promise<string[]> {
+  const found = await withoutFetching(() => findLineToAskAbout(project));
+  if (!found) return ['After your next commit, see what loghooks asks for before a push.', `Try it:  ${command('status')}`];
+  const why = command('why', [`${fromCwd(project.root, found.path)}:${found.line}`]);
+  return ['loghooks can already tell you why a line is there, from the commits behind it.', `Try it now:  ${why}`];
 }
 
 async function printCommitCommand(project: Project, steps: readonly Step[]): Promise<void> {
@@ -69,7 +84,10 @@ async function printCommitCommand(project: Project, steps: readonly Step[]): Pro
   // What was written through a link is in the link's target. `git add` refuses a path that is ignored.
   const paths = unique(linkTargets(project.root, targets.filter(isDefined)));
   const ignored = await ignoredPaths(project, paths);
-  const toAdd = paths.filter((path) => !ignored.includes(path));
+  // It also refuses one that is neither on disk nor tracked, as a tarball that was replaced before its first commit.
+  const absent = paths.filter((path) => !exists(join(project.root, path)));
+  const tracked = absent.length > 0 ? (await listTracked(project.repo)).map(({ path }) => path) : [];
+  const toAdd = paths.filter((path) => !ignored.includes(path) && (!absent.includes(path) || tracked.includes(path)));
   if (toAdd.length === 0) return;
   const files = toAdd.map((path) => shellQuote(fromCwd(project.root, path))).join(' ');
   // Naming the files keeps what the user has staged out of this commit.

@@ -7,6 +7,7 @@ import { CONFIG_FILES } from './config/find.ts';
 import { fillMessage, fitsTemplate } from './log-message.ts';
 import type { Project, Workspace } from './project.ts';
 import { formatOf } from './project.ts';
+import { isVendoredCode } from './vendored.ts';
 import type { Work } from './ticket.ts';
 
 /** From `commitMessage`. Without the work, `{branch}` and `{ticket}` are left out. */
@@ -35,9 +36,10 @@ export function hasSignOff({ message }: Pick<Commit, 'message'>): boolean {
   return /\nSigned-off-by: *\S/i.test(message);
 }
 
-/** Logs, the files that go with them, and loghooks' own. */
+/** Logs, the files that go with them, and loghooks' own, except for its committed program. */
 export function isOwnPath({ formats }: Workspace, path: string): boolean {
-  if (path.startsWith('.loghooks/') || CONFIG_FILES.includes(path)) return true;
+  if (path.startsWith('.loghooks/')) return !isVendoredCode(path);
+  if (CONFIG_FILES.includes(path)) return true;
   return formats.some((format) => format.owns(path) || format.isCompanion?.(path));
 }
 

@@ -3,11 +3,14 @@ import { type Repo, statePath } from '../git/repo.ts';
 import { memoize, tableAt } from '../system/collections.ts';
 import { shellQuote } from '../system/command.ts';
 import { attempt } from '../system/errors.ts';
-import { exists, isExecutable, listFolder, realPath, relativeTo } from '../system/read-files.ts';
+import { canRunVendored, VENDORED_RUNNER } from './vendored.ts';
+import { exists, fromCwd, isExecutable, listFolder, realPath, relativeTo } from '../system/read-files.ts';
 import { workingFolder } from '../system/run-context.ts';
 import { readManifest } from './config/data.ts';
 
 export const LAUNCHER = 'loghooks';
+/** Without `--no`, npx downloads a package that is not installed, and this name on the public registry is not ours. */
+const LOCAL_NPX = 'npx --no loghooks';
 
 /** The command-line program of this bundle. */
 export function programFile(): string {
@@ -18,7 +21,8 @@ export function programFile(): string {
 export function programSpeller(repo: Repo | undefined, mayUseCopy = true): () => string {
   const spellIn = memoize((folder: string) => {
     if (isOnPath()) return 'loghooks';
-    if (repo && exists(join(repo.root, 'node_modules/.bin/loghooks'))) return 'npx loghooks';
+    if (repo && mayUseCopy && exists(join(repo.root, 'node_modules/.bin/loghooks'))) return LOCAL_NPX;
+    if (repo && mayUseCopy && canRunVendored(repo.root)) return `node ${shellQuote(fromCwd(repo.root, VENDORED_RUNNER))}`;
     const launcher = repo && mayUseCopy && statePath(repo, LAUNCHER);
     if (!launcher || !exists(launcher)) return `node ${shellQuote(programFile())}`;
     // In a hook, GIT_PREFIX is the folder that the user is in.
@@ -41,10 +45,11 @@ function isOnPath(): boolean {
 }
 
 /** How to spell loghooks in a committed file: never by a path of this machine, nor so that npx may download that name. */
-export function portableProgram(root: string): string {
+export function portableProgram(root: string, isVendored = canRunVendored(root)): string {
+  if (isVendored) return `node ${VENDORED_RUNNER}`;
   const manifest = readManifest(root, 'package.json');
   return ['devDependencies', 'dependencies'].some((key) => 'loghooks' in tableAt(manifest, key))
-    ? 'npx --no-install loghooks'
+    ? LOCAL_NPX
     : 'loghooks';
 }
 

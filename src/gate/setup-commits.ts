@@ -4,12 +4,17 @@ import { CONFIG_FILES } from '../core/config/find.ts';
 import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
 import { blobsOf, type Commit, pathsOf } from '../git/commits.ts';
+import { isVendoredCode, TARBALLS } from '../core/vendored.ts';
+import { wasEverChanged } from '../git/history.ts';
 import { readBlobs } from '../git/objects.ts';
 import { once } from '../system/collections.ts';
 import { linkTargets } from '../system/read-files.ts';
 
 const MANIFESTS =
   /^(?:package(?:-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(?:lock|workspace)\.yaml|bun\.lockb?|\.gitignore)$/;
+
+/** What Yarn writes in a project that commits its packages. */
+const YARN_FILES = /(?:^|\/)(?:\.pnp\.(?:cjs|loader\.mjs)|\.yarn\/(?:install-state\.gz|cache\/(?:\.gitignore|loghooks-[^/]+\.zip)))$/;
 
 /** Other tools' files, into which loghooks writes a part. */
 const SHARED_FILES =
@@ -23,14 +28,16 @@ export async function findSetupCommits(project: Project, commits: readonly Commi
     SHARED_FILES.test(path) ||
     agentFiles.includes(path) ||
     (/(?:\.mdc?|rules|\.json|\.toml)$/i.test(path) && linked().includes(path));
-  const candidates = commits.filter((commit) =>
+  const fitting = commits.filter((commit) =>
     pathsOf(commit).every(
-      (path) => isOwnPath(project, path) || MANIFESTS.test(basename(path)) || isShared(path),
+      (path) => isOwnPath(project, path) || isVendoredCode(path) || YARN_FILES.test(path) || MANIFESTS.test(basename(path)) || isShared(path),
     ),
   );
+  const candidates: Commit[] = [];
+  for (const commit of fitting) if (!(await changesVendoredCode(project, commit))) candidates.push(commit);
   const blobs = await readBlobs(
     project,
-    candidates.flatMap((commit) => commit.changes.flatMap(blobsOf)),
+    candidates.flatMap(({ changes }) => changes.filter(({ path }) => !isVendoredCode(path)).flatMap(blobsOf)),
   );
   const mentions = (id?: string) =>
     (id &&
@@ -42,9 +49,14 @@ export async function findSetupCommits(project: Project, commits: readonly Commi
   // A commit of manifests alone is ordinary work, unless it is what brings loghooks in.
   const addsLoghooks = (commit: Commit) =>
     commit.changes.some(({ path, blob, parentBlobs }) =>
-      isOwnPath(project, path)
+      isOwnPath(project, path) || isVendoredCode(path)
         ? parentBlobs.length === 0 && (CONFIG_FILES.includes(path) || /^\.loghooks\/[^/]+$/.test(path))
         : mentions(blob) > mentions(parentBlobs[0]),
     );
   return new Set(candidates.filter(addsLoghooks));
+}
+
+/** Only the first tarball is set-up. The history decides, since a later one has another name, and may come after a removal. */
+async function changesVendoredCode(project: Project, commit: Commit): Promise<boolean> {
+  return pathsOf(commit).some(isVendoredCode) && wasEverChanged(project, commit.parents, [TARBALLS]);
 }

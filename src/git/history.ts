@@ -132,3 +132,20 @@ export async function readRenames(
   const fields = await gitLines(repo, args, { input: asInput(revs) });
   return chunk(fields, 3).map(([, from, to]) => [must(from), must(to)]);
 }
+
+/** The number, in the work tree, of the first line of text with a word in it that a commit wrote. */
+export async function firstLineFrom(repo: RepoRoot, { sha, parents }: Commit, path: string): Promise<number | undefined> {
+  const since = parents.map((parent) => `^${parent}`);
+  const { stdout } = await tryGit(repo, ['blame', '--porcelain', '-w', ...since, '--', path]);
+  if (stdout.includes(0)) return undefined;
+  const lines = stdout.toString().matchAll(/^([0-9a-f]{40,}) \d+ (\d+).*\n(?:[^\t].*\n)*\t(.*)/gm);
+  for (const [, from, number, text = ''] of lines) if (from === sha && /[\p{L}\d]/u.test(text)) return Number(number);
+  return undefined;
+}
+
+/** Whether any commit in the history of `revs` changed a path that the pathspec matches. */
+export async function wasEverChanged(repo: RepoRoot, revs: readonly string[], pathspecs: readonly string[]): Promise<boolean> {
+  if (revs.length === 0) return false;
+  const walk = ['--no-literal-pathspecs', 'rev-list', '--full-history', '--max-count=1'];
+  return (await gitLines(repo, [...walk, ...revs, '--', ...pathspecs])).length > 0;
+}

@@ -20,7 +20,7 @@ export interface PackageManager {
 type Program = PackageManager['program'];
 
 /** npm's come last, as a stray one is often left beside another manager's. */
-export const LOCKFILES: Record<string, Program> = {
+const LOCKFILES: Record<string, Program> = {
   'pnpm-lock.yaml': 'pnpm',
   'yarn.lock': 'yarn',
   'bun.lock': 'bun',
@@ -42,10 +42,15 @@ export function detectPackageManager({
   if (!exists(join(root, packageDir, 'package.json'))) return undefined;
   for (let folder = packageDir; ; folder = posix.dirname(folder)) {
     const found = detectIn(root, folder);
-    if (found) return { ...found, packageDir, installDir: folder };
+    if (found && (folder === packageDir || isWorkspace(root, folder))) return { ...found, packageDir, installDir: folder };
+    if (found) return { ...found, packageDir, installDir: packageDir, lockfile: undefined };
     if (folder === '.')
       return { name: 'npm', program: 'npm', packageDir, installDir: packageDir, lockfile: undefined };
   }
+}
+
+function isWorkspace(root: string, folder: string): boolean {
+  return exists(join(root, folder, 'pnpm-workspace.yaml')) || 'workspaces' in readManifest(root, posix.join(folder, 'package.json'));
 }
 
 function detectIn(

@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path';
 import attributes from '../../templates/gitattributes?raw';
+import vendoredAttributes from '../../templates/gitattributes-vendored?raw';
 import { SAVED_BASELINE } from '../core/baseline.ts';
 import { LAUNCHER, programFile } from '../core/program-name.ts';
 import { SAVED_CONFIG } from '../core/project.ts';
@@ -7,15 +8,15 @@ import type { Step } from '../core/setup.ts';
 import type { Repo } from '../git/repo.ts';
 import { statePath } from '../git/repo.ts';
 import { must } from '../system/collections.ts';
-import { exists, insideRoot, listFolder, readBytes } from '../system/read-files.ts';
+import { exists, insideRoot, listFolder, readBytes, readText } from '../system/read-files.ts';
 import { VERSION } from '../system/version.ts';
-import { removeAndTidy } from '../system/write-files.ts';
+import { remove, removeAndTidy } from '../system/write-files.ts';
 import type { InstallLocation } from './hosts/host.ts';
 import { launcherScript, RUNNER, runScript } from './shims.ts';
 import { displayPath, fileStep, labelled, trackedFileRemoval, trackedFileStep } from './steps.ts';
 
 const ENTRY = 'loghooks.cjs';
-// A checkout with CRLF line ends would break the runner script.
+// A checkout with CRLF line ends would break the runner script, and a project's own attributes may damage the tarball.
 const ATTRIBUTES = '.loghooks/.gitattributes';
 
 /** The folder of the running program: a bundle that needs nothing but Node. */
@@ -23,14 +24,27 @@ export function programFolder(): string {
   return dirname(programFile());
 }
 
+/** The names of its files, in a fixed order. The entry file is last: hooks take its presence to mean that a copy is whole. */
+export function programFiles(): string[] {
+  return [...filesIn(programFolder()).filter((name) => name !== ENTRY).sort(), ENTRY];
+}
+
+/** Leaves out the code cache, and what a file manager or an interrupted write has left. */
+function filesIn(folder: string): string[] {
+  return listFolder(folder)
+    .filter((entry) => entry.isFile() && !/^\.|\.tmp$/.test(entry.name))
+    .map(({ name }) => name);
+}
+
 /** A copy of this program under the git directory, so that hooks need neither the network nor the npx cache. */
 export function planRuntime(repo: Repo): Step[] {
   const source = programFolder();
   const folder = statePath(repo, 'runtime');
-  // The entry file goes last: hooks take its presence to mean that the copy is whole.
-  const others = listFolder(source).filter((entry) => entry.isFile() && entry.name !== ENTRY);
-  const names = [...others.map(({ name }) => name), ENTRY];
+  const names = programFiles();
   const copies = names.flatMap((name) => fileStep(join(folder, name), must(readBytes(join(source, name)))));
+  if (copies.length > 0)
+    for (const name of filesIn(folder).filter((each) => !names.includes(each)))
+      copies.push({ apply: () => remove(join(folder, name)) });
   const steps = [...copies, ...fileStep(statePath(repo, LAUNCHER), launcherScript(), {}, true)];
   const node = rememberedNode(repo);
   if (copies.length > 0 || !node || !exists(node))
@@ -41,7 +55,7 @@ export function planRuntime(repo: Repo): Step[] {
 
 /** Saved answers are the user's words, and stay. */
 export function planRuntimeRemoval(repo: Repo): Step[] {
-  const names = ['runtime', 'cache', 'node', 'hooks', 'undo', LAUNCHER, SAVED_CONFIG, SAVED_BASELINE];
+  const names = ['runtime', 'vendored', 'cache', 'node', 'hooks', 'undo', LAUNCHER, SAVED_CONFIG, SAVED_BASELINE];
   const paths = names.map((name) => statePath(repo, name)).filter(exists);
   if (paths.length === 0) return [];
   const apply = () => {
@@ -56,9 +70,18 @@ export function rememberedNode(repo: Repo): string | undefined {
 
 /** The script that committed hook lines call, so that they need hold no path of any one machine. */
 export function planRunner({ repo: { root }, packageDir }: InstallLocation): Step[] {
-  const steps = trackedFileStep(root, RUNNER, runScript(packageDir), 'finds loghooks in any clone');
-  if (exists(join(root, ATTRIBUTES))) return steps;
-  return [...steps, ...trackedFileStep(root, ATTRIBUTES, attributes, 'keeps that script LF')];
+  return trackedFileStep(root, RUNNER, runScript(packageDir), 'finds loghooks in any clone');
+}
+
+/** Adds the lines that are missing, and keeps any others. */
+export function planAttributes({ root }: Repo, isVendored: boolean): Step[] {
+  const text = readText(root, ATTRIBUTES)?.text ?? '';
+  const wanted = `${attributes}${isVendored ? vendoredAttributes : ''}`.trimEnd().split('\n');
+  const present = text.split(/\r?\n/).filter(Boolean);
+  const missing = wanted.filter((line) => !present.includes(line));
+  if (missing.length === 0 || (text !== '' && !isVendored)) return [];
+  const change = 'keeps git from converting the files in this folder';
+  return trackedFileStep(root, ATTRIBUTES, `${[...present, ...missing].join('\n')}\n`, change);
 }
 
 export function planRunnerRemoval({ root }: Repo): Step[] {

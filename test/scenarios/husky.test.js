@@ -51,7 +51,7 @@ test("--husky carries old hooks over, and a teammate's npm install brings the ho
   expect(mate.status()).toBe('');
   expect(mate.git('check-attr', 'merge', 'DEBUG_LOG.md')).toBe('DEBUG_LOG.md: merge: loghooks');
   mate.commit('feat: work');
-  expect(suggested(mate.push().out, 'Write it:')).toMatch(/^npx loghooks draft/);
+  expect(suggested(mate.push().out, 'Write it:')).toMatch(/^npx --no loghooks draft/);
 
   const server = repo.clone('server');
   expect(server.must(`${NPM} ci --omit=dev`)).toContain('built');

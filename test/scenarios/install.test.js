@@ -173,3 +173,22 @@ test('the printed commit takes the target of a link, and no ignored file', () =>
   expect(repo.status()).toBe('');
   expect(repo.push().code).toBe(0);
 });
+
+test('install ends with a `why` on a line whose commit gave a reason', () => {
+  const repo = plainRepo();
+  repo.commit('feat: pay', { 'src/my pay.py': 'def pay():\n    send()\n' });
+  repo.commit('fix: retry\n\nThe bank drops connections.', { 'src/my pay.py': 'def pay():\n\n    retry(send)\n' });
+  repo.commit('feat: other');
+  const last = repo.ok('install', { cwd: 'src' }).stdout.trimEnd().split('\n').at(-1);
+  expect(last).toMatch(/why 'my pay.py:3'$/);
+  expect(repo.must(suggested(last, 'Try it now:'), { cwd: 'src' })).toContain('The bank drops connections.');
+});
+
+test('install over an earlier copy replaces it, and leaves none of its files', () => {
+  const repo = installedRepo();
+  repo.write('.git/loghooks/runtime/main.cjs', 'process.exit(1)');
+  repo.write('.git/loghooks/runtime/vendor-gone.cjs', '');
+  repo.ok('install');
+  expect(repo.must('.git/loghooks/loghooks --version')).toBe(repo.ok('--version').stdout.trim());
+  expect(repo.exists('.git/loghooks/runtime/vendor-gone.cjs')).toBe(false);
+});

@@ -9,7 +9,7 @@ const RECORD = 'adr/use-a-queue.decision';
 /** Follows the recipe in docs/architecture.md on a copy of the source: one new folder, and its name in the registry. */
 function buildWithDecisions() {
   const copy = emptyFolder();
-  for (const name of ['src', 'scripts', 'hooks', 'templates', 'package.json', 'tsconfig.json'])
+  for (const name of ['src', 'scripts', 'hooks', 'templates', 'package.json', 'LICENSE', 'tsconfig.json'])
     cpSync(join(PROJECT, name), copy.path(name), { recursive: true });
   symlinkSync(join(PROJECT, 'node_modules'), copy.path('node_modules'));
   cpSync(join(PROJECT, 'fixtures/new-format'), copy.path('src/formats/decisions'), { recursive: true });

@@ -34,6 +34,8 @@ export class Repo {
       LANG: 'C.UTF-8',
       TZ: 'UTC',
       GIT_CONFIG_NOSYSTEM: '1',
+      npm_config_offline: 'true',
+      npm_config_update_notifier: 'false',
       GIT_CEILING_DIRECTORIES: dirname(home),
     };
   }

@@ -21,12 +21,13 @@ const AGENTS = [claude, codex, gemini, cursor, copilot];
 export const AGENT_NAMES = AGENTS.map(({ name }) => name);
 
 /** Gives coding agents their rules, hooks and MCP entry. `wanted` is lists of names with commas, or true for those in use. */
-export function planAgents(repo: Repo, wanted: true | readonly string[]): Plan {
+export function planAgents(repo: Repo, wanted: true | readonly string[], program: string): Plan {
   const { root } = repo;
   const agents = wanted === true ? AGENTS.filter((agent) => agent.isInUse(root)) : findAgents(wanted);
   const steps = planRules(
     root,
     agents.map((agent) => agent.rulesFile?.(root)),
+    program,
   );
   const notes: (string | undefined)[] = [];
   for (const agent of agents) {

@@ -1,7 +1,7 @@
 import instructions from '../../../templates/agents.md?raw';
 import cursorHeader from '../../../templates/cursor-rule.mdc?raw';
 import { allAgentFiles } from '../../core/agent-files.ts';
-import { agentsFile, portableProgram } from '../../core/program-name.ts';
+import { agentsFile } from '../../core/program-name.ts';
 import type { Step } from '../../core/setup.ts';
 import { isDefined, uniqueBy } from '../../system/collections.ts';
 import { insideRoot, readText } from '../../system/read-files.ts';
@@ -20,8 +20,8 @@ export interface RulesFile {
 }
 
 /** Writes the rules into AGENTS.md, and into the agents' own files. */
-export function planRules(root: string, others: readonly (RulesFile | undefined)[]): Step[] {
-  const rules = fill(instructions, { program: portableProgram(root) });
+export function planRules(root: string, others: readonly (RulesFile | undefined)[], program: string): Step[] {
+  const rules = fill(instructions, { program });
   const files = [{ path: agentsFile(root), change: 'rules for agents' }, ...others].filter(isDefined);
   return onceEach<RulesFile>(root, files).flatMap(({ path, change, text = rules, header }) => {
     const block = `<!-- loghooks:start -->\n\n${text}\n<!-- loghooks:end -->\n`;

@@ -8,11 +8,12 @@ import { isDefined, must } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { explain } from '../../system/errors.ts';
 import { plural } from '../../system/text.ts';
+import { isOlder } from '../../system/version.ts';
 import { hasPrepare, locateInstall } from '../package-json.ts';
 import { planInstall } from '../plan.ts';
 import type { CheckResult } from './finding.ts';
 import { errorFinding, repairCommand, warningFinding } from './finding.ts';
-import { checkHooks, isOlder } from './hooks.ts';
+import { checkHooks } from './hooks.ts';
 import { checkLinks } from './links.ts';
 import { checkIgnoredLogs, checkLogs, checkSavedStubs } from './logs.ts';
 

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { realPath, relativeTo } from '../../system/read-files.ts';
 import { programFile, programSpeller } from '../../core/program-name.ts';
 import type { Finding } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
@@ -19,8 +19,8 @@ export function warningFinding(check: string, message: string, remedy: string): 
   return { check, severity: 'warning', message, remedy };
 }
 
-/** A repair copies the loghooks that runs it, so it is spelled as this one, and never as an older copy under .git. */
-export function repairCommand(repo: Repo): string {
-  const isCopy = programFile().endsWith(join('runtime', 'loghooks.cjs'));
-  return withRunContext({ spellProgram: programSpeller(repo, isCopy) }, () => command('doctor --fix'));
+/** A repair copies the loghooks that runs it, so it is spelled as this one, and never as an older copy in the repository. */
+export function repairCommand(repo: Repo, name = 'doctor --fix'): string {
+  const isCopy = [repo.root, repo.commonDir].some((folder) => relativeTo(realPath(folder), programFile()));
+  return withRunContext({ spellProgram: programSpeller(repo, isCopy) }, () => command(name));
 }

@@ -8,7 +8,7 @@ import { groupBy, isObject, must } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { exists, readJsonIfValid } from '../../system/read-files.ts';
 import { fill } from '../../system/text.ts';
-import { VERSION } from '../../system/version.ts';
+import { isOlder, VERSION } from '../../system/version.ts';
 import { remove } from '../../system/write-files.ts';
 import { findHooksOff } from '../hooks-off.ts';
 import { detectHosts } from '../hosts/detect.ts';
@@ -46,7 +46,7 @@ export async function checkHooks(repo: Repo): Promise<CheckResult> {
   const old = probes.filter((probe) => 'version' in probe).find(({ version }) => isOlder(version, VERSION));
   if (old) {
     const message = `The hooks run loghooks ${old.version}, from ${old.program}, which is older than this one (${VERSION}).`;
-    const remedy = old.program.includes('node_modules') ? 'npm update loghooks' : repair;
+    const remedy = /node_modules|vendored/.test(old.program) ? repairCommand(repo, 'install --vendor') : repair;
     findings.push(warningFinding('version', message, remedy));
   }
   const off = await findHooksOff(repo);
@@ -86,8 +86,4 @@ async function probeHook(repo: Repo, host: Host, hook: HookName): Promise<ProbeR
   } finally {
     remove(folder);
   }
-}
-
-export function isOlder(version: string, other: string): boolean {
-  return version.localeCompare(other, 'en', { numeric: true }) < 0;
 }

@@ -23,7 +23,9 @@ function gitFolder() {
 }
 
 function isUnpacked(tarball, folder) {
-  const [source, program] = ['source.tgz', 'package/dist/loghooks.cjs'].map((name) => path.join(folder, name));
+  const [source, program] = ['source.tgz', 'package/dist/loghooks.cjs'].map((name) =>
+    path.join(folder, name),
+  );
   return fs.existsSync(program) && fs.existsSync(source) && fs.readFileSync(source).equals(tarball);
 }
 

@@ -1,17 +1,16 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { isError } from '../core/lint/problems.ts';
+import { programSpeller } from '../core/program-name.ts';
 import { loadProject, openProject, type Project } from '../core/project.ts';
 import type { Step } from '../core/setup.ts';
-import { findRepo, openRepo } from '../git/repo.ts';
-import { ignoredPaths, stagedChanges } from '../git/worktree.ts';
-import { programSpeller } from '../core/program-name.ts';
-import { runContext } from '../system/run-context.ts';
 import { withoutFetching } from '../git/no-fetch.ts';
+import { findRepo, openRepo } from '../git/repo.ts';
 import { listTracked } from '../git/tracked.ts';
-import { findLineToAskAbout } from '../install/line-to-try.ts';
+import { ignoredPaths, stagedChanges } from '../git/worktree.ts';
 import { AGENT_NAMES } from '../install/agents/index.ts';
 import { checkHooks } from '../install/doctor/hooks.ts';
+import { findLineToAskAbout } from '../install/line-to-try.ts';
 import { type InstallOptions, planInstall, planUninstall } from '../install/plan.ts';
 import { allSwitches } from '../install/settings.ts';
 import { RUNNER } from '../install/shims.ts';
@@ -20,6 +19,7 @@ import { isDefined, must, unique } from '../system/collections.ts';
 import { command, shellQuote } from '../system/command.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { exists, fromCwd, linkTargets } from '../system/read-files.ts';
+import { runContext } from '../system/run-context.ts';
 import { columns } from '../system/terminal/layout.ts';
 import { BRAND, print, render, style, warn } from '../system/terminal/output.ts';
 import { withProgress } from '../system/terminal/progress.ts';
@@ -74,9 +74,16 @@ async function install(options: Options): Promise<ExitCode> {
 
 async function thingToTry(project: Project): Promise<string[]> {
   const found = await withoutFetching(() => findLineToAskAbout(project));
-  if (!found) return ['After your next commit, see what loghooks asks for before a push.', `Try it:  ${command('status')}`];
+  if (!found)
+    return [
+      'After your next commit, see what loghooks asks for before a push.',
+      `Try it:  ${command('status')}`,
+    ];
   const why = command('why', [`${fromCwd(project.root, found.path)}:${found.line}`]);
-  return ['loghooks can already tell you why a line is there, from the commits behind it.', `Try it now:  ${why}`];
+  return [
+    'loghooks can already tell you why a line is there, from the commits behind it.',
+    `Try it now:  ${why}`,
+  ];
 }
 
 async function printCommitCommand(project: Project, steps: readonly Step[]): Promise<void> {
@@ -87,7 +94,9 @@ async function printCommitCommand(project: Project, steps: readonly Step[]): Pro
   // It also refuses one that is neither on disk nor tracked, as a tarball that was replaced before its first commit.
   const absent = paths.filter((path) => !exists(join(project.root, path)));
   const tracked = absent.length > 0 ? (await listTracked(project.repo)).map(({ path }) => path) : [];
-  const toAdd = paths.filter((path) => !ignored.includes(path) && (!absent.includes(path) || tracked.includes(path)));
+  const toAdd = paths.filter(
+    (path) => !ignored.includes(path) && (!absent.includes(path) || tracked.includes(path)),
+  );
   if (toAdd.length === 0) return;
   const files = toAdd.map((path) => shellQuote(fromCwd(project.root, path))).join(' ');
   // Naming the files keeps what the user has staged out of this commit.

@@ -7,8 +7,8 @@ import { CONFIG_FILES } from './config/find.ts';
 import { fillMessage, fitsTemplate } from './log-message.ts';
 import type { Project, Workspace } from './project.ts';
 import { formatOf } from './project.ts';
-import { isVendoredCode } from './vendored.ts';
 import type { Work } from './ticket.ts';
+import { isVendoredCode } from './vendored.ts';
 
 /** From `commitMessage`. Without the work, `{branch}` and `{ticket}` are left out. */
 export function commitMessage({ config }: Project, title: string, work: Work = { commits: [] }): string {

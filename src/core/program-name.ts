@@ -3,10 +3,10 @@ import { type Repo, statePath } from '../git/repo.ts';
 import { memoize, tableAt } from '../system/collections.ts';
 import { shellQuote } from '../system/command.ts';
 import { attempt } from '../system/errors.ts';
-import { canRunVendored, VENDORED_RUNNER } from './vendored.ts';
 import { exists, fromCwd, isExecutable, listFolder, realPath, relativeTo } from '../system/read-files.ts';
 import { workingFolder } from '../system/run-context.ts';
 import { readManifest } from './config/data.ts';
+import { canRunVendored, VENDORED_RUNNER } from './vendored.ts';
 
 export const LAUNCHER = 'loghooks';
 /** Without `--no`, npx downloads a package that is not installed, and this name on the public registry is not ours. */
@@ -22,7 +22,8 @@ export function programSpeller(repo: Repo | undefined, mayUseCopy = true): () =>
   const spellIn = memoize((folder: string) => {
     if (isOnPath()) return 'loghooks';
     if (repo && mayUseCopy && exists(join(repo.root, 'node_modules/.bin/loghooks'))) return LOCAL_NPX;
-    if (repo && mayUseCopy && canRunVendored(repo.root)) return `node ${shellQuote(fromCwd(repo.root, VENDORED_RUNNER))}`;
+    if (repo && mayUseCopy && canRunVendored(repo.root))
+      return `node ${shellQuote(fromCwd(repo.root, VENDORED_RUNNER))}`;
     const launcher = repo && mayUseCopy && statePath(repo, LAUNCHER);
     if (!launcher || !exists(launcher)) return `node ${shellQuote(programFile())}`;
     // In a hook, GIT_PREFIX is the folder that the user is in.

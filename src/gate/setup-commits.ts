@@ -3,8 +3,8 @@ import { allAgentFiles } from '../core/agent-files.ts';
 import { CONFIG_FILES } from '../core/config/find.ts';
 import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
-import { blobsOf, type Commit, pathsOf } from '../git/commits.ts';
 import { isVendoredCode, TARBALLS } from '../core/vendored.ts';
+import { blobsOf, type Commit, pathsOf } from '../git/commits.ts';
 import { wasEverChanged } from '../git/history.ts';
 import { readBlobs } from '../git/objects.ts';
 import { once } from '../system/collections.ts';
@@ -14,7 +14,8 @@ const MANIFESTS =
   /^(?:package(?:-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(?:lock|workspace)\.yaml|bun\.lockb?|\.gitignore)$/;
 
 /** What Yarn writes in a project that commits its packages. */
-const YARN_FILES = /(?:^|\/)(?:\.pnp\.(?:cjs|loader\.mjs)|\.yarn\/(?:install-state\.gz|cache\/(?:\.gitignore|loghooks-[^/]+\.zip)))$/;
+const YARN_FILES =
+  /(?:^|\/)(?:\.pnp\.(?:cjs|loader\.mjs)|\.yarn\/(?:install-state\.gz|cache\/(?:\.gitignore|loghooks-[^/]+\.zip)))$/;
 
 /** Other tools' files, into which loghooks writes a part. */
 const SHARED_FILES =
@@ -30,7 +31,12 @@ export async function findSetupCommits(project: Project, commits: readonly Commi
     (/(?:\.mdc?|rules|\.json|\.toml)$/i.test(path) && linked().includes(path));
   const fitting = commits.filter((commit) =>
     pathsOf(commit).every(
-      (path) => isOwnPath(project, path) || isVendoredCode(path) || YARN_FILES.test(path) || MANIFESTS.test(basename(path)) || isShared(path),
+      (path) =>
+        isOwnPath(project, path) ||
+        isVendoredCode(path) ||
+        YARN_FILES.test(path) ||
+        MANIFESTS.test(basename(path)) ||
+        isShared(path),
     ),
   );
   const candidates: Commit[] = [];

@@ -1,5 +1,6 @@
 import { chunk, isDefined, must } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
+import type { Commit } from './commits.ts';
 import {
   type Change,
   fieldPairs,
@@ -134,17 +135,26 @@ export async function readRenames(
 }
 
 /** The number, in the work tree, of the first line of text with a word in it that a commit wrote. */
-export async function firstLineFrom(repo: RepoRoot, { sha, parents }: Commit, path: string): Promise<number | undefined> {
+export async function firstLineFrom(
+  repo: RepoRoot,
+  { sha, parents }: Commit,
+  path: string,
+): Promise<number | undefined> {
   const since = parents.map((parent) => `^${parent}`);
   const { stdout } = await tryGit(repo, ['blame', '--porcelain', '-w', ...since, '--', path]);
   if (stdout.includes(0)) return undefined;
   const lines = stdout.toString().matchAll(/^([0-9a-f]{40,}) \d+ (\d+).*\n(?:[^\t].*\n)*\t(.*)/gm);
-  for (const [, from, number, text = ''] of lines) if (from === sha && /[\p{L}\d]/u.test(text)) return Number(number);
+  for (const [, from, number, text = ''] of lines)
+    if (from === sha && /[\p{L}\d]/u.test(text)) return Number(number);
   return undefined;
 }
 
 /** Whether any commit in the history of `revs` changed a path that the pathspec matches. */
-export async function wasEverChanged(repo: RepoRoot, revs: readonly string[], pathspecs: readonly string[]): Promise<boolean> {
+export async function wasEverChanged(
+  repo: RepoRoot,
+  revs: readonly string[],
+  pathspecs: readonly string[],
+): Promise<boolean> {
   if (revs.length === 0) return false;
   const walk = ['--no-literal-pathspecs', 'rev-list', '--full-history', '--max-count=1'];
   return (await gitLines(repo, [...walk, ...revs, '--', ...pathspecs])).length > 0;

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { bodyOf } from '../read/messages.ts';
 import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
 import { type Commit, readCommits } from '../git/commits.ts';
 import { firstLineFrom } from '../git/history.ts';
+import { bodyOf } from '../read/messages.ts';
 import { sizeOf } from '../system/read-files.ts';
 
 const COMMITS_TO_READ = 100;
@@ -13,7 +13,9 @@ const MAX_FILE_BYTES = 100_000;
 const NOT_CODE = /(?:^|\/)\.|\.(?:json|lock|ya?ml|toml|sum|md|rst|txt|svg|snap)$/i;
 
 /** A line about which `why` has something to say today: by choice, recent code whose commit message gives a reason. */
-export async function findLineToAskAbout(project: Project): Promise<{ path: string; line: number } | undefined> {
+export async function findLineToAskAbout(
+  project: Project,
+): Promise<{ path: string; line: number } | undefined> {
   const flags = ['--no-merges', `--max-count=${COMMITS_TO_READ}`];
   const lastChanges = new Map<string, Commit>();
   for (const commit of await readCommits(project, { revs: ['HEAD'], flags }))

@@ -2,6 +2,7 @@ import { join, posix } from 'node:path';
 import { execa } from 'execa';
 import type { Step } from '../core/setup.ts';
 import { type Repo, statePath } from '../git/repo.ts';
+import { ignoredPaths } from '../git/worktree.ts';
 import { UserError } from '../system/errors.ts';
 import { exists, readBytes } from '../system/read-files.ts';
 import { withProgress } from '../system/terminal/progress.ts';
@@ -11,7 +12,11 @@ import { trackedFileRemoval, trackedLabel } from './steps.ts';
 
 /** `flags` let the lockfile change even where CI is set. `lockOnly` installs no package, which Yarn 1 cannot do. */
 const INSTALLS: Record<PackageManagerName, { lockfile: string; flags: string[]; lockOnly: string[] }> = {
-  npm: { lockfile: 'package-lock.json', flags: ['--no-audit', '--no-fund'], lockOnly: ['--package-lock-only', '--ignore-scripts'] },
+  npm: {
+    lockfile: 'package-lock.json',
+    flags: ['--no-audit', '--no-fund'],
+    lockOnly: ['--package-lock-only', '--ignore-scripts'],
+  },
   pnpm: { lockfile: 'pnpm-lock.yaml', flags: ['--no-frozen-lockfile'], lockOnly: ['--lockfile-only'] },
   bun: { lockfile: 'bun.lock', flags: [], lockOnly: ['--lockfile-only'] },
   yarn1: { lockfile: 'yarn.lock', flags: ['--non-interactive'], lockOnly: [] },
@@ -19,12 +24,19 @@ const INSTALLS: Record<PackageManagerName, { lockfile: string; flags: string[]; 
 };
 
 /** Has the package manager take up the dependency on `tarball`. An earlier try may have failed after editing package.json. */
-export function planLockfile(repo: Repo, manager: PackageManager, tarball: string, isManifestEdited: boolean): Step[] {
+export function planLockfile(
+  repo: Repo,
+  manager: PackageManager,
+  tarball: string,
+  isManifestEdited: boolean,
+): Step[] {
   const path = lockfileOf(manager);
   const lock = readBytes(join(repo.root, path));
   if (!isManifestEdited && lock?.includes(posix.basename(tarball))) return [];
   const apply = async () => {
-    await runInstall(repo, manager);
+    // Packages that git does not ignore would end up in the set-up commit.
+    const ignored = await ignoredPaths(repo, [posix.join(manager.installDir, 'node_modules/loghooks')]);
+    await runInstall(repo, manager, ignored.length > 0 || hasPackages(repo, manager));
     const created = !lock && readBytes(join(repo.root, path));
     if (created) await writeFile(createdLockfile(repo), created);
   };
@@ -39,17 +51,16 @@ export function planLockfileRemoval(repo: Repo, manager: PackageManager): Step[]
   const isOurs = readBytes(createdLockfile(repo))?.equals(lock);
   if (isOurs && !hasPackages(repo, manager)) return [trackedFileRemoval(repo.root, path)];
   const apply = async () => {
-    await runInstall(repo, manager);
+    await runInstall(repo, manager, hasPackages(repo, manager));
     if (isOurs) remove(join(repo.root, path));
   };
   return [{ ...trackedLabel(path, isOurs ? 'removed' : `updated by ${manager.program}`), apply }];
 }
 
-/** In a clone whose packages are not installed, only the lockfile is written. */
-async function runInstall(repo: Repo, manager: PackageManager): Promise<void> {
+async function runInstall(repo: Repo, manager: PackageManager, withPackages: boolean): Promise<void> {
   const { program, name, packageDir } = manager;
   const { flags, lockOnly } = INSTALLS[name];
-  const args = ['install', ...flags, ...(hasPackages(repo, manager) ? [] : lockOnly)];
+  const args = ['install', ...flags, ...(withPackages ? [] : lockOnly)];
   const options = { cwd: join(repo.root, packageDir), all: true, reject: false, stdin: 'ignore' } as const;
   const result = await withProgress(`running ${program} install`, () => execa(program, args, options));
   if (!result.failed) return;

@@ -4,13 +4,13 @@ import type { Step } from '../core/setup.ts';
 import type { Repo } from '../git/repo.ts';
 import { askGit } from '../git/run.ts';
 import { tableAt } from '../system/collections.ts';
+import { command } from '../system/command.ts';
 import { UserError } from '../system/errors.ts';
 import { exists, realPath, relativeTo } from '../system/read-files.ts';
 import type { InstallLocation } from './hosts/host.ts';
 import { type JsonEdits, jsonRemovalStep, jsonStep } from './json-steps.ts';
 import { planLockfile, planLockfileRemoval } from './lockfile.ts';
 import { detectPackageManager, type PackageManager } from './package-managers.ts';
-import { command } from '../system/command.ts';
 import type { Plan } from './steps.ts';
 
 // Under `--omit=dev` there is no loghooks to run. `exit 0` means the same to sh and to cmd.exe.
@@ -54,7 +54,9 @@ export function planPackage(location: InstallLocation, tarball: string, addsScri
   if (addsScript && steps.length > 0) {
     notes.push(`Teammates get the hooks when they run: ${manager.program} install`);
     if (script === 'postinstall' && before.private !== true)
-      notes.push('Yarn runs no "prepare" script here. If you publish this package, leave "postinstall" out of what you publish.');
+      notes.push(
+        'Yarn runs no "prepare" script here. If you publish this package, leave "postinstall" out of what you publish.',
+      );
   }
   return { steps, notes };
 }

@@ -42,7 +42,8 @@ export function detectPackageManager({
   if (!exists(join(root, packageDir, 'package.json'))) return undefined;
   for (let folder = packageDir; ; folder = posix.dirname(folder)) {
     const found = detectIn(root, folder);
-    if (found && (folder === packageDir || isWorkspace(root, folder))) return { ...found, packageDir, installDir: folder };
+    if (found && (folder === packageDir || isWorkspace(root, folder)))
+      return { ...found, packageDir, installDir: folder };
     if (found) return { ...found, packageDir, installDir: packageDir, lockfile: undefined };
     if (folder === '.')
       return { name: 'npm', program: 'npm', packageDir, installDir: packageDir, lockfile: undefined };
@@ -50,7 +51,10 @@ export function detectPackageManager({
 }
 
 function isWorkspace(root: string, folder: string): boolean {
-  return exists(join(root, folder, 'pnpm-workspace.yaml')) || 'workspaces' in readManifest(root, posix.join(folder, 'package.json'));
+  return (
+    exists(join(root, folder, 'pnpm-workspace.yaml')) ||
+    'workspaces' in readManifest(root, posix.join(folder, 'package.json'))
+  );
 }
 
 function detectIn(

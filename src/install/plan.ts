@@ -1,22 +1,29 @@
-import { portableProgram } from '../core/program-name.ts';
-import { canRunVendored, VENDORED_RUNNER } from '../core/vendored.ts';
-import { detectPackageManager } from './package-managers.ts';
-import { planVendoring, planVendoringRemoval } from './vendor.ts';
 import { readBaseline } from '../core/baseline.ts';
+import { portableProgram } from '../core/program-name.ts';
 import type { Project } from '../core/project.ts';
 import { allDefinitions } from '../core/registry.ts';
 import type { Step } from '../core/setup.ts';
+import { canRunVendored, VENDORED_RUNNER } from '../core/vendored.ts';
 import type { Repo } from '../git/repo.ts';
 import { hasAgentHooks, planAgents, planAgentsRemoval } from './agents/index.ts';
 import { planBaseline } from './baseline.ts';
 import { detectHosts } from './hosts/detect.ts';
 import type { Host, InstallLocation } from './hosts/host.ts';
-import { dependencyKind, hasOurScript, hasPrepare, locateInstall, planPackage, planPackageRemoval } from './package-json.ts';
+import {
+  dependencyKind,
+  hasOurScript,
+  hasPrepare,
+  locateInstall,
+  planPackage,
+  planPackageRemoval,
+} from './package-json.ts';
+import { detectPackageManager } from './package-managers.ts';
 import { planProjectFiles, planProjectFilesRemoval } from './project-files.ts';
 import { planAttributes, planRunner, planRunnerRemoval, planRuntime, planRuntimeRemoval } from './runtime.ts';
 import type { Switch } from './settings.ts';
 import { planSwitches } from './settings.ts';
 import type { Plan } from './steps.ts';
+import { planVendoring, planVendoringRemoval } from './vendor.ts';
 
 export interface InstallOptions {
   husky?: boolean;
@@ -53,7 +60,11 @@ export async function planInstall(project: Project, options: InstallOptions): Pr
   steps.push(...(await host.planInstall()));
   // The package manager goes last, since it may fail, and since it runs the project's scripts.
   steps.push(...agents.steps, ...planSwitches(repo.root, options.switches ?? []), ...team.packageSteps);
-  return { host, steps, notes: [...files.notes, ...agents.notes, ...team.notes, ...teamHint(location, host, options, team)] };
+  return {
+    host,
+    steps,
+    notes: [...files.notes, ...agents.notes, ...team.notes, ...teamHint(location, host, options, team)],
+  };
 }
 
 interface TeamPlan {
@@ -64,7 +75,10 @@ interface TeamPlan {
 }
 
 /** The committed tarball, and the dependency on it. A repair changes neither. */
-function planTeam(location: InstallLocation, { husky = false, vendor = false, repair }: InstallOptions): TeamPlan {
+function planTeam(
+  location: InstallLocation,
+  { husky = false, vendor = false, repair }: InstallOptions,
+): TeamPlan {
   const { repo } = location;
   if (repair) return { files: [], packageSteps: [], notes: [], isVendored: canRunVendored(repo.root) };
   const dependency = dependencyKind(location);
@@ -72,8 +86,12 @@ function planTeam(location: InstallLocation, { husky = false, vendor = false, re
   // Release 0.1.0 depended on a git URL or a path, and the hooks would go on running that release.
   const isWanted = husky || vendor || (hasScript && dependency === 'location');
   const { steps: files, notes, tarball } = planVendoring(repo, isWanted);
-  const dependsOnTarball = husky || (isWanted && dependency) || (dependency === 'vendored' && files.length > 0);
-  const inPackage = tarball && dependsOnTarball ? planPackage(location, tarball, husky || hasScript) : { steps: [], notes: [] };
+  const dependsOnTarball =
+    husky || (isWanted && dependency) || (dependency === 'vendored' && files.length > 0);
+  const inPackage =
+    tarball && dependsOnTarball
+      ? planPackage(location, tarball, husky || hasScript)
+      : { steps: [], notes: [] };
   return {
     files,
     packageSteps: inPackage.steps,
@@ -86,7 +104,9 @@ function planTeam(location: InstallLocation, { husky = false, vendor = false, re
 function teamHint(location: InstallLocation, host: Host, options: InstallOptions, team: TeamPlan): string[] {
   if (options.husky || hasPrepare(location)) return [];
   if (team.isVendored)
-    return team.files.length > 0 ? [`After cloning, each teammate runs: node ${VENDORED_RUNNER} install`] : [];
+    return team.files.length > 0
+      ? [`After cloning, each teammate runs: node ${VENDORED_RUNNER} install`]
+      : [];
   const manager = host.name === 'lefthook' ? undefined : detectPackageManager(location);
   return [
     manager

@@ -26,7 +26,12 @@ export function programFolder(): string {
 
 /** The names of its files, in a fixed order. The entry file is last: hooks take its presence to mean that a copy is whole. */
 export function programFiles(): string[] {
-  return [...filesIn(programFolder()).filter((name) => name !== ENTRY).sort(), ENTRY];
+  return [
+    ...filesIn(programFolder())
+      .filter((name) => name !== ENTRY)
+      .sort(),
+    ENTRY,
+  ];
 }
 
 /** Leaves out the code cache, and what a file manager or an interrupted write has left. */
@@ -55,7 +60,17 @@ export function planRuntime(repo: Repo): Step[] {
 
 /** Saved answers are the user's words, and stay. */
 export function planRuntimeRemoval(repo: Repo): Step[] {
-  const names = ['runtime', 'vendored', 'cache', 'node', 'hooks', 'undo', LAUNCHER, SAVED_CONFIG, SAVED_BASELINE];
+  const names = [
+    'runtime',
+    'vendored',
+    'cache',
+    'node',
+    'hooks',
+    'undo',
+    LAUNCHER,
+    SAVED_CONFIG,
+    SAVED_BASELINE,
+  ];
   const paths = names.map((name) => statePath(repo, name)).filter(exists);
   if (paths.length === 0) return [];
   const apply = () => {

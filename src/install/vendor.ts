@@ -57,7 +57,8 @@ export function planVendoring({ root }: Repo, isWanted: boolean): VendorPlan {
 export function planVendoringRemoval({ root }: Repo): Step[] {
   const paths = listTarballs(root);
   if (exists(insideRoot(root, VENDORED_RUNNER))) paths.push(VENDORED_RUNNER);
-  if (readBytes(insideRoot(root, IGNORE_FILE))?.toString().trim() === NOT_IGNORED.trim()) paths.push(IGNORE_FILE);
+  if (readBytes(insideRoot(root, IGNORE_FILE))?.toString().trim() === NOT_IGNORED.trim())
+    paths.push(IGNORE_FILE);
   return paths.map((path) => trackedFileRemoval(root, path));
 }
 

@@ -177,7 +177,9 @@ test('the printed commit takes the target of a link, and no ignored file', () =>
 test('install ends with a `why` on a line whose commit gave a reason', () => {
   const repo = plainRepo();
   repo.commit('feat: pay', { 'src/my pay.py': 'def pay():\n    send()\n' });
-  repo.commit('fix: retry\n\nThe bank drops connections.', { 'src/my pay.py': 'def pay():\n\n    retry(send)\n' });
+  repo.commit('fix: retry\n\nThe bank drops connections.', {
+    'src/my pay.py': 'def pay():\n\n    retry(send)\n',
+  });
   repo.commit('feat: other');
   const last = repo.ok('install', { cwd: 'src' }).stdout.trimEnd().split('\n').at(-1);
   expect(last).toMatch(/why 'my pay.py:3'$/);

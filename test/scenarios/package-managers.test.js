@@ -24,10 +24,36 @@ const CASES = [
   ['pnpm, at a workspace root', 'pnpm', {}, PNPM_WORKSPACE, 'pnpm install --frozen-lockfile'],
   ['bun, at a workspace root', 'bun', WORKSPACE, { 'bunfig.toml': '' }, 'bun install --frozen-lockfile'],
   ['Yarn 1, at a workspace root', 'yarn1', { ...WORKSPACE, ...YARN_1 }, {}, 'yarn install --frozen-lockfile'],
-  ['Yarn 1, in a workspace member', 'yarn1', { ...WORKSPACE, ...YARN_1 }, {}, 'yarn install --frozen-lockfile', 'web'],
-  ["Yarn 4 with Plug'n'Play, at a workspace root", 'yarn4', { ...WORKSPACE, ...YARN_4 }, {}, 'yarn install --immutable'],
-  ['Yarn 4 with node_modules', 'yarn4', {}, { '.yarnrc.yml': 'nodeLinker: node-modules\n' }, 'yarn install --immutable'],
-].map(([title, manager, fields, files, install, cwd = '.']) => ({ title, manager, fields, files, install, cwd }));
+  [
+    'Yarn 1, in a workspace member',
+    'yarn1',
+    { ...WORKSPACE, ...YARN_1 },
+    {},
+    'yarn install --frozen-lockfile',
+    'web',
+  ],
+  [
+    "Yarn 4 with Plug'n'Play, at a workspace root",
+    'yarn4',
+    { ...WORKSPACE, ...YARN_4 },
+    {},
+    'yarn install --immutable',
+  ],
+  [
+    'Yarn 4 with node_modules',
+    'yarn4',
+    {},
+    { '.yarnrc.yml': 'nodeLinker: node-modules\n' },
+    'yarn install --immutable',
+  ],
+].map(([title, manager, fields, files, install, cwd = '.']) => ({
+  title,
+  manager,
+  fields,
+  files,
+  install,
+  cwd,
+}));
 
 test.for(CASES)("$title: a teammate's install brings the hooks", (given, { skip }) => {
   const repo = addPackageManager(nodeProject(given.fields, given.files), given.manager, skip);
@@ -53,7 +79,9 @@ test('the copy in node_modules packs the same tarball, and uninstalls itself', (
   adopt(repo, '--husky');
   expect(repo.must('npx --no loghooks install --husky')).toContain('Nothing was changed');
   repo.must('npx --no loghooks uninstall');
-  expect(repo.git('diff', '--name-only', before)).toBe('.loghooks/baseline.json\n.loghooksrc.json\nDEBUG_LOG.md');
+  expect(repo.git('diff', '--name-only', before)).toBe(
+    '.loghooks/baseline.json\n.loghooksrc.json\nDEBUG_LOG.md',
+  );
   expect(repo.exists('node_modules/loghooks')).toBe(false);
 });
 
@@ -66,14 +94,16 @@ test('install replaces the git dependency of an earlier release, and that commit
   repo.write('node_modules/loghooks/package.json', '{"name":"loghooks","version":"0.1.0"}');
   repo.write('node_modules/loghooks/dist/loghooks.cjs', 'process.exit(1)');
   adopt(repo);
-  expect(JSON.parse(repo.read('package.json')).devDependencies.loghooks).toMatch(/^file:\.loghooks\/loghooks-/);
+  expect(JSON.parse(repo.read('package.json')).devDependencies.loghooks).toMatch(
+    /^file:\.loghooks\/loghooks-/,
+  );
   expect(repo.json('doctor').findings).toEqual([]);
 });
 
 test('a later release replaces the tarball, the dependency and the lockfile', () => {
   const repo = nodeProject();
   adopt(repo, '--husky');
-  repo.must(`node ${otherRelease(repo, '9.0.0')} install && npm ci`);
+  repo.must(`node ${otherRelease(repo, '9.0.0')} install`);
   expect(repo.must('npx --no -- loghooks --version')).toBe('9.0.0');
 });
 

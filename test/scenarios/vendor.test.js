@@ -36,9 +36,12 @@ test('the tarball is an npm package with no scripts, dependencies or source maps
   expect(Object.keys(manifest).filter((key) => /scripts|dependencies/i.test(key))).toEqual([]);
 });
 
-test.each(['node .loghooks/run.cjs', 'node .git/loghooks/runtime/loghooks.cjs'])('%s packs the same tarball', (program) => {
-  expect(vendoredRepo().must(`${program} install --vendor`)).toContain('Nothing was changed');
-});
+test.each(['node .loghooks/run.cjs', 'node .git/loghooks/runtime/loghooks.cjs'])(
+  '%s packs the same tarball',
+  (program) => {
+    expect(vendoredRepo().must(`${program} install --vendor`)).toContain('Nothing was changed');
+  },
+);
 
 test('a tarball that another Node compressed differently is kept', () => {
   const repo = vendoredRepo();
@@ -56,7 +59,7 @@ test("an upgrade needs a record, and a teammate's hooks follow it after a pull",
   repo.must(suggested(repo.push().out, 'Write it:'));
   expect(repo.push().code).toBe(0);
 
-  mate.must('git pull -q && LOGHOOKS_PROBE=../answer .git/hooks/pre-commit');
+  mate.must('git pull -q && ! LOGHOOKS_PROBE=../answer .git/hooks/pre-commit');
   expect(JSON.parse(mate.read('../answer')).version).toBe('9.0.0');
   expect(mate.must('.git/loghooks/loghooks --version')).toBe('9.0.0');
   expect(mate.ok('install', '--vendor').out).toContain('is kept, because it is newer');

@@ -1,8 +1,8 @@
-import { realPath, relativeTo } from '../../system/read-files.ts';
 import { programFile, programSpeller } from '../../core/program-name.ts';
 import type { Finding } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
 import { command } from '../../system/command.ts';
+import { realPath, relativeTo } from '../../system/read-files.ts';
 import { withRunContext } from '../../system/run-context.ts';
 
 /** What one check saw: its findings, or when it has none, a few words on what is healthy. */

@@ -46,7 +46,9 @@ export async function checkHooks(repo: Repo): Promise<CheckResult> {
   const old = probes.filter((probe) => 'version' in probe).find(({ version }) => isOlder(version, VERSION));
   if (old) {
     const message = `The hooks run loghooks ${old.version}, from ${old.program}, which is older than this one (${VERSION}).`;
-    const remedy = /node_modules|vendored/.test(old.program) ? repairCommand(repo, 'install --vendor') : repair;
+    const remedy = /node_modules|vendored/.test(old.program)
+      ? repairCommand(repo, 'install --vendor')
+      : repair;
     findings.push(warningFinding('version', message, remedy));
   }
   const off = await findHooksOff(repo);

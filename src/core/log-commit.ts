@@ -8,6 +8,7 @@ import { fillMessage, fitsTemplate } from './log-message.ts';
 import type { Project, Workspace } from './project.ts';
 import { formatOf } from './project.ts';
 import type { Work } from './ticket.ts';
+import { isVendoredCode } from './vendored.ts';
 
 /** From `commitMessage`. Without the work, `{branch}` and `{ticket}` are left out. */
 export function commitMessage({ config }: Project, title: string, work: Work = { commits: [] }): string {
@@ -35,9 +36,10 @@ export function hasSignOff({ message }: Pick<Commit, 'message'>): boolean {
   return /\nSigned-off-by: *\S/i.test(message);
 }
 
-/** Logs, the files that go with them, and loghooks' own. */
+/** Logs, the files that go with them, and loghooks' own, except for its committed program. */
 export function isOwnPath({ formats }: Workspace, path: string): boolean {
-  if (path.startsWith('.loghooks/') || CONFIG_FILES.includes(path)) return true;
+  if (path.startsWith('.loghooks/')) return !isVendoredCode(path);
+  if (CONFIG_FILES.includes(path)) return true;
   return formats.some((format) => format.owns(path) || format.isCompanion?.(path));
 }
 

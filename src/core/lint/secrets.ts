@@ -5,6 +5,7 @@ import { commonStart, lineAt, oneLine, splitLines } from '../../system/text.ts';
 import type { LogFile } from '../format.ts';
 import type { Problem } from './problems.ts';
 import { messageText } from './problems.ts';
+import { findTokens, type TokenSpan } from './tokens.ts';
 
 export const ALLOW_MARK = 'loghooks:allow-secret';
 
@@ -74,17 +75,18 @@ export async function secretProblems(file: LogFile, earlier: readonly LogFile[])
     line,
     rule: 'secret',
     severity: 'error',
-    message: `This looks like ${kind}. Remove it, and rotate it. If it is no secret, put <!-- ${ALLOW_MARK} --> on that line.`,
+    message: adviceFor(kind, `<!-- ${ALLOW_MARK} -->`),
   }));
 }
 
 /** What is wrong with a typed answer, if it holds a secret. */
 export async function describeSecret(answer: string): Promise<string | undefined> {
   const [secret] = await findSecrets(answer);
-  return (
-    secret &&
-    `This looks like ${secret.kind}. Remove it, and rotate it. If it is no secret, add ${ALLOW_MARK} to that line.`
-  );
+  return secret && adviceFor(secret.kind, ALLOW_MARK);
+}
+
+function adviceFor(kind: string, mark: string): string {
+  return `This looks like ${kind}. Remove it, and revoke it if it is real. If it is not a secret, add ${mark} to that line.`;
 }
 
 /** The texts with their secrets blanked, found in one scan. Each must be a single line. */
@@ -119,14 +121,14 @@ function comparable(line: string): string {
   return line.includes('  ') ? line.replace(/ {2,}/g, ' ').trim() : line.trim();
 }
 
-async function scan(text: string): Promise<{ start: number; end: number; kind: string }[]> {
+async function scan(text: string): Promise<TokenSpan[]> {
   const config = {
     // secretlint's own comments can switch off a whole file. Only our mark, for one line, is honoured.
     rules: rules
       .filter((rule) => !rule.meta.id.endsWith('filter-comments'))
       .map((rule) => ({ id: rule.meta.id, rule, options: { enableIDScanRule: true } })),
   };
-  const found = [];
+  const found = findTokens(text);
   for (let at = 0; at === 0 || at + OVERLAP < text.length; at += WINDOW) {
     tick();
     const source = {

@@ -5,6 +5,7 @@ import type { TextFile } from '../system/encoding.ts';
 import { UserError } from '../system/errors.ts';
 import { readJsonIfValid, readText } from '../system/read-files.ts';
 import { parseData } from './config/data.ts';
+import { unicodeEscape } from './markdown/frontmatter.ts';
 
 export const BASELINE_FILE = '.loghooks/baseline.json';
 export const SAVED_BASELINE = 'baseline.json';
@@ -37,12 +38,24 @@ export function parseBaseline(file: TextFile): Baseline {
   const result = v.safeParse(schema, value);
   if (result.success) return result.output;
   if (isObject(value) && typeof value.version === 'number' && value.version > 1) {
-    throw new UserError(`${file.path}:1: a newer loghooks wrote this file.`, 'Update loghooks.');
+    throw new UserError(
+      `${file.path}:1: a newer release of loghooks wrote this file.`,
+      'Update loghooks to read it.',
+    );
   }
   throw new UserError(
-    `${file.path}:1: the file is damaged.`,
+    `${file.path}:1: the file is damaged, so loghooks cannot tell which commits are older than its install.`,
     `Restore it: git checkout HEAD -- ${BASELINE_FILE}`,
   );
+}
+
+/**
+ * detect-secrets takes any long hexadecimal string between quotes for a secret, and JSON has no comment to exempt one:
+ * https://github.com/Yelp/detect-secrets/blob/master/detect_secrets/plugins/high_entropy_strings.py
+ * So the last digit of each hash is written as a JSON escape. Every release reads the same value from that.
+ */
+export function formatBaseline(baseline: Baseline): string {
+  return `${JSON.stringify(baseline, null, 2).replace(/(?<="[0-9a-f]{8,63})[0-9a-f](?=")/g, unicodeEscape)}\n`;
 }
 
 export function baselineSeconds(baseline: Baseline): number {

@@ -1,6 +1,7 @@
 import {
   BASELINE_FILE,
   type Baseline,
+  formatBaseline,
   parseBaseline,
   readBaseline,
   SAVED_BASELINE,
@@ -22,7 +23,7 @@ export async function planBaseline(project: Project): Promise<Step[]> {
   const path = insideRoot(project.root, BASELINE_FILE);
   const baseline =
     readBaseline(project.repo) ?? (await findCommitted(project)) ?? (await takeBaseline(project));
-  const text = `${JSON.stringify(baseline, null, 2)}\n`;
+  const text = formatBaseline(baseline);
   const change = 'commits from before the install need no record';
   const committed = readBytes(path) ? [] : fileStep(path, text, trackedLabel(BASELINE_FILE, change));
   return [...committed, ...fileStep(statePath(project.repo, SAVED_BASELINE), text)];

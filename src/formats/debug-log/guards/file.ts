@@ -30,7 +30,8 @@ export interface Guard extends GuardFile {
 
 const SINGLE_FIELDS = ['entry', 'key', ...KINDS, 'reason'];
 const FIELDS = [...SINGLE_FIELDS, 'file', 'ends'];
-const KEY = /^[0-9a-f]{6}(?:-[0-9a-f]{6}){3}$/;
+// Spaces part the hashes, since gitleaks takes one long word after "key:" for a secret. Older files have hyphens.
+const KEY = /^[0-9a-f]{6}(?:[ -][0-9a-f]{6}){3}$/;
 
 export function guardName(path: string): string {
   return posix.basename(path, '.md');
@@ -58,7 +59,7 @@ export function newGuardFile(change: GuardChange, title: string): LogEdit {
 export function formatGuardFile({ entry, condition, ends, reason }: GuardChange): string {
   const fields = [
     `entry: ${oneLine(entry.title)}`,
-    `key: ${entry.hashes.join('-')}`,
+    `key: ${entry.hashes.join(' ')}`,
     condition && `${condition.kind}: ${oneLine(condition.text)}`,
     ...(condition?.files ?? []).map((path) => `file: ${path}`),
     ...ends.map((name) => `ends: ${name}`),
@@ -107,7 +108,7 @@ export function parseGuardFile({ path, text }: LogFile): GuardFile | Problem {
     return damaged(start, '"require" or "forbid" is missing.');
   if (condition && files.length === 0) return damaged(start, '"file" is missing.');
   if (ends.length > 0 && !reason) return damaged(start, 'Ending a guard needs a "reason".');
-  return { path, entry: { title, hashes: key.split('-') }, condition, ends, reason };
+  return { path, entry: { title, hashes: key.split(/[ -]/) }, condition, ends, reason };
 }
 
 export function parseGuardFiles(texts: readonly LogFile[]): { files: GuardFile[]; problems: Problem[] } {

@@ -1,4 +1,4 @@
-# Save as .github/workflows/loghooks.yml. It expects loghooks among the project's dev dependencies.
+# Save as .github/workflows/loghooks.yml.
 name: loghooks
 on: [pull_request, merge_group]
 permissions:

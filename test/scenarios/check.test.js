@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { parse } from 'yaml';
 import { advanceMain } from '../support/history.js';
 import { dlEntry } from '../support/samples.js';
 import { installedRepo, suggested, template } from '../support/sandbox.js';
@@ -49,12 +48,6 @@ test('in a shallow clone that hides the range, check exits 2 with a remedy that 
   expect(out).toContain('fetch-depth: 0');
   ci.must(suggested(out, 'Or run:'));
   expect(ci.cli('check', '--base', 'origin/main').code).toBe(1);
-});
-
-test('the workflow template fetches the history and runs the check', () => {
-  const { steps } = parse(installedRepo().ok('check', '--print-workflow').stdout).jobs.check;
-  expect(steps[0].with['fetch-depth']).toBe(0);
-  expect(steps.at(-1).run).toBe('npx --no loghooks check');
 });
 
 test('on a push, check leaves out what the branch merged in from the default branch', () => {

@@ -3,6 +3,7 @@ import type { CommandModules } from '../core/format.ts';
 import type { ExitCode } from '../system/errors.ts';
 import type { CommandLine, Flags } from '../system/run-context.ts';
 import { runContext } from '../system/run-context.ts';
+import { allowUnknownKeysIn } from './unknown-keys.ts';
 
 /** The exit code of the command that ran. Commander drops what an action returns. */
 export const outcome: { code: ExitCode } = { code: 0 };
@@ -30,7 +31,9 @@ export async function defineNeeded(
 /** Turns a plain function into a command's action, and keeps its exit code. */
 export function act<A extends unknown[]>(run: (...args: A) => Promise<ExitCode>) {
   return async function (this: Command, ...args: A): Promise<void> {
-    runContext().typed = describeTyped(this);
+    const typed = describeTyped(this);
+    runContext().typed = typed;
+    allowUnknownKeysIn(typed.name);
     (runContext().captured ?? outcome).code = await run(...args);
   };
 }

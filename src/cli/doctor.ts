@@ -1,5 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
+import { hasUnknownKeys } from '../core/config/unknown-keys.ts';
 import { loadProject } from '../core/project.ts';
 import { openRepo } from '../git/repo.ts';
 import { examine } from '../install/doctor/examine.ts';
@@ -32,5 +33,6 @@ async function doctor(options: DoctorOptions): Promise<ExitCode> {
     await applySteps(steps);
     if (steps.length > 0) (options.json ? warn : print)('Repaired:', ...stepLines(steps));
   }
-  return reportFindings(await withProgress('examining', () => examine(repo)), options);
+  const code = reportFindings(await withProgress('examining', () => examine(repo)), options);
+  return code !== 0 && hasUnknownKeys(() => loadProject(repo)) ? 2 : code;
 }

@@ -3,6 +3,7 @@ import { loadProject, type Project } from '../core/project.ts';
 import { openHookRepo } from '../git/repo.ts';
 import { type ExitCode, UserError } from '../system/errors.ts';
 import { VERSION } from '../system/version.ts';
+import { ignoringUnknownKeys } from './unknown-keys.ts';
 
 type Hook = (project: Project, args: string[]) => Promise<ExitCode>;
 
@@ -32,6 +33,8 @@ export async function runHook([name = '', ...args]: string[]): Promise<ExitCode>
   // run.sh has this rule too, unless an earlier release wrote it.
   if (LOGHOOKS_OWN_COMMIT && name !== 'pre-push') return 0;
   process.env.LOGHOOKS_HOOK = name;
-  const project = loadProject(await openHookRepo());
-  return (await handler())(project, args);
+  return ignoringUnknownKeys(name, args, async () => {
+    const project = loadProject(await openHookRepo());
+    return (await handler())(project, args);
+  });
 }

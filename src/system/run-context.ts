@@ -14,6 +14,8 @@ export interface RunContext {
   typed?: CommandLine;
   /** Takes the place of the process's output and exit code. */
   captured?: Captured;
+  /** Where this is set, the config's unknown keys are ignored, and are no error. Each load of the config calls it. */
+  onUnknownKeys?(warning: string): void;
   /** Is told of each command that is spelled for a message, with that spelling. */
   onSuggest?: ((text: string, name: string, args: readonly string[], flags: Flags) => void) | undefined;
 }

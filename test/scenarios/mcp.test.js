@@ -326,3 +326,20 @@ test('the SDK is in one file, without which the hooks and the other commands wor
   expect(repo.push().code).toBe(0);
   expect(repo.sh('.git/loghooks/loghooks mcp').stderr).toContain('vendor-mcp-sdk');
 });
+
+test('an unknown config key is one warning in each call that writes, and an error in the others', async () => {
+  const repo = repoWithFix();
+  repo.write('.loghooksrc.local.json', '{ "later": true }');
+  const { call } = await connect(repo);
+  for (const [name, input] of [
+    ['dl_add', ANSWERS],
+    ['draft', { revs: repo.head(), motivation: MOTIVATION }],
+  ]) {
+    const { isError, text } = await call(name, input);
+    expect({ isError, warnings: text.match(/unknown key/g)?.length }, text).toEqual({
+      isError: false,
+      warnings: 1,
+    });
+  }
+  expect(await call('status', {})).toMatchObject({ isError: true, text: expect.stringContaining('"later"') });
+});

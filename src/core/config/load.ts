@@ -7,6 +7,7 @@ import { logDefinitions } from '../registry.ts';
 import { parseData } from './data.ts';
 import { findSharedConfig, type Layer } from './find.ts';
 import { configSchema, type Settings } from './schema.ts';
+import { dropUnknownKeys } from './unknown-keys.ts';
 import { overlay, validate } from './validate.ts';
 
 export const CONFIG_FILE = '.loghooksrc.json';
@@ -24,10 +25,11 @@ export interface Config extends Settings {
 export function loadConfig(root: string, fallback?: string): Config {
   const shared = findSharedConfig(root) ?? readFallback(fallback);
   const localFile = readText(root, LOCAL_CONFIG_FILE);
-  const layers = [shared, localFile && { file: localFile, value: parseData(localFile) }].filter(
+  const found = [shared, localFile && { file: localFile, value: parseData(localFile) }].filter(
     (layer) => !!layer,
   );
   const schema = configSchema();
+  const layers = dropUnknownKeys(schema, found);
   for (const layer of layers) validate(schema, layer.value, layer.file);
   const settings = v.parse(schema, layers.map((layer) => layer.value).reduce(overlay, {}));
   return {

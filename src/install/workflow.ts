@@ -5,13 +5,12 @@ import { stringify } from 'yaml';
 import githubTemplate from '../../templates/github-workflow.yml?raw';
 import gitlabTemplate from '../../templates/gitlab-workflow.yml?raw';
 import { readManifest } from '../core/config/data.ts';
+import { canRunVendored, VENDORED_RUNNER } from '../core/vendored.ts';
 import type { Repo } from '../git/repo.ts';
-import { tableAt } from '../system/collections.ts';
 import { shellQuote } from '../system/command.ts';
 import { readText } from '../system/read-files.ts';
-import { locateInstall } from './package-json.ts';
+import { dependencyKind, locateInstall } from './package-json.ts';
 import { detectPackageManager, type PackageManager, type PackageManagerName } from './package-managers.ts';
-import { findVendored } from './vendor.ts';
 
 export type CiService = 'github' | 'gitlab';
 
@@ -34,13 +33,7 @@ interface Job {
 
 const NO_SETUP: Setup = { github: [], gitlab: [] };
 
-// The glob keeps the workflow right when an upgrade renames the tarball.
-const VENDORED_JOB: Job = {
-  setup: NO_SETUP,
-  lines: [
-    'dir=$(mktemp -d) && tar -xzf .loghooks/loghooks-*.tgz -C "$dir" && node "$dir/package/dist/loghooks.cjs" check',
-  ],
-};
+const VENDORED_JOB: Job = { setup: NO_SETUP, lines: [`node ${VENDORED_RUNNER} check`] };
 
 /** Each `run` starts only an installed program. `bunx`, `dlx` and a plain `npx` would download a package of that name. */
 const COMMANDS: Record<PackageManagerName, { lockedInstall: string; run: string }> = {
@@ -55,16 +48,12 @@ const COMMANDS: Record<PackageManagerName, { lockedInstall: string; run: string 
 export async function makeWorkflow(repo: Repo | undefined, service: CiService): Promise<Workflow> {
   const job = repo && (await dependencyJob(repo));
   const write = service === 'github' ? githubWorkflow : gitlabWorkflow;
-  return { text: write(job ?? VENDORED_JOB), lacksCopy: !job && !(repo && findVendored(repo.root)) };
+  return { text: write(job ?? VENDORED_JOB), lacksCopy: !job && !(repo && canRunVendored(repo.root)) };
 }
 
 async function dependencyJob(repo: Repo): Promise<Job | undefined> {
   const location = await locateInstall(repo);
-  const manifest = readManifest(repo.root, posix.join(location.packageDir, 'package.json'));
-  const isDependency = ['devDependencies', 'dependencies'].some(
-    (key) => 'loghooks' in tableAt(manifest, key),
-  );
-  const manager = isDependency && detectPackageManager(location);
+  const manager = dependencyKind(location) && detectPackageManager(location);
   if (!manager) return undefined;
   const { lockedInstall, run } = COMMANDS[manager.name];
   const install = manager.lockfile ? lockedInstall : `${manager.program} install`;

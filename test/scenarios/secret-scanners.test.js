@@ -10,7 +10,7 @@ const withEveryFile = template(() => {
   const repo = plainRepo();
   // A commit that is dated after the install is listed in the baseline, with its SHA and patch ID.
   repo.commit('feat: dated ahead', undefined, '--date=2090-01-01T00:00:00');
-  adopt(repo, '--agents', 'claude,codex,copilot,cursor,gemini');
+  adopt(repo, '--vendor', '--agents', 'claude,codex,copilot,cursor,gemini');
   for (const primary of WORK_LOGS) {
     repo.configure({ logs: [...WORK_LOGS, 'debugLog'], primary });
     if (primary === 'memory') repo.ok('memory', 'init');
@@ -52,7 +52,7 @@ function alarms(text) {
 
 test("no file that loghooks writes has what the scanners' general rules look for", () => {
   const repo = withEveryFile();
-  const paths = repo.git('ls-files').split('\n');
+  const paths = repo.git('ls-files', ':!*.tgz').split('\n');
   expect(paths.flatMap((path) => alarms(repo.read(path)).map((alarm) => `${path}: ${alarm}`))).toEqual([]);
 });
 

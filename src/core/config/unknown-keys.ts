@@ -67,7 +67,7 @@ function describeIgnored(first: UnknownKey, others: readonly UnknownKey[]): stri
     .slice(0, MAX_NAMED_KEYS - 1)
     .map(({ file, keys }) => `${quoted(keys.join('.'))} (${locateKey(file, keys)})`);
   if (others.length > named.length) named.push(`${others.length - named.length} more`);
-  const also = named.length > 0 ? `, as are ${named.join(', ')}` : '';
+  const also = named.length > 0 ? `, along with ${named.join(', ')}` : '';
   return `${describe(first)} is ignored${also}. Check the spelling, or update loghooks if a teammate runs a newer release.`;
 }
 

@@ -38,7 +38,8 @@ const RULES = [
     name: 'gitleaks, generic key',
     pattern:
       /(?:access|api|auth|cred|key|passw|secret|token)[\w \t.-]{0,26}[\s"']{0,3}[=>:,|]+[\s"'`=]{0,5}([\w.=+/-]{10,})(?=[\s"'`;]|$)/gi,
-    limit: 3.5,
+    // The scanner's own limit is 3.5, which a random hash passes only some of the time.
+    limit: 3,
   },
 ];
 

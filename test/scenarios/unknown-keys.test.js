@@ -64,9 +64,10 @@ test.each([
 
 test('a push that another hook makes from a log commit adds no warning', () => {
   const repo = withLaterKey();
-  repo.write('.git/hooks/post-commit', '#!/bin/sh\ngit push -q\n', 0o755);
+  repo.write('.git/hooks/post-commit', '#!/bin/sh\ngit push -q >../pushed 2>&1\n', 0o755);
   expectOneWarning(repo.cli('dl', 'add', ...DL_ANSWERS));
   expect(repo.subjects()).toEqual([]);
+  expect(warnings({ out: repo.read('../pushed') })).toEqual([]);
 });
 
 test("the agent's hook still gives its lesson", () => {

@@ -15,7 +15,7 @@ export function acceptAnswers(command: Command): Command {
   return command
     .option(
       `--${ANSWERS_FLAG} <file|->`,
-      "a JSON object whose keys are these flags' names; - reads standard input",
+      'read these flags from a JSON object, whose keys are their names; give - for standard input',
     )
     .on(`option:${ANSWERS_FLAG}`, (source: string) => {
       const file = readSource(source);

@@ -3,15 +3,21 @@ import type { CommandModules } from '../core/format.ts';
 import type { ExitCode } from '../system/errors.ts';
 import type { CommandLine, Flags } from '../system/run-context.ts';
 import { runContext } from '../system/run-context.ts';
+import { capitalise } from '../system/text.ts';
 
 /** The exit code of the command that ran. Commander drops what an action returns. */
 export const outcome: { code: ExitCode } = { code: 0 };
 
-/** Adds a command, with an example in its help. */
-export function define(parent: Command, usage: string, description: string, example: string): Command {
+/**
+ * Adds a command, with an example in its help. `help` is the one-line summary for the list of commands, or that summary
+ * followed by sentences that only the command's own help shows.
+ */
+export function define(parent: Command, usage: string, help: string | string[], example: string): Command {
+  const [summary = '', ...details] = [help].flat();
   return parent
     .command(usage)
-    .description(description)
+    .summary(summary)
+    .description(`${capitalise(summary)}.\n\n${details.join(' ')}`.trimEnd())
     .addHelpText('after', `\nExample:\n  loghooks ${example}`);
 }
 
@@ -68,7 +74,7 @@ export function reference(value: string): string {
 }
 
 export const ANSWERS_FLAG = 'answers';
-export const JSON_FLAG = ['--json', 'print one JSON object'] as const;
+export const JSON_FLAG = ['--json', 'print the result as one JSON object'] as const;
 export const DRY_RUN_FLAG = ['--dry-run', 'say what would change, and change nothing'] as const;
 export const NO_COMMIT_FLAG = ['--no-commit', 'write the file, but make no commit'] as const;
 
@@ -78,5 +84,5 @@ export interface JsonOption {
 
 export const AMEND_FLAG = [
   '--amend',
-  'put the record into the last commit, which it explains; no log commit is made',
+  'amend the last commit to include its record, instead of making a separate commit',
 ] as const;

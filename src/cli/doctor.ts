@@ -17,8 +17,16 @@ interface DoctorOptions extends JsonOption {
 }
 
 export function defineDoctor(program: Command): void {
-  define(program, 'doctor', 'check the install, the config and the logs', 'doctor --fix')
-    .option('--fix', 'repair the install first; never edits a log')
+  define(
+    program,
+    'doctor',
+    [
+      'look for problems in the hooks, the config and the logs',
+      'Each problem comes with the command that repairs it.',
+    ],
+    'doctor --fix',
+  )
+    .option('--fix', 'repair the installed hooks first; this never edits a log')
     .option(...JSON_FLAG)
     .action(act(doctor));
 }

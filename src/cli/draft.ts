@@ -32,23 +32,45 @@ export function defineDraft(program: Command): void {
   const command = define(
     program,
     'draft [rev...]',
-    "write and commit a record; by default for this branch's commits that have none",
+    [
+      'write and commit a record of why some commits were made',
+      'The record is a devlog entry, unless the config chooses another log.',
+      "It covers the commits or ranges that you name, or else this branch's commits that have no record.",
+      'At a terminal, leave out the flags to be asked for the reason.',
+    ],
     "draft --motivation 'Receivers lost events during deploys'",
   )
-    .option('--title <text>', "default: the commit's subject, or for several commits, the branch's name")
+    .option(
+      '--title <text>',
+      "the record's title (default: the commit's subject, or for several commits, the branch's name)",
+    )
     .option('--motivation <text>', 'why the work was needed')
     .addOption(
-      new Option('--from-message', "use the commit's body as the motivation").conflicts('motivation'),
+      new Option('--from-message', 'use the body of the commit message as the motivation').conflicts(
+        'motivation',
+      ),
     )
-    .option('--change <text>', 'a group of changes; repeatable (default: one for each commit)', repeated)
-    .option('--details <text>', 'key technical details')
-    .option('--lessons <text>', 'lessons learned')
-    .option('--next <text>', 'the next step')
+    .option(
+      '--change <text>',
+      'one item for the list of changes; repeatable (default: one for each commit)',
+      repeated,
+    )
+    .option('--details <text>', 'technical details that a later reader will need')
+    .option('--lessons <text>', 'what you learned from the work')
+    .option('--next <text>', 'what should be done next')
     .option('--type <type>', 'feat, fix, refactor, chore, docs or test (default: from the commits)')
-    .option('--scope <name>', 'repeatable (default: from the commits)', repeated)
-    .option('--issue <number>', 'default: from the branch name or the commits', reference)
-    .option('--pr <number>', 'the pull request', reference)
-    .option('--append', 'add to your entry on this branch that is not merged yet')
+    .option(
+      '--scope <name>',
+      'the part of the project that changed; repeatable (default: from the commits)',
+      repeated,
+    )
+    .option(
+      '--issue <number>',
+      "the issue's number (default: from the branch name or the commits)",
+      reference,
+    )
+    .option('--pr <number>', "the pull request's number", reference)
+    .option('--append', 'add the commits to your latest entry on this branch, if it is not merged yet')
     .addOption(new Option(...AMEND_FLAG).conflicts('append'))
     .option(...NO_COMMIT_FLAG)
     .action(act(draft));

@@ -11,9 +11,17 @@ interface LintOptions extends JsonOption {
 }
 
 export function defineLint(program: Command): void {
-  define(program, 'lint [path...]', 'validate the logs; changes nothing', 'lint --staged')
-    .option('--staged', 'check what the staged version adds, as pre-commit does')
-    .option('--strict', 'admit only known DEBUG_LOG tags')
+  define(
+    program,
+    'lint [path...]',
+    [
+      'check that the log files follow their formats',
+      'It checks the files or folders that you name, or else every log. It changes nothing.',
+    ],
+    'lint --staged',
+  )
+    .option('--staged', 'report only the problems that the staged changes add, as the pre-commit hook does')
+    .option('--strict', 'accept only the built-in DEBUG_LOG tags and those in debugLog.tags')
     .option(...JSON_FLAG)
     .action(act(lint));
 }

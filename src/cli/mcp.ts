@@ -7,7 +7,10 @@ export function defineMcp(program: Command): void {
   define(
     program,
     'mcp',
-    'serve the logs to an agent, as an MCP server on standard input and output',
+    [
+      'run an MCP server that lets a coding agent use the logs',
+      'The agent starts this command itself, and talks to it on standard input and output.',
+    ],
     'mcp',
   ).action(act(mcp));
 }

@@ -24,14 +24,29 @@ interface RelinkOptions {
 }
 
 export function defineRelink(program: Command): void {
-  define(program, 'relink', 'repair citations after a rewrite that ran no hook', 'relink --dry-run')
+  define(
+    program,
+    'relink',
+    [
+      'update the SHAs in records after commits were rewritten',
+      'A record cites its commits by SHA, and rewriting a commit changes its SHA.',
+      'The hooks update the records after an amend or a rebase.',
+      'Run this after a rewrite that they did not see, such as a cherry-pick or a rebase on the server.',
+    ],
+    'relink --dry-run',
+  )
     .option(...DRY_RUN_FLAG)
     .option(...NO_COMMIT_FLAG)
     .action(act(relink));
   define(
     program,
     'fold',
-    'move an amend or fixup out of a log commit, into the commit beneath',
+    [
+      'move an amend from a log commit to the commit it was meant for',
+      'A log commit is the commit that loghooks makes for a record, on top of your work.',
+      'While it is the last commit, "git commit --amend" changes it and not your work.',
+      'The hooks usually move such an amend or fixup down to your commit. Run this when they have not.',
+    ],
     'fold',
   ).action(act(fold));
 }

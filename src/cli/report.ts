@@ -19,11 +19,21 @@ export function defineReport(program: Command): void {
   define(
     program,
     'report [range]',
-    'a brief for a reviewer, in Markdown; by default for this branch',
+    [
+      "summarise a branch's records for a reviewer",
+      'It prints Markdown: why the changes were made, the bugs fixed, and the commits with no record.',
+      "Name a range to report on other commits than this branch's.",
+    ],
     'report main..HEAD',
   )
-    .option('--since <date>', "a summary of every log from that day on: YYYY-MM-DD, or as in '1 week ago'")
-    .option('--html <file>', 'write one self-contained page instead; by default of the whole project')
+    .option(
+      '--since <date>',
+      "summarise every log from that day on; give YYYY-MM-DD, or words such as '1 week ago'",
+    )
+    .option(
+      '--html <file>',
+      'write a self-contained web page instead, which by default covers the whole project',
+    )
     .option(...JSON_FLAG)
     .action(act(report));
 }

@@ -58,7 +58,7 @@ function abridge(findings: Finding[]): Finding[] {
   return [...findings.slice(0, MAX_FINDINGS_PER_CHECK), { ...next, message, remedy }];
 }
 
-export const DATE_FLAG = ['--date <YYYY-MM-DD>', 'default: today', date] as const;
+export const DATE_FLAG = ['--date <YYYY-MM-DD>', 'the day to write to (default: today)', date] as const;
 
 export function reportWritten({ root }: Workspace, files: readonly EditedFile[]): 0 {
   if (files.length === 0) print('Already up to date. Nothing was changed.');

@@ -17,12 +17,12 @@ export function defineSearch(program: Command): void {
   define(
     program,
     'search <words...>',
-    'ranked search of every log and commit message',
+    ['search the logs and the commit messages', 'The best matches come first.'],
     'search double charge',
   )
     .option(
       '--limit <count>',
-      'the most records (default: 20), and the most messages (default: 10)',
+      'show at most this many records (default: 20) and commit messages (default: 10)',
       wholeNumber,
     )
     .option(...JSON_FLAG)
@@ -30,7 +30,11 @@ export function defineSearch(program: Command): void {
   define(
     program,
     'context [path...]',
-    'a short briefing before an edit; with no path, where the work stands',
+    [
+      'show the lessons and decisions to know before editing a file',
+      'A lesson is the prevention rule of a DEBUG_LOG entry.',
+      'With no path, it shows the recent records, the next steps and the commits that still need a record.',
+    ],
     'context src/api/pay.ts',
   )
     .option(...JSON_FLAG)

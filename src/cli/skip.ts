@@ -20,7 +20,11 @@ export function defineSkip(program: Command): void {
   const command = define(
     program,
     'skip [rev...]',
-    "record and commit a waiver; by default for this branch's commits with no record",
+    [
+      'let commits be pushed with no record, and say why',
+      'This commits a waiver: a small file with your reason, which reviewers can read.',
+      "It covers the commits or ranges that you name, or else this branch's commits that have no record.",
+    ],
     "skip a312f04 --reason 'Generated code only'",
   )
     .option('--reason <text>', 'why these commits need no entry')

@@ -32,12 +32,15 @@ export function defineWhy(program: Command): void {
   define(
     program,
     'why <target>',
-    'the records and commit messages behind a path, a path:line or a commit',
+    [
+      'show the records that explain a file, a line or a commit',
+      'The target is a path, a path:line or a commit. Commit messages are shown too.',
+    ],
     'why src/api/pay.ts:42',
   )
     .option(
       '--limit <count>',
-      'the most records, and other commits, to show; JSON has them all',
+      'show at most this many records, and as many commits with no record; --json shows all',
       wholeNumber,
       10,
     )

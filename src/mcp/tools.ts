@@ -21,7 +21,7 @@ export const TOOLS: Tool[] = [
     name: 'context',
     command: 'context',
     description:
-      'The lessons of past fixes, and the decisions, for some files. Call it before you edit them. With no paths: where the work stands.',
+      'The lessons of past fixes, and the decisions, for some files. Call it before you edit them. With no paths: recent records and next steps.',
     async run(input) {
       const { args: paths } = await readCall('context', input);
       const data = await api.context({ paths });
@@ -36,7 +36,7 @@ export const TOOLS: Tool[] = [
     command: 'why',
     description:
       'The records and commit messages behind a file, a line or a commit. Call it before you change or remove code whose purpose is not clear.',
-    help: { limit: 'the most records, and the most commit messages (default: 10)' },
+    help: { limit: 'return at most this many records, and as many commit messages (default: 10)' },
     async run(input) {
       const { args, flags } = await readCall('why', input);
       const data = abridge(await api.why({ target: must(args[0]) }), Number(flags.limit));

@@ -27,15 +27,14 @@ test('every command is documented and has an example, and every config key is do
   const walk = (path) => {
     const help = repo.ok(...path, '--help').stdout;
     expect(help).toMatch(/\nExample:\n {2}loghooks /);
-    const names = (
-      help
-        .split('\nCommands:\n')[1]
-        ?.split('\n\n')[0]
-        .match(/(?<=^ {2})[a-z]+/gm) ?? []
-    ).filter((name) => name !== 'help');
+    // Every section of the help but those of the options and the example lists commands.
+    const sections = help.match(/^(?!Options|Example)\S.*:\n(?: {2}.*\n)+/gm) ?? [];
+    const names = (sections.join('').match(/(?<=^ {2})[a-z]+/gm) ?? []).filter((name) => name !== 'help');
     return names.length > 0 ? names.flatMap((name) => walk([...path, name])) : [path.join(' ')];
   };
-  for (const command of walk([])) expect(read('docs/commands.md')).toContain(`\`${command}`);
+  const commands = walk([]);
+  expect(commands).toEqual(expect.arrayContaining(['install', 'dl add', 'memory write']));
+  for (const command of commands) expect(read('docs/commands.md')).toContain(`\`${command}`);
   const keys = ({ properties }) =>
     Object.entries(properties).flatMap(([key, value]) =>
       value.properties ? keys(value).map((inner) => `${key}.${inner}`) : [key],

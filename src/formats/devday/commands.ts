@@ -28,20 +28,34 @@ const MAX_RECENT = 10;
 const MAX_EARLIER_DAYS = 30;
 
 export function defineDay(program: Command): void {
-  const parent = define(program, 'day', 'work with the DevDay log', "day note 'Retries work'");
-  const noteHelp = "append a checkpoint, with your commits since today's last one";
+  const parent = define(
+    program,
+    'day',
+    [
+      'write to the DevDay log, which has a file for each day',
+      "A day's file holds checkpoints (timed notes on what is happening) and a report of the day.",
+    ],
+    "day note 'Retries work'",
+  );
+  const noteHelp = [
+    "add a checkpoint to today's file",
+    "A checkpoint holds your text, and lists your commits since today's previous checkpoint.",
+  ];
   define(parent, 'note <text...>', noteHelp, "day note 'Retries work' --next 'Add jitter'")
-    .option('--next <text>', 'the next step')
+    .option('--next <text>', 'what should be done next')
     .option('--decision <text>', 'a decision that you made')
-    .option('--why <text>', 'its reason')
-    .option('--impact <text>', 'what follows from it')
+    .option('--why <text>', 'the reason for that decision')
+    .option('--impact <text>', 'what follows from that decision')
     .action(act(note));
-  const reportHelp = "bring the day's report up to date, around its checkpoints";
+  const reportHelp = [
+    "write or update the report in a day's file",
+    "The day's checkpoints are kept as they are.",
+  ];
   define(parent, 'report', reportHelp, "day report --flow 'Steady'")
     .option(...DATE_FLAG)
-    .option('--flow <text>', 'for Session Quality')
-    .option('--blockers <text>', 'for Session Quality')
-    .option('--overall <text>', 'for Session Quality')
+    .option('--flow <text>', 'how the work went, for the Session Quality section')
+    .option('--blockers <text>', 'what held you up, for the same section')
+    .option('--overall <text>', 'how the day was overall, for the same section')
     .action(act(report));
 }
 

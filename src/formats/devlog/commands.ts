@@ -26,21 +26,38 @@ import { parseEntry, sectionText, toRecord } from './parse.ts';
 type WriteOptions = JsonOption & { write?: boolean };
 
 export function defineDevlog(program: Command): void {
-  const parent = define(program, 'devlog', 'keep the devlog in shape', 'devlog summary issue-47');
-  const summaryHelp = 'a context folder as a timeline; by default every folder';
+  const parent = define(
+    program,
+    'devlog',
+    [
+      'summarise, tidy and prune the devlog entries',
+      'The devlog has one Markdown file for each piece of work. To write an entry, use "loghooks draft".',
+    ],
+    'devlog summary issue-47',
+  );
+  const summaryHelp = [
+    'list the entries in order of time',
+    'A context is a folder of the devlog, such as issue-47. Name one to list only its entries.',
+  ];
   define(parent, 'summary [context]', summaryHelp, 'devlog summary issue-47')
     .option(...JSON_FLAG)
     .action(act(summary));
-  const normalizeHelp = "bring old entries into today's shape, dropping and inventing nothing";
+  const normalizeHelp = [
+    'convert older entries to the current format',
+    'It corrects file names, frontmatter and the order of sections. No text is dropped or made up.',
+  ];
   define(parent, 'normalize [path...]', normalizeHelp, 'devlog normalize --write')
-    .option('--write', 'change the files; default: a dry run')
+    .option('--write', 'change the files; without this flag, the changes are only listed')
     .option(...JSON_FLAG)
     .action(act(normalize));
-  const pruneHelp = 'list the entries that have outlived a release cycle, with their lessons';
-  const releasesHelp = 'how many release tags must hold an entry; 2 is one whole cycle';
+  const pruneHelp = [
+    'list or delete the entries from earlier releases',
+    'Their lessons are shown, so that you can move them into your docs first. Git keeps deleted entries.',
+  ];
+  const releasesHelp = 'prune only the entries that are in at least this many release tags';
   define(parent, 'prune', pruneHelp, 'devlog prune --write')
     .option('--releases <count>', releasesHelp, (value) => Math.max(1, wholeNumber(value)), 2)
-    .option('--write', 'delete the files; default: a dry run')
+    .option('--write', 'delete the files; without this flag, they are only listed')
     .option(...JSON_FLAG)
     .action(act(prune));
 }

@@ -54,22 +54,39 @@ interface EditOptions {
 }
 
 export function defineJournal(program: Command): void {
-  const parent = define(program, 'journal', `work with ${JOURNAL}`, "journal add --did 'Added retries'");
+  const parent = define(
+    program,
+    'journal',
+    [
+      `write to the journal, ${JOURNAL}`,
+      'The journal is one file with an entry for each date, the newest first.',
+    ],
+    "journal add --did 'Added retries'",
+  );
   const addExample = "journal add --goal 'Stop losing events' --did 'Added retries' --next 'Add jitter'";
   const add = define(parent, 'add', "create a date's entry, or add to its sections", addExample);
   add.option(...DATE_FLAG);
   for (const [flag, name] of Object.entries(SECTIONS))
     add.option(`--${flag} <text>`, `a bullet under ${name}; repeatable`, repeated);
   add.action(act(addBullets));
-  const editHelp = "change one date's entry: in your editor, or one bullet by flags";
+  const editHelp = [
+    "change one date's entry",
+    'It opens the entry in your editor. To change one bullet without an editor, use the flags.',
+  ];
   define(parent, 'edit', editHelp, 'journal edit --section did --bullet 2 --move-to result')
     .option(...DATE_FLAG)
     .option('--section <name>', `the bullet's section: ${Object.keys(SECTIONS).join(', ')}`, parseSection)
-    .option('--bullet <number>', 'which of its bullets', wholeNumber, 1)
-    .addOption(new Option('--replace <text>', 'its new text').conflicts(['remove', 'moveTo', 'position']))
-    .addOption(new Option('--remove', 'remove it').conflicts(['moveTo', 'position']))
-    .option('--move-to <section>', 'move it to a section', parseSection)
-    .option('--position <number>', 'move it to this place (default: the last)', wholeNumber)
+    .option('--bullet <number>', "the bullet's number in that section", wholeNumber, 1)
+    .addOption(
+      new Option('--replace <text>', 'replace the bullet with this text').conflicts([
+        'remove',
+        'moveTo',
+        'position',
+      ]),
+    )
+    .addOption(new Option('--remove', 'remove the bullet').conflicts(['moveTo', 'position']))
+    .option('--move-to <section>', 'move the bullet to this section', parseSection)
+    .option('--position <number>', 'move the bullet to this position (default: the last)', wholeNumber)
     .action(act(edit));
 }
 

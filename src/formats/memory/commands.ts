@@ -44,27 +44,40 @@ interface FactOptions {
 type FactLine = Required<MemoryLine> & { path: string };
 
 const FACT_FLAGS: [string, string, (value: string) => unknown][] = [
-  ['--content <text>', 'one line', String],
+  ['--content <text>', 'the text to remember, on one line', String],
   ['--factual <true|false>', 'whether it is an established fact', parseBoolean],
-  ['--ref-level <level>', 'low, medium, high, critical or a number', parseLevel],
+  ['--ref-level <level>', 'how important it is: low, medium, high, critical or a number', parseLevel],
 ];
 
 export function defineMemory(program: Command): void {
-  const parent = define(program, 'memory', 'work with the easy-memory log', 'memory search retry');
-  define(parent, 'init', 'make the folder, and add the rules to AGENTS.md', 'memory init').action(act(init));
+  const parent = define(
+    program,
+    'memory',
+    [
+      'read and write the easy-memory log of one-line notes',
+      'This log is for coding agents. It has a file for each day, and each line in it has an ID.',
+    ],
+    'memory search retry',
+  );
+  define(parent, 'init', "create the log's folder, and add its rules to AGENTS.md", 'memory init').action(
+    act(init),
+  );
   define(parent, 'today', "print today's file", 'memory today')
     .option(...JSON_FLAG)
     .action(act(today));
-  const searchHelp = 'lines with any of the words: facts first, then by level, then the newest';
+  const searchHelp = [
+    'find the lines that have any of the words',
+    'Facts come first, then the more important lines, then the newer ones.',
+  ];
   define(parent, 'search <word...>', searchHelp, 'memory search retry webhook')
-    .option('--max-results <count>', 'the most lines', wholeNumber, 5)
+    .option('--max-results <count>', 'show at most this many lines', wholeNumber, 5)
     .option(...JSON_FLAG)
     .action(act(search));
   const writeExample = "memory write --content 'Retries need a key' --factual true --ref-level high";
-  const write = define(parent, 'write', 'append a line, and print its ID', writeExample);
+  const write = define(parent, 'write', "add a line to today's file, and print its ID", writeExample);
   const updateExample = 'memory update --id <id> --factual false';
-  const update = define(parent, 'update', 'change a line, and its time', updateExample);
-  update.requiredOption('--id <id>', 'its ID');
+  const update = define(parent, 'update', 'change a line, and set its time to now', updateExample);
+  update.requiredOption('--id <id>', "the line's ID");
   for (const flag of FACT_FLAGS) {
     write.requiredOption(...flag);
     update.option(...flag);
@@ -72,7 +85,7 @@ export function defineMemory(program: Command): void {
   write.action(act(writeFact));
   update.action(act(updateFact));
   define(parent, 'delete', 'remove a line', 'memory delete --id <id>')
-    .requiredOption('--id <id>', 'its ID')
+    .requiredOption('--id <id>', "the line's ID")
     .action(act(({ id }: { id: string }) => changeLine(id, () => '', 'Deleted')));
 }
 

@@ -22,8 +22,12 @@ interface LogOptions {
 }
 
 export function defineLog(program: Command): void {
-  const description = "append to today's SimpleLog; with no text, reads piped input";
-  const thresholdHelp = 'open a new section when the last is older than this; 0 never does (default: 5)';
+  const description = [
+    "add text to today's file in the SimpleLog",
+    'The SimpleLog has a file for each day, in sections headed by the time.',
+    'With no text, this reads what is piped to it.',
+  ];
+  const thresholdHelp = 'start a new section if the last one is older than this; 0 means never (default: 5)';
   define(program, 'log [text...]', description, "log 'Retries work #api'")
     .option('--stdin', 'read the text from standard input')
     .option('--root <folder>', 'where the daily files are (default: docs/logs)')

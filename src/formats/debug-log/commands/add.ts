@@ -60,31 +60,47 @@ type AddOptions = CommitOptions &
   PatternOptions & { log?: string; stub?: string; file?: string[] } & Record<string, unknown>;
 
 export function defineAdd(dl: Command): void {
-  const description = 'write and commit a finished entry; by default for the newest fix that lacks one';
+  const description = [
+    'write and commit the entry for a bug fix',
+    'It is for the commit that you name, or else for the newest fix that has no entry.',
+    'At a terminal, leave out the flags to be asked.',
+    'A guard (--require or --forbid) is optional: it blocks a later push that undoes the fix.',
+  ];
   const example = `dl add --severity Incident --category 'Race Condition' --symptom 'Charged twice' \\
     --context 'A retry repeated a POST that had succeeded' \\
     --rule 'Send an idempotency key with every retried POST.' --why 'A timeout hides a success.'`;
-  const tagHelp = `a track (${TRACKS.join(', ')}) and a subject; repeatable (default: suggested)`;
+  const tagHelp = `repeat it to give a track (${TRACKS.join(', ')}) and a subject, such as Retry (default: from the project and the fix)`;
   const subcommand = define(dl, 'add [rev]', description, example)
-    .option('--title <text>', "default: the commit's subject")
+    .option('--title <text>', "the entry's title (default: the commit's subject)")
     .option('--tag <tag>', tagHelp, repeated)
-    .option('--severity <name>', SEVERITIES.join(', '), repeated)
-    .option('--category <name>', CATEGORIES.join(', '))
-    .option('--environment <text>', 'SDK, library and OS versions (default: suggested)')
-    .option('--file <path>', "repeatable (default: the commit's files)", repeated)
-    .option('--symptom <text>', 'what was seen')
-    .option('--context <text>', 'the root cause')
-    .addOption(new Option('--from-message', "use the commit's body as the root cause").conflicts('context'))
+    .option('--severity <name>', `how the bug showed; repeatable: ${SEVERITIES.join(', ')}`, repeated)
+    .option('--category <name>', `the kind of root cause: ${CATEGORIES.join(', ')}`)
+    .option('--environment <text>', "SDK, library and OS versions (default: from the project's manifests)")
+    .option(
+      '--file <path>',
+      "a file that the lesson applies to; repeatable (default: the commit's files)",
+      repeated,
+    )
+    .option('--symptom <text>', 'what was seen to go wrong')
+    .option('--context <text>', 'the root cause: why the bug happened')
+    .addOption(
+      new Option('--from-message', 'use the body of the commit message as the root cause').conflicts(
+        'context',
+      ),
+    )
     .option('--fix <text>', "what was changed (default: the commit's subject)")
-    .option('--rule <text>', 'what keeps it from coming back')
+    .option('--rule <text>', 'the lesson: a rule that keeps the bug from coming back')
     .option('--why <text>', 'why that rule matters')
     .option('--iterations <count>', 'how many attempts failed (default: 0)')
     .option('--reflection <text>', 'what was tried and failed, and which assumption was wrong')
-    .option('--artifact <path>', 'a file with more detail')
+    .option('--artifact <path>', 'a file with more detail, for the entry to link to')
     .addOption(
-      new Option('--incident', 'start .debug-log/incidents/DL-NNN.md, as the Artifact').conflicts('artifact'),
+      new Option(
+        '--incident',
+        'create .debug-log/incidents/DL-NNN.md for a longer account, and link to it',
+      ).conflicts('artifact'),
     )
-    .option('--stub <id>', "the stub to finish (default: this commit's)", normaliseId)
+    .option('--stub <id>', 'the unfinished entry to fill in (default: the one for this commit)', normaliseId)
     .option(...AMEND_FLAG)
     .option(...NO_COMMIT_FLAG)
     .action(act(add));

@@ -28,7 +28,11 @@ import { DEBUG_LOG } from '../vocabulary.ts';
 import { parseOrStart } from '../write.ts';
 
 export function defineCollect(dl: Command): void {
-  const description = `number the entries in ${PENDING_FOLDER}, move them into the log, and commit`;
+  const description = [
+    'number the pending entries, move them into the log, and commit',
+    `After "install --fragments", each new entry is a file in ${PENDING_FOLDER}.`,
+    'It has no number yet, so that branches do not conflict. Run this after they are merged.',
+  ];
   define(dl, 'collect', description, 'dl collect --dry-run')
     .option(...DRY_RUN_FLAG)
     .option(...NO_COMMIT_FLAG)

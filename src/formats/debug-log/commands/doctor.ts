@@ -9,8 +9,12 @@ import { defineReading, type ReadOptions, THRESHOLD_FLAG } from './options.ts';
 type DoctorOptions = ReadOptions & { staleDays: number; promoteThreshold: number };
 
 export function defineDoctor(dl: Command): void {
-  const description = 'find stale entries, dead links, missing reflections and clusters to promote';
-  const staleDaysHelp = 'the age at which an active entry is stale; 0 is off';
+  const description = [
+    'find entries that need attention',
+    'It lists old entries, links to missing files, and long fixes that do not say what failed.',
+    'It also lists clusters: entries with a category, tag or file in common, for "dl promote".',
+  ];
+  const staleDaysHelp = 'report active entries older than this; 0 turns that off';
   defineReading(dl, 'doctor', description, 'dl doctor --stale-days 180')
     .option('--stale-days <days>', staleDaysHelp, wholeNumber, STALE_DAYS)
     .option(...THRESHOLD_FLAG)

@@ -57,13 +57,21 @@ interface Subject {
 }
 
 export function defineGuard(dl: Command): void {
-  const description = "add, replace or remove an entry's guard, and commit; with no flags, list guards";
+  const description = [
+    'block any push that undoes a fix',
+    'A guard names text that must stay in the fixed files (--require), or stay out of them (--forbid).',
+    'This adds, replaces or removes the guard of an entry, and commits. With no flags, it lists the guards.',
+  ];
   const example = "dl guard DL-001 --require 'Idempotency-Key'";
   const subcommand = patternFlags(define(dl, 'guard [id]', description, example))
-    .option('--file <path>', "look only here; repeatable (default: the entry's files)", repeated)
+    .option(
+      '--file <path>',
+      "look for the text only in this file; repeatable (default: the entry's files)",
+      repeated,
+    )
     .option('--reason <text>', 'why the guard is replaced or removed')
     .addOption(
-      new Option('--remove', 'end the guard; the lesson stays').conflicts(['require', 'forbid', 'file']),
+      new Option('--remove', 'remove the guard, and keep the entry').conflicts(['require', 'forbid', 'file']),
     )
     .option('--only <name|text>', 'which guard to replace or remove (default: those that are broken)')
     .addOption(new Option(...JSON_FLAG).conflicts(['require', 'forbid', 'remove']))

@@ -19,7 +19,17 @@ const COMMANDS: CommandModules = {
 };
 
 export async function defineDl(program: Command, args: string[]): Promise<void> {
-  const dl = define(program, 'dl', 'work with DEBUG_LOG.md', 'dl relevant --staged')
+  const dl = define(
+    program,
+    'dl',
+    [
+      'record a bug fix (dl add), and work with DEBUG_LOG.md',
+      'The debug log has a numbered entry, such as DL-001, for each bug that was fixed.',
+      'An entry gives the symptom, the cause and a lesson: the rule that keeps the bug from coming back.',
+      'Entries are never edited or deleted. One is active until a later entry supersedes it.',
+    ],
+    'dl relevant --staged',
+  )
     .option(...LOG_FLAG)
     // As with `dls`, --log may also stand before the command.
     .hook('preSubcommand', (parent, child) => {

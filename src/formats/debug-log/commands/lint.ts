@@ -16,8 +16,8 @@ import { loadVocabulary } from '../vocabulary.ts';
 import { defineReading, type ReadOptions } from './options.ts';
 
 export function defineLint(dl: Command): void {
-  defineReading(dl, 'lint', 'validate the log', 'dl lint --strict')
-    .option('--strict', 'admit only known tags, and those in debugLog.tags')
+  defineReading(dl, 'lint', 'check that the log follows its format', 'dl lint --strict')
+    .option('--strict', 'accept only the built-in tags and those in debugLog.tags')
     .action(act(lint));
 }
 

@@ -4,11 +4,11 @@ import { PROMOTE_THRESHOLD } from '../clusters.ts';
 
 export const LOG_FLAG = [
   '--log <path>',
-  'the log (default: the nearest DEBUG_LOG.md at or above this folder)',
+  'the log file to use (default: the nearest DEBUG_LOG.md at or above this folder)',
 ] as const;
 export const THRESHOLD_FLAG = [
   '--promote-threshold <count>',
-  'how many active entries make a cluster',
+  'how many active entries must share a category, tag or file to be a cluster',
   wholeNumber,
   PROMOTE_THRESHOLD,
 ] as const;
@@ -23,7 +23,12 @@ export interface ListOptions extends ReadOptions {
 }
 
 /** A command that only reads the log, and so needs no repository. */
-export function defineReading(dl: Command, usage: string, description: string, example: string): Command {
+export function defineReading(
+  dl: Command,
+  usage: string,
+  description: string | string[],
+  example: string,
+): Command {
   return define(dl, usage, description, example)
     .option(...LOG_FLAG)
     .option(...JSON_FLAG);
@@ -31,6 +36,6 @@ export function defineReading(dl: Command, usage: string, description: string, e
 
 export function listFlags(command: Command): Command {
   return command
-    .option('--include-obsolete', 'list retired entries too')
-    .option('--full', 'print each entry whole');
+    .option('--include-obsolete', 'also list the entries that were superseded')
+    .option('--full', 'print the full text of each entry');
 }

@@ -28,15 +28,19 @@ const RULE_FLAGS = ['rule', 'why', 'where'];
 const MAX_PLACES = 6;
 
 export function definePromote(dl: Command): void {
-  const description = 'turn a cluster of entries into a rule in PREVENTION_RULES.md; by default the largest';
+  const description = [
+    'turn similar entries into one rule in PREVENTION_RULES.md',
+    'Choose the entries by number or with the filter flags.',
+    'By default it takes the largest cluster: the entries that share a category, a tag or a file.',
+  ];
   const example = "dl promote --tag Retry --rule 'Key every retried POST' --write";
   filterFlags(define(dl, 'promote [id...]', description, example))
     .option('--rule <text>', "the rule, as an imperative (default: the newest entry's own)")
-    .option('--why <text>', "its reason (default: the newest entry's own)")
-    .option('--where <text>', "where it applies (default: the entries' files)")
+    .option('--why <text>', "the reason for the rule (default: the newest entry's own)")
+    .option('--where <text>', "where the rule applies (default: the entries' files)")
     .option(...THRESHOLD_FLAG)
     .option(...LOG_FLAG)
-    .option('--write', 'write the rule; default: a dry run')
+    .option('--write', 'write the rule; without this flag, it is only printed')
     .action(act(promote));
 }
 

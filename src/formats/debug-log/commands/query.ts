@@ -17,19 +17,22 @@ import { withHashes } from '../write.ts';
 import { defineReading, type ListOptions, listFlags } from './options.ts';
 
 export function defineQuery(dl: Command): void {
-  const description = 'list entries: AND between flags, OR within a repeated one';
+  const description = [
+    'list the entries that match some filters',
+    'An entry must match every flag. If a flag is repeated, it may match any one of the values.',
+  ];
   listFlags(filterFlags(defineReading(dl, 'query', description, 'dl query --tag Retry --severity Incident')))
-    .option('--severity <name>', 'a severity', repeated)
-    .option('--id <id>', 'such as DL-023', repeated)
-    .option('--text <text>', 'any part of the entry', repeated)
+    .option('--severity <name>', 'only entries of this severity', repeated)
+    .option('--id <id>', 'only the entry with this number, such as DL-023', repeated)
+    .option('--text <text>', 'only entries that contain this text', repeated)
     .action(act(query));
 }
 
 export function filterFlags(command: Command): Command {
   return command
-    .option('--tag <tag>', 'with or without #', repeated)
-    .option('--category <name>', 'a root cause category', repeated)
-    .option('--file <path>', 'any part of a path in File(s)', repeated);
+    .option('--tag <tag>', 'only entries with this tag; the # is optional', repeated)
+    .option('--category <name>', 'only entries in this root cause category', repeated)
+    .option('--file <path>', 'only entries that name a file whose path contains this', repeated);
 }
 
 async function query(options: Query & ListOptions): Promise<ExitCode> {

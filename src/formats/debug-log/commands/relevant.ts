@@ -38,12 +38,15 @@ interface RelevantOptions extends ListOptions {
 }
 
 export function defineRelevant(dl: Command): void {
-  const description = 'the entries about some files or folders, best first';
+  const description = [
+    'find the entries about some files, or about an error',
+    'The best matches come first.',
+  ];
   const traceHelp =
-    "for an error's words, and the files in its JavaScript, Python or JVM stack trace; - reads standard input";
+    'match the error message and the JavaScript, Python or JVM stack trace in this file; give - for standard input';
   listFlags(defineReading(dl, 'relevant [path...]', description, 'dl relevant src/api/pay.ts'))
-    .option('--staged', 'for the staged files')
-    .option('--diff <range>', 'for the files that differ, as in git diff')
+    .option('--staged', 'use the staged files')
+    .option('--diff <range>', 'use the files that "git diff <range>" lists')
     .option('--trace <file>', traceHelp)
     .action(act(relevant));
 }

@@ -23,7 +23,16 @@ import { nextNumber } from '../parse.ts';
 import { LOG_FLAG } from './options.ts';
 
 export function defineRenumber(dl: Command): void {
-  define(dl, 'renumber', 'repair a log that was merged without the merge driver', 'dl renumber --dry-run')
+  define(
+    dl,
+    'renumber',
+    [
+      'repair repeated entry numbers after a merge',
+      'Two branches can add entries with the same number.',
+      'The merge driver that "install" sets up renumbers them. Run this after a merge that was made without it.',
+    ],
+    'dl renumber --dry-run',
+  )
     .option(...LOG_FLAG)
     .option('--dry-run', 'say what would change, and change nothing')
     .action(act(renumber));

@@ -24,8 +24,11 @@ import { LOG_FLAG } from './options.ts';
 const MAX_EDITS = 200;
 
 export function defineRestore(dl: Command): void {
-  const description =
-    'put back the entries that a commit has and the log lacks; by default those at a gap in the numbers';
+  const description = [
+    'put back lost entries from the git history',
+    'It copies the entries that the named commit has and the log lacks.',
+    'With no commit, it looks for the entries that are missing from the numbering.',
+  ];
   define(dl, 'restore [rev]', description, 'dl restore origin/main')
     .option(...LOG_FLAG)
     .action(act(restore));

@@ -23,9 +23,12 @@ import { defineReading, type ReadOptions, THRESHOLD_FLAG } from './options.ts';
 const BAR_WIDTH = 24;
 
 export function defineStats(dl: Command): void {
-  const description = 'count the active entries by category, track, tag, severity and iterations';
+  const description = [
+    'count the active entries by category, tag and severity',
+    'It also counts them by track (such as web or ios) and by iterations (attempts that failed).',
+  ];
   defineReading(dl, 'stats', description, 'dl stats --top 5')
-    .option('--top <count>', 'the most rows in each list', wholeNumber, 10)
+    .option('--top <count>', 'show at most this many rows in each list', wholeNumber, 10)
     .option(...THRESHOLD_FLAG)
     .action(act(stats));
 }

@@ -21,12 +21,25 @@ type StubOptions = { log?: string; number?: number; write?: boolean } & Record<s
 export function defineStub(dl: Command): void {
   const stubExample = "dl stub --title 'Double charge' --tag web --tag Retry --write";
   const parseNumber = (value: string) => wholeNumber(value.replace(/^DL-/i, ''));
-  stubFlags(define(dl, 'stub', 'print an entry to fill in, with the next number', stubExample))
+  stubFlags(
+    define(
+      dl,
+      'stub',
+      [
+        'print a blank entry to fill in by hand',
+        'The stub has the next free number, and a TODO in each field that you do not give.',
+      ],
+      stubExample,
+    ),
+  )
     .option('--environment <text>', 'SDK, library and OS versions')
-    .option('--file <path>', 'repeatable', repeated)
-    .option('--number <number>', 'default: the next free one', parseNumber)
+    .option('--file <path>', 'a file that the lesson applies to; repeatable', repeated)
+    .option('--number <number>', "the entry's number (default: the next free one)", parseNumber)
     .action(act(stub));
-  const description = 'retire an entry, and add a stub for its successor';
+  const description = [
+    'replace an entry whose lesson no longer holds',
+    'The old entry is marked [OBSOLETE], and a blank entry is added for you to fill in.',
+  ];
   const example = "dl supersede DL-001 --title 'The SDK now retries' --write";
   stubFlags(define(dl, 'supersede <id>', description, example)).action(act(supersede));
 }
@@ -34,11 +47,11 @@ export function defineStub(dl: Command): void {
 function stubFlags(subcommand: Command): Command {
   return subcommand
     .option(...LOG_FLAG)
-    .option('--title <text>', 'the title')
-    .option('--tag <tag>', 'repeatable', repeated)
-    .option('--severity <name>', 'such as "Logic Bug"')
-    .option('--category <name>', 'such as "Race Condition"')
-    .option('--write', 'add it to the log; default: print it');
+    .option('--title <text>', "the new entry's title")
+    .option('--tag <tag>', 'a tag, such as web or Retry; repeatable', repeated)
+    .option('--severity <name>', 'how the bug showed, such as "Logic Bug"')
+    .option('--category <name>', 'the kind of root cause, such as "Race Condition"')
+    .option('--write', 'change the log; without this flag, the entry is only printed');
 }
 
 async function stub(options: StubOptions): Promise<ExitCode> {

@@ -10,10 +10,14 @@ export type PatternOptions = Partial<Record<Pattern['kind'], string[]>>;
 
 export function patternFlags(command: Command): Command {
   return command
-    .option('--require <text>', 'a guard: text that the fix added, and that must stay; repeatable', repeated)
+    .option(
+      '--require <text>',
+      'block a push that removes this text, which the fix added; repeatable',
+      repeated,
+    )
     .option(
       '--forbid <text>',
-      'a guard: text that the fix removed, and that must stay out; repeatable',
+      'block a push that brings back this text, which the fix removed; repeatable',
       repeated,
     );
 }

@@ -39,8 +39,8 @@ function parseObject(file: TextFile): Record<string, unknown> {
   const value = file.text.trim() === '' ? undefined : parseJson(file);
   if (isObject(value)) return value;
   throw new UserError(
-    `${file.path} holds no JSON object.`,
-    'Give one whose keys are the names of flags. --help lists them.',
+    `${file.path} does not contain a JSON object.`,
+    'Give an object whose keys are the names of flags. --help lists them.',
   );
 }
 

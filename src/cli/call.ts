@@ -125,7 +125,7 @@ async function parse(name: string, { command, operand, options }: Callable, inpu
   const flags = options.flatMap((option) => toFlags(option, input[option.name()], name));
   // No command line can hold this character, so no command expects it.
   const withNul = names.find((key) => String(input[key]).includes('\0'));
-  if (withNul) throw new UserError(`${name}: "${withNul}" holds a control character.`, 'Remove it.');
+  if (withNul) throw new UserError(`${name}: "${withNul}" contains a control character.`, 'Remove it.');
   try {
     await command.parseAsync([...flags, '--', ...args], { from: 'user' });
   } catch (error) {

@@ -87,7 +87,7 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
   const asks = !hasAnswers && personIsPresent();
   const fixes = asks && revs.length === 0 ? unexplainedFixes(project, verdict) : [];
   const waiting = chooseWaiting(project, verdict, withoutRecord(project, verdict), options.amend);
-  // A fix that must have its interview gets both its records from that.
+  // A fix that needs a DEBUG_LOG entry gets both of its records from the questions about the fix.
   const work = waiting.filter(
     (judged) => options.append || !(fixes.includes(judged) && needsFixRecord(judged)),
   );
@@ -96,12 +96,12 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
   const target = options.append ? await appendTarget(project) : undefined;
   if (options.append && !target) {
     const message = `this branch has no unmerged ${primary.label} entry of yours to add to.`;
-    throw new UserError(message, 'Leave out --append to write a new one.');
+    throw new UserError(message, `To write a new one: ${sameCommand({ flags: { append: false } })}`);
   }
   if (commits.length === 0 && hasAnswers) {
     const newest = verdict.commits.findLast(({ state }) => state !== 'exempt');
     const retry = sameCommand({ args: [newest ? shortSha(newest.commit.sha) : 'HEAD'] });
-    const message = 'no commit on this branch is waiting for an entry, so nothing was written.';
+    const message = 'no commit on this branch needs an entry, so nothing was written.';
     throw new UserError(message, `To write one anyway, name its commits: ${retry}`, 1);
   }
   if (options.amend && commits.length > 0) await shouldAmend(project, commits, true); // refuses before anything is asked
@@ -136,6 +136,6 @@ async function sayWhatIsLeft(project: Project, wrote: boolean): Promise<void> {
   if (tip && missing.length > 0) {
     const rows = missing.map(({ commit, reason }) => [...commitCells(commit), reason]);
     const remedies = remedyLines(project, tip, missing, await findReader(project));
-    print('Still open before a push:', ...limit(columns(rows), 8), ...remedies);
-  } else if (!wrote) print('No commit on this branch is waiting for an entry.');
+    print('These commits still need a record before you push:', ...limit(columns(rows), 8), ...remedies);
+  } else if (!wrote) print('No commit on this branch needs an entry.');
 }

@@ -16,8 +16,7 @@ export function defineMcp(program: Command): void {
 }
 
 async function mcp(): Promise<ExitCode> {
-  if (isTerminal(0))
-    warn('This server is for an agent to start, and waits for MCP messages. Ctrl-C ends it.');
+  if (isTerminal(0)) warn('This MCP server is meant to be started by a coding agent. Press Ctrl-C to stop.');
   await (await import('../mcp/server.ts')).serve();
   return 0;
 }

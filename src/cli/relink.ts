@@ -58,7 +58,7 @@ async function relink(options: RelinkOptions): Promise<ExitCode> {
   // In a shallow clone the oldest commit seems to add every file, and would pass for a squash of everything.
   if (isShallow(project.repo))
     throw new UserError('cannot verify citations in a shallow clone.', 'Run: git fetch --unshallow');
-  const resolutions = await withProgress('following citations', async () =>
+  const resolutions = await withProgress('finding the commits that the records cite', async () =>
     resolveRecords(project, await readCitingRecords(project)),
   );
   const moves = movesOf(resolutions);
@@ -69,7 +69,7 @@ async function relink(options: RelinkOptions): Promise<ExitCode> {
     `${cited.sha} -> ${style.yellow(shortSha(sha))}`,
     cited.record.id ?? cited.record.path,
   ]);
-  let closing = ['A dry run. Nothing was changed.'];
+  let closing = ['This was a dry run. Nothing was changed.'];
   if (moves.length === 0) closing = ['Nothing to relink.'];
   else if (!options.dryRun) closing = relinkLines(await applyMoves(project, moves, { commit }));
   print([...columns(rows), ...lost, ...closing].join('\n'));
@@ -78,15 +78,15 @@ async function relink(options: RelinkOptions): Promise<ExitCode> {
 
 async function fold(): Promise<ExitCode> {
   const project = await openProject();
-  refuseMidOperation(project, 'Finish it first.');
+  refuseMidOperation(project, 'Finish or abort it first. To see how: git status');
   const branch = await readUnmerged(project);
-  // A last commit that is merged gets its reason too.
+  // If HEAD is merged, it is still examined, so that the refusal can say why nothing moves.
   const candidates = branch.length > 0 ? branch : await readBySha(project, ['HEAD']);
   const { folds, refused } = planFolds(project, branch, await findMisplacedIn(project, candidates));
   const [first] = refused;
   if (folds.length === 0 && first) {
     const { misplaced, obstacle } = first;
-    const message = `nothing can be moved out of ${shortSha(misplaced.commit.sha)}, as ${obstacle.reason}.`;
+    const message = `nothing can be moved out of ${shortSha(misplaced.commit.sha)}, because ${obstacle.reason}.`;
     throw new UserError(message, foldRemedies(misplaced, obstacle).join('\n'), 1);
   }
   if (folds.length === 0) {
@@ -100,7 +100,7 @@ async function fold(): Promise<ExitCode> {
   });
   print(capitalise(said));
   const relinked = await failingAs(
-    'folded, but not relinked',
+    'the amend was moved, but the records still cite the old SHAs',
     `Try again: ${command('relink')}`,
     relinkAfter(project, rewrite),
   );

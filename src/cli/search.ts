@@ -90,6 +90,6 @@ function hitLines(
 async function context(paths: string[], options: JsonOption): Promise<ExitCode> {
   const result = briefingJson(await brief(paths));
   if (options.json) printJson(result);
-  else print(result.text || `The logs have nothing ${paths.length > 0 ? 'on those files' : 'to tell yet'}.`);
+  else print(result.text || `The logs have nothing ${paths.length > 0 ? 'on those files' : 'to show yet'}.`);
   return 0;
 }

@@ -38,7 +38,7 @@ async function skip(revs: string[], options: SkipOptions): Promise<ExitCode> {
   if (options.commit) refuseMidOperation(project);
   const commits = revs.length > 0 ? await readNamed(project, revs) : await missingCommits(project);
   if (commits.length === 0) {
-    print('No commit on this branch is waiting for an entry, so there is nothing to waive.');
+    print('No commit on this branch needs an entry, so there is nothing to waive.');
     return 0;
   }
   const given = await flagsToAnswers(options, ['reason']);

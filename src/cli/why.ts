@@ -63,8 +63,8 @@ function answerLines(target: string, answer: Answer, most: number): string[] {
   const lines = [`${style.bold(target)}  ${style.dim(`${plural(stories.length, 'record')}, ${via}`)}`];
   if (commits.length === 0) lines.push('It is not committed yet.');
   else if (isEdited)
-    lines.push('It has changes that are not committed. This is the story of what was there.');
-  // A commit that several records speak of has its body under the first.
+    lines.push('It has changes that are not committed. This is the history of the committed text.');
+  // If several records explain one commit, its body is shown under the first of them.
   const told = new Set(stories.flatMap(({ about }) => about));
   const shown = new Set<Commit>();
   const tell = (some: Story[]) => [
@@ -74,7 +74,7 @@ function answerLines(target: string, answer: Answer, most: number): string[] {
   lines.push(...tell(stories.filter(({ about }) => about.length > 0)));
   const others = commits.filter((commit) => !told.has(commit));
   if (others.length > 0) {
-    lines.push('', `No record speaks of ${others.length === 1 ? 'this commit' : 'these commits'}:`);
+    lines.push('', `No record explains ${others.length === 1 ? 'this commit' : 'these commits'}:`);
     for (const commit of others.slice(0, most))
       lines.push(
         ...commitLines(answer, commit, bodyOf(commit), proseWidth() - 2).map((line) => `  ${line}`.trimEnd()),
@@ -85,7 +85,7 @@ function answerLines(target: string, answer: Answer, most: number): string[] {
   if (isShallow(project.repo) && commits.some(({ parents }) => parents.length === 0))
     lines.push(
       '',
-      'This clone is shallow, so the story may begin earlier. Get the rest: git fetch --unshallow',
+      'This clone is shallow, so older commits may be missing. Fetch them: git fetch --unshallow',
     );
   return lines;
 }

@@ -102,11 +102,11 @@ function fitsElided({ parts }: Listed, path: string): boolean {
 
 function fitDirectly(listed: Listed, path: string, exists: Exists): Fit | undefined {
   if (listed.path === path) return [100, `names ${path}`];
-  if (fitsElided(listed, path)) return [90, `${listed.path} fits ${path}`];
+  if (fitsElided(listed, path)) return [90, `${listed.path} matches ${path}`];
   if (isWithin(listed.path, path)) return [60, `names ${listed.path}, in ${path || '.'}/`];
   const stem = listed.parts.length > 1 ? listed.parts[0] : undefined;
   if (stem?.endsWith('/') && path.startsWith(stem) && !/\.\w+$/.test(path) && exists(path))
-    return [30, `${listed.path} may lie in ${path}/`];
+    return [30, `${listed.path} may be in ${path}/`];
   if (!isWithin(path, listed.path)) return undefined;
   return [Math.min(55, 35 + 5 * listed.path.split('/').length), `names the folder ${listed.path}/`];
 }

@@ -36,7 +36,7 @@ export async function findOlderThanInstall(
   );
 }
 
-/** New work does not become old through `--date`: the reflog saw it being made. */
+/** Backdating a new commit with `--date` does not exempt it, because the reflog shows when it was made. */
 async function madeSince(project: Project, boundary: number): Promise<Set<string>> {
   const entries = await readReflog(project, 'HEAD');
   const since = entries.slice(0, entries.findLastIndex((entry) => entry.time > boundary) + 1);

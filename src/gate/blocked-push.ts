@@ -75,7 +75,7 @@ export function remedyLines(
   const rows: string[][] = [];
   if (isAt(reader, tip)) {
     if (missing.some(({ commit }) => looksLikeLogCommit(project, commit)))
-      rows.push(['If an amend strayed:', command('fold')]);
+      rows.push(['If you amended a log commit:', command('fold')]);
     const uncommitted = unique(missing.flatMap((judged) => judged.uncommitted));
     const work = { commits: missing.map(({ commit }) => commit), branch: tip.branch };
     if (uncommitted.length > 0) rows.push(['Commit it:', commitCommand(project, uncommitted, work)]);
@@ -99,7 +99,7 @@ export function remedyLines(
     rows.push([needing.length > 1 ? 'Or waive one:' : 'Or waive it:', commandAt(reader, tip, waive)]);
   }
   const remark = style.dim('# or push it together with the branch');
-  if (tip.isTag) rows.push(['Then re-tag:', `git tag --force ${shellQuote(tip.name)} ${remark}`]);
+  if (tip.isTag) rows.push(['Then move the tag:', `git tag --force ${shellQuote(tip.name)} ${remark}`]);
   return columns(rows, '');
 }
 
@@ -150,7 +150,7 @@ function logProblemLines({ problems, scope }: Verdict): string[] {
       `These commits add ${plural(invalid.length, 'error')} to the logs.`,
       ...limit(problemLines(invalid, '  '), MAX_PROBLEMS),
       ...problemRemedyLines('Put it back:', invalid),
-      `Correct and commit them. To check:  ${command('lint')}`,
+      `Correct them and commit. To check:  ${command('lint')}`,
     );
   }
   const oldest = scope.commits.findLast((commit) => secrets.some((problem) => problem.commit === commit));
@@ -163,6 +163,6 @@ function logProblemLines({ problems, scope }: Verdict): string[] {
     ...lines,
     `These commits add ${plural(secrets.length, 'secret')} to the logs. Removing one in a later commit leaves it in the history.`,
     ...limit(problemLines(secrets.map(located), '  '), MAX_PROBLEMS),
-    `Edit it out of that commit:  git rebase -i ${oldest.parents.length > 0 ? `${shortSha(oldest.sha)}^` : '--root'}`,
+    `Remove it from the commit that added it:  git rebase -i ${oldest.parents.length > 0 ? `${shortSha(oldest.sha)}^` : '--root'}`,
   ];
 }

@@ -77,7 +77,7 @@ export async function findRange(repo: Repo): Promise<Range> {
   // After a forced push to the default branch, comparing it with itself would pass anything.
   if (before && !(await isAhead(mainSha)))
     throw new UserError(
-      `the tip before this push (${before}) is not in this clone, so what the push added is unknown.`,
+      `the branch's last commit before this push (${before}) is not in this clone, so loghooks cannot tell what the push added.`,
       `Fetch it first: git fetch origin ${shellQuote(before)}\nOr name the base: ${withBase()}`,
     );
   return { base: main, target: `refs/heads/${branch ?? (await currentBranch(repo)) ?? 'HEAD'}` };

@@ -100,7 +100,7 @@ async function lastPush(project: Project, { remote, tips }: Scope): Promise<numb
   return entries.reduce((latest, { time }) => Math.max(latest, time), 0);
 }
 
-/** Links each commit to the records that travel in it. `records` are the valid ones at the tips. */
+/** Links each commit to the records that it adds itself. `records` are the valid ones at the tips. */
 export function linkInCommit(logs: readonly PushedLog[], records: readonly LogRecord[]): Link[] {
   const links: Link[] = [];
   const byName = groupBy(records, ({ path }) => basename(path));

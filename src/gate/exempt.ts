@@ -47,7 +47,7 @@ function exemptionRules(workspace: Workspace): (commit: Commit) => string | unde
 export function isRevert({ subject, message }: Commit): boolean {
   return (
     /^(?:Revert|Reapply) "|^revert(?:\([^()]*\))?!?: /.test(subject) ||
-    // Further down, that sentence is only the trace of a revert that was squashed in.
+    // Lower in the message, that sentence only shows that a revert was squashed into this commit.
     /^.*\n\nThis reverts commit [0-9a-f]{7,}/.test(message)
   );
 }

@@ -16,7 +16,7 @@ import type { Verdict } from './verdict.ts';
 const MAKES_COMMIT =
   /^(?:commit|am|revert|cherry-pick(?!: fast-forward))\b|^(?:rebase|pull)\b.*? \((?:pick|reword|edit|squash|fixup|continue)\): /;
 
-/** The commits that are not their pusher's to explain, each with the reason. A sound verdict is searched only for copies. */
+/** The commits that the person pushing need not explain, each with the reason. If the verdict is ok, only copies are looked for. */
 export async function findForeign(
   project: Project,
   { scope, ok }: Pick<Verdict, 'scope' | 'ok'>,
@@ -38,7 +38,7 @@ export async function findForeign(
       .filter((commit) => !own.has(commit.sha) && !own.has(subtreeSource(commit) ?? commit.sha));
     give([...subtrees.keys(), ...brought], 'brought in by git subtree');
     give(await findOnUnrelatedTips(project, scope, defaults), 'shares no history with the default branch');
-    // CI has fetched all that it judges.
+    // In CI every commit was fetched, so having been fetched exempts none.
     if (!scope.hasBase) fetched = await findFetched(project, reflog, defaults);
     const shas = new Set(shasOf(fetched));
     give(
@@ -98,7 +98,7 @@ async function findFetched(
   ]);
   const tipsOf = (some: typeof fetches) => some.map(({ rev }) => shas.get(rev)).filter(isDefined);
 
-  // Fetching a branch that is not gated launders nothing, just as pushing to it does not.
+  // A commit does not become exempt by being fetched from a branch that is not gated, or by being pushed to one.
   const isIgnored = nameMatcher(project.config.gate.ignoreBranches);
   const isUngated = ({ rev, branches, isFromRemote }: (typeof fetches)[number]) =>
     branches.some(isIgnored) || (isFromRemote && unrelated.has(shas.get(rev) ?? rev));

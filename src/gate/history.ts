@@ -26,7 +26,7 @@ export async function judgeHistory(
   const commits = scope.commits.toReversed();
   const { exemptions } = await findAlwaysExempt(project, commits);
   const open = { ...scope, commits: scope.commits.filter((commit) => !exemptions.get(commit)) };
-  // Each of these commits had its own push, so the time of the last one says nothing.
+  // These commits were pushed at different times, so the time of the last push does not apply to them.
   const all = [...found, ...(await linkByTime(project, records, open, 0))];
   const counts = coveringTest(project, records);
   const links = groupBy(
@@ -45,7 +45,7 @@ export async function judgeHistory(
   return commits.map(judgeOne);
 }
 
-/** Whether a record can cover a commit: it is in a configured log, and valid. One that is only in git passed the gate in its time. */
+/** Whether a record can cover a commit: it is in a configured log, and valid. One that was since deleted passed the gate when it was pushed. */
 function coveringTest(project: Project, onDisk: readonly LogRecord[]): (record: LogRecord) => boolean {
   const paths = new Set(onDisk.map(({ path }) => path));
   const validLines = memoize((path: string) => {

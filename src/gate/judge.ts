@@ -24,8 +24,8 @@ const COVERED = {
   sha: 'cited by its SHA',
   fingerprint: 'cited by its fingerprint',
   squash: 'it adds the record of the commits squashed into it',
-  time: 'memory was written within a day of it, and since the last push',
-  contents: 'it holds a cited commit',
+  time: 'a record was written within a day of it, and since the last push',
+  contents: 'it contains the changes of a cited commit',
   added: 'it adds its own record',
 };
 
@@ -34,7 +34,7 @@ const COVERED = {
  * `quick` gets `ok` right, but may call a copy covered where it is exempt.
  */
 export function judge(project: Project, scope: Scope, quick = false): Promise<Verdict> {
-  return withProgress('judging the commits', async () => {
+  return withProgress('checking the commits', async () => {
     const verdict = await reachVerdict(project, scope, quick);
     return judgeRemovedRecords(project, verdict, (wider) => reachVerdict(project, wider, false));
   });

@@ -35,8 +35,8 @@ type Versions = readonly (Version | undefined)[];
 /** Two causes only warn: an urgent revert must get through, and whoever runs `git merge -s ours` means to drop the other side. */
 const CAUSES = {
   merge: ['error', 'was lost in a merge, but the log is append-only.'],
-  ours: ['warning', 'leaves the log with a merge that takes nothing from the other side.'],
-  revert: ['warning', 'leaves the log with a revert.'],
+  ours: ['warning', 'is removed from the log by a merge that takes nothing from the other branch.'],
+  revert: ['warning', 'is removed from the log by a revert.'],
 } as const;
 
 /** Published records that leave an append-only log through a merge or a revert, where no other check sees it. */
@@ -87,7 +87,7 @@ async function report(project: Project, format: LogFormat, tip: Tip, losses: Los
   });
 }
 
-/** The records that the reverts among `commits` take along. */
+/** The records that the reverts among `commits` remove. */
 function lostInReverts({ touches, bases, atTips }: PushedLog, commits: ReadonlySet<Commit>): Loss[] {
   return touches
     .filter(({ commit }) => commits.has(commit) && isRevert(commit))

@@ -42,7 +42,7 @@ export interface PushedLog {
   bases: Version[];
   /** Another file, at each tip that has this version of this one. */
   readBeside(version: Version | undefined, path: string): Promise<string[]>;
-  /** Only the end of each version was read. That can prove a push sound, but not tell what is wrong with one. */
+  /** Only the end of each version was read. That is enough to accept a push, but not to explain a refusal. */
   isShortened: boolean;
 }
 

@@ -6,7 +6,7 @@ import { runContext, withRunContext } from '../system/run-context.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
 import type { Tip } from './scope.ts';
 
-/** Where the reader of a message stands, which decides how a remedy is spelled. */
+/** What the reader of a message has checked out and can answer, which decides the commands to suggest. */
 export interface Reader {
   /** The checked-out branch and commit. */
   branch: string | undefined;
@@ -32,10 +32,10 @@ export function isAt(reader: Reader, tip: Tip): boolean {
   return tip.branch ? tip.branch === reader.branch : tip.sha === reader.head;
 }
 
-/** A command that must run at a tip, behind whatever takes the reader there. */
+/** A command that must run at a tip, preceded by the `git switch` or `cd` that gets the reader there. */
 export function commandAt(reader: Reader, tip: Tip, spell: () => string): string {
   if (isAt(reader, tip)) return spell();
-  if (!tip.branch) return `git switch -c memory-${shortSha(tip.sha)} ${shortSha(tip.sha)} && ${spell()}`;
+  if (!tip.branch) return `git switch -c records-${shortSha(tip.sha)} ${shortSha(tip.sha)} && ${spell()}`;
   const cwd = reader.worktrees.get(tip.branch);
   if (!cwd) return `git switch ${shellQuote(tip.branch)} && ${spell()}`;
   return `cd ${shellQuote(cwd)} && ${withRunContext({ ...runContext(), cwd }, spell)}`;

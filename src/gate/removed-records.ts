@@ -92,7 +92,7 @@ export async function judgeRemovedRecords(
   };
 }
 
-/** A record that travels in its commit goes with that commit's revert. */
+/** A record that was committed together with its work is removed when that commit is reverted. */
 function excuseRevertedWithRecord(verdict: Verdict): Verdict {
   const { scope, logs, problems } = verdict;
   if (verdict.ok || !scope.commits.some(isRevert)) return verdict;
@@ -123,7 +123,7 @@ export function isUndone(commit: Commit, history: readonly Commit[]): boolean {
     0,
     history.findIndex(({ sha }) => sha === commit.sha),
   );
-  // A rebase leaves the SHA in a revert's message behind, and then only the subject and the files tell.
+  // After a rebase, the SHA in a revert's message is out of date, so the subject and the files are compared.
   const reverts = (other: Commit) =>
     other.message.includes(`This reverts commit ${commit.sha}`) ||
     ([`Revert "${commit.subject}"`, commit.subject.replace(/^Revert "/, 'Reapply "')].includes(
@@ -136,7 +136,7 @@ export function isUndone(commit: Commit, history: readonly Commit[]): boolean {
 
 function removalWarning({ commit, needs }: Judged, { path }: LogRecord): Problem {
   const sha = shortSha(commit.sha);
-  const message = `This push removes the record of ${sha} ${quoted(commit.subject)}, which has no other.`;
+  const message = `This push removes the record of ${sha} ${quoted(commit.subject)}, which has no other record.`;
   const remedy = needs[0] && writeCommand(needs[0], [sha]);
   return { file: path, line: 1, rule: 'record-removed', severity: 'warning', message, remedy };
 }

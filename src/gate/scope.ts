@@ -21,7 +21,7 @@ export function fetchRemedy(repo: Repo): string {
 
 export interface Tip {
   sha: string;
-  /** As messages call it. */
+  /** The name to show in messages. */
   name: string;
   /** The local branch, if it is one. */
   branch: string | undefined;
@@ -129,7 +129,10 @@ export async function baseScope(project: Project, { base, behind = [], target }:
   const commits = baseSha ? await readOutgoing(project, tips, [baseSha, ...behind]) : [];
   // A commit at which the history is cut off seems to have no parents.
   if (isShallow(project.repo) && (!baseSha || commits.some(({ parents }) => parents.length === 0))) {
-    throw new UserError(`this shallow clone hides some of ${base}..HEAD.`, fetchRemedy(project.repo));
+    throw new UserError(
+      `this shallow clone lacks some of the commits in ${base}..HEAD.`,
+      fetchRemedy(project.repo),
+    );
   }
   const defaultBranch = (await defaultBranchRefs(project)).slice(0, 1);
   return { tips, commits, originals: [baseSha ?? unknownRevision(base), ...defaultBranch], hasBase: true };

@@ -43,7 +43,7 @@ export function fixKindOfSquash(
   return hasOpenFix ? 'declared' : 'no';
 }
 
-/** Names the files of a squash that none of its records speaks of. They may be work that never had a record. */
+/** Names the files of a squash that none of its records mentions. They may be work that never had a record. */
 export function squashWarnings(
   project: Project,
   { commit, state }: Judged,
@@ -53,7 +53,7 @@ export function squashWarnings(
   const unspoken = findUnspokenPaths(project, commit, links);
   if (unspoken.length === 0) return [];
   const sha = shortSha(commit.sha);
-  const message = `${sha} is a squash, and none of its records speaks of ${listSome(unspoken, MAX_NAMED_FILES)}.`;
+  const message = `${sha} is a squash, and none of its records mentions ${listSome(unspoken, MAX_NAMED_FILES)}.`;
   const remedy = writeCommand(primaryFormat(project), [sha]);
   return [
     { file: must(unspoken[0]), line: 1, rule: 'squash-unrecorded', severity: 'warning', message, remedy },

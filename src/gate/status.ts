@@ -52,7 +52,7 @@ export async function verdictLines(
   if (verdict.ok) return [...lines, ready];
   lines.push(...(await refusalLines(project, verdict, await findReader(project, base !== undefined))));
   const { mode } = project.config.gate;
-  if (mode !== 'block') lines.push(style.dim(`gate.mode is "${mode}", so this blocks nothing.`));
+  if (mode !== 'block') lines.push(style.dim(`gate.mode is "${mode}", so the push will not be blocked.`));
   return lines;
 }
 

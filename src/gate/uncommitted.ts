@@ -9,7 +9,7 @@ import type { Scope } from './scope.ts';
 import type { Judged } from './verdict.ts';
 import { logsToAskFor } from './verdict.ts';
 
-/** A record that is written but not committed covers nothing. This makes the reason say just that. */
+/** A record that is written but not committed covers nothing. This says so in the commit's reason. */
 export async function noteUncommitted(
   project: Project,
   missing: readonly Judged[],

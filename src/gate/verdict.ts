@@ -66,6 +66,6 @@ export function needsFixRecord({ needs }: Judged): boolean {
 export interface PushProblem extends Problem {
   /** For a secret: the commit that adds it, which must not be pushed as it is. */
   commit?: Commit;
-  /** For a guard: the lines that tell a person of it, with the ways out. */
+  /** For a guard: the lines that describe it, with the commands that resolve it. */
   explanation?: string[];
 }

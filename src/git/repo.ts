@@ -18,7 +18,7 @@ export type Operation = 'rebase' | 'am' | 'merge' | 'cherry-pick' | 'revert';
 export async function openRepo(cwd = workingFolder()): Promise<Repo> {
   const found = await locate(cwd);
   if ('root' in found) return found;
-  const advice = 'Change to one, or start one here: git init';
+  const advice = 'Change to a repository, or create one here: git init';
   if (found.isOutside) throw new UserError(`${cwd} is not inside a git repository.`, advice);
   const remedy = 'Run loghooks inside the work tree of a repository.';
   throw new UserError(`git cannot use this folder: ${found.gitError}`, remedy);

@@ -6,7 +6,7 @@ import { isWithin } from '../system/paths.ts';
 import { exists } from '../system/read-files.ts';
 import { warn } from '../system/terminal/output.ts';
 
-/** Warns of the guards that a commit breaks. A repository with none pays one look at the disk. */
+/** Warns of the guards that a commit breaks. In a repository with no guards, this costs one file system call. */
 export async function warnOfGuards(project: Project, commit: Commit): Promise<void> {
   const folder = fixFormat(project)?.guards?.folder;
   if (!folder) return;

@@ -32,7 +32,7 @@ export async function logOnlyLines(
   if (left.length === 0) return [];
   const shas = shasOf(operation === 'revert' ? left.toReversed() : left).map(shortSha);
   return [
-    `${BRAND}: that ${operation} took only a record. You probably meant its work too:`,
+    `${BRAND}: that ${operation} changed only the logs. You probably meant to include:`,
     ...limit(columns(left.map(commitCells)), 8),
     `Run:  git ${operation} ${shas.join(' ')}`,
   ];

@@ -29,11 +29,11 @@ export async function postRewrite(project: Project, [event]: string[]): Promise<
   await followRewrite(project.repo, rewrite.pairs);
   if (project.config.relink === 'off') return 0;
   const relinked = await failingAs(
-    'the records were not relinked',
+    'the records were not updated to cite the new SHAs',
     `Try again: ${command('relink')}`,
     relinkAfter(project, rewrite, squashes),
   );
-  // The line about a fold stands for the relinking that goes with it.
+  // A fold has printed its own line, so the citations that it changed are not reported again.
   warn(...limit(relinkLines(folded === asMade ? relinked : { ...relinked, citations: 0 }, `${BRAND}: `), 10));
   return 0;
 }
@@ -56,7 +56,7 @@ async function foldMisplaced(project: Project, rewrite: Rewrite): Promise<Rewrit
     const what = rewrite.kind === 'amend' ? 'that amend' : 'a fixup';
     const where = `the log commit ${shortSha(misplaced.commit.sha)}`;
     warn(
-      `${BRAND}: ${what} went into ${where}, not into the commit beneath it. It stays there, as ${obstacle.reason}.`,
+      `${BRAND}: ${what} went into ${where}, not into the commit beneath it. It was not moved, because ${obstacle.reason}.`,
     );
     warn(...foldRemedies(misplaced, obstacle));
   }
@@ -70,7 +70,9 @@ async function reportSquashes(project: Project, rewrite: Rewrite) {
     ? await dropWaiversFromMessages(project, rewrite, squashes)
     : { rewrite, squashes };
   if (result.rewrite !== rewrite)
-    warn(`${BRAND}: took the waiver out of the squash's message, as it was for only a part of it.`);
+    warn(
+      `${BRAND}: removed the waiver from the squashed commit's message, because it applied to only some of the commits.`,
+    );
   for (const squash of result.squashes) {
     const [first, ...rest] = describeMixedSquash(project, squash);
     warn(`${BRAND}: ${first}`, ...rest);

@@ -22,6 +22,6 @@ export async function preCommit(project: Project): Promise<ExitCode> {
   warn(`${BRAND}: commit blocked. The staged logs have ${countProblems(errors)}.`);
   warn(...limit(problemLines(errors, '  '), 20));
   if (fixLog && stub) warn(`Finish the stub:  ${command(writerOf(fixLog), [], { stub })}`);
-  warn(`Correct and stage them. To check:  ${command('lint --staged')}`);
+  warn(`Correct them and stage the files. To check:  ${command('lint --staged')}`);
   return 1;
 }

@@ -62,7 +62,7 @@ function callLines(calls: readonly ToolCall[]): string[] {
   const hasBlanks = calls.some((call) => Object.values(call.arguments).includes(BLANK));
   return [
     '',
-    `The same as tool calls${hasBlanks ? `, with your own words for each ${BLANK}` : ''}:`,
+    `The same commands as tool calls${hasBlanks ? `, with your own words for each ${BLANK}` : ''}:`,
     ...lines,
   ];
 }

@@ -42,7 +42,7 @@ export function foundText({ records, messages = [], omitted = {} }: Abridged<Rec
   const blocks = [...records.map(recordLines), ...messages.map(messageLines)];
   const counts = Object.entries(omitted).map(([list, count]) => `${count} of the ${list}`);
   if (counts.length > 0)
-    blocks.push([`Not shown: ${counts.join(' and ')}. Ask more narrowly, or raise "limit".`]);
+    blocks.push([`Not shown: ${counts.join(' and ')}. Narrow the request, or raise "limit".`]);
   return blocks.map((lines) => lines.filter(Boolean).join('\n  ')).join('\n\n');
 }
 

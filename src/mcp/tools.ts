@@ -27,7 +27,7 @@ export const TOOLS: Tool[] = [
       const data = await api.context({ paths });
       return {
         data,
-        text: data.text || `The logs have nothing ${paths.length > 0 ? 'on those files' : 'to tell yet'}.`,
+        text: data.text || `The logs have nothing ${paths.length > 0 ? 'on those files' : 'to show yet'}.`,
       };
     },
   },
@@ -40,14 +40,14 @@ export const TOOLS: Tool[] = [
     async run(input) {
       const { args, flags } = await readCall('why', input);
       const data = abridge(await api.why({ target: must(args[0]) }), Number(flags.limit));
-      return { data, text: foundText(data) || 'No record or commit speaks of it.' };
+      return { data, text: foundText(data) || 'No record or commit message explains it.' };
     },
   },
   {
     name: 'search',
     command: 'search',
     description:
-      'Ranked search of every log and commit message. Call it with a symptom or an error message, to learn whether it was met before.',
+      'Ranked search of every log and commit message. Call it with a symptom or an error message, to learn whether it has happened before.',
     async run(input) {
       const { args, flags } = await readCall('search', input);
       const limit = typeof flags.limit === 'number' && { limit: flags.limit };

@@ -46,7 +46,7 @@ export function editBytes(path: string, bytes: Buffer | undefined, edit: (text?:
     const fits = (char: string) => iconv.decode(iconv.encode(char, file.encoding), file.encoding) === char;
     const misfit = [...new Set(text)].find((char) => !fits(char));
     if (misfit)
-      throw new UserError(`${path} is in Windows-1252, which cannot hold ${quoted(misfit)}.`, remedy);
+      throw new UserError(`${path} is in Windows-1252, which cannot encode ${quoted(misfit)}.`, remedy);
   }
   return encode(file, text);
 }

@@ -28,12 +28,12 @@ export async function shouldAmend(
   if (obstacle && amend)
     throw new UserError(
       `--amend cannot be used: ${obstacle}.`,
-      `Use a log commit: ${sameCommand({ flags: { amend: false } })}`,
+      `To commit the record separately: ${sameCommand({ flags: { amend: false } })}`,
     );
   return !obstacle;
 }
 
-/** Where records are amended in, the last commit gets one to itself, and older ones wait for the next. */
+/** Where records are amended in, a record covers only the last commit, and older commits are left for another record. */
 export function chooseWaiting(
   project: Project,
   { scope }: Verdict,
@@ -50,7 +50,8 @@ async function findObstacle(project: Project, commits: readonly Commit[]): Promi
   if (other) return `${shortSha(other.sha)} is not the last commit`;
   const commit = must(commits[0]);
   if (commit.parents.length > 1 || pathsOf(commit).every((path) => isOwnPath(project, path)))
-    return 'the last commit has no work of its own';
-  if ((await findUnreachable(project, [commit.sha], merged)).size === 0) return 'the last commit is merged';
+    return 'the last commit is a merge, or changes only the logs';
+  if ((await findUnreachable(project, [commit.sha], merged)).size === 0)
+    return 'the last commit is already merged';
   return undefined;
 }

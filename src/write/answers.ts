@@ -15,7 +15,7 @@ export async function findFault(
   answers: Answers,
 ): Promise<string | undefined> {
   if (answer === '') return question.required ? 'This needs an answer.' : undefined;
-  if (/[^\P{Cc}\t\r\n]|\p{Cs}/u.test(answer)) return 'This holds a control character. Remove it.';
+  if (/[^\P{Cc}\t\r\n]|\p{Cs}/u.test(answer)) return 'This contains a control character. Remove it.';
   const secret = await describeSecret(answer);
   if (secret) return secret;
   const isPlaceholderText = question.long ? isPlaceholder(answer) : hasNoWords(answer);

@@ -59,8 +59,8 @@ export function commitLogs(project: Project, planned: PlannedEdit[], mode?: Comm
     // A deleted file's records have moved into the other files, and a commit without those would lose them.
     if (apart && files.some(isDeleted))
       throw new UserError(
-        `${apart} cannot be committed with the rest.`,
-        'Nothing was changed. Add --no-commit.',
+        `${apart} cannot be committed together with the other log files.`,
+        'Nothing was changed. Add --no-commit, and commit the files yourself.',
       );
     const title = files.find((file) => !leftOut.has(file.path))?.edits[0]?.title ?? '';
     const sha = await writeEdited(project, files, async () => {
@@ -84,7 +84,10 @@ export function findOpenOperation({ repo }: Project): string | undefined {
   return operationInProgress(repo) ?? (readGitFile(repo, 'SQUASH_MSG') ? 'squash merge' : undefined);
 }
 
-export function refuseMidOperation(project: Project, remedy = 'Finish it first, or add --no-commit.'): void {
+export function refuseMidOperation(
+  project: Project,
+  remedy = 'Finish or abort it first (git status says how), or add --no-commit.',
+): void {
   const operation = findOpenOperation(project);
   if (!operation) return;
   throw new UserError(`git is in the middle of ${operation === 'am' ? 'an' : 'a'} ${operation}.`, remedy);

@@ -126,8 +126,8 @@ export async function addedErrors(
 function refuseNotes(format: LogFormat, file: LogFile): void {
   if (!format.owns(file.path) || !isNotes(format, file) || /^(?:# .*)?$/.test(file.text.trim())) return;
   throw new UserError(
-    `${file.path} is in a style of its own, not in the ${format.label} format, so loghooks does not write to it.`,
-    'Nothing was written. Give that file another name, or keep another log: see "logs" in the config.',
+    `${file.path} is not in the ${format.label} format, so loghooks does not write to it.`,
+    'Nothing was written. Rename that file, or choose another log under "logs" in the config.',
   );
 }
 
@@ -138,7 +138,7 @@ async function refuseSparse({ repo }: Workspace, files: readonly EditedFile[]): 
   const [path] = await skipWorktreeFiles(repo, newPaths);
   if (!path) return;
   const pattern = shellQuote(path.includes('/') ? posix.dirname(path) : `/${path}`);
-  const remedy = `Bring it in: git sparse-checkout add ${pattern}`;
+  const remedy = `Check it out: git sparse-checkout add ${pattern}`;
   throw new UserError(`${path} is outside your sparse checkout.`, remedy);
 }
 

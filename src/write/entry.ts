@@ -29,12 +29,12 @@ import { forgetAnswers, saveAnswers, savedAnswers } from './saved-answers.ts';
 
 const LEFT_OUT_REASONS: Record<LeftOutReason, string> = {
   ignored: 'git ignores it',
-  symlink: 'it lies behind a symbolic link',
+  symlink: 'its path goes through a symbolic link',
   staged: 'a different version of it is staged',
   needsOtherEdits: 'it has other uncommitted entries, and would not be valid without them',
 };
 
-/** A record on its way into a log. */
+/** A record that is being written and is not in its log yet. */
 export interface Entry {
   format: LogFormat;
   commits: readonly Commit[];
@@ -99,7 +99,7 @@ export async function answerEntry(project: Project, entry: Entry, given: Answers
   const flags = Object.fromEntries(saved);
   Object.assign(flags, blanksFor(unanswered(open, { ...flags, ...given })));
   const names = open.map(({ key }) => `--${key}`).join(', ');
-  const message = `${names} ${open.length === 1 ? 'is' : 'are'} needed, as there is no terminal to ask at.`;
+  const message = `${names} ${open.length === 1 ? 'is' : 'are'} needed, as loghooks cannot ask without a terminal.`;
   throw new UserError(message, `Run: ${retryCommand(entry, flags)}`);
 }
 
@@ -166,7 +166,7 @@ async function saveAnswersAfter(
   if (!(error instanceof UserError)) return error;
   const first = must(entries[0]);
   const flags = Object.fromEntries(first.questions.map(({ key }) => [key, false]));
-  const kept = `Your answers are kept, and offered again by: ${retryCommand(first, flags)}`;
+  const kept = `Your answers are saved. To try again: ${retryCommand(first, flags)}`;
   return new UserError(error.message, [error.remedy, kept].filter(Boolean).join('\n'), error.exitCode);
 }
 
@@ -189,7 +189,7 @@ export function describeResult(
     const wrote = `${style.green('Wrote')} ${path}`;
     const reason = leftOut.get(path);
     if (reason === 'ignored' && format.isLocal)
-      return `${wrote}, which git ignores: it counts in this clone only.`;
+      return `${wrote}, which git ignores: the record counts only in this clone.`;
     return reason ? `${wrote}, but did not commit it: ${LEFT_OUT_REASONS[reason]}.` : wrote;
   });
   if (sha && isInCommit) lines.push(`${style.green('Amended')} your commit, which is now ${shortSha(sha)}.`);
@@ -201,6 +201,6 @@ export function describeResult(
   const remedy = isInCommit
     ? `git add ${typed} && git commit --amend --no-edit ${typed}`
     : commitCommand(project, paths, work, title);
-  lines.push(`It counts once it is committed: ${remedy}`);
+  lines.push(`Commit it before you push: ${remedy}`);
   return lines;
 }

@@ -34,7 +34,11 @@ export async function gatherFacts(
     describeCommits(project, commits),
   ]);
   const [first, ...rest] = cited;
-  if (!first) throw new UserError('there is no commit to write about.', 'Name one, or commit first.');
+  if (!first)
+    throw new UserError(
+      'there is no commit to write about.',
+      'Commit your work first, or name a commit. To find one: git log --oneline',
+    );
   const subjects = cited.map((commit) => parseSubject(commit.subject));
   const byPriority = TYPE_PRIORITY.map((type) => subjects.find((subject) => subject.type === type));
   const main = byPriority.find(Boolean) ?? must(subjects[0]);

@@ -30,7 +30,7 @@ export async function interview({ questions, earlier, reason, isLong, save }: In
   // Where one answer is all that is asked for, the editor has room for the others.
   const sections = main.length === 1 ? questions.filter(({ isExtra, choices }) => isExtra && !choices) : [];
   if (main.some((question) => question.long)) {
-    const what = sections.length > 0 ? 'for your editor and more sections' : 'to go on in your editor';
+    const what = sections.length > 0 ? 'for your editor and more sections' : 'to continue in your editor';
     warn(style.dim(`End with ${EDITOR_KEY} ${what}. Ctrl-C keeps what you typed.`));
   }
   // The extra questions come last, as the editor may have answered them.
@@ -133,7 +133,7 @@ export async function catchInterrupt(
     return true;
   } catch (error) {
     if (!(error instanceof Cancelled)) throw error;
-    warn('', `Stopped. Your commits and anything you typed are kept. Go on with: ${resume()}`);
+    warn('', `Stopped. Your commits and anything you typed are kept. To continue: ${resume()}`);
     return false;
   }
 }

@@ -85,8 +85,8 @@ export async function offerFix(menus: Menus, { commit, needs }: Judged, alsoPrim
   );
   const writesPrimary = alsoPrimary && primary !== format && needs.includes(primary);
   const choices: MenuChoice[] = [['w', 'explain the fix']];
-  if (reason) choices.push(['y', 'with that as its cause']);
-  choices.push(['f', 'every field'], ['e', 'stub to edit']);
+  if (reason) choices.push(['y', 'use that as the cause']);
+  choices.push(['f', 'fill in every field'], ['e', 'edit a stub']);
   if (writesPrimary && !needs.includes(format)) choices.push(['d', `${primary.label} only`]);
   const key = await choose(menus, choices, needs.length > 0);
   if (key === undefined) return keepStub();
@@ -109,7 +109,7 @@ export async function writeStubs({ project, stubs }: Menus): Promise<void> {
   for (const entry of stubs) {
     const [file] = await editLogs(project, [{ ...planEntry(entry), unfinished: true }]);
     warn(
-      `${style.green('Wrote')} the stub into ${file?.path ?? newRecordsRoot(entry.format)}. Until it is filled in, it stops \`git commit -a\` and \`git pull --rebase\`.`,
+      `${style.green('Wrote')} the stub into ${file?.path ?? newRecordsRoot(entry.format)}. Until you fill it in, it blocks \`git commit -a\` and \`git pull --rebase\`.`,
       `Finish it in your editor and commit it, or run: ${finishCommand(entry.format, must(entry.commits[0]))}`,
     );
   }
@@ -146,7 +146,8 @@ async function askWaiver(menus: Menus, commits: readonly Commit[]): Promise<void
 }
 
 function reasonLines(reason: string | undefined): string[] {
-  if (!reason) return [style.dim("Tip: say why in the commit's body, and one letter here records it.")];
+  if (!reason)
+    return [style.dim("Tip: give the reason in the commit's body, and this menu will offer to use it.")];
   return ['The commit message says:', ...limit(wrap(reason, 78, '  '), REASON_LINES).map(style.dim)];
 }
 

@@ -27,7 +27,11 @@ export async function offerAfterCommit(
   lessons: string[],
 ): Promise<void> {
   const { prompt, gate } = project.config;
-  const menus = beginMenus(project, gate.mode === 'block' ? 'at the push' : 'later', prompt.timeoutSeconds);
+  const menus = beginMenus(
+    project,
+    gate.mode === 'block' ? 'ask when I push' : 'later',
+    prompt.timeoutSeconds,
+  );
   const isFix = unexplainedFixes(project, verdict).includes(latest);
   const all = withoutRecord(project, verdict).filter(
     (judged) => judged === latest || !needsFixRecord(judged),
@@ -77,7 +81,7 @@ export async function offerAtPush(project: Project, { scope, commits }: Verdict)
     for (const fix of waiting.filter(needsFixRecord)) await offerFix(menus, fix, false);
   });
   if (isDone && menus.entries.length > 0)
-    warn(`${style.bold('Now push again.')} Git chose what to send before this was written.`);
+    warn(`${style.bold('Now push again.')} The blocked push could not include the new record.`);
 }
 
 /** Asks, and then writes what was chosen. Returns false after Ctrl-C. */

@@ -63,6 +63,6 @@ async function refuseDamage(
   else if (now.length < earlier.length || after.length === 0) lines.push('  A record is gone from it.');
   if (lines.length === 0) return;
   const message = `a pre-commit hook rewrote ${path}, and the result was not committed:`;
-  const remedy = `Have that hook leave the logs alone.${staysOnDisk ? ` Its version of ${path} is still on disk.` : ''}`;
+  const remedy = `Configure that hook to skip the log files.${staysOnDisk ? ` Its version of ${path} is still on disk.` : ''}`;
   throw new UserError([message, ...lines].join('\n'), remedy, 1);
 }

@@ -409,7 +409,7 @@ function listen() {
   });
 }
 
-document.title = `${page.name}: project memory`;
+document.title = `${page.name}: project records`;
 byId('name').textContent = page.name;
 byId('about').textContent = page.about;
 setUpTheme();

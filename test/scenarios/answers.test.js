@@ -66,7 +66,7 @@ test('--answers refuses what it cannot use, and writes nothing', () => {
   const repo = installedRepo();
   repo.commit('feat: prices');
   const refusals = {
-    '': 'holds no JSON object',
+    '': 'does not contain a JSON object',
     '{\n"motivation": }': 'standard input:2: not valid JSON',
     '{"motivaton": "Why."}': 'The nearest is "motivation"',
     '{"motivation": ["Why."]}': 'must be a string',

@@ -260,7 +260,7 @@ test('devlog normalize drops and invents nothing, and lists what only the author
   const old = `# Batching\n\n**Commits:** ${sha}\n\n## Learnings\n\nMeasure.\n\n## Aside\n\nKept.\n\n## Why\n\nIt was slow.\n`;
   repo.write('docs/devlog/Batching.md', old);
   expect(repo.ok('devlog', 'normalize', 'docs/devlog/Batching.md').out).toMatch(
-    /For its author: There is no ## Changes Made[\s\S]*A dry run/,
+    /To correct by hand: There is no ## Changes Made[\s\S]*was a dry run/,
   );
   expect(repo.read('docs/devlog/Batching.md')).toBe(old);
   repo.ok('devlog', 'normalize', 'docs/devlog/Batching.md', '--write');

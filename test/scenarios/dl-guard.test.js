@@ -63,9 +63,9 @@ describe('adding a guard', () => {
 
   test.each([
     ['--require', 'charge(order)', 'would not have caught the bug'],
-    ['--require', 'never there', 'does not hold on the fix'],
+    ['--require', 'never there', 'would fail on the fix'],
     ['--forbid', 'never there', 'would not have caught the bug'],
-    ['--forbid', 'charge(order)', 'does not hold on the fix'],
+    ['--forbid', 'charge(order)', 'would fail on the fix'],
     ['--require', ' ', 'It is empty'],
     ['--forbid', TOKEN, 'GitHub token'],
   ])('refusal %#: %s', (flag, text, words) => {
@@ -86,7 +86,7 @@ describe('adding a guard', () => {
   test('an entry in its own commit is proven against that commit', () => {
     const repo = fixed();
     repo.ok('dl', 'add', ...DL_ANSWERS, '--amend');
-    expect(repo.ok('dl', 'guard', 'DL-001', '--require', KEY).out).toContain('holds on that fix');
+    expect(repo.ok('dl', 'guard', 'DL-001', '--require', KEY).out).toContain('passes on that fix');
   });
 
   test('a fix that was squashed is found, and its renamed file too', () => {
@@ -104,7 +104,7 @@ describe('adding a guard', () => {
     const repo = fixed();
     repo.ok('dl', 'add', ...DL_ANSWERS);
     change(repo, `${BREAK} && echo "send({ ${KEY} })" >send.js`);
-    expect(repo.cli('dl', 'guard', '1', '--require', KEY).out).toContain('does not hold on HEAD');
+    expect(repo.cli('dl', 'guard', '1', '--require', KEY).out).toContain('would fail on HEAD');
     expect(repo.ok('dl', 'guard', '1', '--require', KEY, '--file', 'send.js').out).toContain('in send.js.');
   });
 

@@ -75,7 +75,7 @@ test("an entry that needs the user's uncommitted one is written, and not committ
   repo.edit('DEBUG_LOG.md', (text) => text + dlEntry(1));
   const { out } = repo.ok('dl', 'add', ...DL_ANSWERS);
   expect(repo.head()).toBe(sha);
-  repo.must(suggested(out, 'once it is committed:'));
+  repo.must(suggested(out, 'Commit it before you push:'));
   expect(repo.push().code).toBe(0);
 });
 
@@ -194,7 +194,7 @@ test('a log outside the sparse checkout is not replaced', () => {
   expect(code).toBe(2);
   expect(repo.head()).toBe(fix);
   expect(repo.exists('DEBUG_LOG.md')).toBe(false);
-  repo.must(suggested(out, 'Bring it in:'));
+  repo.must(suggested(out, 'Check it out:'));
   repo.ok('dl', 'add', ...DL_ANSWERS);
   expect(repo.json('dl', 'query').entries.map(({ id }) => id)).toEqual(['DL-000', 'DL-001', 'DL-002']);
 });
@@ -231,7 +231,7 @@ test("the commands that a blocked commit prints finish a successor's stub, besid
   const unnamed = repo.sh(suggested(blocked.stderr, 'Finish the stub:'));
   const unanswered = repo.sh(suggested(unnamed.stderr, 'Name the commit:'));
   const written = repo.must(suggested(unanswered.stderr, 'Run:'));
-  repo.must(suggested(written, 'It counts once it is committed:'));
+  repo.must(suggested(written, 'Commit it before you push:'));
   expect(repo.read('DEBUG_LOG.md')).toMatch(/DL-001 — \[OBSOLETE\] Old[\s\S]*DL-002 — The SDK keys retries/);
   expect(repo.read('DEBUG_LOG.md')).not.toMatch(/TODO|DL-003/);
   expect(repo.status()).toBe('');

@@ -103,10 +103,10 @@ test('the work commit keeps its trailers under a new message', () => {
 });
 
 test.each([
-  ['relink is "worktree"', (repo) => repo.configure({ relink: 'worktree' }), []],
-  ["someone else's", () => {}, ['--author=Other <o@example.com>']],
-  ['is on origin/pr too', () => {}, [], 'git push -q --no-verify origin HEAD:refs/heads/pr'],
-  ['is on other too', () => {}, [], 'git branch other'],
+  ['sets relink to "worktree"', (repo) => repo.configure({ relink: 'worktree' }), []],
+  ['has another author', () => {}, ['--author=Other <o@example.com>']],
+  ['is also on origin/pr', () => {}, [], 'git push -q --no-verify origin HEAD:refs/heads/pr'],
+  ['is also on other', () => {}, [], 'git branch other'],
 ])('nothing moves unasked when %s, and fold does it', (reason, prepare, flags, afterWork = 'true') => {
   const repo = installedRepo();
   prepare(repo);
@@ -172,7 +172,7 @@ test('nothing moves under a branch that the rebase is about to update', () => {
   repo.git('switch', '-qc', 'upper');
   repo.commit('feat: c', { 'c.js': 'c\n' });
   repo.must(`echo 1 >b.js && git add b.js && git commit -q --fixup ${log}`);
-  expect(repo.sh(`${AUTOSQUASH} --update-refs`).out).toContain('is on pr too');
+  expect(repo.sh(`${AUTOSQUASH} --update-refs`).out).toContain('is also on pr');
   expect(repo.head('pr')).toBe(repo.head('upper~'));
 });
 

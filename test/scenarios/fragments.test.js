@@ -68,7 +68,7 @@ test('collect numbers entries in the order of their merge, and they stay linked 
   expect(repo.states('--base', 'start')).toEqual({ 'fix: merge a': 'covered', 'fix: merge b': 'covered' });
   expect(repo.ok('dl', 'collect').out).toContain('No entry is pending');
   repo.must('git revert --no-edit HEAD');
-  expect(repo.push()).toMatchObject({ code: 0, out: expect.not.stringContaining('leaves the log') });
+  expect(repo.push()).toMatchObject({ code: 0, out: expect.not.stringContaining('removed from the log') });
 });
 
 test('a collection that is committed by hand passes pre-commit, and a merge of it passes the gate', () => {
@@ -135,12 +135,12 @@ test('with the setting off, collect cites the commit that added an entry only if
 });
 
 test.each([
-  ['a file is invalid', `echo words >${FOLDER}/notes.md`, 'holds no entry'],
+  ['a file is invalid', `echo words >${FOLDER}/notes.md`, 'contains no entry'],
   ['an entry has uncommitted edits', `sed -i s/twice/thrice/ ${FOLDER}/*`, 'has uncommitted changes'],
   [
     'the log cannot be committed',
     'git mv DEBUG_LOG.md L.md && ln -s L.md DEBUG_LOG.md && git add . && git commit -qm link',
-    'with the rest',
+    'with the other log files',
   ],
   [
     'another hook refuses',

@@ -281,7 +281,7 @@ test('the remedies work for a branch in another worktree, and for a tag behind t
   repo.commit('feat: later');
   const { out } = repo.push('origin', 'v1');
   expect(out).not.toContain('devlog');
-  for (const label of ['Write it:', 'Then re-tag:']) repo.must(suggested(out, label));
+  for (const label of ['Write it:', 'Then move the tag:']) repo.must(suggested(out, label));
   expect(repo.push('origin', 'v1').code).toBe(0);
 });
 

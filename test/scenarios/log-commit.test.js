@@ -50,7 +50,7 @@ describe('a sign-off', () => {
   test('is in the suggested command', () => {
     const repo = withFix();
     reword(repo, '-s --no-edit');
-    repo.must(suggested(addEntry(repo, '--no-commit').out, 'once it is committed:'), OFF);
+    repo.must(suggested(addEntry(repo, '--no-commit').out, 'Commit it before you push:'), OFF);
     expect(messageOf(repo)).toContain(SIGN_OFF);
   });
 
@@ -265,7 +265,7 @@ describe('a second record', () => {
     const repo = withRecord();
     const tip = repo.head();
     addHook(repo, 'pre-commit', 'exit 1');
-    expect(addEntry(repo)).toMatchObject({ code: 1, out: expect.stringContaining('Your answers are kept') });
+    expect(addEntry(repo)).toMatchObject({ code: 1, out: expect.stringContaining('Your answers are saved') });
     expect({ head: repo.head(), status: repo.status() }).toEqual({ head: tip, status: '' });
   });
 });

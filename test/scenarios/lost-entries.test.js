@@ -70,7 +70,7 @@ test('a revert gets through, says which entry it takes along, and the gap can be
   expect(repo.json('status')).toMatchObject({ ok: true, problems: [], warnings: [{ rule: 'entry-lost' }] });
   const { code, stderr } = repo.push();
   expect(code).toBe(0);
-  expect(stderr).toMatch(/DL-001 .First. leaves the log with a revert/);
+  expect(stderr).toMatch(/DL-001 .First. is removed from the log by a revert/);
   repo.must(suggested(stderr, 'To keep its lesson:'));
   expect(repo.read('DEBUG_LOG.md')).toBe(whole);
   repo.git('checkout', 'DEBUG_LOG.md');

@@ -39,7 +39,9 @@ test('notes cover no commit, and are not written to', () => {
   repo.commit('feat: a', { 'a.js': 'a' });
   repo.commit('docs: note', { [DAILY.simplelog.path]: `Customers asked for it. [commit:${repo.head()}]\n` });
   expect(repo.states()['feat: a']).toBe('missing');
-  expect(repo.cli('draft', '--motivation', 'Customers asked for it.').out).toContain('a style of its own');
+  expect(repo.cli('draft', '--motivation', 'Customers asked for it.').out).toContain(
+    'so loghooks does not write to it',
+  );
   expect(repo.read('docs/devlog.md')).toBe(NOTE);
 });
 

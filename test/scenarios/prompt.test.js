@@ -31,7 +31,7 @@ test('w asks one question, and its log commit inherits no --author or --date', a
   const flags = '--author="Other <o@example.com>" --date=2090-01-01T00:00:00';
   const terminal = commitAt(repo, 'feat(api): retry delivery', {}, flags);
   await terminal.on('1 commit has no devlog entry');
-  await terminal.on("Tip: say why in the commit's body");
+  await terminal.on("Tip: give the reason in the commit's body");
   await writeEntry(terminal, '');
   await terminal.on('This needs an answer');
   await terminal.on('Motivation', `${TOKEN}${ENTER}`);
@@ -310,5 +310,5 @@ test('Ctrl-C while adding to an entry names the command that goes on adding', as
   await terminal.on(MENU, `a${ENTER}`);
   await terminal.on('motivation', CTRL_C);
   await terminal.exit();
-  expect(terminal.screen()).toMatch(/Go on with: .*draft --append/);
+  expect(terminal.screen()).toMatch(/To continue: .*draft --append/);
 });

@@ -56,7 +56,7 @@ test('a record with uncommitted edits is updated on disk only', () => {
   const repo = installedRepo();
   repo.commit('feat: one');
   const path = repo.draft('--no-commit');
-  expect(repo.sh('git commit --amend -m "feat: reworded"').out).toContain('on disk only');
+  expect(repo.sh('git commit --amend -m "feat: reworded"').out).toContain('but did not commit it');
   expect(cited(repo, path)).toEqual([short(repo.head())]);
   expect(repo.subjects()).toEqual(['feat: reworded']);
 });

@@ -40,7 +40,7 @@ test.each(['chore: typo [skip devlog]', 'chore: typo\n\nDevlog-Skip: Only a typo
     const repo = installedRepo();
     repo.commit('feat: large');
     repo.commit(message);
-    expect(rebaseWith(repo, '2s/pick/squash/').out).toContain('took the waiver out');
+    expect(rebaseWith(repo, '2s/pick/squash/').out).toContain('removed the waiver');
     expect(repo.git('log', '-1', '--format=%B')).toBe('feat: large\n\nchore: typo');
     expect(repo.push().code).toBe(1);
   },
@@ -65,7 +65,7 @@ test.each([
   repo.git('rebase', '-q', 'origin/main');
   expect(repo.push('-f')).toMatchObject({ code: 0, out: expect.stringContaining('speaks of billing.js.') });
   repo.draft(repo.git('log', '-1', '--format=%H', 'billing.js'), '--title', 'Billing');
-  expect(repo.ok('check', '--base', 'origin/main').out).not.toContain('speaks of');
+  expect(repo.ok('check', '--base', 'origin/main').out).not.toContain('none of its records');
 });
 
 test.each(['fix: add a (#9)', 'Fix the crash', 'feat: a'])(
@@ -79,7 +79,7 @@ test.each(['fix: add a (#9)', 'Fix the crash', 'feat: a'])(
     repo.git('push', '-q', 'origin', ':pr');
     const fresh = repo.clone('fresh');
     expect(fresh.sh(`git cat-file -e ${work}`).code).not.toBe(0);
-    expect(fresh.ok('check', '--base', 'HEAD~').out).not.toContain('speaks of');
+    expect(fresh.ok('check', '--base', 'HEAD~').out).not.toContain('none of its records');
     expect(fresh.json('lint').problems).toEqual([]);
   },
 );

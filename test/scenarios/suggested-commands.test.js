@@ -28,6 +28,30 @@ test('the remedy for a draft with nothing waiting keeps its words', () => {
   expect(repo.must('grep -rl "A second thought" docs/devlog')).not.toBe('');
 });
 
+test('the remedy for --append with no entry to add to writes a new entry', () => {
+  const repo = repoWithFix();
+  const { out } = repo.cli('draft', '--append', '--motivation', 'A first thought.');
+  repo.must(suggested(out, 'To write a new one:'));
+  expect(repo.must('grep -rl "A first thought" docs/devlog')).not.toBe('');
+});
+
+test.each(['collect', 'guard'])('the remedy for --log before dl %s runs without that flag', (name) => {
+  const repo = installedRepo();
+  const remedy = suggested(repo.cli('dl', '--log', 'DEBUG_LOG.md', name).out, 'Leave out --log:');
+  expect(remedy).toMatch(new RegExp(` dl ${name}$`));
+  repo.must(remedy);
+});
+
+test.each([
+  ['supersede', 'DL-001'],
+  ['guard', 'DL-001', '--require', 'key'],
+])('the remedy for dl %s on a superseded entry lists the entry that replaced it', (...args) => {
+  const repo = installedRepo();
+  const successor = dlEntry(2, { title: 'Successor', note: '> Supersedes DL-001.' });
+  repo.write('DEBUG_LOG.md', dlLog(dlEntry(1, { title: '[OBSOLETE] First' }), successor));
+  expect(repo.must(suggested(repo.cli('dl', ...args).out, 'To find that:'))).toContain('Successor');
+});
+
 test('a remedy never repeats a secret', () => {
   const repo = installedRepo();
   for (const args of [

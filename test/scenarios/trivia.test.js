@@ -64,7 +64,7 @@ test('a trivial fix is silent and passes, and a config without the key is told w
   const sha = repo.commit('docs: more', { 'b.md': 'b\n' });
   const { code, out } = repo.push();
   expect(code).toBe(1);
-  expect(out).toContain(`gate.exempt would have spared ${short(sha)}.`);
+  expect(out).toContain(`With gate.exempt, ${short(sha)} would need no record.`);
   expect(out).toContain('"gate": { "exempt": ["docs"] }');
   repo.configure({ gate: { exempt: ['docs'] } });
   expect(repo.push().code).toBe(0);

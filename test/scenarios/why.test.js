@@ -22,7 +22,7 @@ test('why follows a file and a line across a rename, to the motivation and lesso
 
 test('why says when there is nothing, and refuses what does not exist', () => {
   const repo = installedRepo();
-  expect(repo.ok('why', 'README.md').out).toContain('No record speaks of this commit');
+  expect(repo.ok('why', 'README.md').out).toContain('No record explains this commit');
   for (const target of ['nope', 'README.md:99', '../outside'])
     expect(repo.cli('why', target).code, target).toBe(2);
 });

@@ -239,7 +239,7 @@ export const STEPS = {
     // A record that travels in its commit has no fingerprint, by which a squash could be told from that commit.
     if (work.length === 0 || (isMixed && world.mode === 'amend')) return;
     world.repo.must('git reset -q --soft origin/main && git commit -qm "feat: squashed"');
-    if (isMixed) expect(world.repo.cli('check').out).toContain('none of its records speaks of');
+    if (isMixed) expect(world.repo.cli('check').out).toContain('none of its records mentions');
   },
   serverSquash(world, seed) {
     if (world.work().length === 0 || !world.isGreen()) return;

@@ -53,15 +53,15 @@ export async function citationProblems(project: Project, logs: readonly CitingLo
 function describeUnknown({ repo }: Project, sha: string, isStrict: boolean): [Problem['severity'], string] {
   if (isShallow(repo))
     return ['warning', `Cannot verify ${sha} in a shallow clone. Run: git fetch --unshallow`];
-  if (isStrict) return ['error', `${sha} is not a commit. Cite a real one, from: git log --oneline`];
-  return ['warning', `${sha} is not a commit here. If it was rewritten, run: ${command('relink')}`];
+  if (isStrict) return ['error', `${sha} is not a commit. Find the right SHA with: git log --oneline`];
+  return ['warning', `${sha} is not a commit in this clone. If it was rewritten, run: ${command('relink')}`];
 }
 
 /** For a file that a commit with no work adds. In any other commit, a record that cites nothing explains that commit. */
 export function citesNothingProblems(format: LogFormat, log: ParsedLog): Problem[] {
   if (!format.strictCitations) return [];
   const message =
-    'This cites no commit, and the commit that adds it has no work in it. Cite one, or commit it with its work.';
+    'This record cites no commit, and its own commit changes only logs. Cite a commit, or commit the record together with the code.';
   // A record that is invalid has been reported already.
   return validRecords(log)
     .filter((record) => citedShas(record).length === 0)

@@ -116,7 +116,7 @@ export async function lintLocalChange(
   if (!after && isNotes(format, ...befores)) return [];
   if (!after && format.keptForARelease && (await isReleased(project, path)) === false) {
     const message =
-      'This entry is deleted, though there has been no release since its merge. Keep it until there is one.';
+      'This entry is being deleted, but no release has been made since it was merged. Keep it until the next release.';
     return [{ file: path, line: 1, rule: 'deleted-early', severity: 'warning', message }];
   }
   const readPublished = async () =>

@@ -78,7 +78,7 @@ function refusePathsWithNoLog(workspace: Workspace, paths: readonly string[], fi
     throw new UserError(`${idle}: no such file.`, 'Check the path.');
   const known = logFormats(workspace).flatMap((format) => format.roots);
   throw new UserError(
-    `${idle} is not a log, and holds none.`,
+    `${idle} is not a log file or a folder with logs in it.`,
     `This project's logs are in: ${known.join(', ')}`,
   );
 }

@@ -42,7 +42,7 @@ export function checkAppendOnly(edit: FileEdit, rules: Rules): Problem[] {
         const message = quoting(title, 'was deleted. The log is append-only: put it back.', `${id} `);
         error(Math.min(heading.number, after.lines.length || 1), 'entry-deleted', message, extra);
       } else if (!mayRepair) {
-        const remedy = `Undo the edit, and retire it instead: ${command('dl supersede', [id])}`;
+        const remedy = `Undo the edit, and supersede the entry instead: ${command('dl supersede', [id])}`;
         const message = `${id} was edited, but the log is append-only. ${remedy}`;
         error(edited.heading.number, 'entry-edited', message, extra);
       }

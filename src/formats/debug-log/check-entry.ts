@@ -58,7 +58,7 @@ export function checkEntry(entry: Entry, rules: Rules, error: Report, warning: R
   if (rules.hasFile) checkArtifacts(entry, rules.hasFile, error, warning);
   if (entry.offFormat) {
     const id = entry.number === undefined ? 'DL-NNN' : formatId(entry.number);
-    const lead = "this heading is not an entry's. Write it as ";
+    const lead = 'this is not a valid entry heading. Write it as ';
     const message = quoting(`### ${id} — ${entry.title}`, 'over a table of fields.', lead);
     error(headingLine, 'heading', message, about());
     return;
@@ -71,7 +71,7 @@ export function checkEntry(entry: Entry, rules: Rules, error: Report, warning: R
     error(headingLine, 'missing-field', message, about(name));
   }
   for (const { name, line } of entry.repeats) {
-    const message = quoting(name, 'stands twice. Remove one row, or give the second entry its own heading.');
+    const message = quoting(name, 'appears twice. Remove one row, or give the second entry its own heading.');
     error(line.number, 'repeated-field', message, about());
   }
   for (const row of entry.rows.values()) {
@@ -112,7 +112,7 @@ export function findTagFault(tags: string[], rules: Rules): Fault | undefined {
     return ['semantic-tag', 'Tags has only a track. Add a subject, such as #Network or #Cache.'];
   const unknown = semantic.find((tag) => rules.tags && !rules.tags.has(tag.toLowerCase()));
   if (unknown === undefined) return undefined;
-  const remedy = `The nearest is #${nearest(unknown, rules.vocabulary.tags)}; debugLog.tags admits more.`;
+  const remedy = `The nearest is #${nearest(unknown, rules.vocabulary.tags)}. To allow a new tag, add it to debugLog.tags.`;
   return ['unknown-tag', quoting(`#${unknown}`, `is not a known tag. ${remedy}`)];
 }
 
@@ -122,7 +122,8 @@ export function findRuleFault(rule: string): Fault | undefined {
     const message = `the Prevention Rule is under ${MIN_RULE_LENGTH} characters. Say what to do, and why.`;
     return ['rule-length', message];
   }
-  if (!hasWhy(rule)) return ['rule-why', 'the Prevention Rule gives no reason. Add **Why:** and one.'];
+  if (!hasWhy(rule))
+    return ['rule-why', 'the Prevention Rule gives no reason. Add **Why:** followed by the reason.'];
   return undefined;
 }
 

@@ -84,7 +84,7 @@ function checkRetirements(entries: Outline[], error: Report): void {
       if (target) superseded.add(target);
       if (!ids.has(id)) report('supersedes-unknown', 'which does not exist. Correct the number.');
       else if (!target && id !== entry.id)
-        report('supersedes-later', 'which comes after it. Only a later entry can retire one.');
+        report('supersedes-later', 'which comes after it. An entry can supersede only an earlier one.');
       else if (target && !target.obsolete)
         report('supersedes-active', `whose title must then begin with [OBSOLETE].`);
     }
@@ -103,7 +103,7 @@ function checkRowsWithoutEntry({ rowsWithoutEntry }: DebugLog, error: Report): v
   for (const { line, value } of rowsWithoutEntry) {
     if (line.number > previous + 2) {
       const message =
-        'These fields are under no entry. Put a heading of the form ### DL-NNN — Title above them.';
+        'These fields do not belong to an entry. Put a heading of the form ### DL-NNN — Title above them.';
       error(line.number, 'heading', message, { about: value, fileLevel: true });
     }
     previous = line.number;

@@ -59,7 +59,7 @@ export function checkHealth(
       .map((entry) =>
         warning(
           'dl-stale',
-          `${entryName(entry)} is ${age(plainField(entry, 'Date'))} days old. If its rule no longer holds, retire it.`,
+          `${entryName(entry)} is ${age(plainField(entry, 'Date'))} days old. If its rule no longer holds, supersede it.`,
           supersede(entry),
         ),
       ),
@@ -68,7 +68,7 @@ export function checkHealth(
       .map((entry) =>
         warning(
           'dl-reflection',
-          `${entryName(entry)} took ${iterationsOf(entry)} iterations, but its context has no reflection on why.`,
+          `${entryName(entry)} took ${iterationsOf(entry)} iterations, but its Root Cause Context does not say why.`,
           supersede(entry),
         ),
       ),

@@ -62,7 +62,7 @@ export function debugLogQuestions(
     },
     {
       key: 'tag',
-      label: 'Tags: a track and a subject',
+      label: 'Tags: a track and a subject, such as #web #Retry',
       required: !!facts,
       initial: facts?.tags && withHashes(facts.tags),
       check: (answer) =>
@@ -71,7 +71,7 @@ export function debugLogQuestions(
     { key: 'file', label: 'File(s), if not those of the commit' },
     {
       key: 'incident',
-      label: 'Start an incident file, as its Artifact?',
+      label: 'Create an incident file for a longer account?',
       choices: ['no', 'yes'],
       when: (answers) =>
         !answers.artifact &&
@@ -133,7 +133,7 @@ function checkRuleLength(rule: string): string | undefined {
 
 function checkFinished(answer: string): string | undefined {
   const sentinel = findSentinel(answer);
-  return sentinel && `The format takes ${sentinel} for unfinished text. Say it in other words.`;
+  return sentinel && `In this log, ${sentinel} marks unfinished text. Use other words.`;
 }
 
 export function answersManyIterations(answers: Answers): boolean {

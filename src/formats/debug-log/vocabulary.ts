@@ -91,7 +91,7 @@ export interface Vocabulary {
 
 export const settingsSchema = v.strictObject({
   tracks: listSetting('Track tags besides the built-in ones.'),
-  tags: listSetting('Semantic tags that --strict admits besides the built-in ones.'),
+  tags: listSetting('Subject tags that --strict accepts besides the built-in ones.'),
   fragments: setting(
     v.boolean(),
     false,

@@ -65,7 +65,7 @@ async function note(words: string[], options: Record<string, unknown>): Promise<
   const answers = await flagsToAnswers(options, ['next', 'decision', 'why', 'impact']);
   if (!answers.decision && (answers.why || answers.impact)) {
     const remedy = `Run: ${sameCommand({ flags: { decision: BLANK } })}`;
-    throw new UserError('--why and --impact belong to a decision.', remedy);
+    throw new UserError('--why and --impact can be used only with --decision.', remedy);
   }
   const [identity, branch, changed] = await Promise.all([
     userIdentity(project),

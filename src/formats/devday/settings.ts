@@ -14,8 +14,8 @@ const namingScheme = v.picklist(['yearMonth', 'flat']);
 
 export const settingsSchema = v.strictObject({
   logDir: optionalSetting(folder, 'The folder of the daily files. Overrides .devday/config.json.'),
-  fileNamingScheme: optionalSetting(namingScheme, 'Whether the files lie in year and month folders.'),
-  orchestrator: optionalSetting(v.string(), "The Orchestrator line of each day's header."),
+  fileNamingScheme: optionalSetting(namingScheme, 'Whether the files are kept in year and month folders.'),
+  orchestrator: optionalSetting(v.string(), "The name on the Orchestrator line of each day's header."),
 });
 
 const text = v.nullish(v.string());

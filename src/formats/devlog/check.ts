@@ -51,7 +51,7 @@ export function checkAgainstCommits(
     const date = scalarOf(entry.frontmatter, 'date');
     if (first && date && Date.parse(date) !== Date.parse(first)) {
       const line = lineOfField(entry.frontmatter, 'date');
-      warning(line, 'date-not-first-commit', `The date is not the first commit's. Use ${first}.`);
+      warning(line, 'date-not-first-commit', `The date is not that of the first commit. Use ${first}.`);
     }
     const words = (text: string) =>
       fold(text.replace(/^\w+(?:\([^)]*\))?!?:/, '').replace(/[^\p{L}\p{N}]+/gu, ' '));
@@ -81,7 +81,7 @@ function checkFields(frontmatter: Frontmatter, scopes: readonly string[], error:
     const remedy = `Write it like this: ${key}: ${example}`;
     if (!field) error(1, 'missing-field', `The frontmatter has no ${key}. ${remedy}`, { field: key });
     else if (field.shape === 'other' || (field.shape !== 'scalar' && !example.startsWith('['))) {
-      error(field.line, 'field-shape', `The ${key} field has the wrong shape. ${remedy}`, { field: key });
+      error(field.line, 'field-shape', `The ${key} field has the wrong form. ${remedy}`, { field: key });
     } else if (field.values.length === 0 && !(key === 'commits' && field.shape === 'flow'))
       error(field.line, 'empty-field', `The ${key} field is empty. ${remedy}`, { field: key });
   }
@@ -121,7 +121,7 @@ function checkSections(entry: Entry, error: Report): void {
     if (!line) error(1, 'missing-section', `There is no ## ${field} section. Add it.`, { field });
     else if (text === '') error(line, 'empty-section', `The ${field} section is empty. Write it.`, { field });
     else if (isPlaceholder(text) || hasTemplateHeading(text)) {
-      const message = `The ${field} section holds placeholder text. Replace it with your own words.`;
+      const message = `The ${field} section contains placeholder text. Replace it with your own words.`;
       error(line, 'placeholder', message, { field });
     }
   }

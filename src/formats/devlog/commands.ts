@@ -98,18 +98,18 @@ async function normalize(paths: string[], { json, write = false }: WriteOptions)
   if (notes[0]) {
     const example = command('devlog normalize', [fromCwd(project.root, notes[0].path)]);
     print(
-      `Left alone as notes: ${plural(notes.length, 'file')}. To make one an entry, give its path:`,
+      `Skipped ${plural(notes.length, 'file')} of free-form notes. To convert one to an entry, give its path:`,
       `  ${example}`,
     );
   }
-  if (results.length === 0) print('Every entry is in shape.');
+  if (results.length === 0) print('Every entry is in the current format.');
   else {
     for (const { path, changes, needs } of results) {
-      const forAuthor = needs.map((need) => `  ${style.yellow('For its author:')} ${need}`);
+      const forAuthor = needs.map((need) => `  ${style.yellow('To correct by hand:')} ${need}`);
       print(style.bold(path), ...changes.map((change) => `  ${change}`), ...forAuthor);
     }
     const changed = plural(results.filter(({ changes }) => changes.length > 0).length, 'entry', 'entries');
-    print(write ? `Changed ${changed}.` : `A dry run. --write would change ${changed}.`);
+    print(write ? `Changed ${changed}.` : `This was a dry run. --write would change ${changed}.`);
   }
   return 0;
 }
@@ -135,7 +135,7 @@ async function prune({ json, write, releases }: WriteOptions & { releases: numbe
     for (const { path, title, lessons } of entries)
       print(`${style.bold(title)}  ${style.dim(path)}`, ...labelledProse({ Lessons: lessons }));
     const count = plural(entries.length, 'entry', 'entries');
-    const dryRun = `A dry run. Move the lessons that still hold into lasting docs; then --write deletes ${count}.`;
+    const dryRun = `This was a dry run. Move the lessons that still hold into lasting docs; then --write deletes ${count}.`;
     print('', write ? `Deleted ${count} from ${tag} or before. Git still has them.` : dryRun);
   }
   return 0;
@@ -153,7 +153,7 @@ function readEntries(project: Project, names: string[]): Entry[] {
     if (found.length > 0) return found;
     const contexts = unique(files.map(({ path }) => posix.basename(posix.dirname(path))));
     const remedy = contexts.length > 0 ? `The contexts are: ${contexts.slice(-20).join(', ')}` : undefined;
-    throw new UserError(`${quoted(name)} holds no devlog entry.`, remedy);
+    throw new UserError(`${quoted(name)} contains no devlog entry.`, remedy);
   });
   const entries = (names.length > 0 ? unique(chosen) : files).map(parseEntry);
   return entries.sort((a, b) => compare(posix.basename(a.path), posix.basename(b.path)));

@@ -29,12 +29,12 @@ export function checkJournal(journal: Journal): Problem[] {
         error(heading.number, 'date', quoting(date, 'is not a date. Use YYYY-MM-DD.'), { about: date });
       else if (seen.has(date)) report('repeated-date', 'has a second entry. Join the two.');
       else if (previous && date > previous)
-        report('date-order', 'stands below an older entry. The newest goes first.');
+        report('date-order', 'is below an older entry. The newest goes first.');
       seen.add(date);
       if (isDate(date)) previous = date;
       checkDay(day, error, warning);
     }
-    const noDate = 'This entry is under no date. Give it a heading of the form ## YYYY-MM-DD.';
+    const noDate = 'This entry has no date. Give it a heading of the form ## YYYY-MM-DD.';
     for (const { number } of journal.goalsWithoutDate) error(number, 'date', noDate, { fileLevel: true });
     reportUnreadable(journal, error);
   });

@@ -133,7 +133,7 @@ async function edit(options: EditOptions): Promise<ExitCode> {
   const rows = requireDay(journal, date).sections.flatMap(({ name, bullets }) =>
     bullets.map((lines, index) => [name, String(index + 1), truncate(oneLine(bulletText(lines)), 60)]),
   );
-  const message = 'name a bullet and what to do with it, or run this at a terminal to use your editor.';
+  const message = 'name a bullet and a change to it, or run this at a terminal to use your editor.';
   const example = command('journal edit', [], { date, section: 'did', bullet: '1', replace: BLANK });
   throw new UserError([message, ...columns(rows)].join('\n'), `For example: ${example}`);
 }

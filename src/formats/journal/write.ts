@@ -162,7 +162,7 @@ export function replaceDay(journal: Journal, date: string, edited: string): stri
   refuseUnreadable('the edited entry', alone);
   const headings = alone.lines.filter((line) => (headingOf(line)?.level ?? 9) <= 2);
   if (alone.days[0]?.date !== date || alone.days[0].heading.number !== 1 || headings.length > 1) {
-    const message = `the edited text must begin with "## ${date}", and hold no other entry.`;
+    const message = `the edited text must begin with "## ${date}", and contain no other entry.`;
     throw new UserError(message, 'Nothing was changed.');
   }
   return splice(journal.text, [{ ...sourceOfDay(journal, date), text }]);

@@ -111,7 +111,7 @@ async function today(options: JsonOption): Promise<ExitCode> {
   const text = readText(homeOf(workspace, format), path)?.text ?? '';
   if (options.json) printJson({ entries: factsIn({ path, text }).map(factJson) });
   else if (text.trim()) print(text.trimEnd());
-  else warn('There is no memory for today yet.');
+  else warn('Nothing has been written today yet.');
   return 0;
 }
 
@@ -133,7 +133,7 @@ async function search(words: string[], options: JsonOption & { maxResults: numbe
   else print(...hits.map(({ path, line }) => `${basename(path)}: ${line.text}`));
   if (hits.length > 0)
     warn(`If a line proves wrong, update or delete it: ${command('memory update --id <id>')}`);
-  else warn('No line matches. If one that you know of proved wrong, update or delete it.');
+  else warn('No line matches. If you know of a line that proved wrong, update or delete it.');
   return 0;
 }
 
@@ -173,7 +173,7 @@ async function changeLine(id: string, change: (fact: Fact) => string, verb: stri
     const { path, line } = found;
     if (repeat) {
       const message = `${path}:${line.number} and ${repeat.path}:${repeat.line.number} both have the ID ${quoted(id)}.`;
-      throw new UserError(message, 'Nothing was changed. Give one of them another.');
+      throw new UserError(message, 'Nothing was changed. Edit the file to give one of them another ID.');
     }
     const text = change(found.fact);
     const edit = text ? replaceLine(line, text) : { start: line.start, end: line.next, text };
@@ -188,7 +188,7 @@ async function openMemory(): Promise<{ workspace: Workspace; format: LogFormat }
   const workspace = await openWorkspace();
   if ([workspace.root, mainRoot(workspace)].some((root) => exists(join(root, INIT_LOG))))
     return { workspace, format: openFormat(workspace, 'memory') };
-  throw new UserError('the memory is not set up here.', `Run: ${command('memory init')}`);
+  throw new UserError('the easy-memory log is not set up here.', `Run: ${command('memory init')}`);
 }
 
 function readFacts(workspace: Workspace, format: LogFormat): FactLine[] {
@@ -209,7 +209,7 @@ async function checkContent(content: string): Promise<string> {
   const text = await requireText('--content', content);
   if (!/[\r\n\u2028\u2029]/.test(text)) return escapeContent(text);
   const remedy = 'Nothing was written. Join the lines, or write several.';
-  throw new UserError('--content: a memory is one line.', remedy);
+  throw new UserError('--content must be one line.', remedy);
 }
 
 function parseBoolean(value: string): boolean {

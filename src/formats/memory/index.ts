@@ -110,7 +110,10 @@ function check(path: string, lines: MemoryLine[]): Problem[] {
         report('empty-field', 'This line has no content. Write some, or delete the line.');
       if (!isStamp(time)) report('time', quoting(time, 'is not a time. Use YYYY-MM-DD:HH:MM.'));
       if (seen.has(id))
-        report('repeated-id', quoting(id, 'is on an earlier line too. Give this one another.', 'The ID '));
+        report(
+          'repeated-id',
+          quoting(id, 'is on an earlier line too. Give this line another ID.', 'The ID '),
+        );
       seen.add(id);
     }
   });

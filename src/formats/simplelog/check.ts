@@ -93,7 +93,7 @@ function checkSections({ sections, date, frontmatter }: DailyLog, error: Report)
       error(line.number, 'time', quoting(time, 'is not a section. Use ## HH:MM, on the 24-hour clock.'));
       continue;
     }
-    const message = `${time} stands below a later section. Sections go in order.`;
+    const message = `${time} is below a later section. Put the sections in order of time.`;
     if (time < previous && !clocksGoBack()) error(line.number, 'section-order', message, { about: time });
     previous = time;
   }

@@ -37,7 +37,7 @@ export function defineLog(program: Command): void {
 
 async function log(words: string[], options: LogOptions): Promise<ExitCode> {
   if (options.stdin && words.length > 0) {
-    const message = 'there is text both in the arguments and, by --stdin, in the input.';
+    const message = 'text was given both as arguments and with --stdin.';
     throw new UserError(message, 'Give only one.');
   }
   const workspace = await openWorkspace();

@@ -14,7 +14,10 @@ const minutes = v.pipe(v.number(), v.minValue(0));
 
 export const settingsSchema = v.strictObject({
   root: optionalSetting(folder, 'The folder of the daily files. Overrides simpledoc.json.'),
-  thresholdMinutes: optionalSetting(minutes, 'The age at which a section is closed. 0 never opens another.'),
+  thresholdMinutes: optionalSetting(
+    minutes,
+    'A new section is started when the last one is this many minutes old. 0 means never.',
+  ),
   timezone: optionalSetting(zone, 'The time zone of a new file.'),
 });
 

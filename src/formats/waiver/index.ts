@@ -54,7 +54,11 @@ function parse(file: LogFile): ParsedLog {
       if (fault)
         error(fault.line, 'frontmatter', `This waiver cannot be read: ${fault.message}. Correct it.`);
       else if (citations.length === 0 && !(commits?.shape === 'flow' && commits.values.length === 0))
-        error(1, 'empty-field', 'This waiver cites no commit. List them under commits.');
+        error(
+          1,
+          'empty-field',
+          'This waiver cites no commit. List the SHAs under "commits" in its frontmatter.',
+        );
       if (hasNoWords(reason))
         error(1, 'empty-section', 'This waiver gives no reason. Write one below the frontmatter.');
     });

@@ -19,7 +19,7 @@ export async function exemptHintLines(project: Project, verdict: Verdict): Promi
   const kinds = TRIVIA_KINDS.filter((kind) => wanted.has(kind)).map((kind) => `"${kind}"`);
   const shas = [...spared.keys()].map(({ sha }) => shortSha(sha));
   return [
-    `gate.exempt would have spared ${listSome(shas, MAX_NAMED)}.`,
+    `With gate.exempt, ${listSome(shas, MAX_NAMED)} would need no record.`,
     `Set it in the config:  "gate": { "exempt": [${kinds.join(', ')}] }`,
   ];
 }

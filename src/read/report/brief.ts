@@ -30,7 +30,7 @@ import type { Selection } from './select.ts';
 import { selectScope } from './select.ts';
 // What a reviewer needs to know of some commits.
 
-/** A record, with those of the report's commits that it speaks of. */
+/** A record, with those of the report's commits that it explains. */
 export interface Told {
   record: LogRecord;
   commits: Commit[];
@@ -111,7 +111,7 @@ export function briefJson({
     recordOf(
       record,
       shasOf(commits),
-      commits.length > 0 ? 'it speaks of these commits' : 'it was written in this time',
+      commits.length > 0 ? 'it explains these commits' : 'it was written in this period',
     );
   const status = verdictJson({ ...verdict, commits });
   return {

@@ -19,9 +19,9 @@ import { type Backport, findBackports, readRecordsBeside } from './backports.ts'
 import { listBeingPruned, listPruned, readPruned } from './pruned.ts';
 
 export interface Story extends Found {
-  /** The asked-about commits that the record speaks of. */
+  /** The asked-about commits that the record explains. */
   about: Commit[];
-  /** What the record remembers of those commits. After a squash, these tell of the commits that went into it. */
+  /** The record's fingerprints of those commits. After a squash, these describe the commits that went into it. */
   fingerprints: Fingerprint[];
   /** The same, as the gate would see it. */
   links: Link[];
@@ -34,7 +34,7 @@ type Find = (index: 'commits' | 'inCommit', keys: Set<string>) => Promise<LogRec
 
 const HOW: Record<How, (now: string, then: string) => string> = {
   sha: (now) => `it cites ${now}`,
-  fingerprint: (now, then) => `it cites ${then}, whose fingerprint matches ${now}`,
+  fingerprint: (now, then) => `it cites ${then}, which was rewritten as ${now}`,
   squash: (now, then) => `it cites ${then}, squashed into ${now}, which added the record`,
   contents: (now, then) => `it cites ${then}, whose lines are now in ${now}`,
 };
@@ -164,7 +164,7 @@ async function linkBackports(
     const bySha = citing
       .map((record) => ({ record, commits: citedBy(record).map(fullestSha), fingerprints: [] }))
       .filter(({ commits }) => commits.some((sha) => sameSha(sha, original)));
-    const reason = `it speaks of ${shortSha(original)}, of which ${shortSha(copy.sha)} is a cherry-pick`;
+    const reason = `it explains ${shortSha(original)}, which was cherry-picked as ${shortSha(copy.sha)}`;
     return [...linked, ...bySha].map((story) => ({
       ...story,
       about: [copy],

@@ -50,7 +50,7 @@ export async function relinkAfter(
   return { ...relinked, withdrawn, lost: resolutions.filter(({ sha }) => !sha) };
 }
 
-/** What git did not pair was dropped, or is upstream already, or was rewritten earlier with no hook watching. */
+/** What git did not pair was dropped, or is upstream already, or was rewritten earlier without running a hook. */
 async function resolveUnpaired(
   project: Project,
   records: LogRecord[],

@@ -34,7 +34,7 @@ export function planFolds(project: Project, branch: readonly Commit[], misplaced
     const target = branch.slice(0, Math.max(0, index)).findLast(isWork);
     const reason = target
       ? findConflict(each, target, from(branch, target))
-      : 'the work beneath it is merged, or there is none';
+      : 'there is no unmerged commit of work beneath it';
     if (reason) refused.push({ misplaced: each, obstacle: { reason, mayOverride: false } });
     else folds.push({ ...each, target: must(target) });
   }
@@ -50,14 +50,14 @@ export async function findReasonToAsk(
 ): Promise<Obstacle | undefined> {
   const ask = (reason: string) => ({ reason, mayOverride: true });
   const { relink } = project.config;
-  if (relink !== 'commit') return ask(`relink is "${relink}"`);
+  if (relink !== 'commit') return ask(`the config sets relink to "${relink}"`);
   if (!isAuthoredBy(target, await userIdentity(project)))
-    return ask(`${shortSha(target.sha)} is someone else's`);
+    return ask(`${shortSha(target.sha)} has another author`);
   const sharing = await findSharingBranch(project, from(branch, target), [
     ...replaced,
     ...pairs.map(({ old }) => old),
   ]);
-  return sharing ? ask(`${shortSha(target.sha)} is on ${sharing} too`) : undefined;
+  return sharing ? ask(`${shortSha(target.sha)} is also on ${sharing}`) : undefined;
 }
 
 /** Moves each into its work commit, and rebuilds the commits above. Returns what to say, and the rewrite with these moves. */
@@ -80,7 +80,7 @@ export async function applyFolds(
   }
   const rebuilt = await rebuildBranch(project, commits, {
     reflog: 'loghooks fold',
-    remedy: `To move the amend out of the log commit, mend that and run: ${command('fold')}`,
+    remedy: `To move the amend out of the log commit, correct that and run: ${command('fold')}`,
   });
   // The work that a fixup brought is now in the work commit.
   const pairs = rewrite.pairs.flatMap(({ old, next }) => {
@@ -118,7 +118,7 @@ function findConflict(
   toRebuild: readonly Commit[],
 ): string | undefined {
   const merge = findMerge(toRebuild);
-  if (merge) return `the merge ${shortSha(merge.sha)} would have to be made again`;
+  if (merge) return `the merge ${shortSha(merge.sha)} would have to be redone`;
   const undoes = ({ path, blob, parentBlobs: [before] }: Commit['changes'][number]) =>
     blob !== before && commit.changes.some((change) => change.path === path && change.blob === before);
   const isEmptied =

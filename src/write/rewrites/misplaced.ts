@@ -25,7 +25,7 @@ export interface Misplaced {
 
 /** What a rewrite has just put into log commits, oldest first. */
 export async function findMisplacedBy(project: Project, rewrite: Rewrite): Promise<Misplaced[]> {
-  // A rebase that only carries an older mistake along has not made it.
+  // A change that was misplaced before this rebase is not this rebase's doing, and is left alone.
   const isCarried = (olds: Commit[]) =>
     rewrite.kind === 'rebase' && olds.length === 1 && !isLogCommit(project, must(olds[0]));
   // Whoever squashes a log commit with the work that was beneath it wants them in one commit.
@@ -41,7 +41,7 @@ export async function findMisplacedBy(project: Project, rewrite: Rewrite): Promi
   return (await Promise.all(found)).filter(isDefined);
 }
 
-/** What lies misplaced in these commits, whenever it got there. */
+/** The misplaced changes in these commits, whichever rewrite put them there. */
 export async function findMisplacedIn(project: Project, commits: readonly Commit[]): Promise<Misplaced[]> {
   const reflog = await readHeadReflog(project);
   const found: Misplaced[] = [];

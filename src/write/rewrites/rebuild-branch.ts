@@ -33,7 +33,7 @@ export async function findSharingBranch(
   return ref?.replace(/^refs\/\w+\//, '');
 }
 
-/** A merge cannot be made again, so nothing beneath one can be. */
+/** loghooks cannot recreate a merge commit, so it cannot rewrite the commits beneath one. */
 export function findMerge(toRebuild: readonly Commit[]): Commit | undefined {
   return toRebuild.find(({ parents }) => parents.length > 1);
 }
@@ -45,7 +45,7 @@ export async function rebuildBranch(
   { reflog, remedy }: { reflog: string; remedy: string },
 ): Promise<Pair[]> {
   const shas = await failingAs(
-    'the commits could not be made again, and are as git left them',
+    'the commits could not be rewritten, so they are as git left them',
     remedy,
     rebuildCommits(project.repo, commits, reflog),
   );
@@ -53,7 +53,7 @@ export async function rebuildBranch(
   return commits.map(({ commit }, index) => ({ old: commit, next: must(rebuilt[index]) }));
 }
 
-/** A rewrite and the rebuilding after it, as one. */
+/** Combines git's rewrite and the rebuild that followed it into one rewrite. */
 export function followRebuild(rewrite: Rewrite, rebuilt: readonly Pair[]): Rewrite {
   const successors = new Map(rebuilt.map(({ old, next }) => [old.sha, next]));
   const rewritten = new Set(rewrite.pairs.map(({ next }) => next.sha));

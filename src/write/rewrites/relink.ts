@@ -39,7 +39,7 @@ export interface Relinked {
   onDisk: { path: string; hasOtherEdits: boolean }[];
   /** The files that were left alone, since an autostash would conflict with the change. */
   stashed: string[];
-  /** The citations that lead nowhere. */
+  /** The citations whose commit was not found. */
   lost?: Resolution[];
   /** The waivers that a squash has ended, wholly or in part. */
   withdrawn?: string[];
@@ -95,16 +95,18 @@ export function relinkLines(
   const where = sha ? `, in the log commit ${shortSha(sha)}` : '';
   if (citations > 0) say(`relinked ${plural(citations, 'citation')} in ${plural(files, 'file')}${where}.`);
   for (const { path, hasOtherEdits } of onDisk)
-    say(`updated ${path} on disk only${hasOtherEdits ? ', as it has uncommitted edits' : ''}.`);
+    say(
+      `updated ${path} but did not commit it${hasOtherEdits ? ', as it has other uncommitted edits' : ''}.`,
+    );
   for (const path of withdrawn) say(`the waiver ${path} no longer counts for the squashed commit.`);
   for (const path of stashed) {
-    const remedy = `Once they are back, run: ${command('relink')}`;
-    say(`left ${path} alone: it has stashed edits next to its citations. ${remedy}`);
+    const remedy = `Once the stash is applied, run: ${command('relink')}`;
+    say(`did not update ${path}: your stashed edits are next to the SHAs in it. ${remedy}`);
   }
   return [...lines, ...lost.map((each) => `${prefix}${describeLost(each)} The record is unchanged.`)];
 }
 
-/** What to say of a citation that leads nowhere. */
+/** The message for a citation whose commit was not found. */
 export function describeLost({ cited, old, ambiguous }: Resolution): string {
   const { record, sha } = cited;
   const subject = old?.subject ?? cited.fingerprint?.subject;
@@ -126,7 +128,7 @@ async function describeSuccessors(
 ): Promise<Successor> {
   const successors = bySha(await describeCommits(project, commits));
   const byCommit = groupBy(moves, ({ sha }) => sha);
-  // A new fingerprint would speak for all of a squash, so it notes the files that the old ones did not.
+  // A new fingerprint would cover the whole squash, so it lists as unrecorded the files that the old ones did not cover.
   for (const commit of commits) {
     const links = (byCommit.get(commit.sha) ?? []).map(
       ({ cited }): Link => ({

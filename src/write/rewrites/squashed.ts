@@ -78,7 +78,7 @@ export async function dropWaiversFromMessages(
   const edited = commits.map((commit) => ({ commit, message: messageOf(commit), takes: [] }));
   const rebuilt = await rebuildBranch(project, edited, {
     reflog: 'loghooks: keep a waiver from spreading',
-    remedy: `Take the waiver out of the squash's message, and run: ${command('relink')}`,
+    remedy: `Remove the waiver from the squashed commit's message, and run: ${command('relink')}`,
   });
   const follow = (commit: Commit) => rebuilt.find(({ old }) => old.sha === commit.sha)?.next ?? commit;
   return {
@@ -94,7 +94,7 @@ export function describeMixedSquash(project: Project, { commit, unrecorded, path
     2,
   );
   return [
-    `${sha} now holds ${subjects}, which had no record: ${listSome(paths, MAX_NAMED_FILES)}.`,
-    `To give it one:  ${writeCommand(primaryFormat(project), [sha])}`,
+    `${sha} now includes ${subjects}, which had no record: ${listSome(paths, MAX_NAMED_FILES)}.`,
+    `To write a record:  ${writeCommand(primaryFormat(project), [sha])}`,
   ];
 }

@@ -9,7 +9,7 @@ import { groupsOf, oldTipOf, type Rewrite } from './pairs.ts';
 import type { Move } from './relink.ts';
 
 /**
- * Leaves the commits of a branch lower in the stack to their fingerprints. If this branch relinked their records,
+ * Skips the commits of a branch lower in the stack, which their fingerprints still find. If this branch relinked their records,
  * it would conflict with that branch doing the same.
  */
 export async function withoutLowerBranches(

@@ -10,7 +10,7 @@ import type { Move } from './relink.ts';
 import type { MixedSquash } from './squashed.ts';
 
 /**
- * Takes the squashed commits out of their waivers, which never spoke of the work that has joined them. A waiver that
+ * Takes the squashed commits out of their waivers, which did not cover the work that was squashed in. A waiver that
  * is left with no commit is deleted, in a commit of its own so that its words stay in the history.
  * Returns the paths of the waivers.
  */

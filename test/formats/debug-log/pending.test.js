@@ -97,7 +97,7 @@ test('an entry that the log has already is only deleted, but the same words for 
 });
 
 test('a file that changed since it was read is not deleted', () => {
-  expect(() => collect(log, entry).at(-1).apply(edited)).toThrow('changed in the meantime');
+  expect(() => collect(log, entry).at(-1).apply(edited)).toThrow('changed while this command was running');
 });
 
 const withFragments = (name, text) =>

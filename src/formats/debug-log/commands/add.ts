@@ -54,7 +54,7 @@ const ANSWER_FLAGS = [
 ];
 
 const ADD_REFLECTION =
-  'After so many iterations, add a reflection to its Root Cause Context before you push: which assumption kept failing?';
+  'This fix took many attempts. Before you push, say in its Root Cause Context which assumption was wrong.';
 
 type AddOptions = CommitOptions &
   PatternOptions & { log?: string; stub?: string; file?: string[] } & Record<string, unknown>;
@@ -111,8 +111,12 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
   const project = await openProject();
   const format = fixFormat(project);
   if (!format)
-    throw new UserError('this project keeps no debug log.', 'Add "debugLog" to "logs" in the config.');
-  if (options.log) throw new UserError("dl add writes only the repository's own log.", 'Leave out --log.');
+    throw new UserError(
+      'this project keeps no debug log.',
+      `Add "debugLog" to "logs" in the config, and run: ${command('install')}`,
+    );
+  if (options.log)
+    throw new UserError("dl add writes only the repository's own log.", `Leave out --log: ${sameCommand()}`);
   if (options.commit) refuseMidOperation(project);
   const file = options.file?.map((path) => withoutRoot(project, path));
   const given = await flagsToAnswers({ ...options, file, incident: options.incident && 'yes' }, ANSWER_FLAGS);

@@ -11,6 +11,7 @@ import { currentBranch } from '../../../git/refs.ts';
 import { isShallow } from '../../../git/repo.ts';
 import { uncommittedFiles } from '../../../git/worktree.ts';
 import { isDefined, must, unique } from '../../../system/collections.ts';
+import { command, sameCommand } from '../../../system/command.ts';
 import type { TextFile } from '../../../system/encoding.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
 import { print, style } from '../../../system/terminal/output.ts';
@@ -43,9 +44,15 @@ async function collect(options: { commit: boolean; dryRun?: boolean; log?: strin
   const project = await openProject();
   const format = fixFormat(project);
   if (!format)
-    throw new UserError('this project keeps no debug log.', 'Add "debugLog" to "logs" in the config.');
+    throw new UserError(
+      'this project keeps no debug log.',
+      `Add "debugLog" to "logs" in the config, and run: ${command('install')}`,
+    );
   if (options.log)
-    throw new UserError("dl collect writes only the repository's own log.", 'Leave out --log.');
+    throw new UserError(
+      "dl collect writes only the repository's own log.",
+      `Leave out --log: ${sameCommand()}`,
+    );
   const files = readPendingFiles(project.root);
   if (files.length === 0) {
     print('No entry is pending. Nothing was changed.');
@@ -60,7 +67,7 @@ async function collect(options: { commit: boolean; dryRun?: boolean; log?: strin
     if (edited)
       throw new UserError(
         `${edited.path} has uncommitted changes.`,
-        'Commit or undo them, or add --no-commit.',
+        `Commit or undo them, or run: ${sameCommand({ flags: { 'no-commit': true } })}`,
       );
   }
   const newPaths = new Set(uncommitted.filter(({ isNew }) => isNew).map(({ path }) => path));
@@ -81,7 +88,7 @@ async function collect(options: { commit: boolean; dryRun?: boolean; log?: strin
   const moved = `${style.green('Moved')} ${plural(files.length, 'entry', 'entries')} into ${DEBUG_LOG}.`;
   if (options.dryRun) {
     await prepareEdits(project, planned);
-    report('A dry run. Nothing was changed.');
+    report('This was a dry run. Nothing was changed.');
   } else if (options.commit) {
     const { sha } = await commitLogs(project, planned);
     report(moved, ...(sha ? [`${style.green('Committed')} as ${shortSha(sha)}.`] : []));
@@ -155,7 +162,7 @@ function commitToCite(project: Project, { file, entry }: Pending, adder: Commit)
 }
 
 function describeCollected({ id, entry, commit, block }: Collected): string {
-  const notes = [commit && `cites ${commit.short}`, ...entry.supersedes.map((old) => `retires ${old.id}`)];
+  const notes = [commit && `cites ${commit.short}`, ...entry.supersedes.map((old) => `supersedes ${old.id}`)];
   const note = block === undefined ? 'was in the log already' : notes.filter(Boolean).join(', ');
   return `${id} ${oneLine(entry.title)}${note && `  ${style.dim(note)}`}`;
 }

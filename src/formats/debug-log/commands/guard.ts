@@ -89,21 +89,30 @@ async function runGuard(id: string | undefined, options: GuardOptions): Promise<
       `Add "debugLog" to "logs" in the config, and run: ${command('install')}`,
     );
   if (options.log)
-    throw new UserError("dl guard works only on the repository's own log.", 'Leave out --log.');
+    throw new UserError(
+      "dl guard works only on the repository's own log.",
+      `Leave out --log: ${sameCommand()}`,
+    );
   const patterns = await readPatterns(options);
   const reason = options.reason === undefined ? undefined : await requireReason(options.reason);
   const entry = id === undefined ? undefined : findEntry(log, id);
   if (patterns.length === 0 && !options.remove) {
     if (reason || options.only || options.file)
-      throw new UserError('nothing says what to do.', 'Add --require <text>, --forbid <text> or --remove.');
+      throw new UserError(
+        'these flags do not say how to change the guard.',
+        'Add --require <text>, --forbid <text> or --remove.',
+      );
     return listGuards(project, log, entry, options);
   }
   if (!entry) throw new UserError('name the entry, such as DL-001.', `List them: ${command('dl query')}`);
   if (entry.obsolete)
-    throw new UserError(`${entry.id} is superseded, which ends its guards.`, 'Guard its successor instead.');
+    throw new UserError(
+      `${entry.id} is superseded, so its guards no longer apply.`,
+      `Guard the entry that replaced it. To find that: ${command('dl query', [], { text: entry.id })}`,
+    );
   if (!reason && (options.remove || options.only))
     throw new UserError(
-      'ending a guard needs a reason.',
+      'replacing or removing a guard needs a reason.',
       `Run: ${sameCommand({ flags: { reason: BLANK } })}`,
     );
   if (options.commit) refuseMidOperation(project);
@@ -159,7 +168,7 @@ async function addGuards(subject: Subject, patterns: Pattern[], named: string[],
     newGuardFile({ entry: keyOf(entry), condition, ends: [], reason: undefined }, `guard ${titleOf(entry)}`),
   );
   const saved = await save(subject, edits, options);
-  const proof = `It fails before ${shortSha(fix.sha)}, and holds on that fix.`;
+  const proof = `The check fails before ${shortSha(fix.sha)}, and passes on that fix.`;
   print(...conditions.map((condition) => `${describe(entry, condition)} ${proof}`), ...saved);
 }
 
@@ -191,7 +200,7 @@ async function endGuards(
       ({ condition }) => `${entryName(entry)} no longer ${describePattern(condition)}. Its lesson stays.`,
     ),
     ...conditions.map(
-      (condition) => `${describe(entry, condition)} It fails before the fix, and holds on HEAD.`,
+      (condition) => `${describe(entry, condition)} The check fails before the fix, and passes on HEAD.`,
     ),
     ...saved,
   );
@@ -264,8 +273,8 @@ async function listGuards(
   if (json) printJson({ version: 1, guards, problems: problemsJson(problems) });
   else if (lines.length > 0) print(...lines);
   else if (!wanted)
-    print(`There is no guard. To see one that would suit an entry: ${command('dl guard <id>')}`);
-  else if (wanted.obsolete) print(`${wanted.id} is superseded, which ends its guards.`);
+    print(`There are no guards. To get a suggestion for an entry: ${command('dl guard <id>')}`);
+  else if (wanted.obsolete) print(`${wanted.id} is superseded, so its guards no longer apply.`);
   else {
     print(`${entryName(wanted)} has no guard.`);
     print(...(await suggestionLines(wanted, await readEntryFix({ project, log, entry: wanted }))));

@@ -50,7 +50,7 @@ async function promote(ids: string[], options: PromoteOptions): Promise<ExitCode
   const [largest, ...others] = isChosen ? [] : clustersToPromote(opened, options.promoteThreshold);
   const entries = isChosen ? chooseEntries(opened, ids, options) : largest?.entries;
   if (!entries) {
-    print(`No category, tag or file has ${options.promoteThreshold} active entries that are in no rule yet.`);
+    print(`No category, tag or file has ${options.promoteThreshold} active entries that no rule covers yet.`);
     return 0;
   }
   const questions = RULE_FLAGS.map((key) => ({ key, label: key, required: true }));
@@ -71,7 +71,7 @@ async function promote(ids: string[], options: PromoteOptions): Promise<ExitCode
     const edit: LogEdit = { path, apply: (current) => addRule(path, current, rule) };
     await editLogs(opened.workspace, [{ format: opened.format, plan: () => edit }]);
   }
-  const dryRun = `A dry run. Add --write to put this in ${path}; --rule and --why change its words.`;
+  const dryRun = `This was a dry run. Add --write to put this in ${path}; --rule and --why change its words.`;
   print(formatRule(text, rule), '', options.write ? `${style.green('Wrote')} ${path}` : dryRun);
   const otherRows = others.map((cluster) => [describeCluster(cluster), promoteCommand(cluster)]);
   if (others.length > 0) print('', 'Other clusters:', ...limit(columns(otherRows), 8));
@@ -97,5 +97,5 @@ function chooseEntries(opened: OpenedLog, ids: string[], options: PromoteOptions
   const message = absent
     ? `${absent} is not among the active entries that match.`
     : 'no active entry matches.';
-  throw new UserError(message, `See what there is: ${command('dl stats')}`);
+  throw new UserError(message, `To see the categories and tags in use: ${command('dl stats')}`);
 }

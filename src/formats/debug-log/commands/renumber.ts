@@ -7,6 +7,7 @@ import type { Repo } from '../../../git/repo.ts';
 import { statePath } from '../../../git/repo.ts';
 import { askGit } from '../../../git/run.ts';
 import { groupBy, must } from '../../../system/collections.ts';
+import { sameCommand } from '../../../system/command.ts';
 import { decode, sameText } from '../../../system/encoding.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
 import { insideRoot, readBytes } from '../../../system/read-files.ts';
@@ -45,17 +46,18 @@ async function renumber(options: { log?: string; dryRun?: boolean }): Promise<Ex
   const { text, renumbered, conflicts, isMergedAgain } = await repairLog(repo, opened.log());
   print(...renumbered.map(describeRenumbered));
   if (options.dryRun || (renumbered.length === 0 && !isMergedAgain)) {
-    print(`${renumbered.length > 0 ? 'A dry run.' : 'No number is repeated.'} Nothing was changed.`);
+    print(`${renumbered.length > 0 ? 'This was a dry run.' : 'No number is repeated.'} Nothing was changed.`);
     return 0;
   }
   // Merging again replaces any half-made resolution on disk, so that is saved first.
   const backup = isMergedAgain && statePath(must(repo), 'before-renumber.md');
   if (backup) await writeFile(backup, before);
   await editDebugLog(opened, (log) => {
-    if (log.text !== before) throw new UserError(`${path} changed in the meantime.`, 'Try again.');
+    if (log.text !== before)
+      throw new UserError(`${path} changed while this command was running.`, `Try again: ${sameCommand()}`);
     return replaceContent(before, text.replaceAll('\r\n', '\n'));
   });
-  if (backup) print(`The merge was done again, entry by entry. The file as it was is in ${backup}.`);
+  if (backup) print(`The merge was redone entry by entry. The previous file is saved as ${backup}.`);
   if (conflicts > 0) print(`${path} has ${plural(conflicts, 'real conflict')} left to resolve.`);
   else print(`Wrote ${path}. Review it, then stage and commit it.`);
   return conflicts > 0 ? 1 : 0;
@@ -72,7 +74,7 @@ async function repairLog(repo: Repo | undefined, log: DebugLog) {
     return { ...merged, text: decode(path, bytes).text, isMergedAgain: true };
   }
   if (conflict) {
-    const message = `${path}:${conflict}: there is a conflict marker, but no merge to do again.`;
+    const message = `${path}:${conflict}: there is a conflict marker, but no merge that loghooks can redo.`;
     throw new UserError(message, 'Remove the markers, keep both entries, and try again.');
   }
   const published = repo ? await readPublishedLogs(repo, path) : [];

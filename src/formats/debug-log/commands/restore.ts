@@ -38,7 +38,7 @@ async function restore(rev: string | undefined, options: { log?: string }): Prom
   const opened = await openDebugLog(options.log);
   const { repo } = opened.workspace;
   const { path } = opened.file;
-  if (!repo) throw new UserError(`${path} is in no git repository, so it has no history to restore from.`);
+  if (!repo) throw new UserError(`${path} is not in a git repository, so it has no history to restore from.`);
   const log = opened.log();
   const earlier = await (rev === undefined ? findBeforeGap(repo, log) : readNamedLog(repo, rev, path));
   const published = await readPublishedLogs(repo, path);
@@ -68,7 +68,8 @@ async function findBeforeGap(repo: Repo, log: DebugLog): Promise<DebugLog> {
   const taken = new Set(log.entries.map(({ number }) => number));
   let gap = 1;
   while (taken.has(gap)) gap++;
-  if (gap >= nextNumber(log)) throw new UserError(`${log.path} skips no number.`, howToFindCommit(log.path));
+  if (gap >= nextNumber(log))
+    throw new UserError(`${log.path} has no gap in its entry numbers.`, howToFindCommit(log.path));
   const id = formatId(gap);
   const flags = [`--max-count=${MAX_EDITS}`, '--full-history', '--date-order'];
   const edits = await readCommits(repo, { revs: ['HEAD'], flags, paths: [log.path], changes: false });
@@ -79,7 +80,7 @@ async function findBeforeGap(repo: Repo, log: DebugLog): Promise<DebugLog> {
   }
   throw new UserError(
     `no recent commit on this branch has a ${id} that the log lacks.`,
-    `${howToFindCommit(log.path)}\nIf there never was one, give the later entries the numbers that follow on, in an editor.`,
+    `${howToFindCommit(log.path)}\nIf that entry never existed, renumber the later entries in your editor to close the gap.`,
   );
 }
 

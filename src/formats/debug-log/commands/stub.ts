@@ -99,7 +99,10 @@ async function supersede(typed: string, options: StubOptions): Promise<ExitCode>
       throw new UserError(`${log.path} has no entry ${quoted(id)}.`, `List them: ${command('dl query')}`);
     const where = `${log.path}:${old.heading.number}: ${id}`;
     if (old.obsolete)
-      throw new UserError(`${where} is already obsolete.`, 'Supersede its successor instead.');
+      throw new UserError(
+        `${where} is already obsolete.`,
+        `Supersede the entry that replaced it. To find that: ${command('dl query', [], { text: id })}`,
+      );
     const remedy = `Repair that first: ${command('dl lint')}`;
     if (repeat || old.offFormat) throw new UserError(`${where} has a repeated or malformed heading.`, remedy);
     successor = formatEntry({
@@ -115,13 +118,13 @@ async function supersede(typed: string, options: StubOptions): Promise<ExitCode>
     // The mark waits for the successor's number, since `dls` refuses a log that has either without the other.
     const lead = options.write
       ? `${style.green('Wrote')} ${await writePending(opened, fields.title, successor)}. Fill in its TODOs, then commit.`
-      : `A dry run. --write adds this stub to ${PENDING_FOLDER}.`;
+      : `This was a dry run. --write adds this stub to ${PENDING_FOLDER}.`;
     print(successor, '', `${lead} ${id} is marked [OBSOLETE] later, by: ${command('dl collect')}`);
     return 0;
   }
   const closing = options.write
-    ? `${style.green('Wrote')} ${opened.file.path}: ${id} is marked [OBSOLETE]. Fill in its successor's TODOs, then commit.`
-    : `A dry run. --write marks ${id} [OBSOLETE], and adds this stub.`;
+    ? `${style.green('Wrote')} ${opened.file.path}: ${id} is marked [OBSOLETE]. Fill in the new entry's TODOs, then commit.`
+    : `This was a dry run. --write marks ${id} [OBSOLETE], and adds this stub.`;
   print(successor, '', closing);
   return 0;
 }

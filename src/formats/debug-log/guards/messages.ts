@@ -39,7 +39,7 @@ export async function brokenProblem(
     severity: 'error',
     message: `The guard of ${name} is broken: ${fault}`,
     lesson,
-    advice: `If the bug is back, ${isRequired ? 'restore' : 'remove'} that text and commit. If the code has rightly changed:`,
+    advice: `If the bug is back, ${isRequired ? 'restore' : 'remove'} that text and commit. If the change is intended:`,
     waysOut: [
       ['Replace the guard:', guardCommand({ require: BLANK })],
       ['Or remove it:', guardCommand({ remove: true })],
@@ -71,7 +71,7 @@ export async function lostProblem(
     waysOut: [
       ['Put it back:', () => restore],
       [
-        'Then, to end it:',
+        'Then, to remove the guard:',
         () => command('dl guard', [entry.id], { only: guardName(path), remove: true, reason: BLANK }),
       ],
     ],

@@ -47,7 +47,7 @@ export async function findFixCommits(project: Project, file: LogFile, entry: Ent
   );
   if (commits.length > 0) return oldestFirst(commits);
   throw new UserError(
-    `the commit that fixed ${entryName(entry)} was not found, so no guard can be proven against it.`,
+    `the commit that fixed ${entryName(entry)} was not found, so the guard cannot be tested against it.`,
     isShallow(project.repo)
       ? 'Fetch the history: git fetch --unshallow'
       : `Its Fix must cite a commit of this branch. To check: ${command('doctor')}`,
@@ -116,7 +116,7 @@ export async function proveGuard(
   refuseUnlessFailing(pattern, fix, fix.before);
   throw refusal(
     pattern,
-    `it does not hold on the fix, ${shortSha(fix.sha)}: ${whereIs(pattern, fix.after, fix.paths)}.`,
+    `it would fail on the fix, ${shortSha(fix.sha)}: ${whereIs(pattern, fix.after, fix.paths)}.`,
     hint ?? choose(pattern, fix),
   );
 }
@@ -144,7 +144,7 @@ function refuseUnlessFailing(pattern: Pattern, fix: Fix, before: LogFile[]): voi
     throw refusal(
       pattern,
       `the fix, ${shortSha(fix.sha)}, has none of the files to look in.`,
-      'Name one with --file, as that commit calls it.',
+      'Name one with --file, by the path that it has in that commit.',
     );
   if (countFaults(pattern, before) > 0) return;
   const cause = `it would not have caught the bug: before ${shortSha(fix.sha)}, ${whereIs(pattern, before, fix.paths)}.`;
@@ -164,7 +164,7 @@ async function holdingAtHead(project: Project, condition: Condition): Promise<Co
     return { ...condition, files: files.map(({ path }) => path).filter(isStorable) };
   throw refusal(
     condition,
-    `it does not hold on HEAD: ${whereIs(
+    `it would fail on HEAD: ${whereIs(
       condition,
       files,
       files.map(({ path }) => path),

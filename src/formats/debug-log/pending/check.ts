@@ -21,7 +21,7 @@ export function checkPending(file: LogFile, rules: Rules, readLog?: () => DebugL
   const problems = collect(file.path, (error, warning) => {
     reportUnreadable(log, error);
     if (!entry) {
-      const message = `This file holds no entry. Begin it with ### ${UNNUMBERED} — Title, or move it out of ${PENDING_FOLDER}.`;
+      const message = `This file contains no entry. Begin it with ### ${UNNUMBERED} — Title, or move it out of ${PENDING_FOLDER}.`;
       return error(1, 'pending-file', message, { field: 'none' });
     }
     if (second) {
@@ -51,7 +51,7 @@ function checkHeading({ heading, number, offFormat, obsolete }: Entry, error: Re
   if (offFormat || number !== undefined)
     error(heading.number, 'heading', `a pending entry has no number. Write: ### ${UNNUMBERED} — Title`);
   if (obsolete)
-    error(heading.number, 'obsolete-alone', 'only a numbered entry can be retired. Remove [OBSOLETE].');
+    error(heading.number, 'obsolete-alone', 'only a numbered entry can be superseded. Remove [OBSOLETE].');
 }
 
 /** A message about a pending entry does not begin with its id, which would only repeat the file's name. */

@@ -58,7 +58,7 @@ export function collectionEdits(collected: readonly Collected[], hasRules: boole
   for (const { file } of collected) {
     const apply = (text?: string) => {
       if (text === undefined || toLf(text) !== toLf(file.text))
-        throw new UserError(`${file.path} changed in the meantime.`, 'Try again.');
+        throw new UserError(`${file.path} changed while this command was running.`, 'Try again.');
       return '';
     };
     edits.push({ path: file.path, title, mayDelete: true, apply });

@@ -99,7 +99,7 @@ function joinTold(all: readonly Told[]): Told[] {
 function describeScope({ range, since }: Selection, { tips: [tip], commits }: Scope): string {
   const part = [range && `in ${range}`, since && `since ${since}`].filter(Boolean).join(' ');
   return [
-    part ? `Project memory ${part}` : 'Project memory',
+    part ? `Project records ${part}` : 'Project records',
     `${commits.length.toLocaleString('en')} ${commits.length === 1 ? 'commit' : 'commits'}${tip ? `, up to ${shortSha(tip.sha)}` : ''}`,
     `written by loghooks on ${localDate()}`,
   ].join(' · ');
@@ -110,7 +110,7 @@ function describeShare({ repo }: Project, judged: readonly Judged[]): string {
   if (exempt === judged.length) return 'No commit here has needed a record yet.';
   return [
     exempt > 0 &&
-      `Leaves out ${exempt.toLocaleString('en')} exempt, such as log commits and those from before the install.`,
+      `Commits that need no record are left out (${exempt.toLocaleString('en')}), such as those that change only logs or are from before the install.`,
     !readBaseline(repo) && 'loghooks is not installed here, so the whole history counts.',
     isShallow(repo) && 'This clone is shallow, so older commits are not counted.',
   ]

@@ -45,7 +45,7 @@ export function describePage({ path, records, localLogs }: WrittenPage): string[
 /** The user may name any file, in the repository or not, but a slip must not replace a log or a device. */
 function checkTarget(project: Project, typed: string): string {
   const path = resolve(workingFolder(), typed);
-  const remedy = 'Name a file for the page, as in: --html memory.html';
+  const remedy = 'Name a file for the page, as in: --html report.html';
   const stats = attempt(() => statSync(path));
   if (/[/\\]$/.test(typed) || (stats && !stats.isFile()))
     throw new UserError(`--html ${quoted(typed)} is not a regular file.`, remedy);

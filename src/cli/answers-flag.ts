@@ -15,7 +15,7 @@ export function acceptAnswers(command: Command): Command {
   return command
     .option(
       `--${ANSWERS_FLAG} <file|->`,
-      "a JSON object whose keys are these flags' names; - reads standard input",
+      'read these flags from a JSON object, whose keys are their names; give - for standard input',
     )
     .on(`option:${ANSWERS_FLAG}`, (source: string) => {
       const file = readSource(source);
@@ -39,8 +39,8 @@ function parseObject(file: TextFile): Record<string, unknown> {
   const value = file.text.trim() === '' ? undefined : parseJson(file);
   if (isObject(value)) return value;
   throw new UserError(
-    `${file.path} holds no JSON object.`,
-    'Give one whose keys are the names of flags. --help lists them.',
+    `${file.path} does not contain a JSON object.`,
+    'Give an object whose keys are the names of flags. --help lists them.',
   );
 }
 

@@ -32,23 +32,45 @@ export function defineDraft(program: Command): void {
   const command = define(
     program,
     'draft [rev...]',
-    "write and commit a record; by default for this branch's commits that have none",
+    [
+      'write and commit a record of why some commits were made',
+      'The record is a devlog entry, unless the config chooses another log.',
+      "It covers the commits or ranges that you name, or else this branch's commits that have no record.",
+      'At a terminal, leave out the flags to be asked for the reason.',
+    ],
     "draft --motivation 'Receivers lost events during deploys'",
   )
-    .option('--title <text>', "default: the commit's subject, or for several commits, the branch's name")
+    .option(
+      '--title <text>',
+      "the record's title (default: the commit's subject, or for several commits, the branch's name)",
+    )
     .option('--motivation <text>', 'why the work was needed')
     .addOption(
-      new Option('--from-message', "use the commit's body as the motivation").conflicts('motivation'),
+      new Option('--from-message', 'use the body of the commit message as the motivation').conflicts(
+        'motivation',
+      ),
     )
-    .option('--change <text>', 'a group of changes; repeatable (default: one for each commit)', repeated)
-    .option('--details <text>', 'key technical details')
-    .option('--lessons <text>', 'lessons learned')
-    .option('--next <text>', 'the next step')
+    .option(
+      '--change <text>',
+      'one item for the list of changes; repeatable (default: one for each commit)',
+      repeated,
+    )
+    .option('--details <text>', 'technical details that a later reader will need')
+    .option('--lessons <text>', 'what you learned from the work')
+    .option('--next <text>', 'what should be done next')
     .option('--type <type>', 'feat, fix, refactor, chore, docs or test (default: from the commits)')
-    .option('--scope <name>', 'repeatable (default: from the commits)', repeated)
-    .option('--issue <number>', 'default: from the branch name or the commits', reference)
-    .option('--pr <number>', 'the pull request', reference)
-    .option('--append', 'add to your entry on this branch that is not merged yet')
+    .option(
+      '--scope <name>',
+      'the part of the project that changed; repeatable (default: from the commits)',
+      repeated,
+    )
+    .option(
+      '--issue <number>',
+      "the issue's number (default: from the branch name or the commits)",
+      reference,
+    )
+    .option('--pr <number>', "the pull request's number", reference)
+    .option('--append', 'add the commits to your latest entry on this branch, if it is not merged yet')
     .addOption(new Option(...AMEND_FLAG).conflicts('append'))
     .option(...NO_COMMIT_FLAG)
     .action(act(draft));
@@ -65,7 +87,7 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
   const asks = !hasAnswers && personIsPresent();
   const fixes = asks && revs.length === 0 ? unexplainedFixes(project, verdict) : [];
   const waiting = chooseWaiting(project, verdict, withoutRecord(project, verdict), options.amend);
-  // A fix that must have its interview gets both its records from that.
+  // A fix that needs a DEBUG_LOG entry gets both of its records from the questions about the fix.
   const work = waiting.filter(
     (judged) => options.append || !(fixes.includes(judged) && needsFixRecord(judged)),
   );
@@ -74,12 +96,12 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
   const target = options.append ? await appendTarget(project) : undefined;
   if (options.append && !target) {
     const message = `this branch has no unmerged ${primary.label} entry of yours to add to.`;
-    throw new UserError(message, 'Leave out --append to write a new one.');
+    throw new UserError(message, `To write a new one: ${sameCommand({ flags: { append: false } })}`);
   }
   if (commits.length === 0 && hasAnswers) {
     const newest = verdict.commits.findLast(({ state }) => state !== 'exempt');
     const retry = sameCommand({ args: [newest ? shortSha(newest.commit.sha) : 'HEAD'] });
-    const message = 'no commit on this branch is waiting for an entry, so nothing was written.';
+    const message = 'no commit on this branch needs an entry, so nothing was written.';
     throw new UserError(message, `To write one anyway, name its commits: ${retry}`, 1);
   }
   if (options.amend && commits.length > 0) await shouldAmend(project, commits, true); // refuses before anything is asked
@@ -114,6 +136,6 @@ async function sayWhatIsLeft(project: Project, wrote: boolean): Promise<void> {
   if (tip && missing.length > 0) {
     const rows = missing.map(({ commit, reason }) => [...commitCells(commit), reason]);
     const remedies = remedyLines(project, tip, missing, await findReader(project));
-    print('Still open before a push:', ...limit(columns(rows), 8), ...remedies);
-  } else if (!wrote) print('No commit on this branch is waiting for an entry.');
+    print('These commits still need a record before you push:', ...limit(columns(rows), 8), ...remedies);
+  } else if (!wrote) print('No commit on this branch needs an entry.');
 }

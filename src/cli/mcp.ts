@@ -7,14 +7,16 @@ export function defineMcp(program: Command): void {
   define(
     program,
     'mcp',
-    'serve the logs to an agent, as an MCP server on standard input and output',
+    [
+      'run an MCP server that lets a coding agent use the logs',
+      'The agent starts this command itself, and talks to it on standard input and output.',
+    ],
     'mcp',
   ).action(act(mcp));
 }
 
 async function mcp(): Promise<ExitCode> {
-  if (isTerminal(0))
-    warn('This server is for an agent to start, and waits for MCP messages. Ctrl-C ends it.');
+  if (isTerminal(0)) warn('This MCP server is meant to be started by a coding agent. Press Ctrl-C to stop.');
   await (await import('../mcp/server.ts')).serve();
   return 0;
 }

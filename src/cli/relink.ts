@@ -24,14 +24,29 @@ interface RelinkOptions {
 }
 
 export function defineRelink(program: Command): void {
-  define(program, 'relink', 'repair citations after a rewrite that ran no hook', 'relink --dry-run')
+  define(
+    program,
+    'relink',
+    [
+      'update the SHAs in records after commits were rewritten',
+      'A record cites its commits by SHA, and rewriting a commit changes its SHA.',
+      'The hooks update the records after an amend or a rebase.',
+      'Run this after a rewrite that they did not see, such as a cherry-pick or a rebase on the server.',
+    ],
+    'relink --dry-run',
+  )
     .option(...DRY_RUN_FLAG)
     .option(...NO_COMMIT_FLAG)
     .action(act(relink));
   define(
     program,
     'fold',
-    'move an amend or fixup out of a log commit, into the commit beneath',
+    [
+      'move an amend from a log commit to the commit it was meant for',
+      'A log commit is the commit that loghooks makes for a record, on top of your work.',
+      'While it is the last commit, "git commit --amend" changes it and not your work.',
+      'The hooks usually move such an amend or fixup down to your commit. Run this when they have not.',
+    ],
     'fold',
   ).action(act(fold));
 }
@@ -43,7 +58,7 @@ async function relink(options: RelinkOptions): Promise<ExitCode> {
   // In a shallow clone the oldest commit seems to add every file, and would pass for a squash of everything.
   if (isShallow(project.repo))
     throw new UserError('cannot verify citations in a shallow clone.', 'Run: git fetch --unshallow');
-  const resolutions = await withProgress('following citations', async () =>
+  const resolutions = await withProgress('finding the commits that the records cite', async () =>
     resolveRecords(project, await readCitingRecords(project)),
   );
   const moves = movesOf(resolutions);
@@ -54,7 +69,7 @@ async function relink(options: RelinkOptions): Promise<ExitCode> {
     `${cited.sha} -> ${style.yellow(shortSha(sha))}`,
     cited.record.id ?? cited.record.path,
   ]);
-  let closing = ['A dry run. Nothing was changed.'];
+  let closing = ['This was a dry run. Nothing was changed.'];
   if (moves.length === 0) closing = ['Nothing to relink.'];
   else if (!options.dryRun) closing = relinkLines(await applyMoves(project, moves, { commit }));
   print([...columns(rows), ...lost, ...closing].join('\n'));
@@ -63,15 +78,15 @@ async function relink(options: RelinkOptions): Promise<ExitCode> {
 
 async function fold(): Promise<ExitCode> {
   const project = await openProject();
-  refuseMidOperation(project, 'Finish it first.');
+  refuseMidOperation(project, 'Finish or abort it first. To see how: git status');
   const branch = await readUnmerged(project);
-  // A last commit that is merged gets its reason too.
+  // If HEAD is merged, it is still examined, so that the refusal can say why nothing moves.
   const candidates = branch.length > 0 ? branch : await readBySha(project, ['HEAD']);
   const { folds, refused } = planFolds(project, branch, await findMisplacedIn(project, candidates));
   const [first] = refused;
   if (folds.length === 0 && first) {
     const { misplaced, obstacle } = first;
-    const message = `nothing can be moved out of ${shortSha(misplaced.commit.sha)}, as ${obstacle.reason}.`;
+    const message = `nothing can be moved out of ${shortSha(misplaced.commit.sha)}, because ${obstacle.reason}.`;
     throw new UserError(message, foldRemedies(misplaced, obstacle).join('\n'), 1);
   }
   if (folds.length === 0) {
@@ -85,7 +100,7 @@ async function fold(): Promise<ExitCode> {
   });
   print(capitalise(said));
   const relinked = await failingAs(
-    'folded, but not relinked',
+    'the amend was moved, but the records still cite the old SHAs',
     `Try again: ${command('relink')}`,
     relinkAfter(project, rewrite),
   );

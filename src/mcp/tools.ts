@@ -21,13 +21,13 @@ export const TOOLS: Tool[] = [
     name: 'context',
     command: 'context',
     description:
-      'The lessons of past fixes, and the decisions, for some files. Call it before you edit them. With no paths: where the work stands.',
+      'The lessons of past fixes, and the decisions, for some files. Call it before you edit them. With no paths: recent records and next steps.',
     async run(input) {
       const { args: paths } = await readCall('context', input);
       const data = await api.context({ paths });
       return {
         data,
-        text: data.text || `The logs have nothing ${paths.length > 0 ? 'on those files' : 'to tell yet'}.`,
+        text: data.text || `The logs have nothing ${paths.length > 0 ? 'on those files' : 'to show yet'}.`,
       };
     },
   },
@@ -36,18 +36,18 @@ export const TOOLS: Tool[] = [
     command: 'why',
     description:
       'The records and commit messages behind a file, a line or a commit. Call it before you change or remove code whose purpose is not clear.',
-    help: { limit: 'the most records, and the most commit messages (default: 10)' },
+    help: { limit: 'return at most this many records, and as many commit messages (default: 10)' },
     async run(input) {
       const { args, flags } = await readCall('why', input);
       const data = abridge(await api.why({ target: must(args[0]) }), Number(flags.limit));
-      return { data, text: foundText(data) || 'No record or commit speaks of it.' };
+      return { data, text: foundText(data) || 'No record or commit message explains it.' };
     },
   },
   {
     name: 'search',
     command: 'search',
     description:
-      'Ranked search of every log and commit message. Call it with a symptom or an error message, to learn whether it was met before.',
+      'Ranked search of every log and commit message. Call it with a symptom or an error message, to learn whether it has happened before.',
     async run(input) {
       const { args, flags } = await readCall('search', input);
       const limit = typeof flags.limit === 'number' && { limit: flags.limit };

@@ -26,21 +26,38 @@ import { parseEntry, sectionText, toRecord } from './parse.ts';
 type WriteOptions = JsonOption & { write?: boolean };
 
 export function defineDevlog(program: Command): void {
-  const parent = define(program, 'devlog', 'keep the devlog in shape', 'devlog summary issue-47');
-  const summaryHelp = 'a context folder as a timeline; by default every folder';
+  const parent = define(
+    program,
+    'devlog',
+    [
+      'summarise, tidy and prune the devlog entries',
+      'The devlog has one Markdown file for each piece of work. To write an entry, use "loghooks draft".',
+    ],
+    'devlog summary issue-47',
+  );
+  const summaryHelp = [
+    'list the entries in order of time',
+    'A context is a folder of the devlog, such as issue-47. Name one to list only its entries.',
+  ];
   define(parent, 'summary [context]', summaryHelp, 'devlog summary issue-47')
     .option(...JSON_FLAG)
     .action(act(summary));
-  const normalizeHelp = "bring old entries into today's shape, dropping and inventing nothing";
+  const normalizeHelp = [
+    'convert older entries to the current format',
+    'It corrects file names, frontmatter and the order of sections. No text is dropped or made up.',
+  ];
   define(parent, 'normalize [path...]', normalizeHelp, 'devlog normalize --write')
-    .option('--write', 'change the files; default: a dry run')
+    .option('--write', 'change the files; without this flag, the changes are only listed')
     .option(...JSON_FLAG)
     .action(act(normalize));
-  const pruneHelp = 'list the entries that have outlived a release cycle, with their lessons';
-  const releasesHelp = 'how many release tags must hold an entry; 2 is one whole cycle';
+  const pruneHelp = [
+    'list or delete the entries from earlier releases',
+    'Their lessons are shown, so that you can move them into your docs first. Git keeps deleted entries.',
+  ];
+  const releasesHelp = 'prune only the entries that are in at least this many release tags';
   define(parent, 'prune', pruneHelp, 'devlog prune --write')
     .option('--releases <count>', releasesHelp, (value) => Math.max(1, wholeNumber(value)), 2)
-    .option('--write', 'delete the files; default: a dry run')
+    .option('--write', 'delete the files; without this flag, they are only listed')
     .option(...JSON_FLAG)
     .action(act(prune));
 }
@@ -81,18 +98,18 @@ async function normalize(paths: string[], { json, write = false }: WriteOptions)
   if (notes[0]) {
     const example = command('devlog normalize', [fromCwd(project.root, notes[0].path)]);
     print(
-      `Left alone as notes: ${plural(notes.length, 'file')}. To make one an entry, give its path:`,
+      `Skipped ${plural(notes.length, 'file')} of free-form notes. To convert one to an entry, give its path:`,
       `  ${example}`,
     );
   }
-  if (results.length === 0) print('Every entry is in shape.');
+  if (results.length === 0) print('Every entry is in the current format.');
   else {
     for (const { path, changes, needs } of results) {
-      const forAuthor = needs.map((need) => `  ${style.yellow('For its author:')} ${need}`);
+      const forAuthor = needs.map((need) => `  ${style.yellow('To correct by hand:')} ${need}`);
       print(style.bold(path), ...changes.map((change) => `  ${change}`), ...forAuthor);
     }
     const changed = plural(results.filter(({ changes }) => changes.length > 0).length, 'entry', 'entries');
-    print(write ? `Changed ${changed}.` : `A dry run. --write would change ${changed}.`);
+    print(write ? `Changed ${changed}.` : `This was a dry run. --write would change ${changed}.`);
   }
   return 0;
 }
@@ -118,7 +135,7 @@ async function prune({ json, write, releases }: WriteOptions & { releases: numbe
     for (const { path, title, lessons } of entries)
       print(`${style.bold(title)}  ${style.dim(path)}`, ...labelledProse({ Lessons: lessons }));
     const count = plural(entries.length, 'entry', 'entries');
-    const dryRun = `A dry run. Move the lessons that still hold into lasting docs; then --write deletes ${count}.`;
+    const dryRun = `This was a dry run. Move the lessons that still hold into lasting docs; then --write deletes ${count}.`;
     print('', write ? `Deleted ${count} from ${tag} or before. Git still has them.` : dryRun);
   }
   return 0;
@@ -136,7 +153,7 @@ function readEntries(project: Project, names: string[]): Entry[] {
     if (found.length > 0) return found;
     const contexts = unique(files.map(({ path }) => posix.basename(posix.dirname(path))));
     const remedy = contexts.length > 0 ? `The contexts are: ${contexts.slice(-20).join(', ')}` : undefined;
-    throw new UserError(`${quoted(name)} holds no devlog entry.`, remedy);
+    throw new UserError(`${quoted(name)} contains no devlog entry.`, remedy);
   });
   const entries = (names.length > 0 ? unique(chosen) : files).map(parseEntry);
   return entries.sort((a, b) => compare(posix.basename(a.path), posix.basename(b.path)));

@@ -44,27 +44,40 @@ interface FactOptions {
 type FactLine = Required<MemoryLine> & { path: string };
 
 const FACT_FLAGS: [string, string, (value: string) => unknown][] = [
-  ['--content <text>', 'one line', String],
+  ['--content <text>', 'the text to remember, on one line', String],
   ['--factual <true|false>', 'whether it is an established fact', parseBoolean],
-  ['--ref-level <level>', 'low, medium, high, critical or a number', parseLevel],
+  ['--ref-level <level>', 'how important it is: low, medium, high, critical or a number', parseLevel],
 ];
 
 export function defineMemory(program: Command): void {
-  const parent = define(program, 'memory', 'work with the easy-memory log', 'memory search retry');
-  define(parent, 'init', 'make the folder, and add the rules to AGENTS.md', 'memory init').action(act(init));
+  const parent = define(
+    program,
+    'memory',
+    [
+      'read and write the easy-memory log of one-line notes',
+      'This log is for coding agents. It has a file for each day, and each line in it has an ID.',
+    ],
+    'memory search retry',
+  );
+  define(parent, 'init', "create the log's folder, and add its rules to AGENTS.md", 'memory init').action(
+    act(init),
+  );
   define(parent, 'today', "print today's file", 'memory today')
     .option(...JSON_FLAG)
     .action(act(today));
-  const searchHelp = 'lines with any of the words: facts first, then by level, then the newest';
+  const searchHelp = [
+    'find the lines that have any of the words',
+    'Facts come first, then the more important lines, then the newer ones.',
+  ];
   define(parent, 'search <word...>', searchHelp, 'memory search retry webhook')
-    .option('--max-results <count>', 'the most lines', wholeNumber, 5)
+    .option('--max-results <count>', 'show at most this many lines', wholeNumber, 5)
     .option(...JSON_FLAG)
     .action(act(search));
   const writeExample = "memory write --content 'Retries need a key' --factual true --ref-level high";
-  const write = define(parent, 'write', 'append a line, and print its ID', writeExample);
+  const write = define(parent, 'write', "add a line to today's file, and print its ID", writeExample);
   const updateExample = 'memory update --id <id> --factual false';
-  const update = define(parent, 'update', 'change a line, and its time', updateExample);
-  update.requiredOption('--id <id>', 'its ID');
+  const update = define(parent, 'update', 'change a line, and set its time to now', updateExample);
+  update.requiredOption('--id <id>', "the line's ID");
   for (const flag of FACT_FLAGS) {
     write.requiredOption(...flag);
     update.option(...flag);
@@ -72,7 +85,7 @@ export function defineMemory(program: Command): void {
   write.action(act(writeFact));
   update.action(act(updateFact));
   define(parent, 'delete', 'remove a line', 'memory delete --id <id>')
-    .requiredOption('--id <id>', 'its ID')
+    .requiredOption('--id <id>', "the line's ID")
     .action(act(({ id }: { id: string }) => changeLine(id, () => '', 'Deleted')));
 }
 
@@ -98,7 +111,7 @@ async function today(options: JsonOption): Promise<ExitCode> {
   const text = readText(homeOf(workspace, format), path)?.text ?? '';
   if (options.json) printJson({ entries: factsIn({ path, text }).map(factJson) });
   else if (text.trim()) print(text.trimEnd());
-  else warn('There is no memory for today yet.');
+  else warn('Nothing has been written today yet.');
   return 0;
 }
 
@@ -120,7 +133,7 @@ async function search(words: string[], options: JsonOption & { maxResults: numbe
   else print(...hits.map(({ path, line }) => `${basename(path)}: ${line.text}`));
   if (hits.length > 0)
     warn(`If a line proves wrong, update or delete it: ${command('memory update --id <id>')}`);
-  else warn('No line matches. If one that you know of proved wrong, update or delete it.');
+  else warn('No line matches. If you know of a line that proved wrong, update or delete it.');
   return 0;
 }
 
@@ -160,7 +173,7 @@ async function changeLine(id: string, change: (fact: Fact) => string, verb: stri
     const { path, line } = found;
     if (repeat) {
       const message = `${path}:${line.number} and ${repeat.path}:${repeat.line.number} both have the ID ${quoted(id)}.`;
-      throw new UserError(message, 'Nothing was changed. Give one of them another.');
+      throw new UserError(message, 'Nothing was changed. Edit the file to give one of them another ID.');
     }
     const text = change(found.fact);
     const edit = text ? replaceLine(line, text) : { start: line.start, end: line.next, text };
@@ -175,7 +188,7 @@ async function openMemory(): Promise<{ workspace: Workspace; format: LogFormat }
   const workspace = await openWorkspace();
   if ([workspace.root, mainRoot(workspace)].some((root) => exists(join(root, INIT_LOG))))
     return { workspace, format: openFormat(workspace, 'memory') };
-  throw new UserError('the memory is not set up here.', `Run: ${command('memory init')}`);
+  throw new UserError('the easy-memory log is not set up here.', `Run: ${command('memory init')}`);
 }
 
 function readFacts(workspace: Workspace, format: LogFormat): FactLine[] {
@@ -196,7 +209,7 @@ async function checkContent(content: string): Promise<string> {
   const text = await requireText('--content', content);
   if (!/[\r\n\u2028\u2029]/.test(text)) return escapeContent(text);
   const remedy = 'Nothing was written. Join the lines, or write several.';
-  throw new UserError('--content: a memory is one line.', remedy);
+  throw new UserError('--content must be one line.', remedy);
 }
 
 function parseBoolean(value: string): boolean {

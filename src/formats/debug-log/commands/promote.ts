@@ -28,15 +28,19 @@ const RULE_FLAGS = ['rule', 'why', 'where'];
 const MAX_PLACES = 6;
 
 export function definePromote(dl: Command): void {
-  const description = 'turn a cluster of entries into a rule in PREVENTION_RULES.md; by default the largest';
+  const description = [
+    'turn similar entries into one rule in PREVENTION_RULES.md',
+    'Choose the entries by number or with the filter flags.',
+    'By default it takes the largest cluster: the entries that share a category, a tag or a file.',
+  ];
   const example = "dl promote --tag Retry --rule 'Key every retried POST' --write";
   filterFlags(define(dl, 'promote [id...]', description, example))
     .option('--rule <text>', "the rule, as an imperative (default: the newest entry's own)")
-    .option('--why <text>', "its reason (default: the newest entry's own)")
-    .option('--where <text>', "where it applies (default: the entries' files)")
+    .option('--why <text>', "the reason for the rule (default: the newest entry's own)")
+    .option('--where <text>', "where the rule applies (default: the entries' files)")
     .option(...THRESHOLD_FLAG)
     .option(...LOG_FLAG)
-    .option('--write', 'write the rule; default: a dry run')
+    .option('--write', 'write the rule; without this flag, it is only printed')
     .action(act(promote));
 }
 
@@ -46,7 +50,7 @@ async function promote(ids: string[], options: PromoteOptions): Promise<ExitCode
   const [largest, ...others] = isChosen ? [] : clustersToPromote(opened, options.promoteThreshold);
   const entries = isChosen ? chooseEntries(opened, ids, options) : largest?.entries;
   if (!entries) {
-    print(`No category, tag or file has ${options.promoteThreshold} active entries that are in no rule yet.`);
+    print(`No category, tag or file has ${options.promoteThreshold} active entries that no rule covers yet.`);
     return 0;
   }
   const questions = RULE_FLAGS.map((key) => ({ key, label: key, required: true }));
@@ -67,7 +71,7 @@ async function promote(ids: string[], options: PromoteOptions): Promise<ExitCode
     const edit: LogEdit = { path, apply: (current) => addRule(path, current, rule) };
     await editLogs(opened.workspace, [{ format: opened.format, plan: () => edit }]);
   }
-  const dryRun = `A dry run. Add --write to put this in ${path}; --rule and --why change its words.`;
+  const dryRun = `This was a dry run. Add --write to put this in ${path}; --rule and --why change its words.`;
   print(formatRule(text, rule), '', options.write ? `${style.green('Wrote')} ${path}` : dryRun);
   const otherRows = others.map((cluster) => [describeCluster(cluster), promoteCommand(cluster)]);
   if (others.length > 0) print('', 'Other clusters:', ...limit(columns(otherRows), 8));
@@ -93,5 +97,5 @@ function chooseEntries(opened: OpenedLog, ids: string[], options: PromoteOptions
   const message = absent
     ? `${absent} is not among the active entries that match.`
     : 'no active entry matches.';
-  throw new UserError(message, `See what there is: ${command('dl stats')}`);
+  throw new UserError(message, `To see the categories and tags in use: ${command('dl stats')}`);
 }

@@ -21,12 +21,25 @@ type StubOptions = { log?: string; number?: number; write?: boolean } & Record<s
 export function defineStub(dl: Command): void {
   const stubExample = "dl stub --title 'Double charge' --tag web --tag Retry --write";
   const parseNumber = (value: string) => wholeNumber(value.replace(/^DL-/i, ''));
-  stubFlags(define(dl, 'stub', 'print an entry to fill in, with the next number', stubExample))
+  stubFlags(
+    define(
+      dl,
+      'stub',
+      [
+        'print a blank entry to fill in by hand',
+        'The stub has the next free number, and a TODO in each field that you do not give.',
+      ],
+      stubExample,
+    ),
+  )
     .option('--environment <text>', 'SDK, library and OS versions')
-    .option('--file <path>', 'repeatable', repeated)
-    .option('--number <number>', 'default: the next free one', parseNumber)
+    .option('--file <path>', 'a file that the lesson applies to; repeatable', repeated)
+    .option('--number <number>', "the entry's number (default: the next free one)", parseNumber)
     .action(act(stub));
-  const description = 'retire an entry, and add a stub for its successor';
+  const description = [
+    'replace an entry whose lesson no longer holds',
+    'The old entry is marked [OBSOLETE], and a blank entry is added for you to fill in.',
+  ];
   const example = "dl supersede DL-001 --title 'The SDK now retries' --write";
   stubFlags(define(dl, 'supersede <id>', description, example)).action(act(supersede));
 }
@@ -34,11 +47,11 @@ export function defineStub(dl: Command): void {
 function stubFlags(subcommand: Command): Command {
   return subcommand
     .option(...LOG_FLAG)
-    .option('--title <text>', 'the title')
-    .option('--tag <tag>', 'repeatable', repeated)
-    .option('--severity <name>', 'such as "Logic Bug"')
-    .option('--category <name>', 'such as "Race Condition"')
-    .option('--write', 'add it to the log; default: print it');
+    .option('--title <text>', "the new entry's title")
+    .option('--tag <tag>', 'a tag, such as web or Retry; repeatable', repeated)
+    .option('--severity <name>', 'how the bug showed, such as "Logic Bug"')
+    .option('--category <name>', 'the kind of root cause, such as "Race Condition"')
+    .option('--write', 'change the log; without this flag, the entry is only printed');
 }
 
 async function stub(options: StubOptions): Promise<ExitCode> {
@@ -86,7 +99,10 @@ async function supersede(typed: string, options: StubOptions): Promise<ExitCode>
       throw new UserError(`${log.path} has no entry ${quoted(id)}.`, `List them: ${command('dl query')}`);
     const where = `${log.path}:${old.heading.number}: ${id}`;
     if (old.obsolete)
-      throw new UserError(`${where} is already obsolete.`, 'Supersede its successor instead.');
+      throw new UserError(
+        `${where} is already obsolete.`,
+        `Supersede the entry that replaced it. To find that: ${command('dl query', [], { text: id })}`,
+      );
     const remedy = `Repair that first: ${command('dl lint')}`;
     if (repeat || old.offFormat) throw new UserError(`${where} has a repeated or malformed heading.`, remedy);
     successor = formatEntry({
@@ -102,13 +118,13 @@ async function supersede(typed: string, options: StubOptions): Promise<ExitCode>
     // The mark waits for the successor's number, since `dls` refuses a log that has either without the other.
     const lead = options.write
       ? `${style.green('Wrote')} ${await writePending(opened, fields.title, successor)}. Fill in its TODOs, then commit.`
-      : `A dry run. --write adds this stub to ${PENDING_FOLDER}.`;
+      : `This was a dry run. --write adds this stub to ${PENDING_FOLDER}.`;
     print(successor, '', `${lead} ${id} is marked [OBSOLETE] later, by: ${command('dl collect')}`);
     return 0;
   }
   const closing = options.write
-    ? `${style.green('Wrote')} ${opened.file.path}: ${id} is marked [OBSOLETE]. Fill in its successor's TODOs, then commit.`
-    : `A dry run. --write marks ${id} [OBSOLETE], and adds this stub.`;
+    ? `${style.green('Wrote')} ${opened.file.path}: ${id} is marked [OBSOLETE]. Fill in the new entry's TODOs, then commit.`
+    : `This was a dry run. --write marks ${id} [OBSOLETE], and adds this stub.`;
   print(successor, '', closing);
   return 0;
 }

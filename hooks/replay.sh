@@ -1,4 +1,4 @@
-# Each hook gets all of the input, and so do any lines below ours.
+# Git's input can be read only once. It is kept here for loghooks, an earlier hook, and any commands that follow.
 loghooks_input=$(cat)
 loghooks_replay() { [ -z "$loghooks_input" ] || printf '%s\n' "$loghooks_input"; }
 {calls}

@@ -5,7 +5,7 @@ import { isObject } from '../system/collections.ts';
 import { shellQuote } from '../system/command.ts';
 import { attempt, Cancelled } from '../system/errors.ts';
 import type { Repo } from './repo.ts';
-import { debugCall, type GitOptions, gitEnv, gitNotStarted } from './run.ts';
+import { debugCall, type GitOptions, gitEnv, gitNotStarted, inGitShell } from './run.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -72,10 +72,9 @@ export async function runWithHooks(repo: Repo, args: string[], options: HookOpti
   }
 }
 
-/** Whether a hook passes when it runs again, unseen. As an alias it gets git's own shell and PATH. */
+/** Whether a hook passes when it runs again, unseen. */
 export async function passesAgain(repo: Repo, hook: HookRun, env: NodeJS.ProcessEnv): Promise<boolean> {
-  const args = ['-c', `alias.loghooks-retry=!${hook.command}`, 'loghooks-retry'];
-  return (await runWithHooks(repo, args, { env })).code === 0;
+  return (await runWithHooks(repo, inGitShell(hook.command), { env })).code === 0;
 }
 
 /** Git's exit code does not say which hook refused, and its trace does: https://git-scm.com/docs/api-trace2#_event_format */

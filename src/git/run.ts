@@ -3,6 +3,7 @@ import { shellQuote } from '../system/command.ts';
 import { debug, isDebugging } from '../system/debug.ts';
 import { UserError } from '../system/errors.ts';
 import { runContext } from '../system/run-context.ts';
+import { withStableOutput } from './settings.ts';
 
 export interface GitOptions {
   input?: string | Buffer;
@@ -104,7 +105,7 @@ export function debugCall(args: string[], ms: number, code: number | undefined):
 }
 
 export async function tryGit(repo: RepoRoot, args: string[], options: GitOptions = {}): Promise<GitResult> {
-  const [env, started] = [gitEnv(options.env), Date.now()];
+  const [env, started] = [withStableOutput(gitEnv(options.env)), Date.now()];
   let result: GitResult | undefined;
   const client = simpleGit({
     baseDir: repo.root,
@@ -140,4 +141,12 @@ export async function tryGit(repo: RepoRoot, args: string[], options: GitOptions
 
 export function gitNotStarted(): UserError {
   return new UserError('git could not be started.', 'Install git, or add its folder to PATH.');
+}
+
+/**
+ * Arguments that make git run a shell command at the top of the work tree, as it runs a hook or an editor. On Windows
+ * that finds git's own `sh`, which is not on the PATH of PowerShell or cmd.exe.
+ */
+export function inGitShell(script: string): string[] {
+  return ['-c', `alias.loghooks-shell=!${script}`, 'loghooks-shell'];
 }

@@ -4,6 +4,7 @@ import type { Repo } from '../git/repo.ts';
 import { command } from '../system/command.ts';
 import { detectHosts } from './hosts/detect.ts';
 import { HOOKS_PATH } from './hosts/hooks-path.ts';
+import { SIMPLE_GIT_HOOKS } from './hosts/simple-git-hooks-config.ts';
 import { locateInstall } from './package-json.ts';
 
 /** Why git runs none of our hooks in this shell, whatever is installed. */
@@ -22,8 +23,14 @@ export async function findHooksOff(repo: Repo): Promise<HooksOff | undefined> {
   if (folderOf(inForce) !== folderOf(stored))
     return { cause: `The environment sets ${HOOKS_PATH}, which turns git's hooks off in this shell.` };
   const off = ['LOGHOOKS', 'HUSKY', 'LEFTHOOK'].filter((name) => process.env[name] === '0');
-  if (off.length === 0) return undefined;
+  const isSkipped = process.env.SKIP_SIMPLE_GIT_HOOKS === '1';
+  if (off.length === 0 && !isSkipped) return undefined;
   const { host } = await detectHosts(await locateInstall(repo));
+  if (isSkipped && host.name === SIMPLE_GIT_HOOKS)
+    return {
+      cause: 'SKIP_SIMPLE_GIT_HOOKS=1 turns the hooks off in this shell.',
+      variable: 'SKIP_SIMPLE_GIT_HOOKS',
+    };
   const variable = off.find((name) => name === 'LOGHOOKS' || name === host.name.toUpperCase());
   return variable ? { cause: `${variable}=0 turns the hooks off in this shell.`, variable } : undefined;
 }

@@ -9,7 +9,7 @@ import { lineAt } from '../system/text.ts';
 import { removeAndTidy, writeFile } from '../system/write-files.ts';
 import { removeKeepingComments, setKeepingComments } from './json-comments.ts';
 import { setTidily } from './json-layout.ts';
-import { trackedLabel } from './steps.ts';
+import { applySteps, trackedLabel } from './steps.ts';
 
 const NO_SETTINGS = /^\s*\{\s*(?:"version":\s*1\s*)?\}\s*$/;
 
@@ -23,6 +23,9 @@ export function jsonStep(repo: Repo, path: string, change: string, edits: JsonEd
   const after = editJson(path, before, edits);
   if (before?.equals(after)) return [];
   const apply = async () => {
+    // An earlier step may have edited the same file.
+    if (before && !readBytes(absolute)?.equals(before))
+      return applySteps(jsonStep(repo, path, change, edits));
     const [earlier, current] = [tableAt(readJsonIfValid(undoFile(repo, path))), before?.toString('base64')];
     // After an upgrade, the text to go back to is still the one from before the first install.
     const undo = {
@@ -50,9 +53,11 @@ export function jsonRemovalStep(repo: Repo, path: string, edits: JsonEdits, { pr
   }
   const after = editJson(path, original, edits, prune);
   if (prune && !after.equals(original) && NO_SETTINGS.test(decode(path, after).text)) return removal;
-  return after.equals(current)
-    ? []
-    : [{ ...label, apply: () => writeFile(absolute, after, { label: path }) }];
+  const apply = () =>
+    readBytes(absolute)?.equals(current)
+      ? writeFile(absolute, after, { label: path })
+      : applySteps(jsonRemovalStep(repo, path, edits, { prune }));
+  return after.equals(current) ? [] : [{ ...label, apply }];
 }
 
 export function editJson(path: string, bytes: Buffer | undefined, edits: JsonEdits, prune = false): Buffer {

@@ -50,7 +50,12 @@ export async function planInstall(project: Project, options: InstallOptions): Pr
 
   const notes = [...files.notes, ...agents.notes, ...prepare.notes];
   const isNodeProject = exists(join(repo.root, location.packageDir, 'package.json'));
-  if (isNodeProject && !options.husky && host.name !== 'lefthook' && !hasPrepare(location))
+  if (
+    isNodeProject &&
+    !options.husky &&
+    !['lefthook', 'simple-git-hooks'].includes(host.name) &&
+    !hasPrepare(location)
+  )
     notes.push(HUSKY_HINT);
   return { host, steps, notes };
 }

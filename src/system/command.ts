@@ -9,7 +9,7 @@ export const BLANK = '…';
 export function command(name: string, args: readonly string[] = [], flags: Flags = {}): string {
   const { spellProgram, typed, onSuggest } = runContext();
   const inherited = typed?.name.split(' ')[0] === name.split(' ')[0] ? typed?.groupFlags : {};
-  const [operands, options] = [args.map(shellQuote), spellFlags({ ...inherited, ...flags })];
+  const [operands, options] = [args.map(pasteQuote), spellFlags({ ...inherited, ...flags })];
   const rest = args.some((arg) => arg.startsWith('-'))
     ? [options, '--', ...operands]
     : [...operands, options];
@@ -29,7 +29,7 @@ export function spellFlags(flags: Flags): string {
   const words: string[] = [];
   for (const [name, value] of Object.entries(flags)) {
     if (value === true) words.push(`--${name}`);
-    else if (value) words.push(...[value].flat().map((each) => `--${name} ${shellQuote(each)}`));
+    else if (value) words.push(...[value].flat().map((each) => `--${name} ${pasteQuote(each)}`));
   }
   return words.join(' ');
 }
@@ -38,4 +38,14 @@ export function spellFlags(flags: Flags): string {
 export function shellQuote(text: string): string {
   if (/^[\w@%+=:,./-]+$/.test(text)) return text;
   return `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+/**
+ * Quotes one argument of a command that a person will paste. cmd.exe keeps single quotes, so on Windows it gets double
+ * ones, unless cmd.exe, PowerShell or Git Bash would give a character between them a meaning.
+ */
+export function pasteQuote(text: string): string {
+  const quoted = shellQuote(text);
+  if (process.platform !== 'win32' || quoted === text) return quoted;
+  return /["“”$`%!\n]|\\(?:\\|$)/.test(text) ? quoted : `"${text}"`;
 }

@@ -38,6 +38,7 @@ export function errorMessage(error: unknown): string {
 const SYSTEM_ERRORS: Record<string, [cause: string, remedy: string]> = {
   EACCES: ['permission denied', 'Check its owner and permissions, then try again.'],
   EPERM: ['permission denied', 'Check its owner and permissions, then try again.'],
+  EBUSY: ['another program has it open', 'Close that program, then try again.'],
   EROFS: ['the file system is read-only', 'Make it writable, then try again.'],
   ENOSPC: ['the disk is full', 'Free some space, then try again.'],
   EDQUOT: ['the disk quota is used up', 'Free some space, then try again.'],

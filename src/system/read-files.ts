@@ -72,12 +72,17 @@ export function fromCwd(root: string, path: string): string {
   const folder = process.env.LOGHOOKS_HOOK
     ? resolve(root, process.env.GIT_PREFIX ?? '')
     : realPath(workingFolder());
-  return relative(folder, resolve(root, path)).split(sep).join('/');
+  return withSlashes(relative(folder, resolve(root, path)));
+}
+
+/** A path of this system with forward slashes, which git, sh and Node accept on Windows too. */
+export function withSlashes(path: string): string {
+  return path.split(sep).join('/');
 }
 
 /** The path below `base` with forward slashes, or undefined if it is not below it. */
 export function relativeTo(base: string, absolute: string): string | undefined {
-  const path = relative(base, absolute).split(sep).join('/');
+  const path = withSlashes(relative(base, absolute));
   return path === '..' || path.startsWith('../') || isAbsolute(path) ? undefined : path;
 }
 

@@ -15,9 +15,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { shellQuote } from './command.ts';
-import { attempt, explain, UserError } from './errors.ts';
+import { pasteQuote } from './command.ts';
+import { attempt, errorCode, explain, UserError } from './errors.ts';
 import { isExecutable, listFolder, readBytes, realPath } from './read-files.ts';
+
+const RENAME_WAITS_MS = [10, 20, 50, 100, 200, 400, 800];
 
 interface WriteOptions {
   executable?: boolean;
@@ -32,7 +34,8 @@ export async function writeFile(absolute: string, content: string | Buffer, opti
     const stats = statSync(absolute, { throwIfNoEntry: false });
     // The rename would go through, so the file's own protection is checked here.
     if (stats && (stats.mode & 0o222) === 0) {
-      throw new UserError(`${label} is read-only.`, `Make it writable: chmod u+w ${shellQuote(absolute)}`);
+      const program = process.platform === 'win32' ? 'attrib -r' : 'chmod u+w';
+      throw new UserError(`${label} is read-only.`, `Make it writable: ${program} ${pasteQuote(absolute)}`);
     }
     if (stats) accessSync(absolute, constants.W_OK);
     mkdirSync(dirname(absolute), { recursive: true });
@@ -68,10 +71,28 @@ function replaceWhole(
     } finally {
       closeSync(fd);
     }
-    renameSync(staged, path);
+    renameWhenFree(staged, path);
   } finally {
     remove(staged);
   }
+}
+
+/**
+ * On Windows a rename fails while a virus scanner or an editor has either file open, which is mostly for a moment:
+ * https://github.com/isaacs/node-graceful-fs#improvements-over-fs-module
+ */
+function renameWhenFree(from: string, to: string): void {
+  const busyCodes = process.platform === 'win32' ? ['EPERM', 'EBUSY', 'EACCES'] : ['EPERM', 'EBUSY'];
+  for (const ms of RENAME_WAITS_MS) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!busyCodes.includes(errorCode(error) ?? '')) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+    }
+  }
+  renameSync(from, to);
 }
 
 /** Tells a file that another process is still writing from one that a killed process left. */
@@ -86,11 +107,11 @@ export function differs(absolute: string, content: string | Buffer, executable =
 
 export function moveFile(from: string, to: string): void {
   mkdirSync(dirname(to), { recursive: true });
-  renameSync(from, to);
+  renameWhenFree(from, to);
 }
 
 export function remove(absolute: string): void {
-  rmSync(absolute, { force: true, recursive: true });
+  rmSync(absolute, { force: true, recursive: true, maxRetries: 5 });
 }
 
 /** Removes a file, and the folders above it that this leaves empty, up to `stop`. */

@@ -1,12 +1,14 @@
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { askGit } from '../git/run.ts';
+import { askGit, inGitShell } from '../git/run.ts';
 import { shellQuote } from '../system/command.ts';
 import { decode } from '../system/encoding.ts';
 import { attempt, UserError } from '../system/errors.ts';
+import { withSlashes } from '../system/read-files.ts';
 import { TERMINAL_IN } from '../system/terminal/presence.ts';
+import { remove } from '../system/write-files.ts';
 
 /** Lets the person edit a text in the editor that git would use, and returns the result. */
 export async function editText(initial: string): Promise<string> {
@@ -18,13 +20,17 @@ export async function editText(initial: string): Promise<string> {
     writeFileSync(path, initial);
     const stream = terminal === undefined ? 'inherit' : (terminal as 0 & 1);
     const stdio = [stream, stream, 'inherit'] as const;
-    const result = await execa(`${editor} ${shellQuote(path)}`, { shell: true, stdio, reject: false });
-    const remedy = 'Choose another: git config --global core.editor <program>';
+    // Git's editor setting is written for sh, on Windows too.
+    const result = await execa('git', inGitShell(`${editor} ${shellQuote(withSlashes(path))}`), {
+      stdio,
+      reject: false,
+    });
+    const remedy = 'To choose another editor, run: git config --global core.editor <program>';
     if (result.failed) throw new UserError(`the editor (${editor}) failed.`, remedy);
     return decode(path, readFileSync(path)).text;
   } finally {
     if (terminal !== undefined) closeSync(terminal);
-    rmSync(folder, { recursive: true, force: true });
+    attempt(() => remove(folder));
   }
 }
 

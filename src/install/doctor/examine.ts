@@ -14,7 +14,7 @@ import type { CheckResult } from './finding.ts';
 import { errorFinding, repairCommand, warningFinding } from './finding.ts';
 import { checkHooks, isOlder } from './hooks.ts';
 import { checkLinks } from './links.ts';
-import { checkIgnoredLogs, checkLogs, checkSavedStubs } from './logs.ts';
+import { checkIgnoredLogs, checkLetterCase, checkLogs, checkSavedStubs } from './logs.ts';
 
 // From this version on, a walk whose revisions are all missing does not fall back on HEAD.
 const OLDEST_GIT = '2.29';
@@ -39,6 +39,7 @@ async function checkProject(project: Project): Promise<CheckResult[]> {
     ...(await runCheck('logs', () => checkLogs(project))),
     ...(await runCheck('logs', () => checkFormats(project))),
     ...(await runCheck('ignored', () => checkIgnoredLogs(project))),
+    ...(await runCheck('case', async () => checkLetterCase(project))),
     ...(await runCheck('links', () => checkLinks(project))),
     ...(await runCheck('memory', () => checkBranch(project))),
   ];
@@ -47,7 +48,7 @@ async function checkProject(project: Project): Promise<CheckResult[]> {
 async function checkBranch(project: Project): Promise<CheckResult[]> {
   const verdict = await judgeWaiting(project);
   const waiting = verdict.commits.filter(isMissing).length;
-  const message = `${plural(waiting, 'commit')} on this branch ${waiting === 1 ? 'is' : 'are'} waiting for memory.`;
+  const message = `${plural(waiting, 'commit')} on this branch ${waiting === 1 ? 'has' : 'have'} no record yet.`;
   const findings = waiting > 0 ? [warningFinding('memory', message, command('status'))] : [];
   return [{ findings }, checkSavedStubs(project, verdict)];
 }
@@ -85,7 +86,7 @@ async function checkInstall(project: Project): Promise<CheckResult> {
   const findings: Finding[] = [];
   const targets = steps.map(({ target }) => target).filter(isDefined);
   if (targets.length > 0) {
-    const message = `Missing, or not as this loghooks would write it: ${targets.join(', ')}`;
+    const message = `These parts of the set-up are missing, or differ from what this release of loghooks writes: ${targets.join(', ')}`;
     findings.push(warningFinding('install', message, repairCommand(repo)));
   }
   if (host.reliesOnPrepare && !hasPrepare(await locateInstall(repo))) {

@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import type { Finding } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
+import { inGitShell } from '../../git/run.ts';
 import { groupBy, isObject, must } from '../../system/collections.ts';
-import { command } from '../../system/command.ts';
-import { exists, readJsonIfValid } from '../../system/read-files.ts';
+import { command, shellQuote } from '../../system/command.ts';
+import { exists, readJsonIfValid, withSlashes } from '../../system/read-files.ts';
 import { fill } from '../../system/text.ts';
 import { VERSION } from '../../system/version.ts';
 import { remove } from '../../system/write-files.ts';
@@ -40,7 +41,7 @@ export async function checkHooks(repo: Repo): Promise<CheckResult> {
   }
   const node = rememberedNode(repo);
   if (node && !exists(node)) {
-    const message = `The Node that hooks fall back on is gone (${node}), so GUI clients may find none.`;
+    const message = `The hooks use ${node} when Node is not on PATH, and that file is gone. They may fail in a graphical git client.`;
     findings.push(warningFinding('node', message, repair));
   }
   const old = probes.filter((probe) => 'version' in probe).find(({ version }) => isOlder(version, VERSION));
@@ -69,12 +70,18 @@ async function probeHook(repo: Repo, host: Host, hook: HookName): Promise<ProbeR
   try {
     const answerFile = join(folder, 'answer');
     // A variable that turns the hooks off in this shell gets a finding of its own.
-    const env = { LOGHOOKS_PROBE: answerFile, LOGHOOKS: '1', HUSKY: '1', LEFTHOOK: '1' };
+    const env = {
+      LOGHOOKS_PROBE: answerFile,
+      LOGHOOKS: '1',
+      HUSKY: '1',
+      LEFTHOOK: '1',
+      SKIP_SIMPLE_GIT_HOOKS: '0',
+    };
     const options = { cwd: repo.root, env, input: '', all: true, reject: false, timeout: PROBE_TIMEOUT_MS };
     let output = '';
     for (const call of host.probeCommands(hook, PROBE_ARGUMENTS[hook] ?? [])) {
-      const [file, ...args] = process.platform === 'win32' && call[0] !== 'sh' ? ['sh', ...call] : call;
-      output = (await execa(must(file), args, options)).all ?? '';
+      const script = call.map((word) => shellQuote(withSlashes(word))).join(' ');
+      output = (await execa('git', inGitShell(script), options)).all ?? '';
       const answer = readJsonIfValid(answerFile);
       if (isObject(answer)) return { version: String(answer.version), program: String(answer.program) };
       // Only an older lefthook's refusal of our flags is a reason to try the next command.

@@ -22,7 +22,7 @@ export async function checkLinks(project: Project): Promise<CheckResult> {
     const unknown = cited.length - (await findObjects(project, cited)).size;
     if (unknown > 0)
       warn(
-        `This is a shallow clone, so loghooks cannot verify ${plural(unknown, 'citation')}.`,
+        `This is a shallow clone, so loghooks cannot verify ${plural(unknown, 'citation')} of older commits.`,
         'git fetch --unshallow',
       );
     return { findings };

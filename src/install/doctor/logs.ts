@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { countProblems, isError } from '../../core/lint/problems.ts';
 import { lintWorktree } from '../../core/lint/worktree.ts';
 import { listLocalLogs, listLogFiles, readListedFile } from '../../core/logs.ts';
@@ -9,9 +10,9 @@ import type { Verdict } from '../../gate/verdict.ts';
 import { unexplainedFixes } from '../../gate/waiting.ts';
 import { shortSha } from '../../git/commits.ts';
 import { ignoredPaths } from '../../git/worktree.ts';
-import { groupBy, must } from '../../system/collections.ts';
-import { command, shellQuote } from '../../system/command.ts';
-import { fromCwd } from '../../system/read-files.ts';
+import { groupBy, isDefined, must } from '../../system/collections.ts';
+import { command, pasteQuote, shellQuote } from '../../system/command.ts';
+import { fromCwd, listFolder } from '../../system/read-files.ts';
 import { plural, quoted } from '../../system/text.ts';
 import { isAbout, listSaved } from '../../write/saved-answers.ts';
 import type { CheckResult } from './finding.ts';
@@ -26,7 +27,7 @@ export async function checkLogs(project: Project): Promise<CheckResult> {
     const stub = errors.find(({ rule }) => rule === 'placeholder');
     const fixLog = fixFormat(project);
     if (stub && fixLog?.owns(file) && errors.every(({ rule }) => rule === 'placeholder')) {
-      const message = `${file}:${stub.line} has an unfinished stub, which stops \`git commit -a\` and \`git pull --rebase\`.`;
+      const message = `${file}:${stub.line} has an unfinished entry (a stub), which stops \`git commit -a\` and \`git pull --rebase\`.`;
       return errorFinding('stubs', message, command(writerOf(fixLog)));
     }
     const message = `${file} has ${countProblems(errors)}. Line ${errors[0]?.line}: ${errors[0]?.message}`;
@@ -72,9 +73,27 @@ export async function checkIgnoredLogs(project: Project): Promise<CheckResult> {
       continue;
     }
     const where = files.includes(path) ? path : roots[0];
-    const message = `Git ignores ${where}, so its records cannot be committed, and cover nothing.`;
+    const message = `Git ignores ${where}, so its records cannot be committed, and do not count when you push.`;
     const severity = ignored.includes(must(candidates.at(-1))) ? 'error' : 'warning';
     findings.push({ check: 'ignored', severity, message, remedy });
+  }
+  return { findings };
+}
+
+/** A log's path and another name that differs only in case, as `docs/devlog` and `Docs/` do. Git keeps one spelling where the system ignores case. */
+export function checkLetterCase({ root, formats }: Project): CheckResult {
+  const findings: Finding[] = [];
+  for (const path of formats.map(({ writesTo }) => writesTo).filter(isDefined)) {
+    const parts = path.split('/');
+    for (const [depth, part] of parts.entries()) {
+      const parent = parts.slice(0, depth);
+      const names = listFolder(join(root, ...parent)).map(({ name }) => name);
+      const other = names.find((name) => name !== part && name.toLowerCase() === part.toLowerCase());
+      if (!other) continue;
+      const existing = [...parent, other].join('/');
+      const message = `New records go to ${path}, but this repository has ${existing}, which Windows and macOS take for the same name. Records written there would not count. Rename it, or use its spelling in loghooks' config.`;
+      findings.push(warningFinding('case', message, `git ls-files ${pasteQuote(fromCwd(root, existing))}`));
+    }
   }
   return { findings };
 }

@@ -1,11 +1,14 @@
-import { join, posix, resolve } from 'node:path';
-import { exists, readText, realPath, relativeTo } from '../../system/read-files.ts';
+import { isAbsolute, join, posix, resolve } from 'node:path';
+import { exists, readText, realPath, relativeTo, withSlashes } from '../../system/read-files.ts';
 import { folderHost } from './folder.ts';
 import { readStoredHooksPaths } from './hooks-path.ts';
 import type { Host, InstallLocation } from './host.ts';
 import { huskyHost } from './husky.ts';
 import { lefthookHost } from './lefthook.ts';
 import { redirectHost } from './redirect.ts';
+import { simpleGitHooksHost } from './simple-git-hooks.ts';
+import { SIMPLE_GIT_HOOKS } from './simple-git-hooks-config.ts';
+import { isOurHooksFolder } from './user-folder.ts';
 
 export interface Hosts {
   /** The one to install into. */
@@ -17,7 +20,7 @@ export interface Hosts {
 /** Finds what runs this repository's hooks. `wantsHusky` brings husky in where there is none. */
 export async function detectHosts(location: InstallLocation, wantsHusky = false): Promise<Hosts> {
   const setting = (await readStoredHooksPaths(location.repo)).at(-1);
-  const hooksPath = setting?.value.replace(/^\.\/|\/$/g, '');
+  const hooksPath = setting && withSlashes(setting.value).replace(/^\.\/|\/$/g, '');
   const isInherited = setting !== undefined && !['local', 'worktree'].includes(setting.scope);
   const [root, commonDir] = [realPath(location.repo.root), realPath(location.repo.commonDir)];
   const defaultFolder = realPath(join(commonDir, 'hooks'));
@@ -30,17 +33,22 @@ export async function detectHosts(location: InstallLocation, wantsHusky = false)
 
   if (folder === defaultFolder) former = [];
   const isOutside = !isInside(root, folder) && !isInside(commonDir, folder);
-  const needsRedirect = isInherited || isOutside || hooksPath?.endsWith('/loghooks/hooks');
+  const needsRedirect = isInherited || isOutside || isOurHooksFolder(hooksPath);
+  const manager = needsRedirect
+    ? undefined
+    : (lefthookHost(location, folder) ?? (await simpleGitHooksHost(location, folder)));
   const host = needsRedirect
     ? await redirectHost(location, hooksPath)
-    : (lefthookHost(location, folder) ?? folderHost(location, folder));
+    : (manager ?? folderHost(location, folder));
 
   // In a fresh clone, husky's files are there before it has run.
   const huskyFolder = posix.join(location.packageDir, '.husky');
   const manifest = posix.join(location.packageDir, 'package.json');
   const usesHusky =
     exists(join(root, huskyFolder)) && /"prepare".*husky/.test(readText(root, manifest)?.text ?? '');
-  if (!wantsHusky && !(usesHusky && (!setting || isInherited))) return { host, former };
+  // simple-git-hooks would delete husky's hooks each time it runs, and already brings hooks to every clone.
+  const bringsHusky = wantsHusky && host.name !== SIMPLE_GIT_HOOKS;
+  if (!bringsHusky && !(usesHusky && (!setting || isInherited))) return { host, former };
   // Uninstalling a redirect would lose the saved `core.hooksPath`, which husky's hooks need too.
   if (!needsRedirect) former.unshift(host);
   return { host: huskyHost(location, huskyFolder, hooksPath, !usesHusky), former };
@@ -48,6 +56,6 @@ export async function detectHosts(location: InstallLocation, wantsHusky = false)
 
 /** husky 9 sets `core.hooksPath` to `<folder>/_`, and earlier versions to the folder itself. */
 function huskyFolderOf(hooksPath: string): string | undefined {
-  if (posix.isAbsolute(hooksPath)) return undefined;
+  if (isAbsolute(hooksPath)) return undefined;
   return /^(.+)\/_$/.exec(hooksPath)?.[1] ?? /^(?:.+\/)?\.husky$/.exec(hooksPath)?.[0];
 }

@@ -10,6 +10,8 @@ import { backupFolder, clearBackupFolder, linkSiblings, planBackup, unusedPath }
 import {
   findScriptFault,
   hasOurBlock,
+  planLineEnds,
+  planLineEndsRemoval,
   readScript,
   readUserLines,
   scriptRemovalStep,
@@ -18,8 +20,13 @@ import {
 import type { Host, InstallLocation } from './host.ts';
 
 /** A folder of plain hook files that belongs to this repository: git's own, or a local `core.hooksPath`. */
-export function folderHost({ repo, packageDir }: InstallLocation, folder: string): Host {
+export function folderHost(
+  { repo, packageDir }: InstallLocation,
+  folder: string,
+  hooks: readonly HookName[] = HOOKS,
+): Host {
   const isShared = relativeTo(realPath(repo.commonDir), folder) === undefined;
+  const inWorkTree = isShared ? relativeTo(realPath(repo.root), folder) : undefined;
   const backups = backupFolder(folder);
   // pre-commit and prek own their hook file, and run `<hook>.legacy` first, so ours goes there:
   // https://github.com/pre-commit/pre-commit/blob/072fac794ff086e5f55600a4217433b301e19f54/pre_commit/commands/hook_impl.py
@@ -59,7 +66,9 @@ export function folderHost({ repo, packageDir }: InstallLocation, folder: string
       if (userLines) await writeFile(savedAs, userLines, { executable: true });
       moveFile(backup, path);
     };
-    const note = userLines ? `; lines that were added to ours are in ${basename(savedAs)}` : '';
+    const note = userLines
+      ? `; the lines that you added to loghooks' hook are saved in ${basename(savedAs)}`
+      : '';
     return [{ target, change: `the earlier hook is back${note}`, apply }];
   }
 
@@ -70,7 +79,7 @@ export function folderHost({ repo, packageDir }: InstallLocation, folder: string
   }
 
   return {
-    name: `${displayPath(repo, folder)}${HOOKS.some(usesPreCommit) ? ' and the pre-commit tool' : ''}`,
+    name: `${displayPath(repo, folder)}${hooks.some(usesPreCommit) ? ' and pre-commit or prek' : ''}`,
     isShared,
     // The pre-commit tool would go on to stash and reformat the user's files, so the probe bypasses it.
     probeCommands: (hook, args) => [[pathOf(hook), ...args]],
@@ -79,15 +88,24 @@ export function folderHost({ repo, packageDir }: InstallLocation, folder: string
       return findScriptFault(pathOf(hook));
     },
     planInstall() {
-      const steps = HOOKS.flatMap(planHook);
+      const steps = hooks.flatMap(planHook);
       const hasTrackedBackups = isShared && steps.some(({ effect }) => effect === 'displaces');
       const label = hasTrackedBackups ? trackedLabel(displayPath(repo, backups), 'the earlier hooks') : {};
       if (steps.length > 0) steps.push({ ...label, apply: () => linkSiblings(folder) });
-      return [...HOOKS.filter(usesPreCommit).flatMap(planExecutable), ...steps];
+      if (inWorkTree !== undefined)
+        steps.push(
+          ...planLineEnds(
+            repo.root,
+            inWorkTree,
+            hooks.map((hook) => `/${basename(pathOf(hook))}`),
+          ),
+        );
+      return [...hooks.filter(usesPreCommit).flatMap(planExecutable), ...steps];
     },
     planUninstall() {
-      const steps = HOOKS.flatMap(planHookRemoval);
+      const steps = hooks.flatMap(planHookRemoval);
       if (steps.length > 0) steps.push({ apply: () => clearBackupFolder(folder) });
+      if (inWorkTree !== undefined) steps.push(...planLineEndsRemoval(repo.root, inWorkTree));
       return steps;
     },
   };

@@ -1,10 +1,18 @@
 import { lstatSync } from 'node:fs';
+import { posix } from 'node:path';
 import type { Step } from '../../core/setup.ts';
-import { exists, isExecutable, readBytes } from '../../system/read-files.ts';
+import { exists, insideRoot, isExecutable, readBytes } from '../../system/read-files.ts';
 import { remove } from '../../system/write-files.ts';
 import { hasBlock, withBlock, withoutBlock } from '../marked-blocks.ts';
 import { SHEBANG } from '../shims.ts';
-import { fileStep, type StepLabel } from '../steps.ts';
+import {
+  blockRemovalStep,
+  blockStep,
+  fileStep,
+  type StepLabel,
+  trackedFileRemoval,
+  trackedLabel,
+} from '../steps.ts';
 import type { HookFault } from './host.ts';
 
 /** The text of a hook file. Latin-1 keeps any bytes as they are. A link is never ours to edit. */
@@ -29,7 +37,7 @@ export function scriptStep(path: string, block: string, label: StepLabel, execut
   if (isUpdate) text = text.replaceAll('\r\n', '\n');
   if (/^#![^\n]*$/.test(text)) text += '\n';
   text = withBlock(text, Buffer.from(block).toString('latin1'), 'top');
-  let change = old === undefined ? 'added' : 'our lines added';
+  let change = old === undefined ? 'added' : "loghooks' lines added";
   if (isUpdate) change = 'updated';
   return fileStep(path, Buffer.from(text, 'latin1'), { change, ...label }, executable);
 }
@@ -38,7 +46,7 @@ export function scriptStep(path: string, block: string, label: StepLabel, execut
 export function scriptRemovalStep(path: string, label: StepLabel): Step[] {
   if (!hasOurBlock(path)) return [];
   const rest = readUserLines(path);
-  if (rest) return fileStep(path, rest, { change: 'our lines removed', ...label });
+  if (rest) return fileStep(path, rest, { change: "loghooks' lines removed", ...label });
   return [{ change: 'removed', effect: 'removes', ...label, apply: () => remove(path) }];
 }
 
@@ -53,4 +61,21 @@ export function findScriptFault(path: string, executable = true): HookFault | un
 export function readUserLines(path: string): Buffer | undefined {
   const rest = withoutBlock(readScript(path) ?? '', 'top');
   return ['', SHEBANG.trim()].includes(rest.trim()) ? undefined : Buffer.from(rest, 'latin1');
+}
+
+/** Keeps committed scripts LF in a clone with `core.autocrlf`, as sh cannot run CRLF. `folder` is a path from the root. */
+export function planLineEnds(root: string, folder: string, patterns: readonly string[]): Step[] {
+  const path = posix.join(folder, '.gitattributes');
+  const lines = ['# loghooks:start', ...patterns.map((each) => `${each} text eol=lf`), '# loghooks:end', ''];
+  const label = trackedLabel(path, 'keeps LF line ends in the hook scripts');
+  return blockStep(insideRoot(root, path), lines.join('\n'), 'bottom', label);
+}
+
+export function planLineEndsRemoval(root: string, folder: string): Step[] {
+  const path = posix.join(folder, '.gitattributes');
+  const absolute = insideRoot(root, path);
+  if (!hasOurBlock(absolute)) return [];
+  if (readUserLines(absolute))
+    return blockRemovalStep(absolute, 'bottom', trackedLabel(path, "loghooks' lines removed"));
+  return [{ ...trackedFileRemoval(root, path), effect: 'removes' }];
 }

@@ -2,7 +2,12 @@ import { join } from 'node:path';
 import type { Step } from '../../core/setup.ts';
 import { readLocalConfig, readPathSetting } from '../../git/config.ts';
 import type { Repo } from '../../git/repo.ts';
-import { configStep } from '../steps.ts';
+import { statePath } from '../../git/repo.ts';
+import { git, tryGit } from '../../git/run.ts';
+import { exists } from '../../system/read-files.ts';
+import { remove } from '../../system/write-files.ts';
+import type { StepLabel } from '../steps.ts';
+import { configStep, fileStep } from '../steps.ts';
 
 // https://git-scm.com/docs/git-config#Documentation/git-config.txt-corehooksPath
 export const HOOKS_PATH = 'core.hooksPath';
@@ -55,4 +60,32 @@ export async function earlierFolder(repo: Repo): Promise<string> {
   let setting = saved ?? all.at(-1);
   if (saved?.value === '-') setting = all.findLast(({ scope }) => scope !== 'local');
   return setting?.value ?? join(repo.commonDir, 'hooks');
+}
+
+const INCLUDED_FILE = 'hooks-path.gitconfig';
+
+/** Sets `core.hooksPath` in a file that the repository's config includes, where `git config --local` does not show it. */
+export function planInclude(repo: Repo, folder: string, label: StepLabel): Step[] {
+  const text = `[core]\n\thooksPath = "${folder.replace(/["\\]/g, '\\$&')}"\n`;
+  const apply = async () => {
+    await git(repo, [
+      'config',
+      '--local',
+      '--replace-all',
+      'include.path',
+      `loghooks/${INCLUDED_FILE}`,
+      INCLUDED_FILE,
+    ]);
+  };
+  const steps = fileStep(statePath(repo, INCLUDED_FILE), text, label);
+  return steps.length > 0 ? [{ apply }, ...steps] : [];
+}
+
+export function planIncludeRemoval(repo: Repo): Step[] {
+  if (!exists(statePath(repo, INCLUDED_FILE))) return [];
+  const apply = async () => {
+    await tryGit(repo, ['config', '--local', '--unset-all', 'include.path', INCLUDED_FILE]);
+    remove(statePath(repo, INCLUDED_FILE));
+  };
+  return [{ apply }];
 }

@@ -12,12 +12,14 @@ export interface InstallLocation {
 export const FAULT_MESSAGES = {
   missing: 'is missing',
   replaced: 'was replaced, and no longer calls loghooks',
-  crlf: 'has CRLF line ends',
+  crlf: 'has CRLF line ends, which sh cannot run',
   notExecutable: 'is not executable',
   notInHooksPath: 'is not in {detail}, where git looks',
   huskyInactive: "does not run, as husky's own files are missing or replaced in this work tree",
   lefthookInactive: 'is not installed by lefthook',
-  noLefthookJob: 'has no job in {detail}',
+  noLefthookJob: 'has no loghooks job in {detail}',
+  noSimpleGitHooksCommand:
+    'is not joined to loghooks in {detail}, so the next run of simple-git-hooks will drop loghooks',
   noAnswer: 'does not reach loghooks{detail}',
 };
 

@@ -11,8 +11,22 @@ import { exists, insideRoot, isExecutable, listFolder } from '../../system/read-
 import { fill } from '../../system/text.ts';
 import { remove, removeAndTidy } from '../../system/write-files.ts';
 import { HOOKS, hookBlock } from '../shims.ts';
-import { findScriptFault, scriptIncludes, scriptRemovalStep, scriptStep } from './hook-files.ts';
-import { EARLIER_PATH, earlierFolder, GIT_HOOKS, planPathBackup, planPathRestore } from './hooks-path.ts';
+import {
+  findScriptFault,
+  planLineEnds,
+  planLineEndsRemoval,
+  scriptIncludes,
+  scriptRemovalStep,
+  scriptStep,
+} from './hook-files.ts';
+import {
+  EARLIER_PATH,
+  earlierFolder,
+  GIT_HOOKS,
+  planIncludeRemoval,
+  planPathBackup,
+  planPathRestore,
+} from './hooks-path.ts';
 import type { Host, InstallLocation } from './host.ts';
 
 /** Hooks that a teammate's clone may have though this one does not: Gerrit's, a message template, git-lfs's. */
@@ -48,7 +62,7 @@ export function huskyHost(
 
   function planHook(name: string): Step[] {
     if (exists(fileOf(name)) && lstatSync(fileOf(name)).isSymbolicLink()) {
-      const message = `${labelOf(name).target} is a symbolic link, and its target is not ours to edit.`;
+      const message = `${labelOf(name).target} is a symbolic link, and loghooks does not edit a file through a link.`;
       throw new UserError(message, 'Replace it with a file that calls the target, then try again.');
     }
     let preamble = '';
@@ -75,7 +89,15 @@ export function huskyHost(
       if (runsEarlierHooks) needed.push(...COMMON_HOOKS);
       if (earlier) needed.push(...GIT_HOOKS.filter((name) => isExecutable(join(earlier, name))));
       const names = GIT_HOOKS.filter((name) => needed.includes(name) || callsEarlierHook(name));
-      const steps = names.flatMap(planHook);
+      const steps = [
+        ...names.flatMap(planHook),
+        ...planLineEnds(
+          repo.root,
+          folder,
+          names.map((name) => `/${name}`),
+        ),
+      ];
+      steps.push(...planIncludeRemoval(repo));
       if (runsEarlierHooks && !isV9) steps.push(...(await planPathBackup(repo)));
       const apply = () => runHusky(repo.root, folder);
       if (!HOOKS.every(isActive)) steps.push({ target: `${folder}/_`, change: 'set up by husky', apply });
@@ -83,6 +105,7 @@ export function huskyHost(
     },
     async planUninstall() {
       const steps = GIT_HOOKS.flatMap((name) => scriptRemovalStep(fileOf(name), labelOf(name)));
+      steps.push(...planLineEndsRemoval(repo.root, folder));
       const removed = steps.filter(({ effect }) => effect === 'removes').map(({ target }) => target);
       const files = listFolder(fileOf('')).filter(({ name }) => name !== '_');
       const isUsedByTeam = files.some(({ name }) => !removed.includes(labelOf(name).target));

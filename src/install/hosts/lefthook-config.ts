@@ -26,7 +26,7 @@ const JOBS: Record<HookName, Record<string, string | boolean>> = {
 };
 
 export function planJobs(repo: Repo, path: string, text: string): Step[] {
-  const change = 'our jobs added';
+  const change = "loghooks' jobs added";
   if (isJsonConfig(path)) {
     const missing = text.includes(SCRIPT) ? [] : HOOKS;
     return jsonStep(repo, path, change, () => missing.map((hook) => [[hook, 'scripts', SCRIPT], JOBS[hook]]));
@@ -38,7 +38,7 @@ export function planJobs(repo: Repo, path: string, text: string): Step[] {
 }
 
 export function planJobsRemoval(repo: Repo, path: string, text: string): Step[] {
-  if (!isJsonConfig(path)) return editStep(repo, path, 'our jobs removed', withoutJobs);
+  if (!isJsonConfig(path)) return editStep(repo, path, "loghooks' jobs removed", withoutJobs);
   const keyOf = (hook: HookName) => (hasOtherJobs(path, text, hook) ? [hook, 'scripts', SCRIPT] : [hook]);
   return jsonRemovalStep(repo, path, (config) =>
     JSON.stringify(config).includes(SCRIPT) ? HOOKS.map((hook) => [keyOf(hook), undefined]) : [],

@@ -9,7 +9,15 @@ import { moveFile, remove, writeFile } from '../../system/write-files.ts';
 import { HOOKS, type HookName, hookBlock } from '../shims.ts';
 import { displayPath, trackedFileRemoval } from '../steps.ts';
 import { backupFolder, clearBackupFolder, linkSiblings, planBackup, unusedPath } from './backups.ts';
-import { findScriptFault, hasOurBlock, readScript, scriptIncludes, scriptStep } from './hook-files.ts';
+import {
+  findScriptFault,
+  hasOurBlock,
+  planLineEnds,
+  planLineEndsRemoval,
+  readScript,
+  scriptIncludes,
+  scriptStep,
+} from './hook-files.ts';
 import type { Host, InstallLocation } from './host.ts';
 import { hasOtherJobs, planJobs, planJobsRemoval, SCRIPT } from './lefthook-config.ts';
 
@@ -81,7 +89,11 @@ export function lefthookHost(location: InstallLocation, folder: string): Host | 
       return findScriptFault(join(repo.root, scriptOf(hook)), false);
     },
     planInstall() {
-      const steps = [...HOOKS.flatMap(planScript), ...planJobs(repo, config, text)];
+      const steps = [
+        ...HOOKS.flatMap(planScript),
+        ...planJobs(repo, config, text),
+        ...planLineEnds(repo.root, sourceDir, [SCRIPT]),
+      ];
       const target = `${displayPath(repo, folder)}/`;
       if (!HOOKS.every(isActive))
         steps.push({ target, change: 'set up by lefthook', apply: installLefthook });
@@ -92,6 +104,7 @@ export function lefthookHost(location: InstallLocation, folder: string): Host | 
       const steps = planJobsRemoval(repo, config, text);
       steps.push(...scripts.map((path) => trackedFileRemoval(repo.root, path)));
       if (steps.length === 0) return [];
+      steps.push(...planLineEndsRemoval(repo.root, sourceDir));
       const added = HOOKS.filter((hook) => readAddedHooks().includes(hook) && callsLefthook(hook));
       return [...steps, ...added.flatMap(planRestoringHook), { apply: () => clearBackupFolder(folder) }];
     },

@@ -19,6 +19,12 @@ const IN_TOOL_CALLS = [
   'GEMINI_CLI',
   'OPENCODE',
 ];
+// Node cannot look at input without taking it. Each of these can, and succeeds if there is some. macOS has bash 3.2,
+// whose `read -t 0` always fails, but it also has perl.
+const PEEKS: [program: string, ...args: string[]][] = [
+  ['bash', '-c', 'read -t 0'],
+  ['perl', '-e', 'vec($in, 0, 1) = 1; exit(select($in, undef, undef, 0) > 0 ? 0 : 1)'],
+];
 const WINDOWS = process.platform === 'win32';
 export const TERMINAL_IN = WINDOWS ? '\\\\.\\CONIN$' : '/dev/tty';
 
@@ -37,8 +43,9 @@ export function personIsPresent(): boolean {
 /** Whether a whole line is waiting, such as the next command typed ahead, which a prompt would swallow. */
 export function hasTypeAhead(): boolean {
   if (WINDOWS) return false;
-  // Node cannot look at input without taking it; bash's `read -t 0` can.
-  return onTerminal((fd) => probe('bash', ['-c', 'read -t 0'], fd) !== undefined) ?? false;
+  return (
+    onTerminal((fd) => PEEKS.some(([program, ...args]) => probe(program, args, fd) !== undefined)) ?? false
+  );
 }
 
 function onTerminal<T>(use: (fd: number) => T): T | undefined {

@@ -3,8 +3,8 @@ import type { CommandModules } from '../core/format.ts';
 import type { ExitCode } from '../system/errors.ts';
 import type { CommandLine, Flags } from '../system/run-context.ts';
 import { runContext } from '../system/run-context.ts';
-import { allowUnknownKeysIn } from './unknown-keys.ts';
 import { capitalise } from '../system/text.ts';
+import { allowUnknownKeysIn } from './unknown-keys.ts';
 
 /** The exit code of the command that ran. Commander drops what an action returns. */
 export const outcome: { code: ExitCode } = { code: 0 };

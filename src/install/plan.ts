@@ -107,7 +107,9 @@ function teamHint(location: InstallLocation, host: Host, options: InstallOptions
     return team.files.length > 0
       ? [`After cloning, each teammate runs: node ${VENDORED_RUNNER} install`]
       : [];
-  const manager = host.name === 'lefthook' ? undefined : detectPackageManager(location);
+  const manager = ['lefthook', 'simple-git-hooks'].includes(host.name)
+    ? undefined
+    : detectPackageManager(location);
   return [
     manager
       ? `For a team, install again with --husky. A teammate's \`${manager.program} install\` then brings the hooks.`

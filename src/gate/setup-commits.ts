@@ -19,7 +19,10 @@ const YARN_FILES =
 
 /** Other tools' files, into which loghooks writes a part. */
 const SHARED_FILES =
-  /^(?:agents|claude)\.md$|^(?:\.config\/|\.)?lefthook\.\w+$|(?:^|\/)loghooks\.(?:sh|mdc|ya?ml)$|\.before-loghooks\/|\/(?:pre|post|commit|prepare|applypatch)-[a-z-]+(?:\.legacy)?$/i;
+  /^(?:agents|claude)\.md$|^(?:\.config\/|\.)?lefthook\.\w+$|(?:^|\/)loghooks\.(?:sh|mdc|ya?ml)$|\/\.gitattributes$|\.before-loghooks\/|\/(?:pre|post|commit|prepare|applypatch)-[a-z-]+(?:\.legacy)?$/i;
+
+/** Where the commands that `install` gives simple-git-hooks point. */
+const HOOK_SCRIPTS = '.loghooks/hooks/';
 
 /** The commits that hold nothing but what `install` wrote, with manifests and lockfiles. */
 export async function findSetupCommits(project: Project, commits: readonly Commit[]): Promise<Set<Commit>> {
@@ -29,29 +32,29 @@ export async function findSetupCommits(project: Project, commits: readonly Commi
     SHARED_FILES.test(path) ||
     agentFiles.includes(path) ||
     (/(?:\.mdc?|rules|\.json|\.toml)$/i.test(path) && linked().includes(path));
-  const fitting = commits.filter((commit) =>
-    pathsOf(commit).every(
-      (path) =>
-        isOwnPath(project, path) ||
-        isVendoredCode(path) ||
-        YARN_FILES.test(path) ||
-        MANIFESTS.test(basename(path)) ||
-        isShared(path),
-    ),
-  );
+  const isKnown = (path: string) =>
+    isOwnPath(project, path) ||
+    isVendoredCode(path) ||
+    YARN_FILES.test(path) ||
+    MANIFESTS.test(basename(path)) ||
+    isShared(path);
+  // The config of simple-git-hooks may have any name. It is the file that begins to call the scripts added with it.
+  const addsHookScripts = ({ changes }: Commit) =>
+    changes.some(({ path, parentBlobs }) => path.startsWith(HOOK_SCRIPTS) && parentBlobs.length === 0);
+  const fitting = commits.filter((commit) => pathsOf(commit).every(isKnown) || addsHookScripts(commit));
   const candidates: Commit[] = [];
   for (const commit of fitting) if (!(await changesVendoredCode(project, commit))) candidates.push(commit);
   const blobs = await readBlobs(
     project,
     candidates.flatMap(({ changes }) => changes.filter(({ path }) => !isVendoredCode(path)).flatMap(blobsOf)),
   );
-  const mentions = (id?: string) =>
-    (id &&
-      blobs
-        .get(id)
-        ?.bytes.toString('latin1')
-        .match(/loghooks/g)?.length) ||
-    0;
+  const mentions = (id?: string, text = 'loghooks') =>
+    ((id && blobs.get(id)?.bytes.toString('latin1')) || '').split(text).length - 1;
+  const isOnlySetup = ({ changes }: Commit) =>
+    changes.every(
+      ({ path, blob, parentBlobs }) =>
+        isKnown(path) || mentions(blob, HOOK_SCRIPTS) > mentions(parentBlobs[0], HOOK_SCRIPTS),
+    );
   // A commit of manifests alone is ordinary work, unless it is what brings loghooks in.
   const addsLoghooks = (commit: Commit) =>
     commit.changes.some(({ path, blob, parentBlobs }) =>
@@ -59,7 +62,7 @@ export async function findSetupCommits(project: Project, commits: readonly Commi
         ? parentBlobs.length === 0 && (CONFIG_FILES.includes(path) || /^\.loghooks\/[^/]+$/.test(path))
         : mentions(blob) > mentions(parentBlobs[0]),
     );
-  return new Set(candidates.filter(addsLoghooks));
+  return new Set(candidates.filter(isOnlySetup).filter(addsLoghooks));
 }
 
 /** Only the first tarball is set-up. The history decides, since a later one has another name, and may come after a removal. */

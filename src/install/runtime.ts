@@ -46,7 +46,10 @@ export function planRuntime(repo: Repo): Step[] {
   const source = programFolder();
   const folder = statePath(repo, 'runtime');
   const names = programFiles();
-  const copies = names.flatMap((name) => fileStep(join(folder, name), must(readBytes(join(source, name)))));
+  const planCopy = (name: string) => fileStep(join(folder, name), must(readBytes(join(source, name))));
+  // A copy that came from the tarball has no source maps, and is still up to date.
+  const isCurrent = names.every((name) => name.endsWith('.map') || planCopy(name).length === 0);
+  const copies = isCurrent ? [] : names.flatMap(planCopy);
   if (copies.length > 0)
     for (const name of filesIn(folder).filter((each) => !names.includes(each)))
       copies.push({ apply: () => remove(join(folder, name)) });

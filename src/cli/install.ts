@@ -16,7 +16,7 @@ import { allSwitches } from '../install/settings.ts';
 import { RUNNER } from '../install/shims.ts';
 import { applySteps } from '../install/steps.ts';
 import { isDefined, must, unique } from '../system/collections.ts';
-import { command, shellQuote } from '../system/command.ts';
+import { command, pasteQuote } from '../system/command.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { exists, fromCwd, linkTargets } from '../system/read-files.ts';
 import { runContext } from '../system/run-context.ts';
@@ -98,7 +98,7 @@ async function printCommitCommand(project: Project, steps: readonly Step[]): Pro
     (path) => !ignored.includes(path) && (!absent.includes(path) || tracked.includes(path)),
   );
   if (toAdd.length === 0) return;
-  const files = toAdd.map((path) => shellQuote(fromCwd(project.root, path))).join(' ');
+  const files = toAdd.map((path) => pasteQuote(fromCwd(project.root, path))).join(' ');
   // Naming the files keeps what the user has staged out of this commit.
   const only = (await stagedChanges(project)).length > 0 ? ` ${files}` : '';
   print('', `Commit the set-up:  git add ${files} && git commit -m "chore: set up loghooks"${only}`);

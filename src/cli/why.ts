@@ -8,7 +8,7 @@ import { headline } from '../read/found.ts';
 import { bodyOf } from '../read/messages.ts';
 import { type Answer, askWhy, describeChange, whyJson } from '../read/why/index.ts';
 import type { Story } from '../read/why/stories.ts';
-import { shellQuote } from '../system/command.ts';
+import { pasteQuote } from '../system/command.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { labelledLines, labelledProse, wrap } from '../system/terminal/layout.ts';
 import { print, printJson, proseWidth, style } from '../system/terminal/output.ts';
@@ -110,7 +110,7 @@ function storyLines(
   if (about.length > COMMITS_PER_RECORD)
     commits.push(style.dim(`… and ${about.length - COMMITS_PER_RECORD} more`));
   const place = revision ? `${record.path}, which is not on disk` : `${record.path}:${record.line}`;
-  const reading = revision ? [`Read it: git show ${shellQuote(`${revision}:${record.path}`)}`] : [];
+  const reading = revision ? [`Read it: git show ${pasteQuote(`${revision}:${record.path}`)}`] : [];
   return [
     `${style.bold(headline(record))}  ${style.dim(record.date)}`.trimEnd(),
     ...labelledProse({ [whyLabel]: record.reason, [lessonLabel]: record.lessons }, 12),

@@ -1,7 +1,7 @@
 import type { Commit } from '../git/commits.ts';
 import { findUnreachable, readBySha } from '../git/commits.ts';
 import { currentBranch } from '../git/refs.ts';
-import { shellQuote } from '../system/command.ts';
+import { pasteQuote } from '../system/command.ts';
 import { fromCwd } from '../system/read-files.ts';
 import { CONFIG_FILES } from './config/find.ts';
 import { fillMessage, fitsTemplate } from './log-message.ts';
@@ -27,8 +27,8 @@ export function commitCommand(
   work: Work,
   title = 'add entries',
 ): string {
-  const files = paths.map((path) => shellQuote(fromCwd(project.root, path))).join(' ');
-  const subject = shellQuote(commitMessage(project, title, work).replace(/\n.*/s, ''));
+  const files = paths.map((path) => pasteQuote(fromCwd(project.root, path))).join(' ');
+  const subject = pasteQuote(commitMessage(project, title, work).replace(/\n.*/s, ''));
   return `git add ${files} && git commit ${work.commits.some(hasSignOff) ? '-s ' : ''}-m ${subject} ${files}`;
 }
 

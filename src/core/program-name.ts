@@ -1,9 +1,17 @@
 import { delimiter, join } from 'node:path';
 import { type Repo, statePath } from '../git/repo.ts';
 import { memoize, tableAt } from '../system/collections.ts';
-import { shellQuote } from '../system/command.ts';
+import { pasteQuote } from '../system/command.ts';
 import { attempt } from '../system/errors.ts';
-import { exists, fromCwd, isExecutable, listFolder, realPath, relativeTo } from '../system/read-files.ts';
+import {
+  exists,
+  fromCwd,
+  isExecutable,
+  listFolder,
+  realPath,
+  relativeTo,
+  withSlashes,
+} from '../system/read-files.ts';
 import { workingFolder } from '../system/run-context.ts';
 import { readManifest } from './config/data.ts';
 import { canRunVendored, VENDORED_RUNNER } from './vendored.ts';
@@ -23,12 +31,15 @@ export function programSpeller(repo: Repo | undefined, mayUseCopy = true): () =>
     if (isOnPath()) return 'loghooks';
     if (repo && mayUseCopy && exists(join(repo.root, 'node_modules/.bin/loghooks'))) return LOCAL_NPX;
     if (repo && mayUseCopy && canRunVendored(repo.root))
-      return `node ${shellQuote(fromCwd(repo.root, VENDORED_RUNNER))}`;
-    const launcher = repo && mayUseCopy && statePath(repo, LAUNCHER);
-    if (!launcher || !exists(launcher)) return `node ${shellQuote(programFile())}`;
+      return `node ${pasteQuote(fromCwd(repo.root, VENDORED_RUNNER))}`;
+    // The launcher is a script for sh, which PowerShell and cmd.exe cannot start.
+    const isWindows = process.platform === 'win32';
+    const launcher = repo && mayUseCopy && statePath(repo, isWindows ? 'runtime/loghooks.cjs' : LAUNCHER);
+    if (!launcher || !exists(launcher)) return `node ${pasteQuote(withSlashes(programFile()))}`;
     // In a hook, GIT_PREFIX is the folder that the user is in.
     const atRoot = !process.env.GIT_PREFIX && realPath(folder) === realPath(repo.root);
-    return shellQuote((atRoot && relativeTo(repo.root, launcher)) || launcher.replaceAll('\\', '/'));
+    const path = pasteQuote((atRoot && relativeTo(repo.root, launcher)) || withSlashes(launcher));
+    return isWindows ? `node ${path}` : path;
   });
   return () => spellIn(workingFolder());
 }

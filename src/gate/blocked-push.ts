@@ -6,7 +6,7 @@ import { waiverFormat } from '../core/project.ts';
 import { writeCommand, writerOf } from '../core/remedies.ts';
 import { shasOf, shortSha } from '../git/commits.ts';
 import { isDefined, must, unique } from '../system/collections.ts';
-import { command, shellQuote } from '../system/command.ts';
+import { command, pasteQuote } from '../system/command.ts';
 import { columns, limit } from '../system/terminal/layout.ts';
 import { BRAND, style } from '../system/terminal/output.ts';
 import { plural } from '../system/text.ts';
@@ -99,7 +99,7 @@ export function remedyLines(
     rows.push([needing.length > 1 ? 'Or waive one:' : 'Or waive it:', commandAt(reader, tip, waive)]);
   }
   const remark = style.dim('# or push it together with the branch');
-  if (tip.isTag) rows.push(['Then move the tag:', `git tag --force ${shellQuote(tip.name)} ${remark}`]);
+  if (tip.isTag) rows.push(['Then move the tag:', `git tag --force ${pasteQuote(tip.name)} ${remark}`]);
   return columns(rows, '');
 }
 

@@ -3,7 +3,7 @@ import { resolveCommits } from '../git/objects.ts';
 import { branchName, currentBranch, defaultBranchRefs } from '../git/refs.ts';
 import { isShallow, type Repo } from '../git/repo.ts';
 import { tableAt } from '../system/collections.ts';
-import { BLANK, sameCommand, shellQuote } from '../system/command.ts';
+import { BLANK, pasteQuote, sameCommand } from '../system/command.ts';
 import { UserError } from '../system/errors.ts';
 import { readJsonIfValid } from '../system/read-files.ts';
 import type { Range } from './scope.ts';
@@ -78,7 +78,7 @@ export async function findRange(repo: Repo): Promise<Range> {
   if (before && !(await isAhead(mainSha)))
     throw new UserError(
       `the branch's last commit before this push (${before}) is not in this clone, so loghooks cannot tell what the push added.`,
-      `Fetch it first: git fetch origin ${shellQuote(before)}\nOr name the base: ${withBase()}`,
+      `Fetch it first: git fetch origin ${pasteQuote(before)}\nOr name the base: ${withBase()}`,
     );
   return { base: main, target: `refs/heads/${branch ?? (await currentBranch(repo)) ?? 'HEAD'}` };
 }

@@ -11,7 +11,7 @@ import { filesAt } from '../git/history.ts';
 import { resolveObjects } from '../git/objects.ts';
 import { askGit } from '../git/run.ts';
 import { isDefined, must, unique, uniqueBy } from '../system/collections.ts';
-import { command, shellQuote } from '../system/command.ts';
+import { command, pasteQuote } from '../system/command.ts';
 import { quoted } from '../system/text.ts';
 import { isRevert } from './exempt.ts';
 import type { PushedLog } from './pushed-logs.ts';
@@ -72,7 +72,7 @@ async function report(project: Project, format: LogFormat, tip: Tip, losses: Los
     const restore = () =>
       format.restoredBy && !isFileGone
         ? command(format.restoredBy, [shortSha(source)])
-        : `git checkout ${shortSha(source)} -- ${shellQuote(path)}`;
+        : `git checkout ${shortSha(source)} -- ${pasteQuote(path)}`;
     const message = [id, quoted(must(titles[index])), what].filter(Boolean).join(' ');
     const identity = { about: `${id} ${title}`, field: cause };
     return {

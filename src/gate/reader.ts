@@ -1,7 +1,7 @@
 import type { Project } from '../core/project.ts';
 import { shortSha } from '../git/commits.ts';
 import { checkedOutBranches, currentBranch, headSha } from '../git/refs.ts';
-import { shellQuote } from '../system/command.ts';
+import { pasteQuote } from '../system/command.ts';
 import { runContext, withRunContext } from '../system/run-context.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
 import type { Tip } from './scope.ts';
@@ -37,6 +37,6 @@ export function commandAt(reader: Reader, tip: Tip, spell: () => string): string
   if (isAt(reader, tip)) return spell();
   if (!tip.branch) return `git switch -c records-${shortSha(tip.sha)} ${shortSha(tip.sha)} && ${spell()}`;
   const cwd = reader.worktrees.get(tip.branch);
-  if (!cwd) return `git switch ${shellQuote(tip.branch)} && ${spell()}`;
-  return `cd ${shellQuote(cwd)} && ${withRunContext({ ...runContext(), cwd }, spell)}`;
+  if (!cwd) return `git switch ${pasteQuote(tip.branch)} && ${spell()}`;
+  return `cd ${pasteQuote(cwd)} && ${withRunContext({ ...runContext(), cwd }, spell)}`;
 }

@@ -57,9 +57,15 @@ export function insideRoot(root: string, path: string): string {
   return real;
 }
 
+/** Where a typed path leads. Agents write backslashes between folders on any system, but a name may also hold one. */
+export function resolveTyped(typed: string, base = workingFolder()): string {
+  const literal = resolve(base, typed);
+  return typed.includes('\\') && !exists(literal) ? resolve(base, typed.replaceAll('\\', '/')) : literal;
+}
+
 /** A path that the user typed, as a path from the root with forward slashes. */
 export function fromRoot(root: string, typed: string): string {
-  const absolute = resolve(workingFolder(), typed);
+  const absolute = resolveTyped(typed);
   const path = relativeTo(root, absolute) ?? relativeTo(realPath(root), realPath(absolute));
   if (path === undefined)
     throw new UserError(`${typed} is outside this repository.`, `Name a path under ${root}.`);

@@ -7,7 +7,7 @@ import { isNotes } from '../core/notes.ts';
 import { homeOf, type Workspace } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
 import { skipWorktreeFiles } from '../git/worktree.ts';
-import { shellQuote } from '../system/command.ts';
+import { pasteQuote } from '../system/command.ts';
 import { decode, editBytes } from '../system/encoding.ts';
 import { UserError } from '../system/errors.ts';
 import { withLock } from '../system/lock.ts';
@@ -137,7 +137,7 @@ async function refuseSparse({ repo }: Workspace, files: readonly EditedFile[]): 
   const newPaths = files.filter(({ before }) => !before).map(({ path }) => path);
   const [path] = await skipWorktreeFiles(repo, newPaths);
   if (!path) return;
-  const pattern = shellQuote(path.includes('/') ? posix.dirname(path) : `/${path}`);
+  const pattern = pasteQuote(path.includes('/') ? posix.dirname(path) : `/${path}`);
   const remedy = `Check it out: git sparse-checkout add ${pattern}`;
   throw new UserError(`${path} is outside your sparse checkout.`, remedy);
 }

@@ -9,7 +9,7 @@ import { blanksFor, writerOf } from '../core/remedies.ts';
 import type { Work } from '../core/ticket.ts';
 import { type Commit, shasOf, shortSha } from '../git/commits.ts';
 import { must } from '../system/collections.ts';
-import { command, sameCommand, shellQuote } from '../system/command.ts';
+import { command, pasteQuote, sameCommand } from '../system/command.ts';
 import { UserError } from '../system/errors.ts';
 import { fromCwd, readText } from '../system/read-files.ts';
 import type { Flags } from '../system/run-context.ts';
@@ -197,7 +197,7 @@ export function describeResult(
   const toCommit = files.filter(({ path }) => (!sha || leftOut.has(path)) && leftOut.get(path) !== 'ignored');
   const [paths, title] = [toCommit.map(({ path }) => path), toCommit[0]?.edits[0]?.title];
   if (paths.length === 0) return lines;
-  const typed = paths.map((path) => shellQuote(fromCwd(project.root, path))).join(' ');
+  const typed = paths.map((path) => pasteQuote(fromCwd(project.root, path))).join(' ');
   const remedy = isInCommit
     ? `git add ${typed} && git commit --amend --no-edit ${typed}`
     : commitCommand(project, paths, work, title);

@@ -1,13 +1,14 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { expectHooksToWork, needs, setupState } from '../support/hosts.js';
-import { adopt, installedRepo, plainRepo, snapshot } from '../support/sandbox.js';
+import { adopt, installedRepo, plainRepo, snapshot, TOOLS } from '../support/sandbox.js';
 
 const PRE_COMMIT = `repos:
   - repo: local
     hooks:
       - { id: mark, name: mark, entry: sh -c 'echo ran >>"$HOME/seen"', language: system, always_run: true, stages: [commit] }
 `;
+const PREK = `${TOOLS}/@j178/prek-linux-x64-gnu/prek`;
 const ALL_TYPES = 'pre-commit install -t pre-commit -t post-commit -t post-rewrite -t pre-push';
 
 test.for(['before', 'after'])(
@@ -31,6 +32,26 @@ test.for(['before', 'after'])(
     repo.ok('uninstall');
     if (when === 'before') expect(setupState(repo)).toBe(before);
     expect(repo.read('.git/hooks/pre-commit.legacy')).toContain('mine');
+  },
+);
+
+test.for(['before', 'after'])(
+  'under prek, installed %s us, log commits and relinking work',
+  (when, { skip }) => {
+    needs(PREK, skip);
+    const repo = plainRepo();
+    repo.commit('chore: config', {
+      '.pre-commit-config.yaml': PRE_COMMIT.replace('[commit]', '[pre-commit]'),
+    });
+    const installPrek = () => repo.must(ALL_TYPES.replace('pre-commit', PREK));
+    if (when === 'before') installPrek();
+    adopt(repo);
+    installPrek();
+    expect(repo.json('doctor').findings).toEqual([]);
+    repo.write('../seen', '');
+    expectHooksToWork(repo);
+    expect(repo.read('../seen')).toContain('ran\n');
+    expect(repo.status()).toBe('');
   },
 );
 
@@ -76,11 +97,31 @@ test('a global core.hooksPath is never written to, and its hooks keep running', 
   expect(repo.read('../seen').trim()).toBe('1');
   repo.must('mv ../repo ../moved');
   const moved = repo.at('moved');
-  expect(moved.cli('doctor').code).toBe(1);
-  moved.ok('doctor', '--fix');
+  expect(moved.json('doctor').findings).toEqual([]);
   expectHooksToWork(moved);
+  moved.git('worktree', 'add', '-q', '../tree');
+  const tree = repo.at('tree');
+  tree.commit('feat: in a worktree');
+  expect(tree.push()).toMatchObject({ code: 1, out: expect.stringContaining('push blocked') });
+  expect(tree.sh('git commit --allow-empty -m forbidden').code).toBe(1);
   moved.ok('uninstall');
   expect(setupState(moved) + snapshot(moved, '../global ../.gitconfig')).toBe(before);
+  expect(moved.exists('../.local/share/loghooks')).toBe(false);
+});
+
+test('a copy of such a clone shares its hooks, and doctor restores them if the original uninstalls', () => {
+  const repo = plainRepo();
+  repo.git('config', '--global', 'core.hooksPath', '~/global');
+  adopt(repo);
+  repo.must('cp -R ../repo ../first && cp -R ../repo ../second');
+  repo.at('first').ok('uninstall');
+  const copy = repo.at('second');
+  expect(copy.json('doctor').findings).toEqual([]);
+  repo.ok('uninstall');
+  expect(copy.cli('doctor').code).toBe(1);
+  copy.ok('doctor', '--fix');
+  copy.commit('feat: work');
+  expect(copy.push()).toMatchObject({ code: 1, out: expect.stringContaining('push blocked') });
 });
 
 test('a submodule has hooks of its own', () => {

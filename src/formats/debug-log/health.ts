@@ -7,7 +7,7 @@ import type { Finding } from '../../core/setup.ts';
 import { allRenames } from '../../read/renames.ts';
 import { findFates } from '../../read/stale.ts';
 import { unique } from '../../system/collections.ts';
-import { BLANK, command, shellQuote } from '../../system/command.ts';
+import { BLANK, command, pasteQuote } from '../../system/command.ts';
 import { fromCwd } from '../../system/read-files.ts';
 import { quoted } from '../../system/text.ts';
 import { daysBetween, isDate, localDate } from '../../system/time.ts';
@@ -48,8 +48,8 @@ export function checkHealth(
     const path = fromCwd(workspace.root, posix.join(posix.dirname(file.path), quote?.value ?? '.'));
     const remedy =
       severity === 'warning'
-        ? `mkdir -p ${shellQuote(posix.dirname(path))} && touch ${shellQuote(path)}`
-        : `git log --all --oneline -- ${shellQuote(path)}`;
+        ? `mkdir -p ${pasteQuote(posix.dirname(path))} && touch ${pasteQuote(path)}`
+        : `git log --all --oneline -- ${pasteQuote(path)}`;
     return { check: 'dl-artifact', severity, message, remedy };
   });
   return [

@@ -1,14 +1,12 @@
 import { statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { findRepo, type Repo } from '../../git/repo.ts';
 import { attempt } from '../../system/errors.ts';
-import { exists, realPath } from '../../system/read-files.ts';
+import { realPath, resolveTyped } from '../../system/read-files.ts';
 
-/** The real place of a path that an agent gave. Models write backslashes on any system, but a name may also hold one. */
+/** The real place of a path that an agent gave. */
 export function resolveGiven(base: string, path: string): string | undefined {
-  return attempt(() =>
-    realPath(exists(resolve(base, path)) ? resolve(base, path) : resolve(base, path.replaceAll('\\', '/'))),
-  );
+  return attempt(() => realPath(resolveTyped(path, base)));
 }
 
 /** The worktree of this repository that holds a path, which need not exist yet. */

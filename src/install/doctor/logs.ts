@@ -11,7 +11,7 @@ import { unexplainedFixes } from '../../gate/waiting.ts';
 import { shortSha } from '../../git/commits.ts';
 import { ignoredPaths } from '../../git/worktree.ts';
 import { groupBy, isDefined, must } from '../../system/collections.ts';
-import { command, pasteQuote, shellQuote } from '../../system/command.ts';
+import { command, pasteQuote } from '../../system/command.ts';
 import { fromCwd, listFolder } from '../../system/read-files.ts';
 import { plural, quoted } from '../../system/text.ts';
 import { isAbout, listSaved } from '../../write/saved-answers.ts';
@@ -66,7 +66,7 @@ export async function checkIgnoredLogs(project: Project): Promise<CheckResult> {
       (each) => !files.includes(each) || !isNotes(format, readListedFile(project, format, each)),
     );
     if (path === undefined) continue;
-    const remedy = `git check-ignore -v ${shellQuote(fromCwd(project.root, path))}`;
+    const remedy = `git check-ignore -v ${pasteQuote(fromCwd(project.root, path))}`;
     if (format.isLocal) {
       const message = `Git ignores ${format.roots[0]}, so CI cannot see it: its records count in this clone only.`;
       findings.push(warningFinding('ignored', message, remedy));

@@ -1,4 +1,4 @@
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { withLogsInUse } from '../../core/detect.ts';
 import { citedBy, fullestSha } from '../../core/links/citations.ts';
@@ -15,8 +15,7 @@ import { askGit } from '../../git/run.ts';
 import { isDefined, must, unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { UserError } from '../../system/errors.ts';
-import { exists, fromRoot, listFolder } from '../../system/read-files.ts';
-import { workingFolder } from '../../system/run-context.ts';
+import { exists, fromRoot, listFolder, resolveTyped } from '../../system/read-files.ts';
 import { compare, plural, quoted } from '../../system/text.ts';
 import { foundJson } from '../found.ts';
 import { messageJson } from '../messages.ts';
@@ -114,7 +113,7 @@ async function readHistory(
   head: string | undefined,
   commit: string | undefined,
 ): Promise<History> {
-  const isThere = (typed: string) => exists(resolve(workingFolder(), typed));
+  const isThere = (typed: string) => exists(resolveTyped(typed));
   const [, file = target, first, last = first] =
     (!isThere(target) && /^(.+?):([1-9]\d*)(?:-([1-9]\d*)|:\d+)?$/.exec(target)) || [];
   if (commit && !isThere(file)) return { shas: [commit], via: 'from the commit' };

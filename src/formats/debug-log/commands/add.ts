@@ -1,4 +1,4 @@
-import { isAbsolute } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { acceptAnswers } from '../../../cli/answers-flag.ts';
 import { AMEND_FLAG, act, define, NO_COMMIT_FLAG, repeated } from '../../../cli/define.ts';
@@ -11,7 +11,7 @@ import { type Commit, oldestFirst, pathsOf, readBySha, readNamed } from '../../.
 import { resolveCommits } from '../../../git/objects.ts';
 import { command, sameCommand } from '../../../system/command.ts';
 import { attempt, type ExitCode, UserError } from '../../../system/errors.ts';
-import { fromRoot } from '../../../system/read-files.ts';
+import { exists, fromRoot } from '../../../system/read-files.ts';
 import { print } from '../../../system/terminal/output.ts';
 import { quoted } from '../../../system/text.ts';
 import type { CommitOptions } from '../../../write/amend.ts';
@@ -135,9 +135,11 @@ async function add(rev: string | undefined, options: AddOptions): Promise<ExitCo
   return finished ? 0 : 1;
 }
 
-/** Agents name files by absolute paths, which would mean nothing in another clone. */
+/** Agents name files by absolute paths or with backslashes, which would mean nothing in another clone. */
 function withoutRoot({ root }: Project, path: string): string {
-  return (isAbsolute(path) && attempt(() => fromRoot(root, path))) || path;
+  const slashed = path.replaceAll('\\', '/');
+  if (isAbsolute(slashed)) return attempt(() => fromRoot(root, path)) || path;
+  return attempt(() => exists(join(root, path))) ? path : slashed;
 }
 
 /** This comes before any question, so that a refusal costs the author no answers. */

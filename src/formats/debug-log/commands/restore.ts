@@ -6,7 +6,7 @@ import { readCommits, unknownRevision } from '../../../git/commits.ts';
 import { readBlobs, resolveCommits } from '../../../git/objects.ts';
 import type { Repo } from '../../../git/repo.ts';
 import { must } from '../../../system/collections.ts';
-import { shellQuote } from '../../../system/command.ts';
+import { pasteQuote } from '../../../system/command.ts';
 import { decode } from '../../../system/encoding.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
 import { print, style } from '../../../system/terminal/output.ts';
@@ -90,7 +90,7 @@ async function readLogAt(repo: Repo, sha: string, path: string): Promise<DebugLo
 }
 
 function howToFindCommit(path: string): string {
-  return `Name a commit that has the entries. To find one: git log --oneline -- ${shellQuote(path)}`;
+  return `Name a commit that has the entries. To find one: git log --oneline -- ${pasteQuote(path)}`;
 }
 
 /** The entries that an earlier version has and the log lacks. */

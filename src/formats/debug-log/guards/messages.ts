@@ -4,7 +4,7 @@ import { redact } from '../../../core/lint/secrets.ts';
 import type { Project } from '../../../core/project.ts';
 import { shortSha } from '../../../git/commits.ts';
 import { must } from '../../../system/collections.ts';
-import { BLANK, command, shellQuote } from '../../../system/command.ts';
+import { BLANK, command, pasteQuote } from '../../../system/command.ts';
 import { fromCwd } from '../../../system/read-files.ts';
 import { listSome, oneLine, quoted } from '../../../system/text.ts';
 import { splitRule } from '../fields.ts';
@@ -57,7 +57,7 @@ export async function lostProblem(
   isThere: boolean,
 ): Promise<GuardProblem> {
   const { name, lesson } = await wordsOf(entry, '');
-  const file = shellQuote(fromCwd(root, path));
+  const file = pasteQuote(fromCwd(root, path));
   const restore = `git checkout ${shortSha(source)} -- ${file} && git commit -m 'chore: restore a guard' ${file}`;
   return {
     file: path,

@@ -174,6 +174,13 @@ test('a file that is named by its absolute path is recorded from the root', asyn
   expect(repo.read('DEBUG_LOG.md')).toContain('| `src/pay.js` |');
 });
 
+test('a path may have backslashes', async () => {
+  const { call } = await connect(repoWithFix());
+  await call('dl_add', { ...ANSWERS, file: 'src\\pay.js' });
+  expect((await call('context', { paths: ['src\\pay.js'] })).text).toContain(RULE);
+  expect((await call('why', { target: 'src\\pay.js:1' })).text).toContain(RULE);
+});
+
 test('a log is not written through a link that leaves the repository', async () => {
   const repo = repoWithFix();
   repo.must('mkdir ../outside && ln -s ../outside docs');

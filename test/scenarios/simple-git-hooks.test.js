@@ -111,15 +111,23 @@ test('a hook that preserveUnused keeps is not named in the config, and still run
   expectGate(repo);
 });
 
-test('under a global core.hooksPath, simple-git-hooks leaves our hooks alone', () => {
+test('under a global core.hooksPath, its run leaves our hooks alone, and teammates still get the gate', () => {
   const repo = project(IN_MANIFEST);
   repo.git('config', '--global', 'core.hooksPath', '~/global');
   const before = setupState(repo);
-  adopt(repo);
+  adopt(repo, '--husky');
   repo.must(RUN);
   expectGate(repo);
+  const mate = repo.clone('mate');
+  mate.must(`npm ci && ${RUN}`);
+  expectGate(mate);
   repo.ok('uninstall');
+  repo.must(RUN);
   expect(setupState(repo)).toBe(before);
+  mate.must(`git config --global --unset core.hooksPath && git clone -q ../remote.git ../plain`);
+  const plain = repo.at('plain');
+  plain.must(RUN);
+  expectGate(plain);
 });
 
 test("with --vendor, a teammate's run of simple-git-hooks brings the gate, under core.autocrlf too", () => {

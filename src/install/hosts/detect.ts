@@ -7,7 +7,6 @@ import { huskyHost } from './husky.ts';
 import { lefthookHost } from './lefthook.ts';
 import { redirectHost } from './redirect.ts';
 import { simpleGitHooksHost } from './simple-git-hooks.ts';
-import { SIMPLE_GIT_HOOKS } from './simple-git-hooks-config.ts';
 import { isOurHooksFolder } from './user-folder.ts';
 
 export interface Hosts {
@@ -34,12 +33,13 @@ export async function detectHosts(location: InstallLocation, wantsHusky = false)
   if (folder === defaultFolder) former = [];
   const isOutside = !isInside(root, folder) && !isInside(commonDir, folder);
   const needsRedirect = isInherited || isOutside || isOurHooksFolder(hooksPath);
-  const manager = needsRedirect
+  const lefthook = needsRedirect ? undefined : lefthookHost(location, folder);
+  const simple = lefthook
     ? undefined
-    : (lefthookHost(location, folder) ?? (await simpleGitHooksHost(location, folder)));
+    : await simpleGitHooksHost(location, needsRedirect ? defaultFolder : folder);
   const host = needsRedirect
-    ? await redirectHost(location, hooksPath)
-    : (manager ?? folderHost(location, folder));
+    ? withCommittedFiles(await redirectHost(location, hooksPath), simple)
+    : (lefthook ?? simple ?? folderHost(location, folder));
 
   // In a fresh clone, husky's files are there before it has run.
   const huskyFolder = posix.join(location.packageDir, '.husky');
@@ -47,11 +47,21 @@ export async function detectHosts(location: InstallLocation, wantsHusky = false)
   const usesHusky =
     exists(join(root, huskyFolder)) && /"prepare".*husky/.test(readText(root, manifest)?.text ?? '');
   // simple-git-hooks would delete husky's hooks each time it runs, and already brings hooks to every clone.
-  const bringsHusky = wantsHusky && host.name !== SIMPLE_GIT_HOOKS;
+  const bringsHusky = wantsHusky && !simple;
   if (!bringsHusky && !(usesHusky && (!setting || isInherited))) return { host, former };
   // Uninstalling a redirect would lose the saved `core.hooksPath`, which husky's hooks need too.
   if (!needsRedirect) former.unshift(host);
   return { host: huskyHost(location, huskyFolder, hooksPath, !usesHusky), former };
+}
+
+/** Git does not run the hooks of `other` in this clone, but teammates' clones need its committed files. */
+function withCommittedFiles(host: Host, other: Host | undefined): Host {
+  if (!other) return host;
+  const plan = (name: 'planInstall' | 'planUninstall') => async () => [
+    ...(await other[name]()).filter(({ commit }) => commit),
+    ...(await host[name]()),
+  ];
+  return { ...host, isShared: true, planInstall: plan('planInstall'), planUninstall: plan('planUninstall') };
 }
 
 /** husky 9 sets `core.hooksPath` to `<folder>/_`, and earlier versions to the folder itself. */

@@ -18,7 +18,6 @@ const examples = (page) => blocks(page, 'sh').filter((code) => code.startsWith('
 test.each(PAGES.filter((page) => examples(page).length > 0))('the examples in %s run', (page) => {
   const repo = installedRepo();
   repo.commit('fix(api): stop double charge', { 'src/api/pay.ts': '1\n' });
-  if (page.includes('hook-managers')) repo.ok('skip', '--reason', 'An example.');
   expect(repo.must(`set -e; loghooks() { node ${CLI} "$@"; }\n${examples(page).join('')}`)).not.toBe('');
 });
 

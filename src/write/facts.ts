@@ -1,4 +1,4 @@
-import { fixKind, parseSubject } from '../core/commit-message.ts';
+import { fixKind } from '../core/commit-message.ts';
 import type { CitedCommit, Facts } from '../core/facts.ts';
 import type { LogFormat } from '../core/format.ts';
 import { takeFingerprints } from '../core/links/fingerprints.ts';
@@ -14,6 +14,7 @@ import { must, unique } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 import { capitalise, oneLine, slugify } from '../system/text.ts';
 import { titleFromBranch } from './branch-title.ts';
+import { readSubject } from './subject.ts';
 
 // An entry takes its type and title from the first commit that has the earliest of these types.
 const TYPE_PRIORITY = ['feat', 'fix', 'refactor', 'perf'];
@@ -39,7 +40,7 @@ export async function gatherFacts(
       'there is no commit to write about.',
       'Commit your work first, or name a commit. To find one: git log --oneline',
     );
-  const subjects = cited.map((commit) => parseSubject(commit.subject));
+  const subjects = cited.map((commit) => readSubject(commit.subject));
   const byPriority = TYPE_PRIORITY.map((type) => subjects.find((subject) => subject.type === type));
   const main = byPriority.find(Boolean) ?? must(subjects[0]);
   const files = unique(cited.flatMap((commit) => commit.files));
@@ -77,7 +78,7 @@ export async function describeCommits(project: Project, commits: readonly Commit
       sha: commit.sha,
       short: shorts.get(commit.sha) ?? shortSha(commit.sha),
       subject,
-      summary: parseSubject(subject).summary,
+      summary: readSubject(subject).summary,
       authorDate: commit.authorDate,
       files: pathsOf(commit).filter((path) => !isOwnPath(project, path)),
       fingerprint: { ...must(fingerprints.get(commit.sha)), subject: redacted },

@@ -244,3 +244,12 @@ test('with nothing waiting, draft names the last real commit and not the log com
   repo.ok('dl', 'add', ...DL_ANSWERS);
   expect(repo.cli('draft', '--motivation', 'It hurt.').out).toContain(`draft ${short(repo.head('HEAD^'))}`);
 });
+
+test('a ticket before the type stays in the title, and the type and the scope go to their fields', () => {
+  const repo = installedRepo();
+  repo.commit('[ABC-123] feat(pay): retry charges');
+  const entry = repo.read(/Wrote (\S+)/.exec(repo.ok('draft', '--motivation', 'Charges were lost.').out)[1]);
+  expect(entry).toMatch(/^# Pay - \\?\[ABC-123\\?\] retry charges$/m);
+  expect(entry).toContain('type: feat\n');
+  expect(entry).not.toMatch(/^###.*feat/m);
+});

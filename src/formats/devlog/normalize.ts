@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { parseSubject } from '../../core/commit-message.ts';
 import type { CommitFacts } from '../../core/facts.ts';
 import type { LogFile } from '../../core/format.ts';
 import { citedShas, yamlSha } from '../../core/links/citations.ts';
@@ -23,6 +22,7 @@ import { editBytes } from '../../system/encoding.ts';
 import { exists, insideRoot, readBytes, realPath } from '../../system/read-files.ts';
 import { fold, slugify } from '../../system/text.ts';
 import { moveFile, removeAndTidy, writeFile } from '../../system/write-files.ts';
+import { readSubject } from '../../write/subject.ts';
 import { hasGoodName, TYPES } from './check.ts';
 import { TYPE_ALIASES } from './compose.ts';
 import { rootOf } from './folders.ts';
@@ -55,7 +55,7 @@ export async function normalizeEntries(project: Project, entries: Entry[], write
   const fullShas = await resolveCommits(project, entries.flatMap(namedShas));
   const commits = new Map<string | undefined, KnownCommit>();
   for (const commit of await readBySha(project, unique(fullShas.values()), false))
-    commits.set(commit.sha, { ...commit, ...parseSubject(commit.subject) });
+    commits.set(commit.sha, { ...commit, ...readSubject(commit.subject) });
   const format = openFormat(project, 'devlog');
   const taken = new Set<string>();
   const outcomes = [];

@@ -2,10 +2,11 @@ import { type Command, Option } from 'commander';
 import { openProject, type Project, primaryFormat } from '../core/project.ts';
 import { MOTIVATION } from '../core/questions.ts';
 import { remedyLines } from '../gate/blocked-push.ts';
+import { commitCells, commitLines } from '../gate/commit-rows.ts';
 import { judgeWaiting } from '../gate/judge.ts';
 import { findReader } from '../gate/reader.ts';
 import { isMissing, needsFixRecord } from '../gate/verdict.ts';
-import { appendTarget, commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
+import { appendTarget, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
 import { readNamed, shortSha } from '../git/commits.ts';
 import { must } from '../system/collections.ts';
 import { sameCommand } from '../system/command.ts';
@@ -18,10 +19,10 @@ import { plural } from '../system/text.ts';
 import type { CommitOptions } from '../write/amend.ts';
 import { chooseWaiting, shouldAmend } from '../write/amend.ts';
 import { answerFromMessages, flagsToAnswers } from '../write/answers.ts';
-import { refuseMidOperation } from '../write/commit-logs.ts';
 import { answerEntry, beginEntry, finishEntries } from '../write/entry.ts';
 import { catchInterrupt } from '../write/interview.ts';
 import { beginMenus, offerFix, writeStubs } from '../write/menus.ts';
+import { refuseMidOperation } from '../write/open-operation.ts';
 import { acceptAnswers } from './answers-flag.ts';
 
 import { AMEND_FLAG, act, define, NO_COMMIT_FLAG, reference, repeated } from './define.ts';
@@ -111,7 +112,7 @@ async function draft(revs: string[], options: DraftOptions): Promise<ExitCode> {
     const { entries } = menus;
     if (commits.length > 0) {
       const heading = `${BRAND}  a ${primary.label} entry for ${plural(commits.length, 'commit')}`;
-      if (asks) warn(heading, ...limit(columns(commits.map(commitCells)), 8));
+      if (asks) warn(heading, ...commitLines(commits));
       entries.push(await answerEntry(project, await beginEntry(project, primary, commits, target), given));
     }
     for (const fix of fixes) {

@@ -10,7 +10,7 @@ import { columns } from '../system/terminal/layout.ts';
 import { print, style } from '../system/terminal/output.ts';
 import { withProgress } from '../system/terminal/progress.ts';
 import { capitalise } from '../system/text.ts';
-import { refuseMidOperation } from '../write/commit-logs.ts';
+import { refuseMidOperation } from '../write/open-operation.ts';
 import { relinkAfter } from '../write/rewrites/after-rewrite.ts';
 import { applyFolds, foldRemedies, planFolds } from '../write/rewrites/fold.ts';
 import { findMisplacedIn } from '../write/rewrites/misplaced.ts';

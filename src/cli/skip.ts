@@ -1,16 +1,15 @@
 import type { Command } from 'commander';
-import { openProject, type Project, waiverFormat } from '../core/project.ts';
+import { openProject, waiverFormat } from '../core/project.ts';
+import { commitLines } from '../gate/commit-rows.ts';
 import { judgeWaiting } from '../gate/judge.ts';
-import { isMissing } from '../gate/verdict.ts';
-import { commitCells } from '../gate/waiting.ts';
-import { type Commit, readNamed } from '../git/commits.ts';
+import { missingCommits } from '../gate/verdict.ts';
+import { readNamed } from '../git/commits.ts';
 import type { ExitCode } from '../system/errors.ts';
-import { columns, limit } from '../system/terminal/layout.ts';
 import { print } from '../system/terminal/output.ts';
 import { flagsToAnswers } from '../write/answers.ts';
-import { refuseMidOperation } from '../write/commit-logs.ts';
 import { answerEntry, beginEntry, finishEntries } from '../write/entry.ts';
 import { catchInterrupt } from '../write/interview.ts';
+import { refuseMidOperation } from '../write/open-operation.ts';
 import { acceptAnswers } from './answers-flag.ts';
 import { act, define, NO_COMMIT_FLAG } from './define.ts';
 
@@ -36,7 +35,8 @@ export function defineSkip(program: Command): void {
 async function skip(revs: string[], options: SkipOptions): Promise<ExitCode> {
   const project = await openProject();
   if (options.commit) refuseMidOperation(project);
-  const commits = revs.length > 0 ? await readNamed(project, revs) : await missingCommits(project);
+  const commits =
+    revs.length > 0 ? await readNamed(project, revs) : missingCommits(await judgeWaiting(project));
   if (commits.length === 0) {
     print('No commit on this branch needs an entry, so there is nothing to waive.');
     return 0;
@@ -46,12 +46,7 @@ async function skip(revs: string[], options: SkipOptions): Promise<ExitCode> {
     const waiver = await beginEntry(project, waiverFormat(project), commits);
     const entry = await answerEntry(project, waiver, given);
     const result = await finishEntries(project, [entry], options);
-    print('Waived:', ...limit(columns(commits.map(commitCells)), 8), ...result);
+    print('Waived:', ...commitLines(commits), ...result);
   });
   return finished ? 0 : 1;
-}
-
-async function missingCommits(project: Project): Promise<Commit[]> {
-  const verdict = await judgeWaiting(project);
-  return verdict.commits.filter(isMissing).map(({ commit }) => commit);
 }

@@ -3,6 +3,7 @@ import { readPatches, timeAndSubject } from '../core/links/fingerprints.ts';
 import type { Project } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
 import { shasOf } from '../git/commits.ts';
+import { isNewCommit } from '../git/head-reflog.ts';
 import { readReflog } from '../git/refs.ts';
 import { reachedFrom } from './scope.ts';
 
@@ -40,7 +41,5 @@ export async function findOlderThanInstall(
 async function madeSince(project: Project, boundary: number): Promise<Set<string>> {
   const entries = await readReflog(project, 'HEAD');
   const since = entries.slice(0, entries.findLastIndex((entry) => entry.time > boundary) + 1);
-  return new Set(
-    since.filter((entry) => /^commit(?: \(initial\))?: /.test(entry.action)).map(timeAndSubject),
-  );
+  return new Set(since.filter(isNewCommit).map(timeAndSubject));
 }

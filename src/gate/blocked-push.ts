@@ -10,6 +10,7 @@ import { command, shellQuote } from '../system/command.ts';
 import { columns, limit } from '../system/terminal/layout.ts';
 import { BRAND, style } from '../system/terminal/output.ts';
 import { plural } from '../system/text.ts';
+import { commitCells } from './commit-rows.ts';
 import type { Reader } from './reader.ts';
 import { commandAt, findReader, isAt } from './reader.ts';
 import type { RecordElsewhere } from './records-elsewhere.ts';
@@ -18,7 +19,6 @@ import { branchesFirst, reachedFrom, type Tip } from './scope.ts';
 import { exemptHintLines } from './trivia/hint.ts';
 import type { Judged, PushProblem, Verdict } from './verdict.ts';
 import { isMissing, logsToAskFor } from './verdict.ts';
-import { commitCells } from './waiting.ts';
 
 const MAX_COMMITS = 20;
 const MAX_PROBLEMS = 20;

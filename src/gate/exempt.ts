@@ -1,11 +1,13 @@
 import { isFixupSubject } from '../core/commit-message.ts';
-import { isLogCommit, isOwnPath } from '../core/log-commit.ts';
+import { isLogCommit } from '../core/log-commit.ts';
 import type { Project, Workspace } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
 import { pathsOf } from '../git/commits.ts';
-import { globMatcher, nameMatcher } from '../system/paths.ts';
+import { nameMatcher } from '../system/paths.ts';
 import { findOlderThanInstall } from './before-install.ts';
+import { ignoredPathTest } from './ignored-paths.ts';
 import { findReleases } from './releases.ts';
+import { isRevert } from './reverts.ts';
 import { findSetupCommits } from './setup-commits.ts';
 
 const VERSION = String.raw`(?:\S{1,100}@)?v?\d+\.\d+(?:\.\d+)?(?:[-+][\w.+-]+)?`;
@@ -24,9 +26,8 @@ const BOT =
 
 /** Returns a function that tells why a commit needs no record, from the commit alone. */
 function exemptionRules(workspace: Workspace): (commit: Commit) => string | undefined {
-  const { ignorePaths, ignoreAuthors } = workspace.config.gate;
-  const isIgnoredPath = globMatcher(ignorePaths);
-  const isIgnoredAuthor = nameMatcher(ignoreAuthors);
+  const isIgnoredPath = ignoredPathTest(workspace);
+  const isIgnoredAuthor = nameMatcher(workspace.config.gate.ignoreAuthors);
   return (commit) => {
     const { subject, authorName, authorEmail } = commit;
     if (commit.parents.length > 1) return 'merge';
@@ -38,18 +39,9 @@ function exemptionRules(workspace: Workspace): (commit: Commit) => string | unde
     if (/\d\.\d|version|release/i.test(subject) && RELEASE.test(subject)) return 'release bump';
     if (BOT.test(authorName) || BOT.test(authorEmail)) return 'bot author';
     if (isIgnoredAuthor(authorName) || isIgnoredAuthor(authorEmail)) return 'ignored author';
-    if (pathsOf(commit).every((path) => isIgnoredPath(path) || isOwnPath(workspace, path)))
-      return 'only ignored paths';
+    if (pathsOf(commit).every(isIgnoredPath)) return 'only ignored paths';
     return undefined;
   };
-}
-
-export function isRevert({ subject, message }: Commit): boolean {
-  return (
-    /^(?:Revert|Reapply) "|^revert(?:\([^()]*\))?!?: /.test(subject) ||
-    // Lower in the message, that sentence only shows that a revert was squashed into this commit.
-    /^.*\n\nThis reverts commit [0-9a-f]{7,}/.test(message)
-  );
 }
 
 /** Why commits need no record, as far as that shows without the logs. */

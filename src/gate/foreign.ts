@@ -2,6 +2,7 @@ import { timeAndSubject } from '../core/links/fingerprints.ts';
 import type { Project } from '../core/project.ts';
 import { type Commit, readCommits, shasOf, shortSha } from '../git/commits.ts';
 import { readFetches, readLocalReflogs } from '../git/fetches.ts';
+import { isNewCommit } from '../git/head-reflog.ts';
 import { resolveCommits } from '../git/objects.ts';
 import type { ReflogEntry } from '../git/refs.ts';
 import { isDefined, unique } from '../system/collections.ts';
@@ -110,9 +111,7 @@ async function findFetched(
   );
   const own = madeHere(reflog);
   // Time and subject survive the rewrites that leave no entry for each commit.
-  const begun = new Set(
-    reflog.filter(({ action }) => /^commit(?: \(initial\))?: /.test(action)).map(timeAndSubject),
-  );
+  const begun = new Set(reflog.filter(isNewCommit).map(timeAndSubject));
   const isMadeHere = (commit: Commit) => own.has(commit.sha) || begun.has(timeAndSubject(commit));
   return unique([
     ...reachedFrom(pushed, commits),

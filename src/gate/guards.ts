@@ -8,14 +8,14 @@ import { columns } from '../system/terminal/layout.ts';
 import { BRAND } from '../system/terminal/output.ts';
 import { commandAt, findReader } from './reader.ts';
 import type { Scope } from './scope.ts';
-import { branchesFirst, publishedParents, reachedFrom } from './scope.ts';
+import { distinctTips, publishedParents, reachedFrom } from './scope.ts';
 import type { PushProblem } from './verdict.ts';
 
 /** The guards that a push newly breaks or loses. Only its tips count, and no record or exemption excuses one. */
 export async function findGuardProblems(project: Project, scope: Scope): Promise<PushProblem[]> {
   const guards = fixFormat(project)?.guards;
   if (!guards) return [];
-  const pushes = uniqueBy(branchesFirst(scope.tips), ({ sha }) => sha)
+  const pushes = distinctTips(scope)
     .map((tip) => ({ tip, commits: reachedFrom(tip.sha, scope.commits) }))
     .filter(({ commits }) => commits.length > 0)
     .map(({ tip, commits }) => ({ tip, starts: publishedParents(commits) }));

@@ -18,7 +18,7 @@ import { waitingScope } from './scope.ts';
 import { fixKindOfSquash, squashWarnings } from './squashes.ts';
 import { noteUncommitted } from './uncommitted.ts';
 import type { Judged, Verdict } from './verdict.ts';
-import { findNeeds, isMissing, logsToAskFor } from './verdict.ts';
+import { findNeeds, isAccepted, isMissing, logsToAskFor } from './verdict.ts';
 
 const COVERED = {
   sha: 'cited by its SHA',
@@ -74,7 +74,7 @@ async function reachVerdict(
   const decide = async (): Promise<Verdict> => {
     const judged = commits.map(judgeOne);
     const problems = [...(await findPushProblems(project, scope, logs, inherited)), ...lost.filter(isError)];
-    const ok = problems.length === 0 && !judged.some(isMissing);
+    const ok = isAccepted(judged, problems);
     const squashes = judged.flatMap((each) => squashWarnings(project, each, links.get(each.commit) ?? []));
     const warnings = [...lost.filter((each) => !isError(each)), ...squashes];
     return { scope, commits: judged, problems, warnings, records, logs, ok };

@@ -13,10 +13,10 @@ import { askGit } from '../git/run.ts';
 import { isDefined, must, unique, uniqueBy } from '../system/collections.ts';
 import { command, shellQuote } from '../system/command.ts';
 import { quoted } from '../system/text.ts';
-import { isRevert } from './exempt.ts';
 import type { PushedLog } from './pushed-logs.ts';
 import { toVersion, type Version } from './pushed-logs.ts';
 import { commandAt, findReader } from './reader.ts';
+import { isRevert } from './reverts.ts';
 import { branchesFirst, publishedParents, reachedFrom, type Scope, type Tip } from './scope.ts';
 
 /** A published record that a tip no longer has. */

@@ -10,11 +10,11 @@ import { isLogCommit } from '../core/log-commit.ts';
 import { readMergedVersions } from '../core/logs.ts';
 import type { Project } from '../core/project.ts';
 import type { Commit } from '../git/commits.ts';
-import { shasOf } from '../git/commits.ts';
 import { defaultBranchRefs, remoteDefaultBranches } from '../git/refs.ts';
 import { isDefined, unique } from '../system/collections.ts';
 import type { PushedLog, Touch, Version } from './pushed-logs.ts';
 import type { Scope } from './scope.ts';
+import { publishedParents } from './scope.ts';
 import type { PushProblem } from './verdict.ts';
 
 /**
@@ -89,9 +89,7 @@ async function readMerged(
   // A bare clone keeps the remote's branches as its own.
   const branches = remote.length > 0 ? remote : await defaultBranchRefs(project);
   if (branches.length === 0) return bases.map(({ file }) => file);
-  const outgoing = new Set(shasOf(commits));
-  const starts = unique(commits.flatMap(({ parents }) => parents)).filter((sha) => !outgoing.has(sha));
-  return readMergedVersions(project, path, starts, branches);
+  return readMergedVersions(project, path, publishedParents(commits), branches);
 }
 
 /** A later commit may repair such a record by citing a commit, or by deleting it. */

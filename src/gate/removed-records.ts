@@ -7,17 +7,15 @@ import type { Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import { writeCommand } from '../core/remedies.ts';
 import type { Commit } from '../git/commits.ts';
-import { findUnreachable, pathsOf, readCommits, shasOf, shortSha } from '../git/commits.ts';
+import { findUnreachable, shasOf, shortSha } from '../git/commits.ts';
 import { mergedArgs } from '../git/refs.ts';
-import type { RepoRoot } from '../git/run.ts';
-import { askGit } from '../git/run.ts';
-import { isDefined, must, unique, uniqueBy } from '../system/collections.ts';
+import { isDefined, must, unique } from '../system/collections.ts';
 import { quoted } from '../system/text.ts';
-import { isRevert } from './exempt.ts';
+import { isRevert, isUndone, readSince } from './reverts.ts';
 import type { Scope } from './scope.ts';
-import { branchesFirst, reachedFrom } from './scope.ts';
+import { distinctTips, reachedFrom } from './scope.ts';
 import type { Judged, Verdict } from './verdict.ts';
-import { isMissing } from './verdict.ts';
+import { isAccepted, isMissing } from './verdict.ts';
 
 /**
  * Judges the work whose records a push takes away, pushed or not. After a revert of just the record, the work was
@@ -42,7 +40,7 @@ export async function judgeRemovedRecords(
   if (removals.length === 0) return verdict;
   const commits = new Map(verdict.commits.map((judged) => [judged.commit.sha, judged]));
   const warnings = [...verdict.warnings];
-  for (const tip of uniqueBy(branchesFirst(scope.tips), ({ sha }) => sha)) {
+  for (const tip of distinctTips(scope)) {
     const reached = new Set(reachedFrom(tip.sha, scope.commits));
     const own = removals.filter(({ commit }) => reached.has(commit));
     const reverted = new Set(own.filter(({ commit }) => isRevert(commit)).flatMap(({ records }) => records));
@@ -88,7 +86,7 @@ export async function judgeRemovedRecords(
     ...verdict,
     commits: judged,
     warnings,
-    ok: verdict.problems.length === 0 && !judged.some(isMissing),
+    ok: isAccepted(judged, verdict.problems),
   };
 }
 
@@ -104,34 +102,11 @@ function excuseRevertedWithRecord(verdict: Verdict): Verdict {
   const commits = verdict.commits.map((judged) =>
     isMissing(judged) && isReverted(judged.commit) ? asReverted(judged) : judged,
   );
-  return { ...verdict, commits, ok: problems.length === 0 && !commits.some(isMissing) };
+  return { ...verdict, commits, ok: isAccepted(commits, problems) };
 }
 
 function asReverted(judged: Judged): Judged {
   return { ...judged, state: 'exempt', reason: 'reverted with its record', needs: [] };
-}
-
-/** The history of a tip back to the oldest of some commits, newest first. */
-export async function readSince(repo: RepoRoot, tip: string, shas: readonly string[]): Promise<Commit[]> {
-  const oldest = (await askGit(repo, ['merge-base', '--octopus', ...shas])) ?? must(shas[0]);
-  return readCommits(repo, { revs: [tip], flags: ['--topo-order', '--not', `${oldest}^@`] });
-}
-
-/** Whether one of the later commits reverts this one, and has not been reverted itself. */
-export function isUndone(commit: Commit, history: readonly Commit[]): boolean {
-  const later = history.slice(
-    0,
-    history.findIndex(({ sha }) => sha === commit.sha),
-  );
-  // After a rebase, the SHA in a revert's message is out of date, so the subject and the files are compared.
-  const reverts = (other: Commit) =>
-    other.message.includes(`This reverts commit ${commit.sha}`) ||
-    ([`Revert "${commit.subject}"`, commit.subject.replace(/^Revert "/, 'Reapply "')].includes(
-      other.subject,
-    ) &&
-      isRevert(other) &&
-      pathsOf(other).join() === pathsOf(commit).join());
-  return later.some((other) => reverts(other) && !isUndone(other, later));
 }
 
 function removalWarning({ commit, needs }: Judged, { path }: LogRecord): Problem {

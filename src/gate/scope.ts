@@ -5,7 +5,7 @@ import { resolveCommits } from '../git/objects.ts';
 import { currentBranch, defaultBranchRefs, headSha, remoteBranchArgs } from '../git/refs.ts';
 import type { Repo } from '../git/repo.ts';
 import { isShallow } from '../git/repo.ts';
-import { must, unique } from '../system/collections.ts';
+import { must, unique, uniqueBy } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 import { nameMatcher } from '../system/paths.ts';
 import { withProgress } from '../system/terminal/progress.ts';
@@ -147,6 +147,11 @@ export async function rangeScope(project: Project, tip: string, behind: string[]
 /** Branches come first, so that a tag on one of their commits repeats nothing. */
 export function branchesFirst(tips: readonly Tip[]): Tip[] {
   return tips.toSorted((a, b) => Number(!a.branch) - Number(!b.branch));
+}
+
+/** One tip for each commit that has any, a branch if there is one. */
+export function distinctTips({ tips }: Scope): Tip[] {
+  return uniqueBy(branchesFirst(tips), ({ sha }) => sha);
 }
 
 /** The commits of a scope that one tip or several reach, in the scope's order. */

@@ -2,7 +2,6 @@ import type { FixKind } from '../core/commit-message.ts';
 import { parseSubject } from '../core/commit-message.ts';
 import { hashPath, MAX_FINGERPRINT_FILES } from '../core/links/fingerprints.ts';
 import type { Problem } from '../core/lint/problems.ts';
-import { isOwnPath } from '../core/log-commit.ts';
 import { existsIn, pathMatcher } from '../core/path-match.ts';
 import type { Project } from '../core/project.ts';
 import { formatOf, primaryFormat } from '../core/project.ts';
@@ -10,9 +9,9 @@ import { writeCommand } from '../core/remedies.ts';
 import type { Commit } from '../git/commits.ts';
 import { pathsOf, shortSha } from '../git/commits.ts';
 import { isDefined, must, unique } from '../system/collections.ts';
-import { globMatcher } from '../system/paths.ts';
 import { listSome } from '../system/text.ts';
 import type { Link } from './coverage.ts';
+import { ignoredPathTest } from './ignored-paths.ts';
 import type { Judged } from './verdict.ts';
 
 export const MAX_NAMED_FILES = 8;
@@ -67,8 +66,8 @@ export function findUnspokenPaths(project: Project, commit: Commit, links: reado
   );
   const noted = new Set(links.flatMap(({ fingerprint }) => fingerprint?.unrecorded ?? []));
   if (!isSquash && noted.size === 0) return [];
-  const isIgnored = globMatcher(project.config.gate.ignorePaths);
-  const paths = pathsOf(commit).filter((path) => !isOwnPath(project, path) && !isIgnored(path));
+  const isIgnored = ignoredPathTest(project);
+  const paths = pathsOf(commit).filter((path) => !isIgnored(path));
   const match = pathMatcher(
     paths.map((path) => ({ path })),
     existsIn(project.root),

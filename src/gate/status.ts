@@ -6,12 +6,12 @@ import { clip, columns, limit } from '../system/terminal/layout.ts';
 import { style } from '../system/terminal/output.ts';
 import { plural } from '../system/text.ts';
 import { refusalLines, warningLines } from './blocked-push.ts';
+import { commitCells } from './commit-rows.ts';
 import { judgePush } from './judge.ts';
 import { findReader } from './reader.ts';
 import { baseScope, branchScope } from './scope.ts';
 import type { Judged, Verdict } from './verdict.ts';
 import { isMissing } from './verdict.ts';
-import { commitCells } from './waiting.ts';
 
 /** The verdict on this branch's outgoing commits, or with a base, on all of `base..HEAD`. */
 export async function judgeBranch(project: Project, base?: string): Promise<Verdict> {

@@ -40,6 +40,16 @@ export function isMissing(judged: Judged): boolean {
   return judged.state === 'missing';
 }
 
+/** The commits that lack a record, oldest first. */
+export function missingCommits({ commits }: Verdict): Commit[] {
+  return commits.filter(isMissing).map(({ commit }) => commit);
+}
+
+/** The value of a verdict's `ok`. */
+export function isAccepted(commits: readonly Judged[], problems: readonly PushProblem[]): boolean {
+  return problems.length === 0 && !commits.some(isMissing);
+}
+
 /** The logs in which a commit needs a record, given those that have one. */
 export function findNeeds(
   project: Project,

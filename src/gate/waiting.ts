@@ -3,12 +3,9 @@ import { validRecords } from '../core/lint/problems.ts';
 import { parseLog, readLogFile } from '../core/logs.ts';
 import { fixFormat, type Project, primaryFormat } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
-import { type Commit, isAuthoredBy, pathsOf, readCommits, shortSha } from '../git/commits.ts';
+import { isAuthoredBy, pathsOf, readCommits } from '../git/commits.ts';
 import { userIdentity } from '../git/config.ts';
 import { mergedArgs } from '../git/refs.ts';
-import { clip } from '../system/terminal/layout.ts';
-import { style } from '../system/terminal/output.ts';
-import { oneLine } from '../system/text.ts';
 import type { Judged, Verdict } from './verdict.ts';
 import { isMissing } from './verdict.ts';
 
@@ -45,9 +42,4 @@ export async function appendTarget(project: Project): Promise<LogRecord | undefi
     if (record) return record;
   }
   return undefined;
-}
-
-/** A commit as a row of a list. */
-export function commitCells({ sha, subject }: Pick<Commit, 'sha' | 'subject'>): string[] {
-  return [style.yellow(shortSha(sha)), clip(oneLine(subject), 52)];
 }

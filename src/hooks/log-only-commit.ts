@@ -2,13 +2,12 @@ import { citedOnlyIn, readRecordChanges } from '../core/links/record-changes.ts'
 import { resolveRecords } from '../core/links/resolve.ts';
 import type { Project } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
-import { isUndone, readSince } from '../gate/removed-records.ts';
-import { commitCells } from '../gate/waiting.ts';
+import { commitLines } from '../gate/commit-rows.ts';
+import { isUndone, readSince } from '../gate/reverts.ts';
 import type { Commit } from '../git/commits.ts';
 import { oldestFirst, readBySha, shasOf, shortSha } from '../git/commits.ts';
 import { readGitFile } from '../git/repo.ts';
 import { isDefined, unique } from '../system/collections.ts';
-import { columns, limit } from '../system/terminal/layout.ts';
 import { BRAND } from '../system/terminal/output.ts';
 
 /** What to say when a revert or a cherry-pick took only a log commit, where the work was probably meant. */
@@ -33,7 +32,7 @@ export async function logOnlyLines(
   const shas = shasOf(operation === 'revert' ? left.toReversed() : left).map(shortSha);
   return [
     `${BRAND}: that ${operation} changed only the logs. You probably meant to include:`,
-    ...limit(columns(left.map(commitCells)), 8),
+    ...commitLines(left),
     `Run:  git ${operation} ${shas.join(' ')}`,
   ];
 }

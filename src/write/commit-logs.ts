@@ -9,7 +9,6 @@ import { readBySha } from '../git/commits.ts';
 import { userIdentity } from '../git/config.ts';
 import { readBlobs } from '../git/objects.ts';
 import { currentBranch, headSha } from '../git/refs.ts';
-import { operationInProgress, readGitFile } from '../git/repo.ts';
 import { ignoredPaths, skipWorktreeFiles, uncommittedFiles } from '../git/worktree.ts';
 import { unique } from '../system/collections.ts';
 import { editBytes, sameText } from '../system/encoding.ts';
@@ -20,6 +19,7 @@ import { personIsPresent } from '../system/terminal/presence.ts';
 import {
   addedErrors,
   type EditedFile,
+  editLogs,
   isDeleted,
   type PlannedEdit,
   prepareEdits,
@@ -79,18 +79,15 @@ export function commitLogs(project: Project, planned: PlannedEdit[], mode?: Comm
   });
 }
 
-/** The operation that git is in the middle of. A commit of ours would conclude it, or use up its message. */
-export function findOpenOperation({ repo }: Project): string | undefined {
-  return operationInProgress(repo) ?? (readGitFile(repo, 'SQUASH_MSG') ? 'squash merge' : undefined);
-}
-
-export function refuseMidOperation(
+/** Writes edits, and commits them unless `commit` is false. */
+export async function saveLogs(
   project: Project,
-  remedy = 'Finish or abort it first (git status says how), or add --no-commit.',
-): void {
-  const operation = findOpenOperation(project);
-  if (!operation) return;
-  throw new UserError(`git is in the middle of ${operation === 'am' ? 'an' : 'a'} ${operation}.`, remedy);
+  planned: PlannedEdit[],
+  commit: boolean,
+  mode?: CommitMode,
+): Promise<Committed> {
+  if (commit) return commitLogs(project, planned, mode);
+  return { files: await editLogs(project, planned), sha: undefined, leftOut: new Map() };
 }
 
 /** The forms that the commit may take, the best first. */

@@ -1,7 +1,7 @@
 import type { Project } from '../core/project.ts';
 import type { Scope } from '../gate/scope.ts';
 import type { Judged, Verdict } from '../gate/verdict.ts';
-import { isMissing } from '../gate/verdict.ts';
+import { missingCommits } from '../gate/verdict.ts';
 import type { Repo } from '../git/repo.ts';
 import { statePath } from '../git/repo.ts';
 import { packCache, readCache, saveCache } from '../system/cache-file.ts';
@@ -11,9 +11,9 @@ import { must } from '../system/collections.ts';
 type Deferred = Record<string, number[]>;
 
 /** Notes that this branch's records are to be asked for at the push. */
-export function deferBranch({ repo }: Project, { scope, commits }: Verdict): void {
-  const times = commits.filter(isMissing).map(({ commit }) => commit.authorTime);
-  const deferred = { ...readCache<Deferred>(pathOf(repo)), [nameOf(scope)]: times };
+export function deferBranch({ repo }: Project, verdict: Verdict): void {
+  const times = missingCommits(verdict).map(({ authorTime }) => authorTime);
+  const deferred = { ...readCache<Deferred>(pathOf(repo)), [nameOf(verdict.scope)]: times };
   saveCache(packCache(pathOf(repo), [deferred]));
 }
 

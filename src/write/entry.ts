@@ -1,17 +1,15 @@
 import type { Facts } from '../core/facts.ts';
 import type { LogFormat } from '../core/format.ts';
-import { commitCommand } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
 import type { Answers, Question } from '../core/questions.ts';
 import { unanswered } from '../core/questions.ts';
 import type { LogRecord } from '../core/record.ts';
 import { blanksFor, writerOf } from '../core/remedies.ts';
-import type { Work } from '../core/ticket.ts';
 import { type Commit, shasOf, shortSha } from '../git/commits.ts';
 import { must } from '../system/collections.ts';
-import { command, sameCommand, shellQuote } from '../system/command.ts';
+import { command, sameCommand } from '../system/command.ts';
 import { UserError } from '../system/errors.ts';
-import { fromCwd, readText } from '../system/read-files.ts';
+import { readText } from '../system/read-files.ts';
 import type { Flags } from '../system/run-context.ts';
 import { runContext } from '../system/run-context.ts';
 import { columns } from '../system/terminal/layout.ts';
@@ -20,19 +18,12 @@ import { personIsPresent } from '../system/terminal/presence.ts';
 import type { CommitOptions } from './amend.ts';
 import { shouldAmend } from './amend.ts';
 import { checkFlags, completeAnswers, reasonOf, withSuggestions } from './answers.ts';
-import type { LeftOutReason } from './commit-logs.ts';
-import { type Committed, commitLogs } from './commit-logs.ts';
-import { editLogs, type PlannedEdit } from './edit-logs.ts';
+import { type Committed, saveLogs } from './commit-logs.ts';
+import { describeResult } from './describe-result.ts';
+import type { PlannedEdit } from './edit-logs.ts';
 import { gatherFacts } from './facts.ts';
 import { interview } from './interview.ts';
 import { forgetAnswers, saveAnswers, savedAnswers } from './saved-answers.ts';
-
-const LEFT_OUT_REASONS: Record<LeftOutReason, string> = {
-  ignored: 'git ignores it',
-  symlink: 'its path goes through a symbolic link',
-  staged: 'a different version of it is staged',
-  needsOtherEdits: 'it has other uncommitted entries, and would not be valid without them',
-};
 
 /** A record that is being written and is not in its log yet. */
 export interface Entry {
@@ -121,9 +112,7 @@ export async function finishEntries(
         amend,
       ));
     const planned = entries.map((entry) => planEntry({ ...entry, facts: { ...entry.facts, isInCommit } }));
-    result = commit
-      ? await commitLogs(project, planned, isInCommit ? { amend: true } : undefined)
-      : { files: await editLogs(project, planned), sha: undefined, leftOut: new Map() };
+    result = await saveLogs(project, planned, commit, isInCommit ? { amend: true } : undefined);
   } catch (error) {
     throw await saveAnswersAfter(project, entries, error);
   }
@@ -176,31 +165,4 @@ function retryCommand({ format, commits }: Entry, flags: Flags): string {
   if (typed?.name === writerOf(format)) return sameCommand({ flags });
   const args = format.role === 'fix' ? shasOf(commits.slice(0, 1)).map(shortSha) : [];
   return command(writerOf(format), args, { 'no-commit': typed?.flags['no-commit'], ...flags });
-}
-
-export function describeResult(
-  project: Project,
-  { files, sha, leftOut }: Committed,
-  work: Work,
-  isInCommit: boolean,
-): string[] {
-  if (files.length === 0) return ['The log already says this. Nothing was changed.'];
-  const lines = files.map(({ path, format }) => {
-    const wrote = `${style.green('Wrote')} ${path}`;
-    const reason = leftOut.get(path);
-    if (reason === 'ignored' && format.isLocal)
-      return `${wrote}, which git ignores: the record counts only in this clone.`;
-    return reason ? `${wrote}, but did not commit it: ${LEFT_OUT_REASONS[reason]}.` : wrote;
-  });
-  if (sha && isInCommit) lines.push(`${style.green('Amended')} your commit, which is now ${shortSha(sha)}.`);
-  else if (sha) lines.push(`${style.green('Committed')} as ${shortSha(sha)}.`);
-  const toCommit = files.filter(({ path }) => (!sha || leftOut.has(path)) && leftOut.get(path) !== 'ignored');
-  const [paths, title] = [toCommit.map(({ path }) => path), toCommit[0]?.edits[0]?.title];
-  if (paths.length === 0) return lines;
-  const typed = paths.map((path) => shellQuote(fromCwd(project.root, path))).join(' ');
-  const remedy = isInCommit
-    ? `git add ${typed} && git commit --amend --no-edit ${typed}`
-    : commitCommand(project, paths, work, title);
-  lines.push(`Commit it before you push: ${remedy}`);
-  return lines;
 }

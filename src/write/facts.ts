@@ -12,6 +12,7 @@ import { abbreviate } from '../git/objects.ts';
 import { currentBranch, defaultBranchName } from '../git/refs.ts';
 import { must, unique } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
+import { isTestPath } from '../system/paths.ts';
 import { capitalise, oneLine, slugify } from '../system/text.ts';
 import { titleFromBranch } from './branch-title.ts';
 import { readSubject } from './subject.ts';
@@ -104,9 +105,9 @@ function areaOf(path: string): string {
 }
 
 function guessType(subject: string, files: string[]): string {
-  const all = (pattern: RegExp) => files.length > 0 && files.every((file) => pattern.test(file));
-  if (all(/\.(?:md|rst|adoc)$|^docs?\//)) return 'docs';
-  if (all(/(?:^|[/._-])(?:tests?|spec)[/._-]/i)) return 'test';
+  const all = (fits: (file: string) => boolean) => files.length > 0 && files.every(fits);
+  if (all((file) => /\.(?:md|rst|adoc)$|^docs?\//.test(file))) return 'docs';
+  if (all(isTestPath)) return 'test';
   if (/^(?:refactor|rename|move|extract|simplify|clean)/i.test(subject)) return 'refactor';
   return /^(?:add|implement|support|introduce|create|allow|new)/i.test(subject) ? 'feat' : 'chore';
 }

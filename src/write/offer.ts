@@ -1,21 +1,22 @@
 import type { Project } from '../core/project.ts';
 import { primaryFormat } from '../core/project.ts';
+import { commitCells } from '../gate/commit-rows.ts';
 import { reachedFrom } from '../gate/scope.ts';
 import type { Judged, Verdict } from '../gate/verdict.ts';
 import { needsFixRecord } from '../gate/verdict.ts';
-import { commitCells, unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
+import { unexplainedFixes, withoutRecord } from '../gate/waiting.ts';
 import { currentBranch, headSha } from '../git/refs.ts';
 import { command } from '../system/command.ts';
 import { columns, limit } from '../system/terminal/layout.ts';
 import { BRAND, style, warn } from '../system/terminal/output.ts';
 import { plural } from '../system/text.ts';
 import { chooseWaiting } from './amend.ts';
-import { findOpenOperation } from './commit-logs.ts';
 import { deferBranch, isDeferred } from './deferred.ts';
 import { finishEntries } from './entry.ts';
 import { catchInterrupt } from './interview.ts';
 import type { Menus } from './menus.ts';
 import { beginMenus, offerFix, offerWork, writeStubs } from './menus.ts';
+import { findOpenOperation } from './open-operation.ts';
 
 const FIX_MARKS = { declared: 'fix', likely: 'fix?', no: '' };
 

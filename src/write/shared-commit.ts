@@ -1,15 +1,14 @@
+import { timeAndSubject } from '../core/links/fingerprints.ts';
 import { canAmendTip } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
 import { formatOf } from '../core/project.ts';
 import type { Work } from '../core/ticket.ts';
 import { type Commit, shasOf } from '../git/commits.ts';
-import { readReflog } from '../git/refs.ts';
+import { readRecentReflog } from '../git/head-reflog.ts';
 import { askGit, gitLines } from '../git/run.ts';
 
 /** How the reflog names a commit of new records. It tells them from the set-up, a revert and a commit made by hand. */
 export const RECORD_ACTION = 'loghooks record';
-
-const MAX_REFLOG_ENTRIES = 200;
 
 /** Whether new records may join the tip: loghooks made it for this user's records, and nobody else can have it. */
 export async function canShareTip(project: Project, tip: Commit, work: Work): Promise<boolean> {
@@ -17,9 +16,8 @@ export async function canShareTip(project: Project, tip: Commit, work: Work): Pr
   if (shasOf(work.commits).includes(tip.sha)) return false;
   if (!tip.changes.some(({ path }) => formatOf(project, path))) return false;
   // The author time and the subject survive a rebase.
-  const isOurs = (await readReflog(project, `--max-count=${MAX_REFLOG_ENTRIES}`, 'HEAD')).some(
-    ({ action, authorTime, subject }) =>
-      action.startsWith(`${RECORD_ACTION}:`) && authorTime === tip.authorTime && subject === tip.subject,
+  const isOurs = (await readRecentReflog(project)).some(
+    (entry) => entry.action.startsWith(`${RECORD_ACTION}:`) && timeAndSubject(entry) === timeAndSubject(tip),
   );
   if (!isOurs) return false;
   const [user, isUnpushed, isTracked] = await Promise.all([

@@ -3,6 +3,7 @@ import type { Answers } from '../../core/questions.ts';
 import { readBySha, shasOf } from '../../git/commits.ts';
 import { readDiffs } from '../../git/diffs.ts';
 import type { RepoRoot } from '../../git/run.ts';
+import { isTestPath } from '../../system/paths.ts';
 
 // These only choose where a list starts. The author confirms the choice, and nothing is written from a guess.
 
@@ -15,6 +16,7 @@ export interface Clues {
 }
 
 const MAX_DIFF_LENGTH = 20_000;
+const CONFIG_FILE = /\.(?:json|ya?ml|toml|ini|gradle|lock)$|\.config\.|(?:^|\/)(?:Dockerfile|Makefile)$/;
 
 // The first pattern that matches wins, so the more specific come first.
 const WORDS: Record<'severity' | 'category', Record<string, RegExp>> = {
@@ -85,10 +87,9 @@ export function guess(field: 'severity' | 'category', answers: Answers, clues: C
 }
 
 function guessCategory({ files, added, removed }: Clues): string | undefined {
-  const isAll = (pattern: RegExp) => files.length > 0 && files.every((file) => pattern.test(file));
-  if (isAll(/(?:^|[/._-])(?:tests?|spec)[/._-]/i)) return 'Test Infrastructure';
-  if (isAll(/\.(?:json|ya?ml|toml|ini|gradle|lock)$|\.config\.|(?:^|\/)(?:Dockerfile|Makefile)$/))
-    return 'Config or Build';
+  const isAll = (fits: (file: string) => boolean) => files.length > 0 && files.every(fits);
+  if (isAll(isTestPath)) return 'Test Infrastructure';
+  if (isAll((file) => CONFIG_FILE.test(file))) return 'Config or Build';
   const withLessThan = (code: string) => code.replace(/([<>])=/g, '$1');
   if (added !== removed && withLessThan(added) === withLessThan(removed)) return 'Off-By-One';
   const count = (code: string, pattern: RegExp) => code.match(pattern)?.length ?? 0;

@@ -1,11 +1,10 @@
 import { TRIVIA_KINDS, type TriviaKind } from '../../core/config/schema.ts';
-import { isOwnPath } from '../../core/log-commit.ts';
 import type { Project } from '../../core/project.ts';
 import { blobsOf, type Change, type Commit, shasOf } from '../../git/commits.ts';
 import { type Blob, readBlobs } from '../../git/objects.ts';
 import { type CommitStat, readStats } from '../../git/stats.ts';
 import { chunk, once } from '../../system/collections.ts';
-import { globMatcher } from '../../system/paths.ts';
+import { ignoredPathTest } from '../ignored-paths.ts';
 import { isCiConfig, isLockfile, isProse, languageOf, manifestOf } from './paths.ts';
 import { isCommittedByForge, suggestionForm } from './suggestion.ts';
 
@@ -28,11 +27,11 @@ export async function findTrivia(
 ): Promise<Map<Commit, TriviaKind[]>> {
   const found = new Map<Commit, TriviaKind[]>();
   if (allowed.length === 0) return found;
-  const isIgnored = globMatcher(project.config.gate.ignorePaths);
+  const isIgnored = ignoredPathTest(project);
   const byPath = ({ changes }: Commit): KindsByFile =>
     new Map(
       changes
-        .filter(({ path }) => !isOwnPath(project, path) && !isIgnored(path))
+        .filter(({ path }) => !isIgnored(path))
         .map((change) => [change, possibleKinds(change).filter((kind) => allowed.includes(kind))]),
     );
   const maySuggest = (commit: Commit) =>

@@ -4,11 +4,10 @@ import { findInCommitRecords, readRecordChanges } from '../../core/links/record-
 import { isLogCommit, isOwnPath, looksLikeLogCommit } from '../../core/log-commit.ts';
 import { formatOf, type Project } from '../../core/project.ts';
 import { type Commit, pathsOf, readBySha } from '../../git/commits.ts';
-import { type ReflogEntry, readReflog } from '../../git/refs.ts';
+import { isAmend, readRecentReflog } from '../../git/head-reflog.ts';
+import type { ReflogEntry } from '../../git/refs.ts';
 import { isDefined, must } from '../../system/collections.ts';
 import { groupsOf, type Rewrite } from './pairs.ts';
-
-const MAX_REFLOG_ENTRIES = 200;
 
 /** An amend or a fixup that landed in a log commit, and not in the commit beneath that it was meant for. */
 export interface Misplaced {
@@ -33,7 +32,7 @@ export async function findMisplacedBy(project: Project, rewrite: Rewrite): Promi
   const groups = groupsOf(rewrite).filter(
     ({ next, olds }) => mayBeLogCommit(project, next) && !isCarried(olds) && !joinsOwnWork(olds),
   );
-  const reflog = rewrite.kind === 'amend' && groups.length > 0 ? await readHeadReflog(project) : [];
+  const reflog = rewrite.kind === 'amend' && groups.length > 0 ? await readRecentReflog(project) : [];
   const found = groups.map(async ({ next, olds }) => {
     const amended = await readAmended(project, next, reflog);
     return findMisplaced(project, next, amended.length > 0 ? amended : olds);
@@ -43,7 +42,7 @@ export async function findMisplacedBy(project: Project, rewrite: Rewrite): Promi
 
 /** The misplaced changes in these commits, whichever rewrite put them there. */
 export async function findMisplacedIn(project: Project, commits: readonly Commit[]): Promise<Misplaced[]> {
-  const reflog = await readHeadReflog(project);
+  const reflog = await readRecentReflog(project);
   const found: Misplaced[] = [];
   for (const commit of commits.filter((each) => mayBeLogCommit(project, each))) {
     const misplaced = await findMisplaced(project, commit, await readAmended(project, commit, reflog));
@@ -125,17 +124,12 @@ function editsLogs(project: Project, commit: Commit, original: Commit, replaced:
   });
 }
 
-function readHeadReflog(project: Project): Promise<ReflogEntry[]> {
-  return readReflog(project, `--max-count=${MAX_REFLOG_ENTRIES}`, 'HEAD');
-}
-
 /** The commits that one replaced through amends, oldest first. */
 async function readAmended(
   project: Project,
   commit: Commit,
   reflog: readonly ReflogEntry[],
 ): Promise<Commit[]> {
-  const isAmend = ({ action }: ReflogEntry) => action.startsWith('commit (amend)');
   const start = reflog.findIndex((entry) => entry.sha === commit.sha && isAmend(entry));
   if (start === -1) return [];
   const end = reflog.findIndex((entry, index) => index > start && !isAmend(entry));

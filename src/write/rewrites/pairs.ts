@@ -2,6 +2,7 @@ import type { Project } from '../../core/project.ts';
 import { bySha, type Commit, findUnreachable, pathsOf, readBySha, shasOf } from '../../git/commits.ts';
 import type { Diff } from '../../git/diffs.ts';
 import { containsDiff, readDiffs } from '../../git/diffs.ts';
+import { isAmend } from '../../git/head-reflog.ts';
 import { readReflog } from '../../git/refs.ts';
 import { readGitFile, readRebaseFile } from '../../git/repo.ts';
 import { groupBy, isDefined, must, unique } from '../../system/collections.ts';
@@ -66,9 +67,9 @@ async function followExecAmends(project: Project, pairs: Pair[]): Promise<Pair[]
   const visited = await readBySha(project, unique(shasOf(entries).reverse()));
   const follow = (commit: Commit, from: number): Commit => {
     const later = visited[from + 1];
-    const isAmend =
+    const wasAmended =
       from >= 0 && later?.authorTime === commit.authorTime && later.parents.join() === commit.parents.join();
-    return isAmend ? follow(later, from + 1) : commit;
+    return wasAmended ? follow(later, from + 1) : commit;
   };
   return pairs.map(({ old, next }) => ({
     old,
@@ -84,7 +85,7 @@ async function recoverInput({ repo }: Project, kind: RewriteKind): Promise<strin
   if (kind === 'rebase')
     return readRebaseFile(repo, 'rewritten-list') ?? readGitFile(repo, 'rebase-apply/rewritten') ?? '';
   const [now, before] = await readReflog(repo, '--max-count=2', 'HEAD');
-  return now?.action.startsWith('commit (amend)') && before ? `${before.sha} ${now.sha}` : '';
+  return now && before && isAmend(now) ? `${before.sha} ${now.sha}` : '';
 }
 
 /**

@@ -4,8 +4,8 @@ import { formatOf, type Project } from '../../core/project.ts';
 import { shasOf } from '../../git/commits.ts';
 import { uncommittedFiles } from '../../git/worktree.ts';
 import { must, unique } from '../../system/collections.ts';
-import { commitLogs } from '../commit-logs.ts';
-import { editLogs, type PlannedEdit } from '../edit-logs.ts';
+import { saveLogs } from '../commit-logs.ts';
+import type { PlannedEdit } from '../edit-logs.ts';
 import type { Move } from './relink.ts';
 import type { MixedSquash } from './squashed.ts';
 
@@ -39,7 +39,6 @@ export async function withdrawWaivers(
     };
     return { format, commits, plan: () => ({ path, title, apply, mayDelete: true }) };
   });
-  if (project.config.relink === 'commit') await commitLogs(project, planned);
-  else await editLogs(project, planned);
+  await saveLogs(project, planned, project.config.relink === 'commit');
   return paths;
 }

@@ -4,8 +4,7 @@ import { acceptAnswers } from '../../../cli/answers-flag.ts';
 import { AMEND_FLAG, act, define, NO_COMMIT_FLAG, repeated } from '../../../cli/define.ts';
 import { fixFormat, openProject, type Project } from '../../../core/project.ts';
 import { listOf } from '../../../core/questions.ts';
-import { judge } from '../../../gate/judge.ts';
-import { waitingScope } from '../../../gate/scope.ts';
+import { judgeWaiting } from '../../../gate/judge.ts';
 import { unexplainedFixes } from '../../../gate/waiting.ts';
 import { type Commit, oldestFirst, pathsOf, readBySha, readNamed } from '../../../git/commits.ts';
 import { resolveCommits } from '../../../git/objects.ts';
@@ -17,10 +16,10 @@ import { quoted } from '../../../system/text.ts';
 import type { CommitOptions } from '../../../write/amend.ts';
 import { shouldAmend } from '../../../write/amend.ts';
 import { answerFromMessages, flagsToAnswers } from '../../../write/answers.ts';
-import { refuseMidOperation } from '../../../write/commit-logs.ts';
 import { answerEntry, beginEntry, finishEntries } from '../../../write/entry.ts';
 import { catchInterrupt } from '../../../write/interview.ts';
 import { earlierFixLines } from '../../../write/menus.ts';
+import { refuseMidOperation } from '../../../write/open-operation.ts';
 import { hasReflection } from '../clusters.ts';
 import { stubsOf } from '../compose.ts';
 import { citationsOf } from '../fields.ts';
@@ -165,7 +164,7 @@ function citedByStub(project: Project, id: string): string[] {
 }
 
 async function newestFix(project: Project): Promise<Commit> {
-  const fixes = unexplainedFixes(project, await judge(project, await waitingScope(project)));
+  const fixes = unexplainedFixes(project, await judgeWaiting(project));
   const newest = fixes.findLast(({ fix }) => fix === 'declared') ?? fixes.at(-1);
   if (newest) return newest.commit;
   const remedy = `Name the commit: ${sameCommand({ args: ['HEAD'] })}`;

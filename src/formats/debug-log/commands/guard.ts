@@ -16,9 +16,9 @@ import { fromRoot } from '../../../system/read-files.ts';
 import { print, printJson, style, warn } from '../../../system/terminal/output.ts';
 import { listSome, plural, quoted } from '../../../system/text.ts';
 import { findFault } from '../../../write/answers.ts';
-import { commitLogs, refuseMidOperation } from '../../../write/commit-logs.ts';
-import { editLogs } from '../../../write/edit-logs.ts';
-import { describeResult } from '../../../write/entry.ts';
+import { saveLogs } from '../../../write/commit-logs.ts';
+import { describeResult } from '../../../write/describe-result.ts';
+import { refuseMidOperation } from '../../../write/open-operation.ts';
 import { filesOf } from '../fields.ts';
 import { entryFinder, keyOf } from '../guards/entry-key.ts';
 import type { Guard, GuardFile } from '../guards/file.ts';
@@ -248,9 +248,7 @@ async function save(
   // The log commit takes its sign-off and ticket from the work beneath it.
   const commits: Commit[] = await readBySha(project, ['HEAD']);
   const planned = [{ format, commits, plan: () => edits }];
-  const result = commit
-    ? await commitLogs(project, planned)
-    : { files: await editLogs(project, planned), sha: undefined, leftOut: new Map() };
+  const result = await saveLogs(project, planned, commit);
   return describeResult(project, result, { commits }, false);
 }
 

@@ -1,14 +1,11 @@
-import { resolve } from 'node:path';
 import type { Command, Option } from 'commander';
 import { parseJson } from '../core/config/data.ts';
 import { isObject } from '../system/collections.ts';
 import type { TextFile } from '../system/encoding.ts';
-import { decode } from '../system/encoding.ts';
 import { UserError } from '../system/errors.ts';
-import { readBytes } from '../system/read-files.ts';
-import { readStdinBytes } from '../system/terminal/stdin.ts';
 import { nearest, quoted } from '../system/text.ts';
 import { ANSWERS_FLAG, repeated } from './define.ts';
+import { readInput } from './read-input.ts';
 
 /** Adds `--answers`, which gives a command its other flags as JSON, so that no shell reads the text. */
 export function acceptAnswers(command: Command): Command {
@@ -18,7 +15,7 @@ export function acceptAnswers(command: Command): Command {
       'read these flags from a JSON object, whose keys are their names; give - for standard input',
     )
     .on(`option:${ANSWERS_FLAG}`, (source: string) => {
-      const file = readSource(source);
+      const file = readInput(ANSWERS_FLAG, source);
       const options = command.options.filter((option) => option.name() !== ANSWERS_FLAG);
       const names = options.map((option) => option.name());
       const answers = parseObject(file);
@@ -26,13 +23,6 @@ export function acceptAnswers(command: Command): Command {
       const open = options.filter((option) => command.getOptionValueSource(option.attributeName()) !== 'cli');
       command.parseOptions(open.flatMap((option) => toFlags(option, answers[option.name()], file.path)));
     });
-}
-
-function readSource(source: string): TextFile {
-  if (source === '-') return decode('standard input', readStdinBytes());
-  const bytes = readBytes(resolve(source), source);
-  if (!bytes) throw new UserError(`${source}: no such file.`, `Check the path after --${ANSWERS_FLAG}.`);
-  return decode(source, bytes);
 }
 
 function parseObject(file: TextFile): Record<string, unknown> {

@@ -4,6 +4,7 @@ import type { ExitCode } from '../system/errors.ts';
 import type { CommandLine, Flags } from '../system/run-context.ts';
 import { runContext } from '../system/run-context.ts';
 import { capitalise } from '../system/text.ts';
+import { isDate } from '../system/time.ts';
 import { allowUnknownKeysIn } from './unknown-keys.ts';
 
 /** The exit code of the command that ran. Commander drops what an action returns. */
@@ -79,6 +80,7 @@ export function reference(value: string): string {
 export const ANSWERS_FLAG = 'answers';
 export const JSON_FLAG = ['--json', 'print the result as one JSON object'] as const;
 export const DRY_RUN_FLAG = ['--dry-run', 'say what would change, and change nothing'] as const;
+export const DRY_RUN_DONE = 'This was a dry run. Nothing was changed.';
 export const NO_COMMIT_FLAG = ['--no-commit', 'write the file, but make no commit'] as const;
 
 export interface JsonOption {
@@ -89,3 +91,10 @@ export const AMEND_FLAG = [
   '--amend',
   'amend the last commit to include its record, instead of making a separate commit',
 ] as const;
+
+export const DATE_FLAG = ['--date <YYYY-MM-DD>', 'the day to write to (default: today)', date] as const;
+
+function date(value: string): string {
+  if (!isDate(value)) throw new InvalidArgumentError('It is not a date of the form YYYY-MM-DD.');
+  return value;
+}

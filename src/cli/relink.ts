@@ -16,7 +16,7 @@ import { applyFolds, foldRemedies, planFolds } from '../write/rewrites/fold.ts';
 import { findMisplacedIn } from '../write/rewrites/misplaced.ts';
 import { readUnmerged } from '../write/rewrites/rebuild-branch.ts';
 import { applyMoves, describeLost, movesOf, relinkLines } from '../write/rewrites/relink.ts';
-import { act, DRY_RUN_FLAG, define, NO_COMMIT_FLAG } from './define.ts';
+import { act, DRY_RUN_DONE, DRY_RUN_FLAG, define, NO_COMMIT_FLAG } from './define.ts';
 
 interface RelinkOptions {
   dryRun?: boolean;
@@ -69,7 +69,7 @@ async function relink(options: RelinkOptions): Promise<ExitCode> {
     `${cited.sha} -> ${style.yellow(shortSha(sha))}`,
     cited.record.id ?? cited.record.path,
   ]);
-  let closing = ['This was a dry run. Nothing was changed.'];
+  let closing = [DRY_RUN_DONE];
   if (moves.length === 0) closing = ['Nothing to relink.'];
   else if (!options.dryRun) closing = relinkLines(await applyMoves(project, moves, { commit }));
   print([...columns(rows), ...lost, ...closing].join('\n'));

@@ -1,4 +1,3 @@
-import { InvalidArgumentError } from 'commander';
 import type { Problem } from '../core/lint/problems.ts';
 import { countProblems, isError, lintJson, problemLines } from '../core/lint/problems.ts';
 import type { Workspace } from '../core/project.ts';
@@ -9,7 +8,6 @@ import { sameCommand } from '../system/command.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { fromCwd } from '../system/read-files.ts';
 import { print, printJson, style } from '../system/terminal/output.ts';
-import { isDate } from '../system/time.ts';
 import type { EditedFile } from '../write/edit-logs.ts';
 import type { JsonOption } from './define.ts';
 
@@ -58,15 +56,8 @@ function abridge(findings: Finding[]): Finding[] {
   return [...findings.slice(0, MAX_FINDINGS_PER_CHECK), { ...next, message, remedy }];
 }
 
-export const DATE_FLAG = ['--date <YYYY-MM-DD>', 'the day to write to (default: today)', date] as const;
-
 export function reportWritten({ root }: Workspace, files: readonly EditedFile[]): 0 {
   if (files.length === 0) print('Already up to date. Nothing was changed.');
   for (const { path } of files) print(`${style.green('Wrote')} ${fromCwd(root, path)}`);
   return 0;
-}
-
-function date(value: string): string {
-  if (!isDate(value)) throw new InvalidArgumentError('It is not a date of the form YYYY-MM-DD.');
-  return value;
 }

@@ -12,6 +12,7 @@ import { print, printJson, proseWidth, style } from '../system/terminal/output.t
 import { withProgress } from '../system/terminal/progress.ts';
 import { listSome } from '../system/text.ts';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from './define.ts';
+import { staleLines } from './stale-lines.ts';
 
 export function defineSearch(program: Command): void {
   define(
@@ -59,11 +60,8 @@ async function search(words: string[], options: JsonOption & { limit?: number })
 
 function recordLines(hit: RecordHit): string[] {
   const { record } = hit;
-  const stale = hit.stale ? wrap(`May be stale: ${hit.stale}`, proseWidth(), '  ') : [];
-  return [
-    ...hitLines(hit, headline(record), record.date, placeOf(record)),
-    ...stale.map((line) => style.yellow(line)),
-  ];
+
+  return [...hitLines(hit, headline(record), record.date, placeOf(record)), ...staleLines(hit.stale)];
 }
 
 function messageLines(hit: MessageHit): string[] {

@@ -15,6 +15,7 @@ import { print, printJson, proseWidth, style } from '../system/terminal/output.t
 import { withProgress } from '../system/terminal/progress.ts';
 import { fold, oneLine, plural } from '../system/text.ts';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from './define.ts';
+import { staleLines } from './stale-lines.ts';
 
 const LABELS = {
   work: ['Why', 'Lessons'],
@@ -114,7 +115,7 @@ function storyLines(
   return [
     `${style.bold(headline(record))}  ${style.dim(record.date)}`.trimEnd(),
     ...labelledProse({ [whyLabel]: record.reason, [lessonLabel]: record.lessons }, 12),
-    ...(stale ? wrap(`May be stale: ${stale}`, proseWidth(), '  ') : []).map((line) => style.yellow(line)),
+    ...staleLines(stale),
     ...labelledLines(about.length === 1 ? 'Commit' : 'Commits', commits),
     ...labelledLines('Record', [style.cyan(place), style.dim(reason), ...reading]),
   ];

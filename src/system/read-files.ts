@@ -113,6 +113,13 @@ export function listFiles(root: string, path: string, wanted: (path: string) => 
   return files.sort();
 }
 
+/** The same files, read as text. */
+export function readTexts(root: string, path: string, wanted: (path: string) => boolean): TextFile[] {
+  return listFiles(root, path, wanted)
+    .map((each) => readText(root, each))
+    .filter(isDefined);
+}
+
 /** The entries of a folder; none if it is absent. */
 export function listFolder(absolute: string): Dirent[] {
   return statIfThere(absolute)?.isDirectory() ? readdirSync(absolute, { withFileTypes: true }) : [];

@@ -47,6 +47,11 @@ export function slugify(text: string, width = 48): string {
   return slug.slice(0, cut > 0 ? cut : width);
 }
 
+/** A short slug for a new file's name. Its random end keeps two branches from choosing the same name. */
+export function uniqueSlug(text: string): string {
+  return [slugify(text, 32), crypto.randomUUID().slice(0, 6)].filter(Boolean).join('-');
+}
+
 /** The valid value that was most likely meant: one that shares a word, else the closest spelling. */
 export function nearest(value: string, valid: readonly string[]): string {
   const typed = fold(value).slice(0, 100);

@@ -310,3 +310,12 @@ describe('a guard stays with its entry', () => {
     expect(repo.push().out).toContain('The guard of DL-001');
   });
 });
+
+test('with no DEBUG_LOG.md on disk, dl guard says so, and does not blame the config', () => {
+  const repo = installedRepo();
+  repo.must('rm DEBUG_LOG.md');
+  expect(repo.cli('dl', 'guard')).toMatchObject({
+    code: 2,
+    out: expect.stringContaining('DEBUG_LOG.md does not exist'),
+  });
+});

@@ -11,7 +11,7 @@ import { UserError } from '../../system/errors.ts';
 import { exists, readText, realPath, relativeTo } from '../../system/read-files.ts';
 import { editLogs } from '../../write/edit-logs.ts';
 import type { Entry } from './parse.ts';
-import { type DebugLog, parseDebugLog } from './parse.ts';
+import { type DebugLog, idsSupersededBy, parseDebugLog } from './parse.ts';
 import { listPending, readPendingFiles } from './pending/files.ts';
 import { toPendingId } from './pending/names.ts';
 import { DEBUG_LOG } from './vocabulary.ts';
@@ -60,7 +60,7 @@ export function readDebugLog(workspace: Workspace, path = DEBUG_LOG): OpenedLog 
 /** A log's entries, and then the pending ones. One that a pending entry supersedes counts as obsolete. */
 export function withPending({ entries }: DebugLog, pendingFiles: readonly LogFile[]): Entry[] {
   const pending = pendingFiles.flatMap((each) => parseDebugLog(each).entries);
-  const retired = new Set(pending.flatMap(({ supersedes }) => supersedes.map(({ id }) => id)));
+  const retired = idsSupersededBy(pending);
   return [
     ...entries.map((entry) => (retired.has(entry.id) ? { ...entry, obsolete: true } : entry)),
     ...pending,

@@ -89,6 +89,11 @@ export function findSupersededIds(text: string): string[] {
   return [...text.matchAll(/\bSupersedes\s+DL-(\d{3,})/gi)].map(([, digits]) => formatId(Number(digits)));
 }
 
+/** The ids that any of these entries says it supersedes. */
+export function idsSupersededBy(entries: readonly Entry[]): Set<string> {
+  return new Set(entries.flatMap(({ supersedes }) => supersedes.map(({ id }) => id)));
+}
+
 export function fieldOf(entry: Entry, name: FieldName): string {
   return entry.rows.get(name)?.value ?? '';
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { act, define } from '../../cli/define.ts';
-import { DATE_FLAG, reportWritten } from '../../cli/reports.ts';
+import { act, DATE_FLAG, define } from '../../cli/define.ts';
+import { reportWritten } from '../../cli/reports.ts';
 import type { Draft, LogEdit, LogFormat } from '../../core/format.ts';
 import { isLogCommit, isOwnPath } from '../../core/log-commit.ts';
 import { listLogFiles } from '../../core/logs.ts';

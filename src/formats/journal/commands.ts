@@ -1,8 +1,8 @@
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { act, define, repeated, wholeNumber } from '../../cli/define.ts';
-import { DATE_FLAG, reportWritten } from '../../cli/reports.ts';
+import { act, DATE_FLAG, define, repeated, wholeNumber } from '../../cli/define.ts';
+import { reportWritten } from '../../cli/reports.ts';
 import { redact } from '../../core/lint/secrets.ts';
 import { openWorkspace, type Workspace } from '../../core/project.ts';
 import { openFormat } from '../../core/registry.ts';

@@ -106,7 +106,7 @@ function belowLastBullet(text: string, last: Line, bullets: string): Splice {
 }
 
 /** The last line of an entry that has anything on it, not counting a `---` that divides it from the next. */
-export function lastLineOfDay(text: string, { heading, lines }: HeadedLines): Line {
+function lastLineOfDay(text: string, { heading, lines }: HeadedLines): Line {
   const last = lastNonBlankLine(text, { heading, lines });
   if (last.fenced || !/^-{3,}$/.test(last.text)) return last;
   return lastNonBlankLine(text, { heading, lines: lines.slice(0, lines.indexOf(last)) });

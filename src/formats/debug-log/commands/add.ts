@@ -2,7 +2,7 @@ import { isAbsolute } from 'node:path';
 import { type Command, Option } from 'commander';
 import { acceptAnswers } from '../../../cli/answers-flag.ts';
 import { AMEND_FLAG, act, define, NO_COMMIT_FLAG, repeated } from '../../../cli/define.ts';
-import { fixFormat, openProject, type Project } from '../../../core/project.ts';
+import type { Project } from '../../../core/project.ts';
 import { listOf } from '../../../core/questions.ts';
 import { judgeWaiting } from '../../../gate/judge.ts';
 import { unexplainedFixes } from '../../../gate/waiting.ts';
@@ -32,6 +32,7 @@ import { readDebugLog } from '../open.ts';
 import { normaliseId } from '../parse.ts';
 import { answersManyIterations } from '../questions.ts';
 import { CATEGORIES, SEVERITIES, TRACKS } from '../vocabulary.ts';
+import { openOwnLog } from './own-log.ts';
 
 const ANSWER_FLAGS = [
   'title',
@@ -107,15 +108,7 @@ export function defineAdd(dl: Command): void {
 }
 
 async function add(rev: string | undefined, options: AddOptions): Promise<ExitCode> {
-  const project = await openProject();
-  const format = fixFormat(project);
-  if (!format)
-    throw new UserError(
-      'this project keeps no debug log.',
-      `Add "debugLog" to "logs" in the config, and run: ${command('install')}`,
-    );
-  if (options.log)
-    throw new UserError("dl add writes only the repository's own log.", `Leave out --log: ${sameCommand()}`);
+  const { project, format } = await openOwnLog(options);
   if (options.commit) refuseMidOperation(project);
   const file = options.file?.map((path) => withoutRoot(project, path));
   const given = await flagsToAnswers({ ...options, file, incident: options.incident && 'yes' }, ANSWER_FLAGS);

@@ -1,17 +1,17 @@
 import type { Command } from 'commander';
-import { act, DRY_RUN_FLAG, define, NO_COMMIT_FLAG } from '../../../cli/define.ts';
+import { act, DRY_RUN_DONE, DRY_RUN_FLAG, define, NO_COMMIT_FLAG } from '../../../cli/define.ts';
 import type { Draft, LogFormat } from '../../../core/format.ts';
 import { movedFrom } from '../../../core/links/record-changes.ts';
 import { lintLog } from '../../../core/lint/lint-log.ts';
 import { isError, type Problem, problemLines } from '../../../core/lint/problems.ts';
 import { commitCommand, isOwnPath } from '../../../core/log-commit.ts';
-import { fixFormat, openProject, type Project } from '../../../core/project.ts';
+import type { Project } from '../../../core/project.ts';
 import { bySha, type Commit, pathsOf, readCommits, shortSha } from '../../../git/commits.ts';
 import { currentBranch } from '../../../git/refs.ts';
 import { isShallow } from '../../../git/repo.ts';
 import { uncommittedFiles } from '../../../git/worktree.ts';
 import { isDefined, must, unique } from '../../../system/collections.ts';
-import { command, sameCommand } from '../../../system/command.ts';
+import { sameCommand } from '../../../system/command.ts';
 import type { TextFile } from '../../../system/encoding.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
 import { print, style } from '../../../system/terminal/output.ts';
@@ -28,6 +28,7 @@ import { PENDING_FOLDER } from '../pending/names.ts';
 import { RULES_FILE } from '../rules.ts';
 import { DEBUG_LOG } from '../vocabulary.ts';
 import { parseOrStart } from '../write.ts';
+import { openOwnLog } from './own-log.ts';
 
 export function defineCollect(dl: Command): void {
   const description = [
@@ -42,18 +43,7 @@ export function defineCollect(dl: Command): void {
 }
 
 async function collect(options: { commit: boolean; dryRun?: boolean; log?: string }): Promise<ExitCode> {
-  const project = await openProject();
-  const format = fixFormat(project);
-  if (!format)
-    throw new UserError(
-      'this project keeps no debug log.',
-      `Add "debugLog" to "logs" in the config, and run: ${command('install')}`,
-    );
-  if (options.log)
-    throw new UserError(
-      "dl collect writes only the repository's own log.",
-      `Leave out --log: ${sameCommand()}`,
-    );
+  const { project, format } = await openOwnLog(options);
   const files = readPendingFiles(project.root);
   if (files.length === 0) {
     print('No entry is pending. Nothing was changed.');
@@ -89,7 +79,7 @@ async function collect(options: { commit: boolean; dryRun?: boolean; log?: strin
   const moved = `${style.green('Moved')} ${plural(files.length, 'entry', 'entries')} into ${DEBUG_LOG}.`;
   if (options.dryRun) {
     await prepareEdits(project, planned);
-    report('This was a dry run. Nothing was changed.');
+    report(DRY_RUN_DONE);
   } else if (options.commit) {
     const { sha } = await commitLogs(project, planned);
     report(moved, ...(sha ? [`${style.green('Committed')} as ${shortSha(sha)}.`] : []));

@@ -4,39 +4,37 @@ import { acceptAnswers } from '../../../cli/answers-flag.ts';
 import type { JsonOption } from '../../../cli/define.ts';
 import { act, define, JSON_FLAG, NO_COMMIT_FLAG, repeated } from '../../../cli/define.ts';
 import type { LogEdit, LogFormat } from '../../../core/format.ts';
-import { problemLines, problemsJson } from '../../../core/lint/problems.ts';
 import type { Project } from '../../../core/project.ts';
-import { fixFormat, openProject } from '../../../core/project.ts';
 import type { Commit } from '../../../git/commits.ts';
 import { readBySha, shortSha } from '../../../git/commits.ts';
 import { BLANK, command, sameCommand } from '../../../system/command.ts';
 import type { ExitCode } from '../../../system/errors.ts';
 import { UserError } from '../../../system/errors.ts';
 import { fromRoot } from '../../../system/read-files.ts';
-import { print, printJson, style, warn } from '../../../system/terminal/output.ts';
-import { listSome, plural, quoted } from '../../../system/text.ts';
-import { findFault } from '../../../write/answers.ts';
+import { print } from '../../../system/terminal/output.ts';
+import { plural, quoted } from '../../../system/text.ts';
+import { flagsToAnswers } from '../../../write/answers.ts';
 import { saveLogs } from '../../../write/commit-logs.ts';
 import { describeResult } from '../../../write/describe-result.ts';
 import { refuseMidOperation } from '../../../write/open-operation.ts';
-import { filesOf } from '../fields.ts';
 import { entryFinder, keyOf } from '../guards/entry-key.ts';
 import type { Guard, GuardFile } from '../guards/file.ts';
-import { guardName, meaningOf, newGuardFile, standingGuards } from '../guards/file.ts';
+import { guardName, meaningOf, newGuardFile } from '../guards/file.ts';
 import type { PatternOptions } from '../guards/flags.ts';
 import { patternFlags, readPatterns } from '../guards/flags.ts';
 import type { Condition, Pattern } from '../guards/match.ts';
-import { countFaults, describePattern, withoutSpace } from '../guards/match.ts';
+import { describePattern, withoutSpace } from '../guards/match.ts';
+import { describeGuard } from '../guards/messages.ts';
 import { guardsOf, readGuardFiles } from '../guards/on-disk.ts';
-import type { Fix } from '../guards/prove.ts';
-import { findFixCommits, proveGuard, proveReplacement, readFix } from '../guards/prove.ts';
-import { suggestionLines } from '../guards/suggest.ts';
-import { followFiles } from '../guards/trees.ts';
+import { holdsAtHead, proveGuard, proveReplacement, readEntryFix } from '../guards/prove.ts';
 import type { OpenedLog } from '../open.ts';
 import { readDebugLog } from '../open.ts';
 import type { Entry } from '../parse.ts';
 import { entryName, normaliseId } from '../parse.ts';
 import { isPending } from '../pending/names.ts';
+import { DEBUG_LOG } from '../vocabulary.ts';
+import { listGuards } from './list-guards.ts';
+import { openOwnLog } from './own-log.ts';
 
 interface GuardOptions extends PatternOptions, JsonOption {
   file?: string[];
@@ -48,7 +46,7 @@ interface GuardOptions extends PatternOptions, JsonOption {
 }
 
 /** An entry, with all that is on disk about guards. */
-interface Subject {
+interface GuardedEntry {
   project: Project;
   format: LogFormat;
   log: OpenedLog;
@@ -81,20 +79,19 @@ export function defineGuard(dl: Command): void {
 }
 
 async function runGuard(id: string | undefined, options: GuardOptions): Promise<ExitCode> {
-  const project = await openProject();
-  const [format, log] = [fixFormat(project), readDebugLog(project)];
-  if (!format || !log)
+  const { project, format } = await openOwnLog(options);
+  const log = readDebugLog(project);
+  if (!log)
     throw new UserError(
-      'this project keeps no debug log.',
-      `Add "debugLog" to "logs" in the config, and run: ${command('install')}`,
-    );
-  if (options.log)
-    throw new UserError(
-      "dl guard works only on the repository's own log.",
-      `Leave out --log: ${sameCommand()}`,
+      `${DEBUG_LOG} does not exist, so there is no entry to guard.`,
+      `To write the first entry: ${command('dl add')}`,
     );
   const patterns = await readPatterns(options);
-  const reason = options.reason === undefined ? undefined : await requireReason(options.reason);
+  const { reason } = await flagsToAnswers(
+    options,
+    ['reason'],
+    [{ key: 'reason', label: 'Reason', required: true }],
+  );
   const entry = id === undefined ? undefined : findEntry(log, id);
   if (patterns.length === 0 && !options.remove) {
     if (reason || options.only || options.file)
@@ -117,17 +114,11 @@ async function runGuard(id: string | undefined, options: GuardOptions): Promise<
     );
   if (options.commit) refuseMidOperation(project);
 
-  const subject = { project, format, log, entry, files: readGuardFiles(project.root).files };
+  const guarded = { project, format, log, entry, files: readGuardFiles(project.root).files };
   const named = (options.file ?? []).map((path) => fromRoot(project.root, path));
-  if (reason) await endGuards(subject, patterns, named, reason, options);
-  else await addGuards(subject, patterns, named, options);
+  if (reason) await endGuards(guarded, patterns, named, reason, options);
+  else await addGuards(guarded, patterns, named, options);
   return 0;
-}
-
-async function requireReason(text: string): Promise<string> {
-  const fault = await findFault({ key: 'reason', label: 'Reason', required: true }, text.trim(), {});
-  if (fault) throw new UserError(`--reason: ${fault}`, 'Nothing was written.');
-  return text.trim();
 }
 
 function findEntry(log: OpenedLog, typed: string): Entry {
@@ -139,23 +130,15 @@ function findEntry(log: OpenedLog, typed: string): Entry {
   return entry;
 }
 
-async function readEntryFix(
-  { project, log, entry }: Pick<Subject, 'project' | 'log' | 'entry'>,
-  named: string[] = [],
-): Promise<Fix> {
-  const commits = await findFixCommits(project, log.fileOf(entry), entry);
-  return readFix(project, commits, named.length > 0 ? named : filesOf(entry));
-}
-
-async function addGuards(subject: Subject, patterns: Pattern[], named: string[], options: GuardOptions) {
-  const { project, log, entry, files } = subject;
+async function addGuards(guarded: GuardedEntry, patterns: Pattern[], named: string[], options: GuardOptions) {
+  const { project, log, entry, files } = guarded;
   const standing = guardsOf(entry, log.entries(), files);
   const hint =
     standing.length > 0 ? `To replace its guard: ${sameCommand({ flags: { reason: BLANK } })}` : undefined;
-  const narrowed = await readEntryFix(subject, named);
+  const narrowed = await readEntryFix(guarded, named);
   // Files that the fix did not have are where its code has moved since.
   const movedTo = named.length > 0 && narrowed.paths.length === 0 ? named : undefined;
-  const fix = movedTo ? await readEntryFix(subject) : narrowed;
+  const fix = movedTo ? await readEntryFix(guarded) : narrowed;
   const known = new Set(standing.map((each) => meaningOf({ ...each, entry: keyOf(entry) })));
   const conditions: Condition[] = [];
   for (const pattern of patterns) {
@@ -167,24 +150,24 @@ async function addGuards(subject: Subject, patterns: Pattern[], named: string[],
   const edits = conditions.map((condition) =>
     newGuardFile({ entry: keyOf(entry), condition, ends: [], reason: undefined }, `guard ${titleOf(entry)}`),
   );
-  const saved = await save(subject, edits, options);
+  const saved = await save(guarded, edits, options);
   const proof = `The check fails before ${shortSha(fix.sha)}, and passes on that fix.`;
-  print(...conditions.map((condition) => `${describe(entry, condition)} ${proof}`), ...saved);
+  print(...conditions.map((condition) => `${describeGuard(entry, condition)} ${proof}`), ...saved);
 }
 
 /** Removes guards, or with `patterns`, replaces them. */
 async function endGuards(
-  subject: Subject,
+  guarded: GuardedEntry,
   patterns: Pattern[],
   named: string[],
   reason: string,
   options: GuardOptions,
 ) {
-  const { project, entry } = subject;
-  const ended = await chooseGuards(subject, options);
+  const { project, entry } = guarded;
+  const ended = await chooseGuards(guarded, options);
   const conditions: Condition[] = [];
   if (patterns.length > 0) {
-    const fix = await readEntryFix(subject);
+    const fix = await readEntryFix(guarded);
     const known = ended.flatMap(({ condition }) => condition.files);
     for (const pattern of patterns)
       conditions.push(await proveReplacement(project, pattern, fix, known, named));
@@ -194,13 +177,13 @@ async function endGuards(
   const edits = (options.remove ? [undefined] : conditions).map((condition) =>
     newGuardFile({ entry: keyOf(entry), condition, ends, reason }, title),
   );
-  const saved = await save(subject, edits, options);
+  const saved = await save(guarded, edits, options);
   print(
     ...ended.map(
       ({ condition }) => `${entryName(entry)} no longer ${describePattern(condition)}. Its lesson stays.`,
     ),
     ...conditions.map(
-      (condition) => `${describe(entry, condition)} The check fails before the fix, and passes on HEAD.`,
+      (condition) => `${describeGuard(entry, condition)} The check fails before the fix, and passes on HEAD.`,
     ),
     ...saved,
   );
@@ -208,7 +191,7 @@ async function endGuards(
 
 /** The guard that `--only` names, else the broken ones, else the only one. */
 async function chooseGuards(
-  { project, log, entry, files }: Subject,
+  { project, log, entry, files }: GuardedEntry,
   { only, remove }: GuardOptions,
 ): Promise<Guard[]> {
   const guards = guardsOf(entry, log.entries(), files);
@@ -241,7 +224,7 @@ async function chooseGuards(
 }
 
 async function save(
-  { project, format }: Subject,
+  { project, format }: GuardedEntry,
   edits: LogEdit[],
   { commit }: GuardOptions,
 ): Promise<string[]> {
@@ -250,43 +233,6 @@ async function save(
   const planned = [{ format, commits, plan: () => edits }];
   const result = await saveLogs(project, planned, commit);
   return describeResult(project, result, { commits }, false);
-}
-
-async function listGuards(
-  project: Project,
-  log: OpenedLog,
-  wanted: Entry | undefined,
-  { json }: JsonOption,
-): Promise<ExitCode> {
-  const { files, problems } = readGuardFiles(project.root);
-  const find = entryFinder(log.entries());
-  const [guards, lines]: [object[], string[]] = [[], []];
-  for (const each of standingGuards(files)) {
-    const entry = find(each.entry);
-    if (!entry || entry.obsolete || (wanted && entry !== wanted)) continue;
-    const holds = await holdsAtHead(project, each);
-    guards.push({ id: entry.id, title: entry.title, path: each.path, ...each.condition, holds });
-    lines.push(`${holds ? style.green('holds ') : style.red('broken')}  ${describe(entry, each.condition)}`);
-  }
-  if (json) printJson({ version: 1, guards, problems: problemsJson(problems) });
-  else if (lines.length > 0) print(...lines);
-  else if (!wanted)
-    print(`There are no guards. To get a suggestion for an entry: ${command('dl guard <id>')}`);
-  else if (wanted.obsolete) print(`${wanted.id} is superseded, so its guards no longer apply.`);
-  else {
-    print(`${entryName(wanted)} has no guard.`);
-    print(...(await suggestionLines(wanted, await readEntryFix({ project, log, entry: wanted }))));
-  }
-  if (!json) warn(...problemLines(problems));
-  return problems.length > 0 ? 1 : 0;
-}
-
-async function holdsAtHead(project: Project, guard: Guard): Promise<boolean> {
-  return countFaults(guard.condition, await followFiles(project, 'HEAD', guard)) === 0;
-}
-
-function describe(entry: Entry, condition: Condition): string {
-  return `${entryName(entry)} ${describePattern(condition)} in ${listSome(condition.files, 3)}.`;
 }
 
 function titleOf(entry: Entry): string {

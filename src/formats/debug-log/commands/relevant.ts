@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { act } from '../../../cli/define.ts';
+import { readInput } from '../../../cli/read-input.ts';
+import { staleLines } from '../../../cli/stale-lines.ts';
 import { scanLines } from '../../../core/markdown/lines.ts';
 import type { Target } from '../../../core/path-match.ts';
 import type { Workspace } from '../../../core/project.ts';
@@ -16,12 +18,10 @@ import { allRenames } from '../../../read/renames.ts';
 import { markStale } from '../../../read/stale.ts';
 import { groupBy, must } from '../../../system/collections.ts';
 import { command } from '../../../system/command.ts';
-import { decode } from '../../../system/encoding.ts';
 import { type ExitCode, UserError } from '../../../system/errors.ts';
-import { exists, readBytes, realPath, relativeTo } from '../../../system/read-files.ts';
+import { exists, realPath, relativeTo } from '../../../system/read-files.ts';
 import { wrap } from '../../../system/terminal/layout.ts';
 import { print, printJson, proseWidth, style } from '../../../system/terminal/output.ts';
-import { readStdin } from '../../../system/terminal/stdin.ts';
 import { findDrift, readStack } from '../environment/stack.ts';
 import { openDebugLog } from '../open.ts';
 import type { Entry } from '../parse.ts';
@@ -54,7 +54,7 @@ export function defineRelevant(dl: Command): void {
 async function relevant(paths: string[], options: RelevantOptions): Promise<ExitCode> {
   const { workspace, format } = await openDebugLog(options.log);
   const { root, repo } = workspace;
-  const trace = options.trace === undefined ? '' : readTrace(options.trace);
+  const trace = options.trace === undefined ? '' : readInput('trace', options.trace).text;
   const targets = [...(await gatherTargets(workspace, paths, options)), ...parseTrace(trace, root)];
   const [query, renames] = await Promise.all([
     openRecords(workspace, [format]),
@@ -65,6 +65,7 @@ async function relevant(paths: string[], options: RelevantOptions): Promise<Exit
     return trace ? addSymptoms(records, byFile, trace, options.includeObsolete) : byFile;
   });
   const targetPaths = targets.map(({ path }) => path);
+  // `stale` compares versions around the entry's own files. This compares them around the files that were asked about.
   const stack = ranked.length > 0 ? readStack(root, targetPaths) : [];
   const hits = (await markStale(workspace, ranked)).flatMap(({ record, reason, stale }) => {
     const log = parseDebugLog(record, scanLines(record.text, 0, record.line));
@@ -87,7 +88,7 @@ async function relevant(paths: string[], options: RelevantOptions): Promise<Exit
       ? [sourceOf(log, entry), '']
       : [style.bold(headline(record)), ...wrap(record.rule ?? '', proseWidth(), '  ').filter(Boolean)];
     lines.push(style.dim(`  Matched: ${reason}`));
-    if (stale ?? otherVersion) lines.push(style.yellow(`  May be stale: ${stale ?? otherVersion}`));
+    lines.push(...staleLines(stale ?? otherVersion ?? undefined));
     return lines.join('\n');
   });
   print(blocks.join('\n\n') || `No entry is about ${trace ? 'that error or its' : 'those'} files.`);
@@ -136,12 +137,4 @@ function typedTargets(root: string, typed: string): Target[] {
   const asWritten = typed.replace(/^\.\/|\/$/g, '');
   const target = { path: asWritten, isFragment: !asWritten.includes('/') || !/\.\w+$/.test(asWritten) };
   return path === undefined || path === asWritten ? [target] : [{ path }, target];
-}
-
-function readTrace(file: string): string {
-  if (file === '-') return readStdin();
-  const bytes = readBytes(resolve(file), file);
-  const remedy = 'Check the path after --trace, or pipe the trace in with --trace -';
-  if (!bytes) throw new UserError(`${file}: no such file.`, remedy);
-  return decode(file, bytes).text;
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { act, define } from '../../../cli/define.ts';
+import { act, DRY_RUN_DONE, DRY_RUN_FLAG, define } from '../../../cli/define.ts';
 import { replaceContent } from '../../../core/markdown/edit.ts';
 import { readCommits } from '../../../git/commits.ts';
 import { readBlobs } from '../../../git/objects.ts';
@@ -35,7 +35,7 @@ export function defineRenumber(dl: Command): void {
     'dl renumber --dry-run',
   )
     .option(...LOG_FLAG)
-    .option('--dry-run', 'say what would change, and change nothing')
+    .option(...DRY_RUN_FLAG)
     .action(act(renumber));
 }
 
@@ -46,7 +46,7 @@ async function renumber(options: { log?: string; dryRun?: boolean }): Promise<Ex
   const { text, renumbered, conflicts, isMergedAgain } = await repairLog(repo, opened.log());
   print(...renumbered.map(describeRenumbered));
   if (options.dryRun || (renumbered.length === 0 && !isMergedAgain)) {
-    print(`${renumbered.length > 0 ? 'This was a dry run.' : 'No number is repeated.'} Nothing was changed.`);
+    print(renumbered.length > 0 ? DRY_RUN_DONE : 'No number is repeated. Nothing was changed.');
     return 0;
   }
   // Merging again replaces any half-made resolution on disk, so that is saved first.

@@ -17,7 +17,7 @@ import { toRecord } from '../fields.ts';
 import { describeRenumbered, readPublishedLogs } from '../merge.ts';
 import { editDebugLog, openDebugLog } from '../open.ts';
 import type { Entry } from '../parse.ts';
-import { type DebugLog, formatId, nextNumber, parseDebugLog } from '../parse.ts';
+import { type DebugLog, formatId, idsSupersededBy, nextNumber, parseDebugLog } from '../parse.ts';
 import { markObsolete } from '../write.ts';
 import { LOG_FLAG } from './options.ts';
 
@@ -114,7 +114,7 @@ function restoreEntries(log: DebugLog, earlier: DebugLog, published: readonly De
   const joined = aligned?.texts.ours ?? withEntries(log, insertByNumber(log.entries, restored), earlier);
   let text = replaceContent(log.text, joined);
   // Where a lost entry superseded another, the other's [OBSOLETE] mark may have been lost with it.
-  const retired = new Set(restored.flatMap(({ supersedes }) => supersedes.map(({ id }) => id)));
+  const retired = idsSupersededBy(restored);
   for (const { title } of earlier.entries.filter(({ id, obsolete }) => obsolete && retired.has(id))) {
     const now = parse(text);
     const active = now.entries.find((entry) => entry.title === title && !entry.obsolete);

@@ -17,7 +17,7 @@ export function readStack(root: string, files: readonly string[]): Component[] {
 }
 
 /** The same for many sets of files. It reads each folder once. */
-export function stackReader(root: string): (files: readonly string[]) => Component[] {
+function stackReader(root: string): (files: readonly string[]) => Component[] {
   const inFolder = memoize((folder: string) => {
     const names = new Set(attempt(() => listFolder(insideRoot(root, folder)).map(({ name }) => name)));
     const read = (name: string) => readIfAble(root, posix.join(folder, name)) ?? readIfAble(root, name);

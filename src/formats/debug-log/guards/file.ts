@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { LogEdit, LogFile } from '../../../core/format.ts';
 import type { Problem } from '../../../core/lint/problems.ts';
 import { isDefined } from '../../../system/collections.ts';
-import { oneLine, slugify, splitLines } from '../../../system/text.ts';
+import { oneLine, splitLines, uniqueSlug } from '../../../system/text.ts';
 import type { EntryKey } from './entry-key.ts';
 import { GUARDS_FOLDER } from './folder.ts';
 import type { Condition } from './match.ts';
@@ -49,9 +49,9 @@ export function meaningOf({ entry, condition }: Pick<Guard, 'entry' | 'condition
   return JSON.stringify([entry.title, entry.hashes, kind, withoutSpace(text), files.toSorted()]);
 }
 
-/** The random part of the name keeps two branches apart. `title` is for the log commit. */
+/** `title` is for the log commit. */
 export function newGuardFile(change: GuardChange, title: string): LogEdit {
-  const name = [slugify(change.entry.title, 32), crypto.randomUUID().slice(0, 6)].filter(Boolean).join('-');
+  const name = uniqueSlug(change.entry.title);
   return { path: `${GUARDS_FOLDER}/${name}.md`, title, apply: () => formatGuardFile(change) };
 }
 
@@ -92,7 +92,7 @@ export function parseGuardFile({ path, text }: LogFile): GuardFile | Problem {
     if (!value || !FIELDS.includes(name))
       return damaged(index, `This line must be "name: value", with one of the names ${FIELDS.join(', ')}.`);
     if (values.has(name) && SINGLE_FIELDS.includes(name)) return damaged(index, `"${name}" is given twice.`);
-    if (name === 'file' && /^\.?\/|(?:^|\/)\.\.(?:\/|$)|\0/.test(value))
+    if (name === 'file' && !isStorable(value))
       return damaged(index, '"file" must be a path from the root of the repository.');
     values.set(name, [...(values.get(name) ?? []), value]);
   }
@@ -117,4 +117,9 @@ export function parseGuardFiles(texts: readonly LogFile[]): { files: GuardFile[]
     files: parsed.filter((each) => 'entry' in each),
     problems: parsed.filter((each) => 'rule' in each),
   };
+}
+
+/** A guard file holds a path on one trimmed line, and git refuses one that leaves the repository. */
+export function isStorable(path: string): boolean {
+  return path !== '' && path === path.trim() && !/[\r\n\0]|^\.?\/|(?:^|\/)\.\.(?:\/|$)/.test(path);
 }

@@ -9,11 +9,12 @@ import { fromCwd } from '../../../system/read-files.ts';
 import { listSome, oneLine, quoted } from '../../../system/text.ts';
 import { splitRule } from '../fields.ts';
 import type { Entry } from '../parse.ts';
-import { fieldOf } from '../parse.ts';
+import { entryName, fieldOf } from '../parse.ts';
 import { isPending } from '../pending/names.ts';
 import type { Guard } from './file.ts';
 import { guardName } from './file.ts';
-import { hasText, lineOfText } from './match.ts';
+import type { Condition } from './match.ts';
+import { describePattern, hasText, lineOfText } from './match.ts';
 
 /** `files` are the guard's files as they are now. */
 export async function brokenProblem(
@@ -89,4 +90,8 @@ async function wordsOf(entry: Entry, guarded: string) {
   const [title, lesson, text] = await redact([entry.title, whole, guarded].map(oneLine));
   const name = `${isPending(entry) ? '' : `${entry.id} `}${quoted(must(title))}`;
   return { name, lesson: must(lesson), text: must(text) };
+}
+
+export function describeGuard(entry: Entry, condition: Condition): string {
+  return `${entryName(entry)} ${describePattern(condition)} in ${listSome(condition.files, 3)}.`;
 }

@@ -1,8 +1,7 @@
 import type { Problem } from '../../../core/lint/problems.ts';
 import { secretProblems } from '../../../core/lint/secrets.ts';
 import type { Workspace } from '../../../core/project.ts';
-import { isDefined } from '../../../system/collections.ts';
-import { listFiles, readText } from '../../../system/read-files.ts';
+import { readTexts } from '../../../system/read-files.ts';
 import { readDebugLog } from '../open.ts';
 import type { Entry } from '../parse.ts';
 import { entryFinder } from './entry-key.ts';
@@ -11,9 +10,7 @@ import { parseGuardFiles, standingGuards } from './file.ts';
 import { GUARDS_FOLDER, isGuardPath } from './folder.ts';
 
 export function readGuardFiles(root: string) {
-  const texts = listFiles(root, GUARDS_FOLDER, isGuardPath)
-    .map((path) => readText(root, path))
-    .filter(isDefined);
+  const texts = readTexts(root, GUARDS_FOLDER, isGuardPath);
   return { texts, ...parseGuardFiles(texts) };
 }
 

@@ -12,9 +12,12 @@ import { isDefined, must, unique } from '../../../system/collections.ts';
 import { command } from '../../../system/command.ts';
 import { UserError } from '../../../system/errors.ts';
 import { listSome, quoted } from '../../../system/text.ts';
-import { toRecord } from '../fields.ts';
+import { filesOf, toRecord } from '../fields.ts';
+import type { OpenedLog } from '../open.ts';
 import type { Entry } from '../parse.ts';
 import { entryName } from '../parse.ts';
+import type { Guard } from './file.ts';
+import { isStorable } from './file.ts';
 import type { Condition, Pattern } from './match.ts';
 import { countFaults, hasText } from './match.ts';
 import { followFiles, isSource, readFilesAt } from './trees.ts';
@@ -85,11 +88,6 @@ export async function readFix(
     readFilesAt(project, last.sha, paths),
   ]);
   return { sha: last.sha, paths: unique([...after, ...before].map(({ path }) => path)), before, after };
-}
-
-/** A guard file holds a path on one trimmed line, and git refuses one that leaves the repository. */
-export function isStorable(path: string): boolean {
-  return path !== '' && path === path.trim() && !/[\r\n\0]|^\.?\/|(?:^|\/)\.\.(?:\/|$)/.test(path);
 }
 
 /** The files in which the pattern tells the bug from the fix, without tests and documents if the rest will do. */
@@ -186,4 +184,16 @@ function choose({ kind }: Pattern, { sha }: Fix): string {
 
 function refusal({ kind, text }: Pattern, cause: string, remedy: string): UserError {
   return new UserError(`--${kind} ${quoted(text)} is refused, as ${cause}`, `Nothing was written. ${remedy}`);
+}
+
+export async function readEntryFix(
+  { project, log, entry }: { project: Project; log: OpenedLog; entry: Entry },
+  named: string[] = [],
+): Promise<Fix> {
+  const commits = await findFixCommits(project, log.fileOf(entry), entry);
+  return readFix(project, commits, named.length > 0 ? named : filesOf(entry));
+}
+
+export async function holdsAtHead(project: Project, guard: Guard): Promise<boolean> {
+  return countFaults(guard.condition, await followFiles(project, 'HEAD', guard)) === 0;
 }

@@ -9,7 +9,15 @@ import { must } from '../../../system/collections.ts';
 import { UserError } from '../../../system/errors.ts';
 import { isSameEntry } from '../content.ts';
 import { citationsOf } from '../fields.ts';
-import { type DebugLog, type Entry, formatId, nextNumber, PENDING_HEADING, parseDebugLog } from '../parse.ts';
+import {
+  type DebugLog,
+  type Entry,
+  formatId,
+  idsSupersededBy,
+  nextNumber,
+  PENDING_HEADING,
+  parseDebugLog,
+} from '../parse.ts';
 import { RULES_FILE } from '../rules.ts';
 import { DEBUG_LOG } from '../vocabulary.ts';
 import { addEntry, markObsolete, parseOrStart } from '../write.ts';
@@ -67,7 +75,7 @@ export function collectionEdits(collected: readonly Collected[], hasRules: boole
 }
 
 function append(log: DebugLog, added: readonly Collected[]): string {
-  const retired = new Set(added.flatMap(({ entry }) => entry.supersedes.map(({ id }) => id)));
+  const retired = idsSupersededBy(added.map(({ entry }) => entry));
   const text = addEntry(log, added.map(({ block }) => block).join('\n\n'));
   // The marks go in from the bottom up, so that each leaves the offsets above it as they are.
   return log.entries

@@ -1,6 +1,5 @@
-import { isDefined } from '../../../system/collections.ts';
 import type { TextFile } from '../../../system/encoding.ts';
-import { listFiles, readText } from '../../../system/read-files.ts';
+import { listFiles, readTexts } from '../../../system/read-files.ts';
 import { isPendingPath, PENDING_FOLDER } from './names.ts';
 
 /** The pending files on disk, sorted by name. */
@@ -9,7 +8,5 @@ export function listPending(root: string): string[] {
 }
 
 export function readPendingFiles(root: string): TextFile[] {
-  return listPending(root)
-    .map((path) => readText(root, path))
-    .filter(isDefined);
+  return readTexts(root, PENDING_FOLDER, isPendingPath);
 }

@@ -1,4 +1,4 @@
-import { slugify } from '../../../system/text.ts';
+import { uniqueSlug } from '../../../system/text.ts';
 
 /** Holds the entries that have no number yet, one to a file. */
 export const PENDING_FOLDER = '.debug-log/pending';
@@ -9,15 +9,14 @@ export function isPendingPath(path: string): boolean {
   return path.startsWith(`${PENDING_FOLDER}/`) && path.endsWith('.md');
 }
 
-/** The names sort by time. The random part keeps two branches apart, even if both explain one commit in the same words. */
+/** The names sort by time. */
 export function newPendingPath(title: string | undefined, now = new Date()): string {
   const time = now
     .toISOString()
     .replace('T', '_')
     .replace(/[^\d_]/g, '')
     .replace('_', '-');
-  const parts = [time, slugify(title ?? '', 32), crypto.randomUUID().slice(0, 6)];
-  return `${PENDING_FOLDER}/${parts.filter(Boolean).join('-')}.md`;
+  return `${PENDING_FOLDER}/${time}-${uniqueSlug(title ?? '')}.md`;
 }
 
 /** Flags and promoted rules refer to a pending entry as `pending/<name>`. Its file's path means the same. */

@@ -286,3 +286,11 @@ test('devlog prune keeps entries for a whole release cycle', () => {
   repo.ok('devlog', 'prune', '--write');
   expect(repo.status()).toBe(` D ${DEVLOG_PATH}\n`);
 });
+
+test("day note lists the user's commits whatever the case of their address", () => {
+  const repo = plainRepo();
+  const email = repo.git('config', 'user.email').trim().toUpperCase();
+  const sha = repo.commit('feat: work', undefined, `--author=Same Person <${email}>`);
+  const path = /Wrote (\S+)/.exec(repo.ok('day', 'note', 'Retries work').out)[1];
+  expect(repo.read(path)).toContain(`- \`${short(sha)}\``);
+});

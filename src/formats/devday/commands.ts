@@ -6,7 +6,7 @@ import { isLogCommit, isOwnPath } from '../../core/log-commit.ts';
 import { listLogFiles } from '../../core/logs.ts';
 import { openProject, type Project } from '../../core/project.ts';
 import { openFormat } from '../../core/registry.ts';
-import { type Commit, readCommits } from '../../git/commits.ts';
+import { type Commit, isAuthoredBy, readCommits } from '../../git/commits.ts';
 import { userIdentity } from '../../git/config.ts';
 import { currentBranch, defaultBranchName } from '../../git/refs.ts';
 import { uncommittedFiles } from '../../git/worktree.ts';
@@ -73,7 +73,7 @@ async function note(words: string[], options: Record<string, unknown>): Promise<
     uncommittedFiles(project, ['.']),
   ]);
   const own = (await workSince(project, Date.now() / 1000 - DAY_SECONDS)).filter(
-    ({ authorEmail }) => identity?.includes(`<${authorEmail}>`) ?? true,
+    (commit) => identity === undefined || isAuthoredBy(commit, identity),
   );
   const recent = await describeCommits(project, own.slice(-MAX_RECENT));
   const settings = loadDevdaySettings(project);

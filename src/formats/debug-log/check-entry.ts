@@ -116,9 +116,13 @@ export function findTagFault(tags: string[], rules: Rules): Fault | undefined {
   return ['unknown-tag', quoting(`#${unknown}`, `is not a known tag. ${remedy}`)];
 }
 
-export function findRuleFault(rule: string): Fault | undefined {
+export function isRuleTooShort(rule: string): boolean {
   // Counting characters is slow, and is needed only for a rule that is near the limit.
-  if (rule.length < MIN_RULE_LENGTH * 2 && [...rule.normalize('NFC')].length < MIN_RULE_LENGTH) {
+  return rule.length < MIN_RULE_LENGTH * 2 && [...rule.normalize('NFC')].length < MIN_RULE_LENGTH;
+}
+
+export function findRuleFault(rule: string): Fault | undefined {
+  if (isRuleTooShort(rule)) {
     const message = `the Prevention Rule is under ${MIN_RULE_LENGTH} characters. Say what to do, and why.`;
     return ['rule-length', message];
   }

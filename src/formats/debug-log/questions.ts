@@ -6,7 +6,13 @@ import { titleQuestion } from '../../core/questions.ts';
 import { isDefined, must, once } from '../../system/collections.ts';
 import { asSentence } from '../../system/text.ts';
 import type { Fault } from './check-entry.ts';
-import { createRules, findChoiceFault, findTagFault, MIN_RULE_LENGTH } from './check-entry.ts';
+import {
+  createRules,
+  findChoiceFault,
+  findTagFault,
+  isRuleTooShort,
+  MIN_RULE_LENGTH,
+} from './check-entry.ts';
 import { joinRule, readSeverities, readTags } from './compose.ts';
 import { hasWhy, parseIterations } from './fields.ts';
 import {
@@ -127,7 +133,7 @@ function prose(key: string, label: string): Question {
 }
 
 function checkRuleLength(rule: string): string | undefined {
-  if ([...rule].length >= MIN_RULE_LENGTH) return undefined;
+  if (!isRuleTooShort(rule)) return undefined;
   return `The rule and its reason need at least ${MIN_RULE_LENGTH} characters together.`;
 }
 

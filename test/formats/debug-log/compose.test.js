@@ -115,3 +115,10 @@ test('an entry goes after the last one, ahead of a closing section', () => {
   const after = format.compose({ facts: factsWith(), answers: {}, read: () => before })[0].apply(before);
   expect(after).toMatch(/DL-001[\s\S]*\|\n\n### DL-002[\s\S]*-->\n\n## Appendix\n$/);
 });
+
+test('the question counts the characters of a rule as the check of the log does', () => {
+  const { check } = format.questions().find(({ key }) => key === 'why');
+  // Each of these letters is two code points.
+  expect(check('e\u0301'.repeat(15), { rule: 'Retry.' })).toMatch(/at least 40 characters/);
+  expect(check('e\u0301'.repeat(30), { rule: 'Retry.' })).toBeUndefined();
+});

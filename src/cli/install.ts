@@ -117,7 +117,7 @@ async function prepare(options: Options): Promise<ExitCode> {
 async function uninstall(options: Options): Promise<ExitCode> {
   const steps = await planUninstall(await openRepo());
   if (options.dryRun) return dryRun(steps, []);
-  // This may be the very copy that is about to go, and its colours load on demand.
+  // The uninstall may delete the copy that is running, so the colour library is loaded first.
   render('', true);
   await applySteps(steps);
   if (steps.length === 0) print(`${BRAND} is not installed here. Nothing was changed.`);

@@ -9,7 +9,7 @@ const loaded = new Map<string, { exports: unknown }>();
 
 if (Number.parseInt(process.versions.node, 10) >= 20)
   load(process.argv[2] === 'hook' ? './hooks.cjs' : './main.cjs');
-else process.exitCode = runOnRememberedNode();
+else process.exitCode = runOnNodeOfInstall();
 
 /** `require`, with the bundle's own files compiled from a cache: compiling them is a quarter of a hook's time. */
 function load(name: string): unknown {
@@ -76,7 +76,7 @@ function save(path: string, content: () => Buffer[]): void {
 }
 
 /** A project may pin an old Node on PATH. The one that ran the install is new enough. */
-function runOnRememberedNode(): number {
+function runOnNodeOfInstall(): number {
   const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
   const common = process.env.LOGHOOKS_COMMON_DIR;
   const file = common ? join(common, 'loghooks', 'node') : join(__dirname, '..', 'node');

@@ -47,7 +47,7 @@ function findingLines(checks: CheckResult[], findings: Finding[]): string[] {
   return [...lines, findings.length === 0 ? 'All is well.' : `${countProblems(findings)}.`];
 }
 
-/** Hundreds of findings of one kind would bury the rest. */
+/** Hundreds of findings of one kind would make the rest hard to find. */
 function abridge(findings: Finding[]): Finding[] {
   const next = findings[MAX_FINDINGS_PER_CHECK];
   if (!next) return findings;

@@ -36,14 +36,15 @@ export async function blockedPushLines(project: Project, verdict: Verdict): Prom
 
 /** Why a verdict is not ok, ref by ref, each ending in commands to paste. */
 export async function refusalLines(project: Project, verdict: Verdict, reader: Reader): Promise<string[]> {
-  const untold = new Set(verdict.commits.filter(isMissing));
+  const unlisted = new Set(verdict.commits.filter(isMissing));
   const lines: string[] = [];
   for (const tip of branchesFirst(verdict.scope.tips)) {
     const reached = new Set(reachedFrom(tip.sha, verdict.scope.commits));
-    for (const { commit, recordRevertedOn } of untold) if (recordRevertedOn === tip.sha) reached.add(commit);
-    const missing = [...untold].filter((judged) => reached.has(judged.commit));
+    for (const { commit, recordRevertedOn } of unlisted)
+      if (recordRevertedOn === tip.sha) reached.add(commit);
+    const missing = [...unlisted].filter((judged) => reached.has(judged.commit));
     if (missing.length === 0) continue;
-    for (const judged of missing) untold.delete(judged);
+    for (const judged of missing) unlisted.delete(judged);
     const rows = missing.map(({ commit, reason }) => [...commitCells(commit), style.red(reason)]);
     lines.push(
       `${missing.length} of ${plural(reached.size, 'commit')} on ${tip.name} ${missing.length === 1 ? 'has' : 'have'} no record.`,

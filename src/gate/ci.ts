@@ -56,7 +56,7 @@ export async function findRange(repo: Repo): Promise<Range> {
 
   const main = defaults.find((rev) => shas.has(rev));
   const mainName = defaultBranch ?? (main && branchName(main));
-  // The whole branch is judged at each push, or one more push would turn a failed check green.
+  // The whole branch is judged at each push, or one more push would make a failed check pass.
   if (branch && mainName && branch !== mainName) {
     const base = defaults.find(
       (rev) => shas.has(rev) && [rev, `origin/${branchName(rev)}`].includes(`origin/${mainName}`),

@@ -11,7 +11,7 @@ import type { Scope } from './scope.ts';
 import { distinctTips, publishedParents, reachedFrom } from './scope.ts';
 import type { PushProblem } from './verdict.ts';
 
-/** The guards that a push newly breaks or loses. Only its tips count, and no record or exemption excuses one. */
+/** The guards that a push newly breaks or loses. Only its tips count, and a record or an exemption does not lift a guard. */
 export async function findGuardProblems(project: Project, scope: Scope): Promise<PushProblem[]> {
   const guards = fixFormat(project)?.guards;
   if (!guards) return [];

@@ -14,7 +14,7 @@ import { isMissing, type Judged } from './verdict.ts';
 
 /**
  * Applies the gate's rules to links that the caller has found, and returns the commits oldest first. `judge` finds its own,
- * from every version of every log that the commits touch: too much for a whole history, and blind to pruned records.
+ * from every version of every log that the commits touch: too much for a whole history, and it would miss pruned records.
  * `records` are those on disk.
  */
 export async function judgeHistory(

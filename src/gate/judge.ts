@@ -114,8 +114,8 @@ export function judgeCommit(
   const isCoveredSquash =
     needs.length === 0 &&
     links.every(({ record, how }) => how === 'squash' || how === 'added' || !waivers.includes(record));
-  const excuse = (isCoveredSquash ? undefined : waivers[0]?.reason) ?? waiverInMessage(commit.message);
-  if (excuse) return { ...base, state: 'waived', reason: oneLine(excuse), records: all };
+  const waiverReason = (isCoveredSquash ? undefined : waivers[0]?.reason) ?? waiverInMessage(commit.message);
+  if (waiverReason) return { ...base, state: 'waived', reason: oneLine(waiverReason), records: all };
   if (needs.length === 0) return { ...base, state: 'covered', reason: COVERED[links[0]?.how ?? 'sha'] };
   const reason = logsToAskFor(needs)
     .map((format) => `no ${format.label} entry`)

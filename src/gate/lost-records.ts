@@ -153,8 +153,8 @@ async function lostInMerges(
   };
   const readAt = (shas: string[]) => read(shas.map((sha) => `${sha}:${path}`));
   const [atTip, ...sides] = await readAt([tip, ...publishedParents(commits)]);
-  const suspects = sides.filter((side) => lacking(side, atTip).length > 0);
-  if (suspects.length === 0) return [];
+  const sidesWithLosses = sides.filter((side) => lacking(side, atTip).length > 0);
+  if (sidesWithLosses.length === 0) return [];
 
   const losses: Loss[] = [];
   for (const merge of merges) {
@@ -162,7 +162,7 @@ async function lostInMerges(
     const dropped = parents.map((parent) =>
       lacking(parent, result)
         .filter(lackedByAny(parent, [atTip]))
-        .filter(keptByAny(parent, suspects)),
+        .filter(keptByAny(parent, sidesWithLosses)),
     );
     if (dropped.flat().length === 0) continue;
     const forks = (await askGit(project, ['merge-base', '--all', ...merge.parents]))?.split('\n');

@@ -5,7 +5,8 @@ import { blobsOf, type Change, type Commit } from '../git/commits.ts';
 import { readBlobs } from '../git/objects.ts';
 import { isObject, must, unique } from '../system/collections.ts';
 
-const LOCKFILE =
+/** The lockfiles that a release may rewrite. A change to any other is no part of a release. */
+const RELEASE_LOCKFILE =
   /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|bun\.lockb?|(?:yarn|Cargo|poetry|uv|pdm|composer|Gemfile)\.lock|\.changeset\/pre\.json)$/;
 const CHANGELOG =
   /(?:^|\/)(?:change-?log|changes|history|news|releases|release[-_]notes)(?:\.(?:md|markdown|rst|txt|adoc))?$/i;
@@ -13,7 +14,7 @@ const CHANGESET = /(?:^|\/)\.changeset\/.+\.md$/;
 /** The files in which a project states its own version. */
 const MANIFEST =
   /^(?:(?:package|lerna|composer|manifest|jsr|deno|\.?cz|\.release-please-manifest)\.json|(?:Cargo|pyproject|\.?cz)\.toml|(?:\.?cz|Chart|pubspec)\.yaml|setup\.(?:py|cfg)|gradle\.properties|mix\.exs|_*version_*(?:\.\w+)?)$/i;
-/** Takes in the suffixes of SemVer and of PEP 440, as in `1.2.0-rc.1` and `1.2.0a1`. */
+/** Includes the suffixes of SemVer and of PEP 440, as in `1.2.0-rc.1` and `1.2.0a1`. */
 const VERSION = /(\d+(?:\.\d+)+(?:[-+][\w.+-]*\w|\.?(?:a|b|rc|dev|post)\d+)*)/;
 /** https://github.com/googleapis/release-please/blob/main/docs/customizing.md */
 const MARKER = /x-release-please-(?:version|major|minor|patch|date)/;
@@ -39,7 +40,7 @@ interface Bump {
 export async function findReleases(project: Project, commits: readonly Commit[]): Promise<Set<Commit>> {
   const changesOf = ({ changes }: Commit) => changes.filter(({ path }) => !isOwnPath(project, path));
   const candidates = commits.filter((commit) => couldBeRelease(commit.subject, changesOf(commit)));
-  const toRead = candidates.flatMap(changesOf).filter(({ path }) => !LOCKFILE.test(path));
+  const toRead = candidates.flatMap(changesOf).filter(({ path }) => !RELEASE_LOCKFILE.test(path));
   const blobs = await readBlobs(project, toRead.flatMap(blobsOf));
   const text = (id: string | undefined) => id && blobs.get(id)?.bytes.toString('latin1');
   const read = ({ path, blob, parentBlobs }: Change) => ({
@@ -54,21 +55,21 @@ function couldBeRelease(subject: string, changes: readonly Change[]): boolean {
   const isSuggested = /\d\.\d|version|release|publish|bump/i.test(subject);
   return changes.every(
     ({ path, blob, parentBlobs }) =>
-      isByproduct(path, !blob) ||
+      isReleaseOutput(path, !blob) ||
       (blob && parentBlobs.length > 0 && (isSuggested || MANIFEST.test(posix.basename(path)))),
   );
 }
 
-/** What a release tool rewrites as it likes. It deletes the changesets that it has put into the changelog. */
-function isByproduct(path: string, isDeleted: boolean): boolean {
-  return isDeleted ? CHANGESET.test(path) : LOCKFILE.test(path) || CHANGELOG.test(path);
+/** The files in which a release tool may change anything. It deletes the changesets that it has put into the changelog. */
+function isReleaseOutput(path: string, isDeleted: boolean): boolean {
+  return isDeleted ? CHANGESET.test(path) : RELEASE_LOCKFILE.test(path) || CHANGELOG.test(path);
 }
 
 /** Whether a package gets a new version, and all else is a mention of that version, a changelog or a lockfile. */
 export function isRelease(files: readonly FileChange[]): boolean {
   const bumps: Bump[] = [];
   for (const { path, before, after } of files) {
-    if (LOCKFILE.test(path) || isByproduct(path, after === undefined)) continue;
+    if (RELEASE_LOCKFILE.test(path) || isReleaseOutput(path, after === undefined)) continue;
     if (before === undefined || after === undefined || before === after) return false;
     const found =
       (path.endsWith('.json') && jsonBumps(path, before, after)) || lineBumps(path, before, after);

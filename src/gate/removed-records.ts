@@ -26,7 +26,7 @@ export async function judgeRemovedRecords(
   asFound: Verdict,
   judgeScope: (scope: Scope) => Promise<Verdict>,
 ): Promise<Verdict> {
-  const verdict = excuseRevertedWithRecord(asFound);
+  const verdict = exemptRevertedWithRecord(asFound);
   const { scope, logs } = verdict;
   const removals = logs
     .flatMap((log) => log.touches)
@@ -91,7 +91,7 @@ export async function judgeRemovedRecords(
 }
 
 /** A record that was committed together with its work is removed when that commit is reverted. */
-function excuseRevertedWithRecord(verdict: Verdict): Verdict {
+function exemptRevertedWithRecord(verdict: Verdict): Verdict {
   const { scope, logs, problems } = verdict;
   if (verdict.ok || !scope.commits.some(isRevert)) return verdict;
   const withLog = new Set(logs.flatMap(({ touches }) => touches).map(({ commit }) => commit));

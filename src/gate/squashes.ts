@@ -19,7 +19,7 @@ export const MAX_NAMED_FILES = 8;
 const FORGE_SQUASH = /^.* \([#!]\d+\)(?:\n|$)|\nSee merge request \S+!\d+/;
 
 /**
- * A squash gets a new title, so whether it holds a fix that still needs a record is told from the commits in it.
+ * A squash gets a new title, so whether it holds a fix that still needs a record is decided from the commits in it.
  * Undefined for any other commit.
  */
 export function fixKindOfSquash(
@@ -49,17 +49,17 @@ export function squashWarnings(
   links: readonly Link[],
 ): Problem[] {
   if (state === 'exempt' || state === 'missing') return [];
-  const unspoken = findUnspokenPaths(project, commit, links);
-  if (unspoken.length === 0) return [];
+  const unmentioned = findUnmentionedPaths(project, commit, links);
+  if (unmentioned.length === 0) return [];
   const sha = shortSha(commit.sha);
-  const message = `${sha} is a squash, and none of its records mentions ${listSome(unspoken, MAX_NAMED_FILES)}.`;
+  const message = `${sha} is a squash, and none of its records mentions ${listSome(unmentioned, MAX_NAMED_FILES)}.`;
   const remedy = writeCommand(primaryFormat(project), [sha]);
   return [
-    { file: must(unspoken[0]), line: 1, rule: 'squash-unrecorded', severity: 'warning', message, remedy },
+    { file: must(unmentioned[0]), line: 1, rule: 'squash-unrecorded', severity: 'warning', message, remedy },
   ];
 }
 
-export function findUnspokenPaths(project: Project, commit: Commit, links: readonly Link[]): string[] {
+export function findUnmentionedPaths(project: Project, commit: Commit, links: readonly Link[]): string[] {
   // A commit that holds the record which cites it was squashed with its log commit.
   const isSquash = links.some(
     ({ how, record }) => how === 'squash' || (how === 'fingerprint' && pathsOf(commit).includes(record.path)),

@@ -5,7 +5,7 @@ import { must, uniqueBy } from '../system/collections.ts';
 import { reachedFrom } from './scope.ts';
 
 /**
- * The merges that put another project into a folder, each with the commits that it brings. They are told by what they
+ * The merges that put another project into a folder, each with the commits that it brings. They are recognised by what they
  * do: `git subtree pull` leaves no trailer, and anyone can type one.
  */
 export async function findSubtrees(

@@ -44,9 +44,9 @@ export function editBytes(path: string, bytes: Buffer | undefined, edit: (text?:
   const text = edit(file.text);
   if (file.encoding === 'windows-1252') {
     const fits = (char: string) => iconv.decode(iconv.encode(char, file.encoding), file.encoding) === char;
-    const misfit = [...new Set(text)].find((char) => !fits(char));
-    if (misfit)
-      throw new UserError(`${path} is in Windows-1252, which cannot encode ${quoted(misfit)}.`, remedy);
+    const unencodable = [...new Set(text)].find((char) => !fits(char));
+    if (unencodable)
+      throw new UserError(`${path} is in Windows-1252, which cannot encode ${quoted(unencodable)}.`, remedy);
   }
   return encode(file, text);
 }

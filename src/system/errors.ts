@@ -60,7 +60,7 @@ export function explain(error: unknown, path?: string): UserError | undefined {
   return new UserError(where ? `${where}: ${cause}.` : `${cause}.`, remedy);
 }
 
-/** The result of work that may fail for any reason, where failing is no news. */
+/** The result of some work, or undefined if it throws. For a failure that needs no report. */
 export function attempt<T>(work: () => T): T | undefined {
   try {
     return work();

@@ -1,7 +1,7 @@
 import lockfile from 'proper-lockfile';
 import { errorCode, UserError } from './errors.ts';
 
-// A live holder touches the lock every second, so one that a killed process left lapses in three.
+// The process that holds the lock updates it every second, so the lock of a killed process expires in three.
 const STALE_MS = 3000;
 const WAIT = { retries: 1200, factor: 1.3, minTimeout: 10, maxTimeout: 50, randomize: true };
 const held = new Set<string>();

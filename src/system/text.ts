@@ -28,7 +28,7 @@ export function capitalise(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** The text with a full stop, unless it ends in a stop of some kind, a block of code, or a link that one would spoil. */
+/** The text with a full stop, unless it ends in punctuation, a block of code, or a URL. */
 export function asSentence(text: string): string {
   return /(?:[.!?…:;。！？][)"'”’]?|```|:\/\/\S+)$/u.test(text.slice(-2000)) ? text : `${text}.`;
 }

@@ -16,7 +16,7 @@ const MARKS = String.raw`[\p{M}\uff9e\uff9f]*`;
 const SEPARATOR = /(?<=[A-Z])-0+(?=\d)|[_-]/gi;
 const LONGEST_WORD = 64;
 const PLAIN_WORD = new RegExp(`^[a-z]{1,${LONGEST_WORD}}$`);
-const MOST_REMEMBERED = 10_000;
+const MOST_CACHED = 10_000;
 
 // Dashes, curved quotes and the ellipsis are common, and are no letters.
 const isPlain = (text: string) => !/[\u0080-\u200f\u2028-\uffff]/.test(text);
@@ -35,22 +35,22 @@ const unspacedPatterns = once(() => ({
   letter: new RegExp(`.${MARKS}`, 'gu'),
   start: new RegExp(`^${UNSPACED_LETTER}`, 'u'),
 }));
-const remembered = new Map<string, string[]>();
+const cache = new Map<string, string[]>();
 
 /** The words of a text, in order. */
 export function wordsOf(text: string): string[] {
   const words: string[] = [];
   for (const piece of text.split(/\s+/)) {
-    // Most pieces are one plain word, and would only crowd the others out of memory.
+    // Most pieces are one plain word, and would only fill the cache.
     if (PLAIN_WORD.test(piece)) {
       words.push(piece);
       continue;
     }
-    let own = remembered.get(piece);
+    let own = cache.get(piece);
     if (!own) {
-      if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+      if (cache.size >= MOST_CACHED) cache.clear();
       own = locateWords(piece).map((word) => word.text);
-      remembered.set(piece, own);
+      cache.set(piece, own);
     }
     for (const word of own) words.push(word);
   }

@@ -16,7 +16,7 @@ export interface CommitOptions {
 
 /**
  * Whether the records for these commits go into the commit itself. That takes one commit of work, at the tip and not
- * merged. Otherwise the flag is refused, and the setting gives way to a log commit.
+ * merged. Otherwise the flag is refused, and the setting falls back to a log commit.
  */
 export async function shouldAmend(
   project: Project,

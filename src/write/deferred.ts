@@ -17,7 +17,7 @@ export function deferBranch({ repo }: Project, verdict: Verdict): void {
   saveCache(packCache(pathOf(repo), [deferred]));
 }
 
-/** It stays so until the commits that were left are pushed. */
+/** Whether this branch's records wait for the push. That holds until the deferred commits are pushed. */
 export function isDeferred({ repo }: Project, { scope, commits }: Verdict, latest: Judged): boolean {
   const times = new Map(Object.entries(readCache<Deferred>(pathOf(repo)) ?? {})).get(nameOf(scope));
   return commits.some((judged) => judged !== latest && times?.includes(judged.commit.authorTime));

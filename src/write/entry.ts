@@ -150,7 +150,7 @@ async function saveAnswersAfter(
     for (const { format, commits, answers } of entries)
       await saveAnswers(project.repo, format, commits, answers);
   } catch {
-    return error; // the disk is the trouble, and the first error says so
+    return error; // the disk cannot be written, and the first error says so
   }
   if (!(error instanceof UserError)) return error;
   const first = must(entries[0]);
@@ -159,7 +159,7 @@ async function saveAnswersAfter(
   return new UserError(error.message, [error.remedy, kept].filter(Boolean).join('\n'), error.exitCode);
 }
 
-/** The command that tries this entry again. It was asked for by another one in a hook, and when `draft` offers a fix. */
+/** The command that tries this entry again. It is not the typed command in a hook, nor when `draft` asks about a fix. */
 function retryCommand({ format, commits }: Entry, flags: Flags): string {
   const { typed } = runContext();
   if (typed?.name === writerOf(format)) return sameCommand({ flags });

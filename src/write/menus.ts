@@ -23,12 +23,12 @@ import type { Entry } from './entry.ts';
 import { askEntry, beginEntry, factLines, planEntry } from './entry.ts';
 import { saveAnswers } from './saved-answers.ts';
 
-/** The menus of one occasion, and what was chosen at them. All the records go into one log commit at the end. */
+/** The menus of one command or hook, and what was chosen at them. All the records go into one log commit at the end. */
 export interface Menus {
   project: Project;
   /** What Enter does, in words. */
   onEnter: string;
-  /** Set where nobody asked for a menu. */
+  /** Set in a hook, where nobody may be there to answer. */
   timeoutSeconds?: number;
   entries: Entry[];
   /** Unfinished records, to put into the log for the person's editor. */
@@ -75,7 +75,7 @@ export async function offerFix(menus: Menus, { commit, needs }: Judged, alsoPrim
     await saveAnswers(project.repo, format, [commit], {});
     warn(style.dim(`To explain ${shortSha(commit.sha)} later: ${finishCommand(format, commit)}`));
   };
-  if (hasGone(menus)) return keepStub();
+  if (isNotReading(menus)) return keepStub();
   const [entry, reason] = await Promise.all([beginEntry(project, format, [commit]), reasonOf([commit])]);
   warn(
     '',
@@ -128,7 +128,7 @@ export async function earlierFixLines(project: Project, commits: readonly Commit
 }
 
 /** After a timeout or a stray command, the person is not reading, and is shown no further menu. */
-function hasGone({ left }: Menus): boolean {
+function isNotReading({ left }: Menus): boolean {
   return left === 'timeout' || left === 'other text';
 }
 

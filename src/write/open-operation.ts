@@ -2,7 +2,7 @@ import type { Project } from '../core/project.ts';
 import { operationInProgress, readGitFile } from '../git/repo.ts';
 import { UserError } from '../system/errors.ts';
 
-/** The operation that git is in the middle of. A commit of ours would conclude it, or use up its message. */
+/** The operation that git is in the middle of. A log commit would finish it, or use up its message. */
 export function findOpenOperation({ repo }: Project): string | undefined {
   return operationInProgress(repo) ?? (readGitFile(repo, 'SQUASH_MSG') ? 'squash merge' : undefined);
 }

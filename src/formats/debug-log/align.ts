@@ -130,7 +130,7 @@ function assignNumbers(matches: Match[], primary: Side, secondary: Side): void {
   }
 }
 
-/** One side's new numbers, by the old. Where a number stands twice, a reference to it means the first. */
+/** One side's new numbers, by the old. Where two entries have one number, a reference to it means the first. */
 function findChangedNumbers(matches: Match[], side: Side): Map<number, number> {
   const numbers = new Map<number, number>();
   for (const { [side]: entry, number } of matches.toReversed()) {

@@ -19,7 +19,7 @@ export interface DebugLogPart extends LogPart {
   parse(): DebugLog;
 }
 
-/** Cuts a log at its entries without parsing them, so that a reader of a few pays for a few. */
+/** Cuts a log at its entries without parsing them, so that only the entries that are needed get parsed. */
 export function* splitLog(file: LogFile): Generator<DebugLogPart> {
   const { text } = file;
   const lineAt = lineCounter(text);

@@ -16,13 +16,13 @@ const MAX_LINES = 40;
 
 /** The entries whose Symptom has the words of one of an error's lines. Scores compare with those of a matching path. */
 export function findBySymptom(records: Records, errorLines: readonly string[]): Ranked[] {
-  const errors = errorLines.slice(0, MAX_LINES).map(tellingWords);
+  const errors = errorLines.slice(0, MAX_LINES).map(distinctiveWords);
   const wanted = unique(errors.flatMap((words) => [...words.keys()]));
   const found: Ranked[] = [];
   for (const record of records.all()) {
     const text = record.text.toLowerCase();
     const entry = wanted.some((word) => text.includes(word)) && entryOf(record);
-    const symptom = tellingWords(entry ? fieldOf(entry, 'Symptom') : '');
+    const symptom = distinctiveWords(entry ? fieldOf(entry, 'Symptom') : '');
     const [best] = errors.map((error) => compareWords(error, symptom)).sort((a, b) => b.score - a.score);
     if (!best?.score) continue;
     const reason = `its Symptom has the error's words: ${listSome(best.shared, 8)}`;
@@ -32,7 +32,7 @@ export function findBySymptom(records: Records, errorLines: readonly string[]): 
 }
 
 /** Each in lower case, with its spelling. */
-function tellingWords(text: string): Map<string, string> {
+function distinctiveWords(text: string): Map<string, string> {
   const words = new Map(wordsOf(text).map((word) => [word.toLowerCase(), word]));
   return new Map([...words].filter(([word]) => !COMMON.test(word)));
 }

@@ -8,7 +8,7 @@ import { exists, listFiles, readText } from '../../system/read-files.ts';
 import { claimsFormat } from './check.ts';
 import { DEVLOG_ROOT } from './parse.ts';
 
-/** Site builders pass over a folder whose name begins with a dot. */
+/** Site builders skip a folder whose name begins with a dot. */
 const OTHER_FOLDERS = ['devlog', '.devlog', '.loghooks/devlog'];
 
 /** Another folder for the devlog, where entries in the default one could not be committed or would be published. */

@@ -50,7 +50,7 @@ const OLD_HEADINGS: Record<SectionName, RegExp> = {
   'Files Changed': /^(?:files(?: changed| modified)?|changed files)$/,
 };
 
-/** For each entry that is out of shape: what changes, and what only its author can supply. */
+/** For each entry that is not in the current format: what changes, and what only its author can supply. */
 export async function normalizeEntries(project: Project, entries: Entry[], write: boolean) {
   const fullShas = await resolveCommits(project, entries.flatMap(namedShas));
   const commits = new Map<string | undefined, KnownCommit>();
@@ -85,7 +85,7 @@ export async function normalizeEntries(project: Project, entries: Entry[], write
   return outcomes.filter(({ changes, needs }) => changes.length + needs.length > 0);
 }
 
-/** Brings an old entry into today's shape. Every value comes from the entry itself or from its commits, and no text is dropped. */
+/** Converts an old entry to the current format. Every value comes from the entry itself or from its commits, and no text is dropped. */
 function normalizeEntry(
   original: Entry,
   commits: KnownCommit[],

@@ -99,7 +99,7 @@ async function init(): Promise<ExitCode> {
   const agents = { path: agentsFile(workspace.root), apply: addRules };
   const files = await editLogs(workspace, [
     { format, plan: () => initLog },
-    // The agents file is this work tree's own, wherever the memory lives.
+    // The agents file is this work tree's own, even if the log is in the main work tree.
     { format: { ...format, isLocal: false }, plan: () => agents },
   ]);
   return reportWritten(workspace, files);

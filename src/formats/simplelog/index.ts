@@ -44,8 +44,8 @@ function open(project: ConfiguredFolder): OpenedFormat {
     compose({ facts, answers, read }) {
       const title = oneLine(answers.title ?? facts.title);
       // One paragraph, unless there is code in it: the words and the citation must stay together.
-      const story = [`Work: ${title}`, ...answersAsProse(answers, { withNext: true })].join('\n\n');
-      const blocks = writeBlocks(story, true);
+      const text = [`Work: ${title}`, ...answersAsProse(answers, { withNext: true })].join('\n\n');
+      const blocks = writeBlocks(text, true);
       const gap = blocks.at(-1)?.kind === 'fence' ? '\n\n' : '\n';
       const citations = `${gap}${formatCommitToken(facts.commits)}\n\n${formatFingerprints(facts.commits, 'definition')}`;
       const block = joinBlocks(blocks) + (facts.isInCommit ? '' : citations);

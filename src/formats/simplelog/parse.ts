@@ -78,7 +78,7 @@ export function toRecord(log: DailyLog, block: Line[]): LogRecord | undefined {
   };
 }
 
-/** Prettier puts blank lines around a fence. In a drafted entry they part nothing, so that its words keep their citation. */
+/** Prettier puts blank lines around a fence. They do not end a drafted entry, so that its text and its citation stay in one record. */
 function continuesWork(block: Line[], line: Line): boolean {
   const last = must(block.at(-1));
   return must(block[0]).text.startsWith('Work: ') && !last.comment && (line.fenced || last.fenced);

@@ -74,7 +74,7 @@ function possibleKinds({ path, blob, parentBlobs: [before] }: Change): TriviaKin
   return kinds;
 }
 
-/** Takes from each file the kinds that its contents do not bear out. */
+/** Removes each file's kinds that its contents rule out. */
 async function checkContents(project: Project, commits: readonly KindsByFile[]): Promise<void> {
   const toRead = (files: KindsByFile) =>
     [...files].filter(

@@ -41,7 +41,7 @@ export function planFolds(project: Project, branch: readonly Commit[], misplaced
   return { folds, refused };
 }
 
-/** What makes a fold the user's decision. */
+/** Why a hook must not do this fold by itself, and leaves it to `loghooks fold`. */
 export async function findReasonToAsk(
   project: Project,
   branch: readonly Commit[],

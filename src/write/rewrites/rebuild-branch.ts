@@ -16,7 +16,7 @@ export async function readUnmerged(project: Project): Promise<Commit[]> {
 }
 
 /**
- * A branch that has one of these commits, and would be left behind if they were made again.
+ * A branch that has one of these commits, and would be left behind if they were recreated.
  * One that has a commit which the user has just replaced is left behind already.
  */
 export async function findSharingBranch(
@@ -38,7 +38,7 @@ export function findMerge(toRebuild: readonly Commit[]): Commit | undefined {
   return toRebuild.find(({ parents }) => parents.length > 1);
 }
 
-/** Makes the last commits of the branch again. Returns each with what replaced it. */
+/** Recreates the last commits of the branch. Returns each with what replaced it. */
 export async function rebuildBranch(
   project: Project,
   commits: readonly CommitToRebuild[],

@@ -7,7 +7,7 @@ import { canAmendTip } from '../../core/log-commit.ts';
 import { loadVersions } from '../../core/logs.ts';
 import { formatOf, logRoots, type Project } from '../../core/project.ts';
 import type { Link } from '../../gate/coverage.ts';
-import { findUnspokenPaths } from '../../gate/squashes.ts';
+import { findUnmentionedPaths } from '../../gate/squashes.ts';
 import type { Commit } from '../../git/commits.ts';
 import { bySha, readBySha, shasOf, shortSha } from '../../git/commits.ts';
 import { readRebaseFile } from '../../git/repo.ts';
@@ -139,7 +139,7 @@ async function describeSuccessors(
       }),
     );
     const brought = squashes.find((each) => each.commit.sha === commit.sha)?.paths ?? [];
-    const paths = unique([...brought, ...findUnspokenPaths(project, commit, links)]);
+    const paths = unique([...brought, ...findUnmentionedPaths(project, commit, links)]);
     must(successors.get(commit.sha)).fingerprint.unrecorded = paths
       .slice(0, MAX_UNRECORDED_FILES)
       .map(hashPath);

@@ -65,16 +65,16 @@ export async function dropWaiversFromMessages(
   squashes: readonly MixedSquash[],
 ) {
   const isInMessage = ({ message }: Commit) => waiverInMessage(message) !== undefined;
-  const spread = squashes.filter(({ commit, waived }) => isInMessage(commit) && waived.some(isInMessage));
+  const withWaiver = squashes.filter(({ commit, waived }) => isInMessage(commit) && waived.some(isInMessage));
   const unchanged = { rewrite, squashes };
-  if (spread.length === 0) return unchanged;
-  const isSpread = ({ sha }: Commit) => spread.some(({ commit }) => commit.sha === sha);
+  if (withWaiver.length === 0) return unchanged;
+  const hasWaiver = ({ sha }: Commit) => withWaiver.some(({ commit }) => commit.sha === sha);
   const branch = await readUnmerged(project);
-  const first = branch.findIndex(isSpread);
+  const first = branch.findIndex(hasWaiver);
   const commits = branch.slice(first);
   if (first === -1 || findMerge(commits)) return unchanged;
   if (await findSharingBranch(project, commits, [])) return unchanged;
-  const messageOf = (commit: Commit) => (isSpread(commit) ? withoutWaiver(commit.message) : commit.message);
+  const messageOf = (commit: Commit) => (hasWaiver(commit) ? withoutWaiver(commit.message) : commit.message);
   const edited = commits.map((commit) => ({ commit, message: messageOf(commit), takes: [] }));
   const rebuilt = await rebuildBranch(project, edited, {
     reflog: 'loghooks: keep a waiver from spreading',

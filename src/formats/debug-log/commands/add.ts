@@ -132,7 +132,7 @@ function withoutRoot({ root }: Project, path: string): string {
   return (isAbsolute(path) && attempt(() => fromRoot(root, path))) || path;
 }
 
-/** This comes before any question, so that a refusal costs the author no answers. */
+/** This comes before any question, so that the author does not type answers and then get a refusal. */
 async function proveGuards(project: Project, patterns: Pattern[], commits: Commit[], files: string[]) {
   const guards: Condition[] = [];
   if (patterns.length === 0) return guards;

@@ -52,7 +52,7 @@ export async function checkGuards(
     const isOld = bases.some(({ problems: old }) => old.some(({ file }) => file === problem.file));
     if (!isOld && !problems.some(({ file }) => file === problem.file)) problems.push(damagedProblem(problem));
   }
-  for (const guard of await findSuspects(project, now, bases)) {
+  for (const guard of await findPossiblyBroken(project, now, bases)) {
     const files = await followFiles(project, tip, guard);
     const faults = countFaults(guard.condition, files);
     const entry = faults > 0 && (await activeEntry(guard));
@@ -115,7 +115,7 @@ async function findLost(
  * The guards that may be newly broken. Following renames walks the history, so that is left for a guard that is new,
  * or whose text left or entered a changed file.
  */
-async function findSuspects(project: Project, now: Snapshot, bases: Snapshot[]): Promise<Guard[]> {
+async function findPossiblyBroken(project: Project, now: Snapshot, bases: Snapshot[]): Promise<Guard[]> {
   const paths = now.guards.flatMap(({ condition }) => (condition.kind === 'require' ? condition.files : []));
   const files = new Map((await readFilesAt(project, now.sha, paths)).map((file) => [file.path, file]));
   const inPlace = ({ condition }: Guard) =>
@@ -124,8 +124,8 @@ async function findSuspects(project: Project, now: Snapshot, bases: Snapshot[]):
     (guard) => guard.condition.kind === 'forbid' || countFaults(guard.condition, inPlace(guard)) > 0,
   );
   const isNew = (guard: Guard) => bases.length === 0 || bases.some((base) => !base.has(guard));
-  const suspects = new Set(open.filter(isNew));
-  if (suspects.size === open.length) return open;
+  const candidates = new Set(open.filter(isNew));
+  if (candidates.size === open.length) return open;
 
   const changes = (await Promise.all(bases.map(({ sha }) => readChanges(project, sha, now.sha)))).flat();
   const input = asInput(unique(changes.flatMap(blobsOf)));
@@ -141,11 +141,11 @@ async function findSuspects(project: Project, now: Snapshot, bases: Snapshot[]):
       });
       for (const guard of open) {
         const wanted = wantedText(guard.condition);
-        if (before?.includes(wanted) !== after?.includes(wanted)) suspects.add(guard);
+        if (before?.includes(wanted) !== after?.includes(wanted)) candidates.add(guard);
       }
     }
   }
-  return open.filter((guard) => suspects.has(guard));
+  return open.filter((guard) => candidates.has(guard));
 }
 
 async function wasBroken(

@@ -30,7 +30,7 @@ export interface Guard extends GuardFile {
 
 const SINGLE_FIELDS = ['entry', 'key', ...KINDS, 'reason'];
 const FIELDS = [...SINGLE_FIELDS, 'file', 'ends'];
-// Spaces part the hashes, since gitleaks takes one long word after "key:" for a secret. Older files have hyphens.
+// Spaces separate the hashes, since gitleaks takes one long word after "key:" for a secret. Older files have hyphens.
 const KEY = /^[0-9a-f]{6}(?:[ -][0-9a-f]{6}){3}$/;
 
 export function guardName(path: string): string {
@@ -55,7 +55,7 @@ export function newGuardFile(change: GuardChange, title: string): LogEdit {
   return { path: `${GUARDS_FOLDER}/${name}.md`, title, apply: () => formatGuardFile(change) };
 }
 
-/** The fields stand in a code fence, where formatters leave them alone and Markdown gives them no meaning. */
+/** The fields are in a code fence, where formatters leave them alone and Markdown gives them no meaning. */
 export function formatGuardFile({ entry, condition, ends, reason }: GuardChange): string {
   const fields = [
     `entry: ${oneLine(entry.title)}`,

@@ -23,18 +23,18 @@ export async function brokenProblem(
   files: readonly LogFile[],
   hasOthers: boolean,
 ): Promise<GuardProblem> {
-  const { name, lesson, text } = await wordsOf(entry, condition.text);
+  const { name, lesson, text } = await textsForMessage(entry, condition.text);
   const isRequired = condition.kind === 'require';
-  const culprit = isRequired ? files[0] : files.find((file) => hasText(file, condition));
+  const faultyFile = isRequired ? files[0] : files.find((file) => hasText(file, condition));
   const names = listSome(files.length > 0 ? files.map((file) => file.path) : condition.files, 3);
-  const line = culprit ? lineOfText(culprit, condition) : 1;
-  let fault = `\`${text}\` is back in ${culprit?.path}:${line}.`;
-  if (isRequired) fault = `\`${text}\` is gone ${culprit ? 'from' : 'with'} ${names}.`;
+  const line = faultyFile ? lineOfText(faultyFile, condition) : 1;
+  let fault = `\`${text}\` is back in ${faultyFile?.path}:${line}.`;
+  if (isRequired) fault = `\`${text}\` is gone ${faultyFile ? 'from' : 'with'} ${names}.`;
   const only = hasOthers && guardName(path);
   const guardCommand = (flags: Parameters<typeof command>[2]) => () =>
     command('dl guard', [entry.id], { only, ...flags, reason: BLANK });
   return {
-    file: culprit?.path ?? must(condition.files[0]),
+    file: faultyFile?.path ?? must(condition.files[0]),
     line,
     rule: 'guard-broken',
     severity: 'error',
@@ -57,7 +57,7 @@ export async function lostProblem(
   damage: Problem | undefined,
   isThere: boolean,
 ): Promise<GuardProblem> {
-  const { name, lesson } = await wordsOf(entry, '');
+  const { name, lesson } = await textsForMessage(entry, '');
   const file = shellQuote(fromCwd(root, path));
   const restore = `git checkout ${shortSha(source)} -- ${file} && git commit -m 'chore: restore a guard' ${file}`;
   return {
@@ -84,7 +84,7 @@ export function damagedProblem(problem: Problem): GuardProblem {
   return { ...problem, message, waysOut: [] };
 }
 
-async function wordsOf(entry: Entry, guarded: string) {
+async function textsForMessage(entry: Entry, guarded: string) {
   const { rule, why } = splitRule(fieldOf(entry, 'Prevention Rule'));
   const whole = why && why !== rule ? `${rule} Why: ${why}` : rule;
   const [title, lesson, text] = await redact([entry.title, whole, guarded].map(oneLine));

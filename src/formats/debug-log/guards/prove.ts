@@ -35,7 +35,7 @@ export async function findFixCommits(project: Project, file: LogFile, entry: Ent
   const record = toRecord(file, entry);
   let shas: string[];
   if (record.citations.length > 0) {
-    // A squash may hold both the bug and its fix, so the cited commit is the better witness while it lingers.
+    // A squash may hold both the bug and its fix, so the cited commit is used while git still has it.
     const resolutions = await resolveRecords(project, [record]);
     shas = resolutions
       .map(({ sha, old, how }) => (how === 'squash' && old ? old.sha : sha))
@@ -119,7 +119,7 @@ export async function proveGuard(
   );
 }
 
-/** The code has changed since the fix, so HEAD stands in for it. `named` are files that the code has moved to. */
+/** The code has changed since the fix, so the guard is tested on HEAD instead. `named` are files that the code has moved to. */
 export async function proveReplacement(
   project: Project,
   pattern: Pattern,

@@ -18,7 +18,7 @@ const MAX_TRIES = 20;
 /** Comments and imports come and go while the fix stays. */
 const NOT_CODE = /^(?:\/[/*]|[*#]|--|<!--|(?:import|from|use|using|package)\s)/;
 
-/** For the entry that was just written under this title. It asks nothing, so the interview is no longer. */
+/** For the entry that was just written under this title. It only prints a command, and adds no question. */
 export async function suggestAfterEntry(project: Project, commits: readonly Commit[], title: string) {
   // With no parent, there is no bug to prove a guard against.
   if (commits[0]?.parents.length === 0) return [];

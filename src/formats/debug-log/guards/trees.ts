@@ -83,8 +83,8 @@ async function findNextNames(repo: RepoRoot, { sha, parents }: Commit, deleted: 
     .filter(({ path, parentBlobs }) => parentBlobs.length === 0 && !renames.some(([, to]) => to === path))
     .map(({ path }) => path)
     .filter(isSource);
-  const heirs = (await readFilesAt(repo, sha, added)).filter((file) => hasText(file, pattern));
-  return [...names, ...heirs.map(({ path }) => path)];
+  const newFilesWithText = (await readFilesAt(repo, sha, added)).filter((file) => hasText(file, pattern));
+  return [...names, ...newFilesWithText.map(({ path }) => path)];
 }
 
 /** A test or a document may quote the fix long after the code has lost it. */

@@ -10,7 +10,8 @@ export function readRecentReflog(repo: RepoRoot): Promise<ReflogEntry[]> {
 
 /** Whether `git commit` made a new commit here. An amend, a merge and a cherry-pick do not count. */
 export function isNewCommit({ action }: Pick<ReflogEntry, 'action'>): boolean {
-  return /^commit(?: \(initial\))?: /.test(action);
+  // After an empty message, no space follows the colon.
+  return /^commit(?: \(initial\))?:/.test(action);
 }
 
 export function isAmend({ action }: Pick<ReflogEntry, 'action'>): boolean {

@@ -8,6 +8,7 @@ import { isRevert } from '../gate/reverts.ts';
 import { lacksProjectFiles } from '../gate/unrelated.ts';
 import { findNeeds, logsToAskFor } from '../gate/verdict.ts';
 import { type Commit, NEWEST_IN_REFLOG, parseLog, readBySha, shortSha } from '../git/commits.ts';
+import { isAmend, isNewCommit } from '../git/head-reflog.ts';
 import { keepBlobs } from '../git/objects.ts';
 import { operationInProgress } from '../git/repo.ts';
 import { git } from '../git/run.ts';
@@ -27,13 +28,13 @@ export async function postCommit(project: Project): Promise<ExitCode> {
   if (!commit) return 0;
   await warnOfGuards(project, commit);
   const isPick = inProgress === 'cherry-pick' || /^cherry-pick:|^commit \(cherry-pick\):/.test(commit.reflog);
-  const isReverting = isRevert(commit) && !/^commit \(amend\):/.test(commit.reflog);
+  const isReverting = isRevert(commit) && !isAmend({ action: commit.reflog });
   if ((isPick || isReverting) && isLogCommit(project, commit)) {
     const { logOnlyLines } = await import('./log-only-commit.ts');
     warn(...(await logOnlyLines(project, commit, isRevert(commit) ? 'revert' : 'cherry-pick')));
   }
   // An amend and a revert leave no state file, but the reflog names them.
-  const isNew = !inProgress && /^$|^commit(?: \(initial\))?:/.test(commit.reflog);
+  const isNew = !inProgress && (commit.reflog === '' || isNewCommit({ action: commit.reflog }));
   if (!isNew || (await findExempt(project, [commit])).exemptions.get(commit)) return 0;
   const lessons = await tellLessons(project, commit);
   const isWaived = waiverInMessage(commit.message) !== undefined;

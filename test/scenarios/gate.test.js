@@ -118,6 +118,11 @@ test('new work is not made old by --date', () => {
     env: { GIT_COMMITTER_DATE: '2090-01-01T00:00:00' },
   });
   expect(repo.states()).toEqual({ 'feat: backdated': 'missing' });
+  repo.stage();
+  repo.must('git commit -q --allow-empty-message -m "" --date=2020-01-02T00:00:00', {
+    env: { GIT_COMMITTER_DATE: '2090-01-01T00:00:00' },
+  });
+  expect(repo.states()).toEqual({ 'feat: backdated': 'missing', '': 'missing' });
 });
 
 test('every pushed ref is judged, and the remedy for another branch switches to it', () => {

@@ -66,14 +66,14 @@ function answerLines(target: string, answer: Answer, most: number): string[] {
   else if (isEdited)
     lines.push('It has changes that are not committed. This is the history of the committed text.');
   // If several records explain one commit, its body is shown under the first of them.
-  const explained = new Set(stories.flatMap(({ about }) => about));
+  const told = new Set(stories.flatMap(({ about }) => about));
   const shown = new Set<Commit>();
-  const linesFor = (some: Story[]) => [
+  const tell = (some: Story[]) => [
     ...some.slice(0, most).flatMap((story) => ['', ...storyLines(answer, story, shown)]),
     ...hiddenLines(some.length - most, 'more record'),
   ];
-  lines.push(...linesFor(stories.filter(({ about }) => about.length > 0)));
-  const others = commits.filter((commit) => !explained.has(commit));
+  lines.push(...tell(stories.filter(({ about }) => about.length > 0)));
+  const others = commits.filter((commit) => !told.has(commit));
   if (others.length > 0) {
     lines.push('', `No record explains ${others.length === 1 ? 'this commit' : 'these commits'}:`);
     for (const commit of others.slice(0, most))
@@ -82,7 +82,7 @@ function answerLines(target: string, answer: Answer, most: number): string[] {
       );
     lines.push(...hiddenLines(others.length - most, 'more commit'));
   }
-  lines.push(...linesFor(stories.filter(({ about }) => about.length === 0)));
+  lines.push(...tell(stories.filter(({ about }) => about.length === 0)));
   if (isShallow(project.repo) && commits.some(({ parents }) => parents.length === 0))
     lines.push(
       '',

@@ -30,8 +30,3 @@ export function isWithin(path: string, folder: string): boolean {
 export function isSelected(path: string, named: readonly string[]): boolean {
   return named.length === 0 || named.some((folder) => isWithin(path, folder));
 }
-
-/** Whether a folder or a word in the path says that the file is a test. */
-export function isTestPath(path: string): boolean {
-  return /(?:^|[/._-])(?:tests?|spec)[/._-]/i.test(path);
-}

@@ -5,6 +5,7 @@ import { takeFingerprints } from '../core/links/fingerprints.ts';
 import { redact } from '../core/lint/secrets.ts';
 import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
+import { isTestFile } from '../core/test-paths.ts';
 import { issueInBranch } from '../core/ticket.ts';
 import { type Commit, pathsOf, shasOf, shortSha } from '../git/commits.ts';
 import { userIdentity } from '../git/config.ts';
@@ -12,7 +13,6 @@ import { abbreviate } from '../git/objects.ts';
 import { currentBranch, defaultBranchName } from '../git/refs.ts';
 import { must, unique } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
-import { isTestPath } from '../system/paths.ts';
 import { capitalise, oneLine, slugify } from '../system/text.ts';
 import { titleFromBranch } from './branch-title.ts';
 import { readSubject } from './subject.ts';
@@ -107,7 +107,7 @@ function areaOf(path: string): string {
 function guessType(subject: string, files: string[]): string {
   const all = (fits: (file: string) => boolean) => files.length > 0 && files.every(fits);
   if (all((file) => /\.(?:md|rst|adoc)$|^docs?\//.test(file))) return 'docs';
-  if (all(isTestPath)) return 'test';
+  if (all(isTestFile)) return 'test';
   if (/^(?:refactor|rename|move|extract|simplify|clean)/i.test(subject)) return 'refactor';
   return /^(?:add|implement|support|introduce|create|allow|new)/i.test(subject) ? 'feat' : 'chore';
 }

@@ -1,9 +1,9 @@
 import type { Facts } from '../../core/facts.ts';
 import type { Answers } from '../../core/questions.ts';
+import { isTestFile } from '../../core/test-paths.ts';
 import { readBySha, shasOf } from '../../git/commits.ts';
 import { readDiffs } from '../../git/diffs.ts';
 import type { RepoRoot } from '../../git/run.ts';
-import { isTestPath } from '../../system/paths.ts';
 
 // These only choose where a list starts. The author confirms the choice, and nothing is written from a guess.
 
@@ -88,7 +88,7 @@ export function guess(field: 'severity' | 'category', answers: Answers, clues: C
 
 function guessCategory({ files, added, removed }: Clues): string | undefined {
   const isAll = (fits: (file: string) => boolean) => files.length > 0 && files.every(fits);
-  if (isAll(isTestPath)) return 'Test Infrastructure';
+  if (isAll(isTestFile)) return 'Test Infrastructure';
   if (isAll((file) => CONFIG_FILE.test(file))) return 'Config or Build';
   const withLessThan = (code: string) => code.replace(/([<>])=/g, '$1');
   if (added !== removed && withLessThan(added) === withLessThan(removed)) return 'Off-By-One';

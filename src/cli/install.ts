@@ -4,7 +4,7 @@ import { isError } from '../core/lint/problems.ts';
 import { programSpeller } from '../core/program-name.ts';
 import { loadProject, openProject, type Project } from '../core/project.ts';
 import type { Step } from '../core/setup.ts';
-import { withoutFetching } from '../git/no-fetch.ts';
+import { withoutFetching } from '../git/partial-clone.ts';
 import { findRepo, openRepo } from '../git/repo.ts';
 import { listTracked } from '../git/tracked.ts';
 import { ignoredPaths, stagedChanges } from '../git/worktree.ts';

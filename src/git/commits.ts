@@ -114,6 +114,13 @@ export function* fieldPairs(fields: readonly string[]): Iterable<[string, string
   for (let at = 0; at + 1 < fields.length; at += 2) yield [must(fields[at]), must(fields[at + 1])];
 }
 
+/** The changes in the fields of `--raw -z` output, less the files that are in conflict. */
+export function parseChanges(fields: readonly string[]): Change[] {
+  return [...fieldPairs(fields)]
+    .filter(([meta]) => !meta.endsWith('U'))
+    .map(([meta, path]) => parseChange(meta, path));
+}
+
 /** Parses one entry of `--raw -z` output, for a plain or a combined diff: https://git-scm.com/docs/diff-format */
 export function parseChange(meta: string, path: string): Change {
   const fields = meta.replace(/^\n?:+/, '').split(' ');

@@ -1,3 +1,4 @@
+import { parsePatch, splitByCommit } from './patch-text.ts';
 import { asInput, git, type RepoRoot } from './run.ts';
 
 // With no context lines, a change looks the same when a rebase alters only the code around it.
@@ -17,7 +18,7 @@ export interface FileDiff {
   removed: string[];
 }
 
-/** Keyed by a file's `diff --git` line, which is the same for one path in every commit. */
+/** By each file's `header`. */
 export type Diff = Map<string, FileDiff>;
 
 /** The lines that each commit adds and removes, with one process. Given paths, files that git calls binary count too. */
@@ -31,20 +32,15 @@ export async function readDiffs(
   const flags = paths.length > 0 ? [...PATCH_FLAGS, '--text'] : PATCH_FLAGS;
   const args = ['--literal-pathspecs', 'diff-tree', ...flags, '--', ...paths];
   const output = await git(repo, args, { input: asInput(shas) });
-  let diff: Diff = new Map();
-  let file: FileDiff = { added: [], removed: [] };
-  let inHunk = false;
   // Dropping zero bytes makes UTF-16 readable enough to find SHAs in.
-  for (const line of output.replaceAll('\0', '').split('\n')) {
-    if (/^[0-9a-f]{40,64}$/.test(line)) {
-      diff = new Map();
-      diffs.set(line, diff);
-    } else if (line.startsWith('diff --git ')) {
-      [file, inHunk] = [{ added: [], removed: [] }, false];
-      diff.set(line, file);
-    } else if (line.startsWith('@@')) inHunk = true;
-    else if (inHunk && line.startsWith('+')) file.added.push(line.slice(1));
-    else if (inHunk && line.startsWith('-')) file.removed.push(line.slice(1));
+  for (const [sha, patch] of splitByCommit(output.replaceAll('\0', ''))) {
+    const diff: Diff = new Map();
+    for (const { header, hunks } of parsePatch(patch))
+      diff.set(header, {
+        added: hunks.flatMap(({ added }) => added),
+        removed: hunks.flatMap(({ removed }) => removed),
+      });
+    diffs.set(sha, diff);
   }
   return diffs;
 }

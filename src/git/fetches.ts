@@ -1,8 +1,10 @@
-import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { isDefined, memoize, must } from '../system/collections.ts';
+import { listFolder } from '../system/read-files.ts';
 import { type ReflogEntry, readReflog } from './refs.ts';
 import type { Repo } from './repo.ts';
+import { shallowCommits } from './repo.ts';
 import { askGit, gitLines } from './run.ts';
 
 /** A sign that a commit, and so its history, arrived from another repository. */
@@ -28,12 +30,13 @@ export async function readFetches(
   reflog: readonly ReflogEntry[],
 ): Promise<(Fetch & { isFromRemote: boolean })[]> {
   const { urls, isBareClone } = await readCloneConfig(repo);
-  const linked = listFolder(join(repo.commonDir, 'worktrees'));
+  const worktrees = join(repo.commonDir, 'worktrees');
+  const linked = listFolder(worktrees).map(({ name }) => join(worktrees, name));
   const cloned = isBareClone ? [...(await readClonedBranches(repo))] : [];
   const fetches: Fetch[] = [
     ...[repo.commonDir, ...linked].flatMap(readFetchHead),
     ...reflog.map(fetchInReflog).filter(isDefined),
-    ...readLines(repo.commonDir, 'shallow').map((rev) => ({ rev, branches: [] })),
+    ...shallowCommits(repo).map((rev) => ({ rev, branches: [] })),
     ...cloned.map(([branch, rev]) => ({ rev, source: [...urls.keys()][0], branches: [branch] })),
   ];
   const isOwn = memoize(ownPathMatcher(repo, linked));
@@ -135,8 +138,4 @@ function shortUrl(url: string): string {
 function readLines(folder: string, name: string): string[] {
   const path = join(folder, name);
   return existsSync(path) ? readFileSync(path, 'utf8').split('\n').filter(Boolean) : [];
-}
-
-function listFolder(folder: string): string[] {
-  return existsSync(folder) ? readdirSync(folder).map((name) => join(folder, name)) : [];
 }

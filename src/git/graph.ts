@@ -1,5 +1,5 @@
 import { must } from '../system/collections.ts';
-import { type Change, type Commit, fieldPairs, parseChange, RAW_DIFF } from './commits.ts';
+import { type Change, type Commit, parseChange, parseChanges, RAW_DIFF } from './commits.ts';
 import { asInput, gitLines, type RepoRoot } from './run.ts';
 
 /** The parents of each commit in a walk, with no child before its parent. Unknown revisions are skipped. */
@@ -8,11 +8,8 @@ export async function readGraph(
   revs: readonly string[],
   not: readonly string[] = [],
 ): Promise<Map<string, string[]>> {
-  if (revs.length === 0) return new Map();
-  const walk = ['--no-replace-objects', 'rev-list', '--parents', '--topo-order', '--reverse'];
-  const args = [...walk, '--ignore-missing', '--stdin', '--not', ...not, '--'];
-  const lines = (await gitLines(repo, args, { input: asInput(revs) })).map((line) => line.split(' '));
-  return new Map(lines.map(([sha, ...parents]) => [must(sha), parents]));
+  const nodes = await readNodes(repo, revs, ['--reverse', '--not', ...not, '--']);
+  return new Map(nodes.map(([sha, ...parents]) => [sha, parents]));
 }
 
 /** What each merge changes against its first parent, with one process. */
@@ -35,6 +32,29 @@ export async function readMergeChanges(
 
 /** What differs between two commits. */
 export async function readChanges(repo: RepoRoot, from: string, to: string): Promise<Change[]> {
-  const fields = await gitLines(repo, ['diff-tree', '-r', '-z', ...RAW_DIFF, from, to, '--']);
-  return [...fieldPairs(fields)].map(([meta, path]) => parseChange(meta, path));
+  return parseChanges(await gitLines(repo, ['diff-tree', '-r', '-z', ...RAW_DIFF, from, to, '--']));
+}
+
+/** A commit with its parents. */
+export type Node = [sha: string, ...parents: string[]];
+
+/**
+ * The history of `tip`, with no parent before its child. Given a path, it has only the commits that changed that path, and
+ * each one's parents are the nearest such commits.
+ */
+export function readAncestry(
+  repo: RepoRoot,
+  tip: string,
+  { path, flags = [] }: { path?: string; flags?: string[] },
+): Promise<Node[]> {
+  return readNodes(repo, [tip], [...flags, '--', ...(path ? [path] : [])]);
+}
+
+async function readNodes(repo: RepoRoot, revs: readonly string[], args: readonly string[]): Promise<Node[]> {
+  if (revs.length === 0) return [];
+  const walk = ['--literal-pathspecs', '--no-replace-objects', 'rev-list', '--parents', '--topo-order'];
+  const lines = await gitLines(repo, [...walk, '--ignore-missing', '--stdin', ...args], {
+    input: asInput(revs),
+  });
+  return lines.map((line) => line.split(' ') as Node);
 }

@@ -1,66 +1,11 @@
 import { chunk, isDefined, must } from '../system/collections.ts';
-import { UserError } from '../system/errors.ts';
-import type { Commit } from './commits.ts';
-import {
-  type Change,
-  fieldPairs,
-  parseChange,
-  RAW_DIFF,
-  readCommits,
-  shasOf,
-  unknownRevision,
-} from './commits.ts';
+import { readCommits, shasOf, unknownRevision } from './commits.ts';
 import { mergedArgs } from './refs.ts';
 import { asInput, gitLines, type RepoRoot, tryGit } from './run.ts';
-
-/** The commits that last changed these lines. A line that is not committed has none. */
-export async function blameLines(
-  repo: RepoRoot,
-  path: string,
-  first: number,
-  last: number,
-): Promise<string[]> {
-  const blame = (...flags: string[]) =>
-    tryGit(repo, ['blame', '--porcelain', '-w', '-M', '-C', ...flags, `-L${first},${last}`, '--', path]);
-  let result = await blame();
-  // A global `blame.ignoreRevsFile` stops blame in every repository that lacks the file.
-  if (result.code !== 0) result = await blame('--no-ignore-revs-file');
-  if (result.code !== 0) {
-    const reason = result.stderr.replace(/^fatal: /, '').trim();
-    throw new UserError(`${path}:${first}: ${reason}.`, 'Name a line of a committed file.');
-  }
-  // An uncommitted line has a SHA of zeros. The format: https://git-scm.com/docs/git-blame#_the_porcelain_format
-  const shas = result.stdout.toString().match(/^[0-9a-f]{40,64}(?= \d)/gm) ?? [];
-  return [...new Set(shas)].filter((sha) => /[^0]/.test(sha));
-}
-
-/** A commit with its parents. */
-export type Node = [sha: string, ...parents: string[]];
-
-/**
- * The history of `tip`, with no parent before its child. Given a path, it has only the commits that changed that path, and
- * each one's parents are the nearest such commits.
- */
-export async function readAncestry(
-  repo: RepoRoot,
-  tip: string,
-  { path, flags = [] }: { path?: string; flags?: string[] },
-): Promise<Node[]> {
-  const walk = ['--literal-pathspecs', '--no-replace-objects', 'rev-list', '--parents', '--topo-order'];
-  const lines = await gitLines(repo, [...walk, ...flags, tip, '--', ...(path ? [path] : [])]);
-  return lines.map((line) => line.split(' ') as Node);
-}
 
 /** False also for a commit that no longer exists. */
 export async function isAncestor(repo: RepoRoot, sha: string, of: string): Promise<boolean> {
   return (await tryGit(repo, ['merge-base', '--is-ancestor', sha, of])).code === 0;
-}
-
-/** The files under `roots` that HEAD has and the work tree lacks, each with its blob. */
-export async function readUncommittedDeletions(repo: RepoRoot, roots: readonly string[]): Promise<Change[]> {
-  const diff = ['--literal-pathspecs', 'diff-index', '-z', ...RAW_DIFF, '--diff-filter=D', 'HEAD'];
-  const fields = await gitLines(repo, [...diff, '--', ...roots]);
-  return Array.from(fieldPairs(fields), ([meta, path]) => parseChange(meta, path));
 }
 
 /** The branches and tags that have any of these commits, the most recently changed first. */
@@ -132,21 +77,6 @@ export async function readRenames(
   const args = [...log, ...onlyRenames, '--ignore-missing', '--stdin', ...flags];
   const fields = await gitLines(repo, args, { input: asInput(revs) });
   return chunk(fields, 3).map(([, from, to]) => [must(from), must(to)]);
-}
-
-/** The number, in the work tree, of the first line of text with a word in it that a commit wrote. */
-export async function firstLineFrom(
-  repo: RepoRoot,
-  { sha, parents }: Commit,
-  path: string,
-): Promise<number | undefined> {
-  const since = parents.map((parent) => `^${parent}`);
-  const { stdout } = await tryGit(repo, ['blame', '--porcelain', '-w', ...since, '--', path]);
-  if (stdout.includes(0)) return undefined;
-  const lines = stdout.toString().matchAll(/^([0-9a-f]{40,}) \d+ (\d+).*\n(?:[^\t].*\n)*\t(.*)/gm);
-  for (const [, from, number, text = ''] of lines)
-    if (from === sha && /[\p{L}\d]/u.test(text)) return Number(number);
-  return undefined;
 }
 
 /** Whether any commit in the history of `revs` changed a path that the pathspec matches. */

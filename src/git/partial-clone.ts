@@ -1,9 +1,13 @@
 import { join } from 'node:path';
+import { debug } from '../system/debug.ts';
+import { UserError } from '../system/errors.ts';
 import { listFolder } from '../system/read-files.ts';
+import { runContext, withRunContext } from '../system/run-context.ts';
 import { warn } from '../system/terminal/output.ts';
 import { plural } from '../system/text.ts';
+import { readBlobs } from './objects.ts';
 import type { Repo } from './repo.ts';
-import { asInput, askGit, gitLines, tryGit } from './run.ts';
+import { asInput, askGit, gitLines, type RepoRoot, tryGit } from './run.ts';
 
 /**
  * Those of these blobs that can be read without the network. What a partial clone lacks is fetched in one request, where
@@ -47,4 +51,27 @@ async function findPresent(repo: Repo, ids: readonly string[]): Promise<Set<stri
     '--stdin',
   ];
   return new Set(await gitLines(repo, args, { input: asInput(ids) }));
+}
+
+/** Runs optional work with git's downloads turned off: a partial clone would fetch each old file. Undefined if git fails. */
+export async function withoutFetching<T>(work: () => Promise<T>): Promise<T | undefined> {
+  const context = runContext();
+  try {
+    // https://git-scm.com/docs/git#Documentation/git.txt-codeGITNOLAZYFETCHcode
+    return await withRunContext({ ...context, gitEnv: { ...context.gitEnv, GIT_NO_LAZY_FETCH: '1' } }, work);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    debug(`git's objects were not read: ${error.message}`);
+    return undefined;
+  }
+}
+
+/** A file as a revision has it. Undefined if it is not there, or if a partial clone would have to download it. */
+export async function readWithoutFetching(
+  repo: RepoRoot,
+  rev: string,
+  path: string,
+): Promise<Buffer | undefined> {
+  const name = `${rev}:${path}`;
+  return (await withoutFetching(() => readBlobs(repo, [name])))?.get(name)?.bytes;
 }

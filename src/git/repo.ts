@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { UserError } from '../system/errors.ts';
 import { runContext, workingFolder } from '../system/run-context.ts';
-import { tryGit } from './run.ts';
+import { failureReason, tryGit } from './run.ts';
 
 export interface Repo {
   /** The top of the work tree. */
@@ -78,6 +78,13 @@ export function isShallow(repo: Repo): boolean {
   return existsSync(join(repo.commonDir, 'shallow'));
 }
 
+/** The commits at which a shallow clone's history is cut off. */
+export function shallowCommits(repo: Repo): string[] {
+  return isShallow(repo)
+    ? readFileSync(join(repo.commonDir, 'shallow'), 'utf8').split('\n').filter(Boolean)
+    : [];
+}
+
 async function locate(cwd: string): Promise<Repo | { isOutside: boolean; gitError?: string }> {
   // The two plainest cases need no git process.
   if (!process.env.GIT_DIR && !process.env.GIT_WORK_TREE) {
@@ -96,7 +103,7 @@ async function locate(cwd: string): Promise<Repo | { isOutside: boolean; gitErro
   const [root, gitDir, commonDir] = result.stdout.toString().split('\n');
   if (result.code === 0 && root && gitDir && commonDir)
     return { root: resolve(root), gitDir: resolve(gitDir), commonDir: resolve(cwd, commonDir) };
-  const gitError = result.stderr.replace(/^fatal: /, '').trim();
+  const gitError = failureReason(result);
   return { isOutside: /not a git repository/i.test(gitError), gitError };
 }
 

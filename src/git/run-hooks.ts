@@ -7,7 +7,7 @@ import { attempt, Cancelled } from '../system/errors.ts';
 import type { Repo } from './repo.ts';
 import { debugCall, type GitOptions, gitEnv, gitNotStarted, inGitShell } from './run.ts';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export interface HookOptions extends GitOptions {
   /** The hooks write to the terminal and may read it. Otherwise they have none, and their output is returned. */
@@ -51,7 +51,7 @@ export async function runWithHooks(repo: Repo, args: string[], options: HookOpti
     isStopped = true;
     attempt(() => child.pid && process.kill(detached ? -child.pid : child.pid, signal));
   };
-  for (const signal of SIGNALS) process.on(signal, stop);
+  for (const signal of STOP_SIGNALS) process.on(signal, stop);
   try {
     child.stdin?.on('error', () => undefined).end(input);
     const [status, signal] = await new Promise<[number | null, string | null]>((resolve, reject) => {
@@ -66,7 +66,7 @@ export async function runWithHooks(repo: Repo, args: string[], options: HookOpti
     if (code !== 0 && (isStopped || signal === 'SIGINT')) throw new Cancelled();
     return { code, output: readFileSync(outputFile, 'utf8').trim(), hooks };
   } finally {
-    for (const signal of SIGNALS) process.off(signal, stop);
+    for (const signal of STOP_SIGNALS) process.off(signal, stop);
     closeSync(fd);
     attempt(() => rmSync(folder, { recursive: true, force: true }));
   }

@@ -150,3 +150,8 @@ export function gitNotStarted(): UserError {
 export function inGitShell(script: string): string[] {
   return ['-c', `alias.loghooks-shell=!${script}`, 'loghooks-shell'];
 }
+
+/** Why git says that a command failed. */
+export function failureReason({ stderr }: GitResult): string {
+  return stderr.replace(/^fatal: /, '').trim();
+}

@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { attempt } from '../system/errors.ts';
 import type { Repo } from './repo.ts';
-import { gitLines } from './run.ts';
+import { asInput, askGit, gitLines, tryGit } from './run.ts';
 
 export interface TrackedFile {
   path: string;
@@ -31,4 +31,18 @@ export function indexStamp(repo: Repo): string | undefined {
   const path = resolve(repo.root, process.env.GIT_INDEX_FILE || join(repo.gitDir, 'index'));
   const stats = attempt(() => statSync(path));
   return stats && [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
+}
+
+/** Whether the index has this file, or any file in this folder. */
+export async function isTracked(repo: Repo, path: string): Promise<boolean> {
+  return (await askGit(repo, ['--literal-pathspecs', 'ls-files', '--', path])) !== undefined;
+}
+
+/** The tracked text files, other than Markdown, that hold any of these texts on disk. Undefined where that cannot be told. */
+export async function grepTracked(repo: Repo, texts: readonly string[]): Promise<string[] | undefined> {
+  // A sparse checkout has some files only in the index.
+  if (maybeSparse(repo)) return undefined;
+  const args = ['grep', '--no-color', '--no-recurse-submodules', '-lzIF', '-f', '-', '--', '.', ':!*.md'];
+  const { code, stdout } = await tryGit(repo, args, { input: asInput(texts) });
+  return code <= 1 ? stdout.toString().split('\0').filter(Boolean) : undefined;
 }

@@ -1,4 +1,4 @@
-import { type Change, fieldPairs, parseChange, RAW_DIFF } from './commits.ts';
+import { type Change, parseChanges, RAW_DIFF } from './commits.ts';
 import { gitLines, type RepoRoot, tryGit } from './run.ts';
 
 export interface FileStatus {
@@ -11,11 +11,7 @@ export interface FileStatus {
 
 /** What the commit being made changes. Under `commit -a` and `commit <path>`, git's variables name the index. */
 export async function stagedChanges(repo: RepoRoot): Promise<Change[]> {
-  const fields = await gitLines(repo, ['diff', '--cached', '-z', '--no-color', ...RAW_DIFF]);
-  const changes: Change[] = [];
-  for (const [meta, path] of fieldPairs(fields))
-    if (!meta.endsWith('U')) changes.push(parseChange(meta, path));
-  return changes;
+  return parseChanges(await gitLines(repo, ['diff', '--cached', '-z', '--no-color', ...RAW_DIFF]));
 }
 
 /** The files under these paths that differ from HEAD, untracked ones included. Never writes the index. */
@@ -44,4 +40,10 @@ export async function skipWorktreeFiles(repo: RepoRoot, paths: readonly string[]
   if (paths.length === 0) return [];
   const entries = await gitLines(repo, ['--literal-pathspecs', 'ls-files', '-z', '-v', '--', ...paths]);
   return entries.filter((entry) => /^[Sa-z]/.test(entry)).map((entry) => entry.slice(2));
+}
+
+/** The files under `roots` that HEAD has and the work tree lacks, each with its blob. */
+export async function readUncommittedDeletions(repo: RepoRoot, roots: readonly string[]): Promise<Change[]> {
+  const diff = ['--literal-pathspecs', 'diff-index', '-z', ...RAW_DIFF, '--diff-filter=D', 'HEAD'];
+  return parseChanges(await gitLines(repo, [...diff, '--', ...roots]));
 }

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
+import { firstLineFrom } from '../git/blame.ts';
 import { type Commit, readCommits } from '../git/commits.ts';
-import { firstLineFrom } from '../git/history.ts';
 import { bodyOf } from '../read/messages.ts';
 import { sizeOf } from '../system/read-files.ts';
 

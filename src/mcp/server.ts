@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { STOP_SIGNALS } from '../git/run-hooks.ts';
 import { errorMessage } from '../system/errors.ts';
 import { warn } from '../system/terminal/output.ts';
 import { nearest, quoted } from '../system/text.ts';
@@ -19,8 +20,6 @@ const INSTRUCTIONS = `loghooks keeps this project's reasons and lessons in logs 
 Before you edit a file, call context with its path. After you commit and before you push, call status, and give each commit \
 that lacks a record one: dl_add for a fix, draft for other work, or skip where there is nothing to say.
 Where a message names a loghooks command that is also a tool, call the tool: --some-flag is its argument "some-flag".`;
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Serves until the client closes standard input, or a signal comes. It never leaves in the middle of a write. */
 export async function serve(): Promise<void> {
@@ -56,7 +55,7 @@ export async function serve(): Promise<void> {
   const closed = new Promise<void>((resolve) => {
     server.onclose = resolve;
   });
-  for (const signal of SIGNALS) process.on(signal, stop);
+  for (const signal of STOP_SIGNALS) process.on(signal, stop);
   process.stdout.on('error', stop);
   process.stdin.once('error', stop).once('end', async () => {
     // The SDK starts a handler, and sends its result, a few promises later.

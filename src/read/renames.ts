@@ -1,6 +1,6 @@
 import type { Commit } from '../git/commits.ts';
 import { type Rename, readRenames } from '../git/history.ts';
-import { withoutFetching } from '../git/no-fetch.ts';
+import { withoutFetching } from '../git/partial-clone.ts';
 import { headSha } from '../git/refs.ts';
 import { type Repo, statePath } from '../git/repo.ts';
 import { gitLines } from '../git/run.ts';

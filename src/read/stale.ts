@@ -6,7 +6,7 @@ import type { LogRecord } from '../core/record.ts';
 import { NOTES } from '../core/record.ts';
 import type { Rename } from '../git/history.ts';
 import type { Repo } from '../git/repo.ts';
-import { gitLines } from '../git/run.ts';
+import { listTracked } from '../git/tracked.ts';
 import { groupBy, unique } from '../system/collections.ts';
 import { listSome } from '../system/text.ts';
 import type { Found } from './found.ts';
@@ -40,7 +40,7 @@ export async function findStale(
   const needsRenames =
     missing.length > 0 || [...fixes.values()].some(({ lines }) => lines.some(({ path }) => !isThere(path)));
   const renames = repo && needsRenames ? await findRenames(repo) : [];
-  const fates = project && (await findFates(project, missing, renames));
+  const fates = repo && (await findFates(repo, missing, renames));
   const goneFixes =
     project && (await findGoneFixes(project, [...fixes.values()], nameFollower(renames, 'forward')));
   const stale: Staleness = new Map();
@@ -81,14 +81,14 @@ export async function markStale<T extends Pick<Found, 'record' | 'stale'>>(
 
 /** What became of paths that records name and that are not on disk. One that is only written short has no fate. */
 export async function findFates(
-  project: Workspace,
+  repo: Repo,
   missing: readonly string[],
   renames: readonly Rename[],
 ): Promise<Map<string, 'gone' | { renamedTo: string }>> {
   const fates = new Map<string, 'gone' | { renamedTo: string }>();
   if (missing.length === 0) return fates;
-  const isThere = existsIn(project.root);
-  const tracked = (await gitLines(project, ['ls-files', '-z'])).map((path) => ({ path }));
+  const isThere = existsIn(repo.root);
+  const tracked = await listTracked(repo);
   const byName = groupBy(tracked, ({ path }) => posix.basename(path));
   const laterNames = nameFollower(renames, 'forward');
   for (const path of missing) {

@@ -101,7 +101,7 @@ async function checkListedFiles(opened: OpenedLog): Promise<Finding[]> {
     .filter(({ path }) => !isThere(path));
   if (gone.length === 0 || !workspace.repo) return [];
   const paths = unique(gone.map(({ path }) => path));
-  const fates = await findFates(workspace, paths, await allRenames(workspace.repo));
+  const fates = await findFates(workspace.repo, paths, await allRenames(workspace.repo));
   return gone.flatMap(({ entry, path }) => {
     const found = fates.get(path);
     if (!found) return [];

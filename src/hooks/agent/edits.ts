@@ -1,6 +1,5 @@
-import { withoutFetching } from '../../git/no-fetch.ts';
+import { readWithoutFetching } from '../../git/partial-clone.ts';
 import type { Repo } from '../../git/repo.ts';
-import { tryGit } from '../../git/run.ts';
 import { toCode } from '../../read/lines/edits.ts';
 import type { Edit } from '../../read/lines/fixed-lines.ts';
 import { attempt } from '../../system/errors.ts';
@@ -61,8 +60,7 @@ function replace(text: string, from: string, to: string, { all, below }: Replace
 }
 
 async function readCommitted(repo: Repo, path: string): Promise<string> {
-  const result = await withoutFetching(() => tryGit(repo, ['cat-file', 'blob', `HEAD:${path}`]));
-  return result?.code === 0 ? result.stdout.toString().replaceAll('\r\n', '\n') : '';
+  return (await readWithoutFetching(repo, 'HEAD', path))?.toString().replaceAll('\r\n', '\n') ?? '';
 }
 
 function toEdit(path: string, beforeText: string, afterText: string): Edit | undefined {

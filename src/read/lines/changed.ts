@@ -3,8 +3,7 @@ import type { LogRecord } from '../../core/record.ts';
 import { placeOf } from '../../core/record.ts';
 import type { QueryRecords } from '../../core/records/index.ts';
 import type { Rename } from '../../git/history.ts';
-import { withoutFetching } from '../../git/no-fetch.ts';
-import { readBlobs } from '../../git/objects.ts';
+import { readWithoutFetching } from '../../git/partial-clone.ts';
 import { memoize, uniqueBy } from '../../system/collections.ts';
 import { compare } from '../../system/text.ts';
 import { nameFollower } from '../renames.ts';
@@ -53,8 +52,7 @@ export async function findChangedFixes(
     if (isHome) return true;
     // An equal line in another file is the fix's only if it left its own file, and was not in that other one all along.
     if (!hasLeft(line)) return false;
-    const name = `${fix.sha}:${edit.path}`;
-    const then = toCode((await withoutFetching(() => readBlobs(project, [name])))?.get(name)?.bytes);
+    const then = toCode(await readWithoutFetching(project, fix.sha, edit.path));
     return !then || !locate(line, then);
   }
 

@@ -1,9 +1,9 @@
-import { withoutFetching } from '../../git/no-fetch.ts';
 // What each record's fix wrote. That takes the history to find, so it is cached under the git directory.
 
 import { citedBy, fullestSha } from '../../core/links/citations.ts';
 import type { Project } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
+import { withoutFetching } from '../../git/partial-clone.ts';
 import { statePath } from '../../git/repo.ts';
 import { packCache, readCache, saveCache } from '../../system/cache-file.ts';
 import { checksum } from '../../system/checksum.ts';

@@ -1,11 +1,9 @@
-import { join } from 'node:path';
 import { isOwnPath } from '../../core/log-commit.ts';
 import type { Project } from '../../core/project.ts';
-import { asInput, tryGit } from '../../git/run.ts';
+import { grepTracked } from '../../git/tracked.ts';
 import { packCache, readCache, saveCache } from '../../system/cache-file.ts';
 import { checksum } from '../../system/checksum.ts';
 import { isDefined, memoize, unique } from '../../system/collections.ts';
-import { exists } from '../../system/read-files.ts';
 import { readCode } from './edits.ts';
 import { locate, locateMoved, mayHoldFix } from './fixed-lines.ts';
 import type { Fix } from './fixes.ts';
@@ -71,14 +69,8 @@ async function grepLines(project: Project, fixes: readonly Fix[]): Promise<strin
       .sort((a, b) => b.length - a.length)
       .slice(0, 3),
   );
-  // A sparse checkout has some files only in the index.
-  const isSparse = exists(join(project.repo.gitDir, 'info', 'sparse-checkout'));
-  if (isSparse) return undefined;
-  const args = ['grep', '--no-color', '--no-recurse-submodules', '-lzIF', '-f', '-', '--', '.', ':!*.md'];
-  const { code, stdout } = await tryGit(project, args, { input: asInput(patterns) });
-  const paths = stdout
-    .toString()
-    .split('\0')
-    .filter((path) => path && mayHoldFix(path) && !isOwnPath(project, path));
-  return code <= 1 && paths.length <= MAX_FILES ? paths : undefined;
+  const paths = (await grepTracked(project.repo, patterns))?.filter(
+    (path) => mayHoldFix(path) && !isOwnPath(project, path),
+  );
+  return paths && paths.length <= MAX_FILES ? paths : undefined;
 }

@@ -11,7 +11,7 @@ import type { RecordsResult } from '../../core/results.ts';
 import { type Commit, readBySha, shasOf } from '../../git/commits.ts';
 import { pathHistory } from '../../git/history.ts';
 import { resolveCommits } from '../../git/objects.ts';
-import { askGit } from '../../git/run.ts';
+import { isTracked } from '../../git/tracked.ts';
 import { isDefined, must, unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { UserError } from '../../system/errors.ts';
@@ -122,9 +122,7 @@ async function readHistory(
   if (first !== undefined) {
     const ends = [Number(first), Number(last)];
     const traced = await traceLines(project.repo, head, path, [Math.min(...ends), Math.max(...ends)]);
-    const isKnown = async () =>
-      (await askGit(project, ['--literal-pathspecs', 'ls-files', '--', path])) !== undefined;
-    if (traced.changes.length === 0 && !(await isKnown()))
+    if (traced.changes.length === 0 && !(await isTracked(project.repo, path)))
       throw new UserError(
         `${path}:${first}: git does not track this file.`,
         'Name a line of a committed file.',

@@ -2,16 +2,10 @@
 // reformatting and stops where a line came from another file.
 import { join } from 'node:path';
 import { readBySha } from '../../git/commits.ts';
-import { type Node, readAncestry } from '../../git/history.ts';
-import {
-  type Comparison,
-  type FileHunks,
-  type Hunk,
-  readChangedFiles,
-  readFileHunks,
-  readUncommittedHunks,
-} from '../../git/hunks.ts';
+import { type Node, readAncestry } from '../../git/graph.ts';
+import { type Comparison, readChangedFiles, readFileHunks, readUncommittedHunks } from '../../git/hunks.ts';
 import { readBlobs } from '../../git/objects.ts';
+import type { FileHunks, Hunk } from '../../git/patch-text.ts';
 import type { Repo } from '../../git/repo.ts';
 import { isDefined, must, once } from '../../system/collections.ts';
 import { attempt, UserError } from '../../system/errors.ts';

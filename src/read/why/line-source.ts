@@ -1,5 +1,6 @@
 // Finds where a line that a diff adds was before. Lines are compared as tokens, so their layout does not count.
-import type { Hunk } from '../../git/hunks.ts';
+
+import type { Hunk } from '../../git/patch-text.ts';
 import { groupBy, must } from '../../system/collections.ts';
 
 /** What one change did to a line. `replaced` put other text in its place. */

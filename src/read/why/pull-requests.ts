@@ -1,6 +1,6 @@
 import { sinceAuthored } from '../../core/links/fingerprints.ts';
 import { type Commit, readCommits, shasOf } from '../../git/commits.ts';
-import { readAncestry } from '../../git/history.ts';
+import { readAncestry } from '../../git/graph.ts';
 import type { Repo } from '../../git/repo.ts';
 import { pullRequestOf } from '../messages.ts';
 import { remember } from './remember.ts';

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { formatOf } from '../core/project.ts';
 import { NOTES } from '../core/record.ts';
 import type { Commit } from '../git/commits.ts';
-import { shortSha } from '../git/commits.ts';
+import { authorDay, shortSha } from '../git/commits.ts';
 import { isShallow } from '../git/repo.ts';
 import { headline } from '../read/found.ts';
 import { bodyOf } from '../read/messages.ts';
@@ -129,7 +129,7 @@ function commitLines(
 ): string[] {
   const [change, number] = [changes.get(commit.sha), pullRequests.get(commit.sha)];
   const facts = [
-    commit.authorDate.slice(0, 10),
+    authorDay(commit),
     number !== undefined && !new RegExp(`[#!]${number}\\b`).test(commit.subject) && `pull request #${number}`,
     change && describeChange(change),
   ];

@@ -16,7 +16,7 @@ export function commitMessage({ config }: Project, title: string, work: Work = {
 }
 
 /** Whether loghooks could have given a log commit this subject, at the first try or with a ticket added. */
-export function fitsCommitMessage({ config }: Workspace, subject: string): boolean {
+function fitsCommitMessage({ config }: Workspace, subject: string): boolean {
   return fitsTemplate(config.commitMessage, subject);
 }
 

@@ -10,7 +10,7 @@ import { insideRoot, linkTargets, listFiles, readBytes, readText } from '../syst
 import { tick } from '../system/terminal/progress.ts';
 import { compare } from '../system/text.ts';
 import type { LogFormat, ParsedLog } from './format.ts';
-import { isBesideLog, isNotes, parseJudged } from './notes.ts';
+import { isBesideLog, parseJudged } from './notes.ts';
 import { formatOf, homeOf, logRoots, type Project, type Workspace } from './project.ts';
 
 export interface LogSource extends TextFile {
@@ -106,16 +106,6 @@ export function listFilesBesideLogs(workspace: Workspace): string[] {
   const isWanted = (path: string) => isBesideLog(workspace, path) && linkTargets(root, [path])[0] === path;
   const folders = formats.flatMap(({ roots }) => roots).filter(Boolean);
   return unique(folders.flatMap((folder) => listFiles(root, folder, isWanted)));
-}
-
-/** Every file on disk that is in a log's place and claims no format, Markdown or not. */
-export function listNotes(workspace: Workspace): string[] {
-  const atLogPaths = workspace.formats.flatMap((format) =>
-    listLogFiles(workspace, format).filter((path) =>
-      isNotes(format, readListedFile(workspace, format, path)),
-    ),
-  );
-  return [...atLogPaths, ...listFilesBesideLogs(workspace)].sort();
 }
 
 /** The files of logs that may live outside git, and do: no other clone, and no CI job, can see them. */

@@ -35,8 +35,7 @@ interface Listed {
 type Fit = [score: number, reason: string];
 type Exists = (path: string) => boolean;
 
-/** Below this score, only a file's name or a distant folder is the same. */
-export const SURE_SCORE = 40;
+const SURE_SCORE = 40;
 
 const ELISION = /\.{3}|…|\*+/;
 // Names that many files of one project share, so that a name alone says nothing.
@@ -137,4 +136,9 @@ function fitByName(listed: Listed, target: Target & { name: string }, exists: Ex
 function nameOf(path: string, asCompiled = false): string {
   const name = path.slice(path.lastIndexOf('/') + 1);
   return asCompiled ? name.replace(/\.[cm]?[jt]sx?$/, '.js') : name;
+}
+
+/** Whether more is the same than a file's name or a distant folder. */
+export function isSure({ score }: PathMatch): boolean {
+  return score >= SURE_SCORE;
 }

@@ -7,6 +7,7 @@ import { BASELINE_FILE } from './baseline.ts';
 import { type Config, loadConfig } from './config/load.ts';
 import type { LogFormat } from './format.ts';
 import { programSpeller } from './program-name.ts';
+import { type LogRecord, NOTES } from './record.ts';
 import { allDefinitions, openFormat } from './registry.ts';
 
 /** A folder with logs in it. It need not be a repository. */
@@ -51,6 +52,11 @@ export function loadWorkspace(folder: string): Workspace {
 
 export function formatOf({ formats }: Workspace, path: string): LogFormat | undefined {
   return formats.find((format) => format.owns(path));
+}
+
+/** What a record does for a commit. Notes do nothing for one, even where they lie at a log's path. */
+export function roleOf({ formats }: Workspace, { log }: LogRecord): LogFormat['role'] | 'notes' | undefined {
+  return log === NOTES ? 'notes' : formats.find(({ name }) => name === log)?.role;
 }
 
 export function primaryFormat(workspace: Workspace): LogFormat {

@@ -56,3 +56,8 @@ export const NOTES = 'notes';
 export function placeOf({ path, line }: LogRecord): string {
   return `${path}:${line}`;
 }
+
+/** The same for a record in any commit or branch, though its path, line or number may differ there. */
+export function contentKey({ log, title, reason }: LogRecord): string {
+  return [log, title, reason].join('\n');
+}

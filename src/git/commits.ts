@@ -105,6 +105,11 @@ export function shortSha(sha: string): string {
   return sha.slice(0, 7);
 }
 
+/** YYYY-MM-DD, in the author's time zone. */
+export function authorDay({ authorDate }: Pick<Commit, 'authorDate'>): string {
+  return authorDate.slice(0, 10);
+}
+
 export function pathsOf(commit: Commit): string[] {
   return commit.changes.map((change) => change.path);
 }

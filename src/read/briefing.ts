@@ -2,8 +2,8 @@ import { withLogsInUse } from '../core/detect.ts';
 import type { LogFormat } from '../core/format.ts';
 import { listLogFiles, oldestFirstByName, readListedFile } from '../core/logs.ts';
 import { passageAbout } from '../core/notes/records.ts';
-import { SURE_SCORE } from '../core/path-match.ts';
-import { formatOf, logFormats, openProject, type Project } from '../core/project.ts';
+import { isSure } from '../core/path-match.ts';
+import { logFormats, openProject, type Project, roleOf } from '../core/project.ts';
 import { type LogRecord, NOTES, placeOf } from '../core/record.ts';
 import type { Records } from '../core/records/index.ts';
 import { openRecords } from '../core/records/index.ts';
@@ -57,20 +57,17 @@ export async function briefFiles(
     renames,
   );
   const ranked = query((records) => findRelevant(records, match))
-    .filter(({ score }) => score >= SURE_SCORE)
+    .filter(isSure)
     .map(({ record }) => record);
-  const fixes = ranked.filter((record) => formatOf(project, record.path)?.role === 'fix' && record.rule);
+  const fixes = ranked.filter((record) => roleOf(project, record) === 'fix' && record.rule);
   const promoted = project.formats
     .flatMap((format) => format.standingRules?.() ?? [])
     .filter(
       ({ refs, files }) =>
-        fixes.some(({ id }) => id && refs.includes(id)) ||
-        files.some((file) => match(file).some(({ score }) => score >= SURE_SCORE)),
+        fixes.some(({ id }) => id && refs.includes(id)) || files.some((file) => match(file).some(isSure)),
     );
-  const decisions = ranked.filter(
-    (record) => record.log !== NOTES && formatOf(project, record.path)?.role === 'work' && record.reason,
-  );
-  const isAsked = (file: string) => match(file).some(({ score }) => score >= SURE_SCORE);
+  const decisions = ranked.filter((record) => roleOf(project, record) === 'work' && record.reason);
+  const isAsked = (file: string) => match(file).some(isSure);
   const notes = ranked
     .filter(({ log }) => log === NOTES)
     .slice(0, MAX_NOTES)

@@ -1,6 +1,6 @@
-import { citedBy, fullestSha } from '../core/links/citations.ts';
+import { fullestShas } from '../core/links/citations.ts';
 import { isOwnPath } from '../core/log-commit.ts';
-import { SURE_SCORE } from '../core/path-match.ts';
+import { isSure } from '../core/path-match.ts';
 import type { Project } from '../core/project.ts';
 import { fixFormat } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
@@ -36,8 +36,7 @@ export interface Lesson {
 export async function findLessons(project: Project, commit: Commit): Promise<Lesson[]> {
   const lessons = await findLessonsFor(project, commit.changes, renamesSoFar(project.repo, commit));
   // The record of this very commit is no earlier lesson.
-  const isOwn = (record: LogRecord) =>
-    citedBy(record).some((cited) => commit.sha.startsWith(fullestSha(cited)));
+  const isOwn = (record: LogRecord) => fullestShas(record).some((sha) => commit.sha.startsWith(sha));
   return lessons.filter(({ record }) => !isOwn(record));
 }
 
@@ -81,7 +80,7 @@ export async function rankLessons(
     renames,
   );
   const named = query((records) => findRelevant(records, match)).filter(
-    ({ score, record }) => score >= SURE_SCORE && record.rule,
+    (found) => isSure(found) && found.record.rule,
   );
   const changed = await findChangedFixes(
     project,

@@ -1,6 +1,7 @@
 import { reasonInMessage } from '../core/message-reason.ts';
 import type { MessageResult } from '../core/results.ts';
 import type { Commit } from '../git/commits.ts';
+import { authorDay } from '../git/commits.ts';
 
 type Message = Pick<Commit, 'subject' | 'message'>;
 
@@ -30,13 +31,13 @@ export function messageJson(
   commit: Message & Pick<Commit, 'sha' | 'authorDate'>,
   extra: { pr?: number | undefined; reason?: string | undefined } = {},
 ): MessageResult {
-  const { sha, subject, authorDate } = commit;
+  const { sha, subject } = commit;
   const pr = pullRequestOf(commit) ?? extra.pr;
   return {
     sha,
     subject,
     body: bodyOf(commit),
-    date: authorDate.slice(0, 10),
+    date: authorDay(commit),
     ...(pr !== undefined && { pr }),
     ...(extra.reason && { reason: extra.reason }),
   };

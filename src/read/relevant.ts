@@ -1,4 +1,4 @@
-import { citedBy, fullestSha } from '../core/links/citations.ts';
+import { fullestShas } from '../core/links/citations.ts';
 import type { PathMatch, Target } from '../core/path-match.ts';
 import { existsIn, pathMatcher } from '../core/path-match.ts';
 import type { LogRecord } from '../core/record.ts';
@@ -33,7 +33,7 @@ export function findRelevant(
   const offer = (record: LogRecord, found: PathMatch) => {
     const place = placeOf(record);
     if ((ranked.get(place)?.score ?? 0) < found.score)
-      ranked.set(place, { record, ...found, commits: citedBy(record).map(fullestSha) });
+      ranked.set(place, { record, ...found, commits: fullestShas(record) });
   };
   const withRetirement = retirementMarker(records);
   for (const found of records.find('files', (written) => match(written).length > 0)) {

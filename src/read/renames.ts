@@ -1,8 +1,9 @@
+import { cachePath } from '../core/cache-folder.ts';
 import type { Commit } from '../git/commits.ts';
 import { type Rename, readRenames } from '../git/history.ts';
 import { withoutFetching } from '../git/partial-clone.ts';
 import { headSha } from '../git/refs.ts';
-import { type Repo, statePath } from '../git/repo.ts';
+import type { Repo } from '../git/repo.ts';
 import { gitLines } from '../git/run.ts';
 import { packCache, readCache, saveCache } from '../system/cache-file.ts';
 import { groupBy, isDefined, uniqueBy } from '../system/collections.ts';
@@ -72,11 +73,11 @@ export function nameFollower(
 }
 
 function load(repo: Repo): Known {
-  return readCache<Known>(statePath(repo, 'cache', 'renames')) ?? NOTHING_KNOWN;
+  return readCache<Known>(cachePath(repo, 'renames')) ?? NOTHING_KNOWN;
 }
 
 function save(repo: Repo, known: Known, walked: string | undefined, found: Rename[]): Rename[] {
   const renames = uniqueBy([...known.renames, ...found], (rename) => rename.join('\0'));
-  saveCache(packCache(statePath(repo, 'cache', 'renames'), [{ ...known, walked, renames }]));
+  saveCache(packCache(cachePath(repo, 'renames'), [{ ...known, walked, renames }]));
   return renames;
 }

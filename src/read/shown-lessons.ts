@@ -1,7 +1,8 @@
+import { cachePath } from '../core/cache-folder.ts';
 import type { LogRecord } from '../core/record.ts';
 import { currentBranch } from '../git/refs.ts';
 import type { Repo } from '../git/repo.ts';
-import { readGitFile, statePath } from '../git/repo.ts';
+import { readGitFile } from '../git/repo.ts';
 import { packCache, readCache, saveCache } from '../system/cache-file.ts';
 import { DAY_SECONDS } from '../system/time.ts';
 
@@ -19,7 +20,7 @@ export async function takeUnshown<T extends { record: LogRecord }>(
   most: number,
 ): Promise<T[]> {
   if (always.length + once.length === 0) return [];
-  const path = statePath(repo, 'cache', 'shown-lessons');
+  const path = cachePath(repo, 'shown-lessons');
   const oldest = Date.now() - KEEP_DAYS * DAY_SECONDS * 1000;
   const shown = new Map(Object.entries(readCache<Shown>(path) ?? {}).filter(([, time]) => time > oldest));
   const branch = await branchKey(repo);

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { cleanPath, existsIn, isElided, pathMatcher, SURE_SCORE } from '../core/path-match.ts';
+import { cleanPath, existsIn, isElided, isSure, pathMatcher } from '../core/path-match.ts';
 import type { Workspace } from '../core/project.ts';
-import { formatOf } from '../core/project.ts';
+import { formatOf, roleOf } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import { NOTES } from '../core/record.ts';
 import type { Rename } from '../git/history.ts';
@@ -26,8 +26,7 @@ export async function findStale(
 ): Promise<Staleness> {
   const { repo } = workspace;
   const project = repo && { ...workspace, repo };
-  const isFix = (record: LogRecord) =>
-    record.log !== NOTES && formatOf(workspace, record.path)?.role === 'fix';
+  const isFix = (record: LogRecord) => roleOf(workspace, record) === 'fix';
   const isThere = existsIn(workspace.root);
   // Other records list the files that their work deleted too, or mention names that were never files.
   const counts = (record: LogRecord, lacking: readonly string[]) =>
@@ -95,8 +94,7 @@ export async function findFates(
     const renamedTo = laterNames(path).find(isThere);
     const candidates = isElided(posix.basename(path)) ? tracked : (byName.get(posix.basename(path)) ?? []);
     if (renamedTo) fates.set(path, { renamedTo });
-    else if (!pathMatcher(candidates, isThere)(path).some(({ score }) => score >= SURE_SCORE))
-      fates.set(path, 'gone');
+    else if (!pathMatcher(candidates, isThere)(path).some(isSure)) fates.set(path, 'gone');
   }
   return fates;
 }

@@ -1,9 +1,9 @@
+import { cachePath } from '../core/cache-folder.ts';
 import type { Project } from '../core/project.ts';
 import type { Scope } from '../gate/scope.ts';
 import type { Judged, Verdict } from '../gate/verdict.ts';
 import { isMissing } from '../gate/verdict.ts';
 import type { Repo } from '../git/repo.ts';
-import { statePath } from '../git/repo.ts';
 import { packCache, readCache, saveCache } from '../system/cache-file.ts';
 import { must } from '../system/collections.ts';
 
@@ -28,5 +28,5 @@ function nameOf({ tips }: Scope): string {
 }
 
 function pathOf(repo: Repo): string {
-  return statePath(repo, 'cache', 'deferred');
+  return cachePath(repo, 'deferred');
 }

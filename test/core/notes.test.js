@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import '../../src/formats/index.ts';
-import { listNotes } from '../../src/core/logs.ts';
-import { loadWorkspace } from '../../src/core/project.ts';
+import { isBesideLog, isNotes } from '../../src/core/notes.ts';
+import { formatOf, loadWorkspace } from '../../src/core/project.ts';
 import { emptyFolder } from '../support/sandbox.js';
 
 const PROSE = '# Tuesday\n\n## Morning\n\nWorked on the parser.\n';
@@ -24,9 +24,10 @@ test.each([
   ['docs/devlogs/devday_20260303.md', '# Dev Day Log: 2026-03-04\n', false],
   ['easy-memory/2026-03-03.log', 'Worked.\n', true],
   ['easy-memory/2026-03-03.log', '[ID:a] Worked.\n', false],
-])('%s with %j is notes: %s', (path, text, isNotes) => {
+])('%s with %j is notes: %s', (path, text, expected) => {
   const folder = emptyFolder();
   folder.write('.loghooksrc.json', JSON.stringify({ logs: LOGS }));
-  folder.write(path, text);
-  expect(listNotes(loadWorkspace(folder.dir))).toEqual(isNotes ? [path] : []);
+  const workspace = loadWorkspace(folder.dir);
+  const format = formatOf(workspace, path);
+  expect(format ? isNotes(format, { path, text }) : isBesideLog(workspace, path)).toBe(expected);
 });

@@ -27,7 +27,7 @@ export function findSharedConfig(root: string): Layer | undefined {
   return explorer.search(root)?.config;
 }
 
-export function readLayer(root: string, name: string): Layer | undefined {
+function readLayer(root: string, name: string): Layer | undefined {
   const file = readText(root, name);
   if (!file) return undefined;
   if (name !== 'package.json') return { file, value: parseData(file) };

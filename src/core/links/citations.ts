@@ -75,6 +75,11 @@ export function fullestSha({ sha, fingerprint }: Cited): string {
   return fingerprint?.sha ?? sha;
 }
 
+/** The SHAs that a record cites, each in its fullest spelling. */
+export function fullestShas(record: LogRecord): string[] {
+  return citedBy(record).map(fullestSha);
+}
+
 /** The commit object behind each citation that has one, whether or not a branch still reaches it. */
 export async function findObjects(repo: RepoRoot, cited: readonly Cited[]): Promise<Map<Cited, string>> {
   const found = await resolveCommits(repo, cited.map(fullestSha));

@@ -92,6 +92,6 @@ export function withoutFingerprints(text: string): string {
 }
 
 /** A subject in characters that no format, encoding or comment gives a meaning to. */
-export function escapeSubject(subject: string): string {
+function escapeSubject(subject: string): string {
   return subject.replace(/[^\x20-\x7e]|["\\<>|`[\]=#*]|-(?=-)/g, unicodeEscape);
 }

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Change, Commit } from '../../git/commits.ts';
 import { shortSha } from '../../git/commits.ts';
-import { isDefined, must, pairUp } from '../../system/collections.ts';
+import { chunk, isDefined, must, pairUp } from '../../system/collections.ts';
 import { commonStart } from '../../system/text.ts';
 import type { LogFormat, ParsedLog } from '../format.ts';
 import { loadVersions } from '../logs.ts';
@@ -62,10 +62,7 @@ export function movedFrom(change: Change, changes: readonly Change[]): Change[] 
 
 /** The records of one version that another lacks. One may change its number, and its title or its commits, and be kept. */
 export function findLost(before: readonly LogRecord[], after: readonly LogRecord[]): LogRecord[] {
-  const commitsOf = (record: LogRecord) =>
-    citedShas(record)
-      .map((sha) => sha.slice(0, 7))
-      .join() || undefined;
+  const commitsOf = (record: LogRecord) => citedShas(record).map(shortSha).join() || undefined;
   const pairs = pairUp(before, after, [
     (record) => `${record.title} ${commitsOf(record)}`,
     (record) => `${record.title} ${record.reason}`,
@@ -87,7 +84,7 @@ export function citedOnlyIn(records: readonly LogRecord[], others: readonly LogR
 }
 
 /** Whether a record could explain the commit that added it. */
-export function mayTravelInCommit(record: LogRecord): boolean {
+export function mayExplainOwnCommit(record: LogRecord): boolean {
   return (
     !record.isStarter && record.log !== NOTES && (record.grows === true || citedShas(record).length === 0)
   );
@@ -95,17 +92,40 @@ export function mayTravelInCommit(record: LogRecord): boolean {
 
 /** The records that a commit adds without citing anything, and that therefore explain the commit itself. */
 export function findInCommitRecords(before: readonly LogRecord[], after: readonly LogRecord[]): LogRecord[] {
-  if (!after.some(mayTravelInCommit)) return [];
+  if (!after.some(mayExplainOwnCommit)) return [];
   // Records that pair with nothing else are taken for each other's edits, since an edit explains no new work.
   const earlier = pairUp(after, before, [...SAME_RECORD, () => 'any']);
   const reasons = (record: LogRecord) => record.reason.split('\n').length;
-  return after.filter(mayTravelInCommit).filter((record) => {
+  return after.filter(mayExplainOwnCommit).filter((record) => {
     const old = earlier.get(record);
     if (!old) return citedShas(record).length === 0;
     return (
       record.grows && reasons(record) > reasons(old) && citedShas(record).length === citedShas(old).length
     );
   });
+}
+
+/**
+ * For each of these commits and each log file that it changes: which of the `current` records it added without citing
+ * anything, and how many such records it added in all.
+ */
+export async function traceInCommitRecords(
+  project: Project,
+  commits: readonly Commit[],
+  current: readonly LogRecord[],
+) {
+  const names = new Set(current.map(({ path }) => basename(path)));
+  const found: { commit: Commit; records: LogRecord[]; addedCount: number }[] = [];
+  // A few at a time, since each commit may bring two versions of a long log.
+  for (const batch of chunk(commits, 50)) {
+    const changes = await readRecordChanges(project, batch, (path) => names.has(basename(path)));
+    for (const { commit, before, after } of changes) {
+      const added = findInCommitRecords(before, after?.records ?? []);
+      const records = added.map((each) => findLaterVersion(each, current)).filter(isDefined);
+      found.push({ commit, records, addedCount: added.length });
+    }
+  }
+  return found;
 }
 
 /** A record as a later version of its log has it, edited or moved to another folder. */

@@ -21,7 +21,7 @@ const CONTINUATION = 9;
 const LONG_SECTION = 4000;
 const UNDERLINE = /^ {0,3}(?:={3,}|-{3,}|~{4,}|\^{3,})$/;
 export const RULE = /^ {0,3}([-*_=])(?: ?\1){2,200}$/;
-export const LIST_MARKER = /^\s*(?:[-*+•]|\d{1,4}[.)])\s+(?:\[[ xX]\]\s+)?/;
+const LIST_MARKER = /^\s*(?:[-*+•]|\d{1,4}[.)])\s+(?:\[[ xX]\]\s+)?/;
 
 /** Cuts notes at their headings, at lines that open with a date, and where a section grows long. */
 export function splitSections(lines: readonly Line[], isAsciiDoc: boolean): Section[] {

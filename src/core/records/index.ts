@@ -4,9 +4,9 @@ import { unique } from '../../system/collections.ts';
 import { listNotesOnDisk } from '../notes/find.ts';
 import { formatOf, type Workspace } from '../project.ts';
 import { type LogRecord, NOTES } from '../record.ts';
-import { INDEX_NAMES, type INDEXES } from './indexes.ts';
+import { INDEX_NAMES, type INDEXES, type PackedIndex } from './indexes.ts';
 import { findLeftOutShards } from './left-out.ts';
-import type { Shard, ShardIndex } from './shards.ts';
+import type { Shard } from './shards.ts';
 import { findShards, repairShards } from './shards.ts';
 import { logSource, notesSource, type Source } from './sources.ts';
 import { findTracked } from './tracked.ts';
@@ -89,7 +89,7 @@ function recordsIn(shards: readonly Shard[]): Records {
     lookUp(index, isWanted) {
       const found = new Map<string, number[]>();
       for (const [order, shard] of shards.entries()) {
-        const [keys, places] = readCacheValue<ShardIndex>(shard, INDEX_NAMES.indexOf(index));
+        const [keys, places] = readCacheValue<PackedIndex>(shard, INDEX_NAMES.indexOf(index));
         keys.forEach((key, at) => {
           if (!isWanted(key)) return;
           const numbers = found.get(key) ?? [];

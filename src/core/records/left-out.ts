@@ -1,13 +1,12 @@
 import { join, posix } from 'node:path';
 import { readBlobs } from '../../git/objects.ts';
 import { obtainBlobs } from '../../git/partial-clone.ts';
-import { statePath } from '../../git/repo.ts';
 import type { TrackedFile } from '../../git/tracked.ts';
 import { isDefined, memoize, must } from '../../system/collections.ts';
-import { attempt } from '../../system/errors.ts';
 import { sha256 } from '../../system/hash.ts';
 import { exists } from '../../system/read-files.ts';
 import { BUILD } from '../../system/version.ts';
+import { cachePath } from '../cache-folder.ts';
 import { oldestFirstByName } from '../logs.ts';
 import type { Workspace } from '../project.ts';
 import { buildShard, groupFiles, loadShard, removeOldShards, type Shard } from './shards.ts';
@@ -28,7 +27,7 @@ export async function findLeftOutShards(
   for (const { path, leftOut } of files)
     if (leftOut && !(hasFolder(posix.dirname(path)) && exists(join(root, path)))) blobOf.set(path, leftOut);
   if (!repo || blobOf.size === 0) return [];
-  const folder = statePath(repo, 'cache', 'records', `${source.name}-in-git`);
+  const folder = cachePath(repo, 'records', `${source.name}-in-git`);
   const idsOf = (paths: readonly string[]) => paths.map((path) => must(blobOf.get(path)));
   const shardPath = (paths: readonly string[]) => join(folder, sha256([BUILD, ...paths, ...idsOf(paths)]));
   const groups = groupFiles(oldestFirstByName([...blobOf.keys()]), source).map((paths) => ({
@@ -50,6 +49,6 @@ export async function findLeftOutShards(
     group.shard = buildShard(workspace, shardPath(paths), parts, true);
   }
   const shards = groups.map(({ shard }) => shard).filter(isDefined);
-  if (unread.length > 0) attempt(() => removeOldShards(folder, shards));
+  if (unread.length > 0) removeOldShards(folder, shards);
   return shards;
 }

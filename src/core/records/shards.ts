@@ -1,6 +1,5 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { statePath } from '../../git/repo.ts';
 import type { CacheFile } from '../../system/cache-file.ts';
 import { loadCache, packCache, readCache, saveCache } from '../../system/cache-file.ts';
 import { checksum } from '../../system/checksum.ts';
@@ -8,15 +7,15 @@ import { chunk, isDefined } from '../../system/collections.ts';
 import { debug } from '../../system/debug.ts';
 import { attempt } from '../../system/errors.ts';
 import { sha256 } from '../../system/hash.ts';
-import { isUnchangedSince, listFolder } from '../../system/read-files.ts';
+import { isUnchangedSince } from '../../system/read-files.ts';
 import { tick } from '../../system/terminal/progress.ts';
 import { plural } from '../../system/text.ts';
 import { BUILD } from '../../system/version.ts';
-import { remove } from '../../system/write-files.ts';
+import { cachePath, removeOldFiles } from '../cache-folder.ts';
 import type { LogPart } from '../format.ts';
 import { oldestFirstByName } from '../logs.ts';
 import type { Workspace } from '../project.ts';
-import { INDEX_NAMES, INDEXES } from './indexes.ts';
+import { buildIndex, INDEX_NAMES, INDEXES } from './indexes.ts';
 import type { Source } from './sources.ts';
 
 // The cache of parsed records, under the git directory. A shard holds the records of a few hundred files or entries, and
@@ -26,9 +25,6 @@ import type { Source } from './sources.ts';
 export interface Shard extends CacheFile {
   size: number;
 }
-
-/** The keys, and for each the places of its records in the shard, joined by commas. */
-export type ShardIndex = [keys: string[], places: string[]];
 
 /** Files that are parsed together. Without a stamp, they must be read again next time. */
 interface Group {
@@ -118,7 +114,7 @@ function refresh(
       clock: clockOffset(),
     };
     saveCache(packCache(manifestPath(workspace, source), [manifest]));
-    if (hasRead) attempt(() => removeOldShards(cachePath(workspace, source), shards));
+    if (hasRead) removeOldShards(shardPath(workspace, source), shards);
   }
   return shards;
 }
@@ -147,7 +143,7 @@ function readGroup(
     const content = own.map(({ file, start, end, line }) =>
       [file.path, start, end, line(), file.text.slice(start, end)].join('\0'),
     );
-    const path = cachePath(workspace, source, sha256([BUILD, ...content]));
+    const path = shardPath(workspace, source, sha256([BUILD, ...content]));
     const cached = workspace.repo && loadShard(path);
     if (cached) return { ...cached, bytes: staysInMemory ? cached.bytes : undefined };
     return buildShard(workspace, path, own, staysInMemory);
@@ -176,43 +172,25 @@ export function loadShard(path: string): Shard | undefined {
   return cached && { path, size: cached.count - INDEX_NAMES.length, bytes: cached.bytes };
 }
 
-export function buildIndex<T>(records: readonly T[], keysOf: (record: T) => string[]): ShardIndex {
-  const places = new Map<string, number[]>();
-  for (const [place, record] of records.entries()) {
-    for (const key of keysOf(record)) {
-      const list = places.get(key);
-      if (!list) places.set(key, [place]);
-      else if (list.at(-1) !== place) list.push(place);
-    }
-  }
-  return [[...places.keys()], [...places.values()].map(String)];
-}
-
 /** Keeps the newest shards that are not in use here, for other branches, work trees and builds. */
 export function removeOldShards(folder: string, inUse: readonly CacheFile[]): void {
-  const used = new Set(inUse.map(({ path }) => path));
-  const unused = listFolder(folder)
-    .map(({ name }) => join(folder, name))
-    .filter((path) => !used.has(path))
-    .map((path) => ({ path, time: statSync(path).mtimeMs }))
-    .sort((a, b) => b.time - a.time);
-  for (const { path } of unused.slice(used.size + SPARE_SHARDS)) remove(path);
+  removeOldFiles(folder, inUse.length + SPARE_SHARDS, inUse);
 }
 
 /** A manifest has only the names of its shards, so that it holds in a copy of the repository too. */
 function shardsIn(workspace: Workspace, source: Source, groups: readonly Group[]): Shard[] {
-  const folder = cachePath(workspace, source);
+  const folder = shardPath(workspace, source);
   return groups.flatMap(({ shards }) =>
     shards.map((shard) => ({ ...shard, path: resolve(folder, shard.path) })),
   );
 }
 
-function cachePath({ repo, root }: Workspace, source: Source, name = ''): string {
-  return repo ? statePath(repo, 'cache', 'records', source.name, name) : join(root, name);
+function shardPath({ repo, root }: Workspace, source: Source, name = ''): string {
+  return repo ? cachePath(repo, 'records', source.name, name) : join(root, name);
 }
 
 function manifestPath(workspace: Workspace, source: Source): string {
-  return cachePath(workspace, source, `manifest-${nameHash([BUILD, source.home, ...source.roots])}`);
+  return shardPath(workspace, source, `manifest-${nameHash([BUILD, source.home, ...source.roots])}`);
 }
 
 function rootsOf(source: Source): string[] {

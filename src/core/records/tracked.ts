@@ -1,8 +1,8 @@
-import { statePath } from '../../git/repo.ts';
 import { indexStamp, listTracked, maybeSparse, type TrackedFile } from '../../git/tracked.ts';
 import { packCache, readCache, saveCache } from '../../system/cache-file.ts';
 import { sha256 } from '../../system/hash.ts';
 import { BUILD } from '../../system/version.ts';
+import { cachePath } from '../cache-folder.ts';
 import { notesMatcher } from '../notes/find.ts';
 import { formatOf, type Workspace } from '../project.ts';
 
@@ -16,7 +16,7 @@ export async function findTracked(workspace: Workspace): Promise<TrackedFile[]> 
   if (!repo || !index) return [];
   const places = [formats, readsNotes?.foreignLogs ?? []].map((list) => list.map(({ roots }) => roots));
   const stamp = JSON.stringify([BUILD, index, config.notes, places]);
-  const path = statePath(repo, 'cache', 'tracked', sha256([repo.gitDir, String(Boolean(readsNotes))]));
+  const path = cachePath(repo, 'tracked', sha256([repo.gitDir, String(Boolean(readsNotes))]));
   const known = readCache<{ stamp: string; files: TrackedFile[] }>(path);
   if (known?.stamp === stamp) return known.files;
   const isNotesPath = readsNotes && notesMatcher(workspace);

@@ -13,6 +13,7 @@ import { insertBelow, refuseUnreadable, replaceLine, splice, toLf } from '../../
 import { codeSpan, escapeInline, escapeProse, escapeTitle } from '../../core/markdown/prose.ts';
 import type { Answers } from '../../core/questions.ts';
 import { listOf } from '../../core/questions.ts';
+import { authorDay } from '../../git/commits.ts';
 import { unique } from '../../system/collections.ts';
 import { UserError } from '../../system/errors.ts';
 import { asSentence, fill } from '../../system/text.ts';
@@ -159,7 +160,7 @@ function incidentFile(
   const values = {
     id: id ?? 'Incident',
     title: escapeInline(title),
-    date: facts.commits[0].authorDate.slice(0, 10),
+    date: authorDay(facts.commits[0]),
     symptom: escapeProse(answers.symptom ?? ''),
     context: escapeProse(answers.context ?? ''),
   };
@@ -184,7 +185,7 @@ function fieldValues({ facts, answers }: Draft, artifact: string | undefined): V
   const fix = answers.fix ? asSentence(answers.fix) : STUB_HINTS.Fix;
   return {
     ...values,
-    Date: facts.commits[0].authorDate.slice(0, 10),
+    Date: authorDay(facts.commits[0]),
     Tags: values.Tags || formatTags(facts.tags ?? []),
     Environment: values.Environment || facts.environment,
     'File(s)': values['File(s)'] || formatFiles(facts.files.slice(0, MAX_FILES)) || 'N/A',

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { ConfiguredFolder, Draft, FormatDefinition, OpenedFormat } from '../../core/format.ts';
+import { authorDay } from '../../git/commits.ts';
 import { once } from '../../system/collections.ts';
 import { exists, readText } from '../../system/read-files.ts';
 import { asSentence, truncate } from '../../system/text.ts';
@@ -117,7 +118,7 @@ function open(project: ConfiguredFolder): OpenedFormat {
     writtenBy: 'dl add',
     suggest: async (facts) => (await import('./suggest.ts')).suggestForFix(project.root, vocabulary, facts),
     describeStub: ({ commits: [commit], tags = [], environment = '', files, title }) => ({
-      Date: commit.authorDate.slice(0, 10),
+      Date: authorDay(commit),
       Tags: withHashes(tags),
       Environment: environment,
       'File(s)': truncate(files.join(', '), 200),

@@ -1,4 +1,4 @@
-import { citedBy, fullestSha } from '../../core/links/citations.ts';
+import { fullestShas } from '../../core/links/citations.ts';
 import type { Records } from '../../core/records/index.ts';
 import { wordsOf } from '../../read/lines/code.ts';
 import type { Ranked } from '../../read/relevant.ts';
@@ -26,7 +26,7 @@ export function findBySymptom(records: Records, errorLines: readonly string[]): 
     const [best] = errors.map((error) => compareWords(error, symptom)).sort((a, b) => b.score - a.score);
     if (!best?.score) continue;
     const reason = `its Symptom has the error's words: ${listSome(best.shared, 8)}`;
-    found.push({ record, reason, score: best.score, path: '', commits: citedBy(record).map(fullestSha) });
+    found.push({ record, reason, score: best.score, path: '', commits: fullestShas(record) });
   }
   return found;
 }

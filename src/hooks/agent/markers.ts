@@ -1,6 +1,7 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { type Repo, statePath } from '../../git/repo.ts';
+import { cachePath } from '../../core/cache-folder.ts';
+import type { Repo } from '../../git/repo.ts';
 import { attempt, errorCode } from '../../system/errors.ts';
 import { sha256 } from '../../system/hash.ts';
 import { exists, listFolder } from '../../system/read-files.ts';
@@ -19,7 +20,7 @@ export interface Markers {
 }
 
 export function openMarkers(repo: Repo, { session, subagent }: AgentEvent): Markers {
-  const sessions = statePath(repo, 'cache', 'sessions');
+  const sessions = cachePath(repo, 'sessions');
   // A subagent has a context of its own, and so a folder of its own.
   const folder = join(sessions, sha256([session]), subagent ? `subagent-${sha256([subagent])}` : '');
   return {

@@ -1,14 +1,9 @@
 import { citedBy, findObjects } from '../../core/links/citations.ts';
-import {
-  findInCommitRecords,
-  findLaterVersion,
-  mayTravelInCommit,
-  readRecordChanges,
-} from '../../core/links/record-changes.ts';
+import { mayExplainOwnCommit, traceInCommitRecords } from '../../core/links/record-changes.ts';
 import { resolveRecords } from '../../core/links/resolve.ts';
 import { couldBeSquash } from '../../core/links/squash.ts';
 import { isOwnPath } from '../../core/log-commit.ts';
-import { pathMatcher, SURE_SCORE } from '../../core/path-match.ts';
+import { isSure, pathMatcher } from '../../core/path-match.ts';
 import type { Project } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
 import type { Change, Commit } from '../../git/commits.ts';
@@ -58,7 +53,7 @@ function fixChanges(project: Project, record: LogRecord, commit: Commit): Change
   const named = new Set(
     record.files
       .flatMap((file) => match(file))
-      .filter(({ score }) => score >= SURE_SCORE)
+      .filter(isSure)
       .map(({ path }) => path),
   );
   // A deleted file shows which lines only moved.
@@ -73,23 +68,19 @@ async function findFixCommits(project: Project, records: readonly LogRecord[]) {
   // A commit that a rewrite left behind still shows what the fix wrote.
   for (const [{ record }, sha] of await findObjects(project, records.flatMap(citedBy)))
     add(record, sha, false);
-  const lost = records.filter((record) => !found.has(record) && !mayTravelInCommit(record));
+  const lost = records.filter((record) => !found.has(record) && !mayExplainOwnCommit(record));
   for (const { cited, sha, how } of lost.length > 0 ? await resolveRecords(project, lost) : [])
     if (sha) add(cited.record, sha, how === 'squash');
-  const uncited = records.filter(mayTravelInCommit);
+  const uncited = records.filter(mayExplainOwnCommit);
   if (uncited.length === 0) return found;
   const paths = unique(uncited.map(({ path }) => path));
   const flags = ['--no-merges', '--full-diff', `--max-count=${MAX_LOG_CHANGES}`];
   const mixed = (await readCommits(project, { revs: ['HEAD'], flags, paths })).filter((commit) =>
     couldBeSquash(project, commit),
   );
-  for (const { commit, before, after } of await readRecordChanges(project, mixed, (path) =>
-    paths.includes(path),
-  )) {
-    const added = findInCommitRecords(before, after?.records ?? []);
-    if (added.length > MAX_RECORDS_IN_COMMIT) continue;
-    for (const record of added.map((each) => findLaterVersion(each, uncited)).filter(isDefined))
-      add(record, commit.sha, added.length > 1);
+  for (const { commit, records: added, addedCount } of await traceInCommitRecords(project, mixed, uncited)) {
+    if (addedCount > MAX_RECORDS_IN_COMMIT) continue;
+    for (const record of added) add(record, commit.sha, addedCount > 1);
   }
   return found;
 }

@@ -1,10 +1,10 @@
 // What each record's fix wrote. That takes the history to find, so it is cached under the git directory.
 
-import { citedBy, fullestSha } from '../../core/links/citations.ts';
+import { cachePath } from '../../core/cache-folder.ts';
+import { fullestShas } from '../../core/links/citations.ts';
 import type { Project } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
 import { withoutFetching } from '../../git/partial-clone.ts';
-import { statePath } from '../../git/repo.ts';
 import { packCache, readCache, saveCache } from '../../system/cache-file.ts';
 import { checksum } from '../../system/checksum.ts';
 import { chunk, memoize } from '../../system/collections.ts';
@@ -61,7 +61,7 @@ export async function readFixes(
 }
 
 export function linesCachePath({ repo }: Project, name: string): string {
-  return statePath(repo, 'cache', 'lines', name);
+  return cachePath(repo, 'lines', name);
 }
 
 export function bucketOf(text: string, count: number): number {
@@ -75,7 +75,5 @@ function readBucket(path: string): Bucket {
 
 /** All that a record's fix depends on. */
 function keyOf(record: LogRecord): string {
-  return [citedBy(record).map(fullestSha).join() || `${record.date} ${record.title}`, ...record.files].join(
-    ' ',
-  );
+  return [fullestShas(record).join() || `${record.date} ${record.title}`, ...record.files].join(' ');
 }

@@ -1,10 +1,10 @@
 import { withLogsInUse } from '../../core/detect.ts';
-import { citedBy, fullestSha } from '../../core/links/citations.ts';
+import { fullestShas } from '../../core/links/citations.ts';
 import { isLogCommit } from '../../core/log-commit.ts';
 import type { Project } from '../../core/project.ts';
-import { formatOf } from '../../core/project.ts';
+import { formatOf, roleOf } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
-import { NOTES } from '../../core/record.ts';
+import { contentKey, NOTES } from '../../core/record.ts';
 import type { QueryRecords } from '../../core/records/index.ts';
 import { openRecords } from '../../core/records/index.ts';
 import type { ReportResult } from '../../core/results.ts';
@@ -19,30 +19,25 @@ import { shasOf } from '../../git/commits.ts';
 import { readChanges } from '../../git/graph.ts';
 import { headSha } from '../../git/refs.ts';
 import { askGit } from '../../git/run.ts';
-import { groupBy, must, unique } from '../../system/collections.ts';
+import { groupBy, must } from '../../system/collections.ts';
 import { oneLine } from '../../system/text.ts';
 import { foundJson } from '../found.ts';
 import type { Lesson } from '../lessons.ts';
 import { describeLink, findLessonsFor, markLessons } from '../lessons.ts';
 import { allRenames } from '../renames.ts';
 import { explains, findStories } from '../why/stories.ts';
+import { joinByRecord, type RecordWithCommits } from './explained.ts';
 import type { Selection } from './select.ts';
 import { selectScope } from './select.ts';
 // What a reviewer needs to know of some commits.
-
-/** A record, with those of the report's commits that it explains. */
-export interface Told {
-  record: LogRecord;
-  commits: Commit[];
-}
 
 export interface Brief {
   since: string | undefined;
   verdict: Verdict;
   /** Oldest first, and without log commits. */
   commits: Judged[];
-  reasons: Told[];
-  fixes: Told[];
+  reasons: RecordWithCommits[];
+  fixes: RecordWithCommits[];
   /** Earlier fixes whose lines the commits change. */
   lessons: Lesson[];
   waivers: { reason: string; commits: Commit[] }[];
@@ -64,8 +59,8 @@ export async function reportOn(project: Project, selection: Selection): Promise<
 export async function makeBrief(project: Project, verdict: Verdict, since?: string): Promise<Brief> {
   const reading = withLogsInUse(project);
   const query = await openRecords(reading);
-  const roleOf = (record: LogRecord) =>
-    record.log === NOTES ? 'work' : formatOf(reading, record.path)?.role;
+
+  const isReason = (record: LogRecord) => record.log === NOTES || roleOf(reading, record) === 'work';
   const work = verdict.commits.filter(({ commit }) => !isLogCommit(project, commit));
   const commits = await withLaterRecords(reading, query, verdict.scope, work);
   const dated = since ? query((records) => records.find('dates', (date) => date >= since)) : [];
@@ -75,10 +70,9 @@ export async function makeBrief(project: Project, verdict: Verdict, since?: stri
       .filter(({ obsolete }) => !obsolete)
       .map((record) => ({ record, commits: [] })),
   ];
-  const told = [...groupBy(links, ({ record }) => identityOf(record)).values()]
-    .map((same) => ({ record: must(same[0]).record, commits: unique(same.flatMap((link) => link.commits)) }))
-    .filter(({ record }) => record.reason && !record.isStarter);
-  const own = new Set(told.map(({ record }) => identityOf(record)));
+  // The gate reads a record from a commit, and the readers read it from disk, where it may stand on another line.
+  const listed = joinByRecord(links, contentKey).filter(({ record }) => record.reason);
+  const own = new Set(listed.map(({ record }) => contentKey(record)));
   const waived = groupBy(
     commits.filter(({ state }) => state === 'waived'),
     ({ reason }) => reason,
@@ -87,9 +81,9 @@ export async function makeBrief(project: Project, verdict: Verdict, since?: stri
     since,
     verdict,
     commits,
-    reasons: told.filter(({ record }) => roleOf(record) === 'work'),
-    fixes: told.filter(({ record }) => roleOf(record) === 'fix'),
-    lessons: await findChangedLessons(reading, verdict.scope, (record) => !own.has(identityOf(record))),
+    reasons: listed.filter(({ record }) => isReason(record)),
+    fixes: listed.filter(({ record }) => roleOf(reading, record) === 'fix'),
+    lessons: await findChangedLessons(reading, verdict.scope, (record) => !own.has(contentKey(record))),
     waivers: [...waived].map(([reason, judged]) => ({ reason, commits: judged.map(({ commit }) => commit) })),
     missing: commits.filter(isMissing),
   };
@@ -107,7 +101,7 @@ export function briefJson({
 }: Brief): ReportResult {
   const recordOf = (record: LogRecord, shas: string[], reason: string, stale?: string) =>
     must(foundJson([{ record, commits: shas, reason, stale }]).records[0]);
-  const toldJson = ({ record, commits }: Told) =>
+  const listedJson = ({ record, commits }: RecordWithCommits) =>
     recordOf(
       record,
       shasOf(commits),
@@ -118,10 +112,14 @@ export function briefJson({
     version: 1,
     ...(since && { since }),
     commits: status.commits,
-    reasons: reasons.map(toldJson),
-    fixes: fixes.map((fix) => ({ ...toldJson(fix), cause: fix.record.reason, rule: fix.record.rule ?? '' })),
+    reasons: reasons.map(listedJson),
+    fixes: fixes.map((fix) => ({
+      ...listedJson(fix),
+      cause: fix.record.reason,
+      rule: fix.record.rule ?? '',
+    })),
     lessons: lessons.map((lesson) => ({
-      ...recordOf(lesson.record, citedBy(lesson.record).map(fullestSha), describeLink(lesson), lesson.stale),
+      ...recordOf(lesson.record, fullestShas(lesson.record), describeLink(lesson), lesson.stale),
       rule: lesson.record.rule ?? '',
       file: lesson.path,
     })),
@@ -129,11 +127,6 @@ export function briefJson({
     missing: missing.map(({ commit: { sha, subject }, reason }) => ({ sha, subject, reason })),
     problems: since ? [] : status.problems,
   };
-}
-
-/** The gate reads a record from a commit, and the readers read it from disk, where it may stand on another line. */
-function identityOf({ log, title, reason }: LogRecord): string {
-  return [log, title, reason].join('\n');
 }
 
 /** A range that ends before HEAD may end before the log commit of its last work, too. */
@@ -152,7 +145,7 @@ async function withLaterRecords(
   return commits.map((judged): Judged => {
     const later = stories.filter(({ about }) => about.includes(judged.commit)).map(({ record }) => record);
     const records = [...judged.records, ...later.filter((record) => explains(project, record))];
-    const waiver = later.find((record) => formatOf(project, record.path)?.role === 'waiver');
+    const waiver = later.find((record) => roleOf(project, record) === 'waiver');
     if (waiver) return { ...judged, state: 'waived', reason: oneLine(waiver.reason) };
     const needs = findNeeds(
       project,

@@ -10,7 +10,8 @@ import { oneLine, plural, truncate } from '../../system/text.ts';
 import { headline } from '../found.ts';
 import type { Lesson } from '../lessons.ts';
 import { describeLink } from '../lessons.ts';
-import type { Brief, Told } from './brief.ts';
+import type { Brief } from './brief.ts';
+import type { RecordWithCommits } from './explained.ts';
 
 // The brief as Markdown for a pull request. Every text from a log or a commit goes through `text`.
 
@@ -64,7 +65,7 @@ function lessonItem(lesson: Lesson): string {
   ]);
 }
 
-function reasonItem({ record, commits }: Told): string {
+function reasonItem({ record, commits }: RecordWithCommits): string {
   // A title is often only the start of the reason.
   const repeats = oneLine(record.reason) === oneLine(record.title);
   return item(title(record), [
@@ -74,7 +75,7 @@ function reasonItem({ record, commits }: Told): string {
   ]);
 }
 
-function fixItem({ record, commits }: Told): string {
+function fixItem({ record, commits }: RecordWithCommits): string {
   return item(title(record), [
     ...field('Cause', record.reason),
     ...field('Rule', record.lessons),

@@ -24,8 +24,15 @@ export async function selectScope(project: Project, { range, since }: Selection)
     const isOwnBase = base === `refs/heads/${await currentBranch(project)}`;
     return base && !isOwnBase ? baseScope(project, { base }) : waitingScope(project);
   }
-  const { base, tip } =
-    range === undefined ? { base: undefined, tip: await headSha(project) } : await readRange(project, range);
+  const ends = range === undefined ? { tip: await headSha(project) } : await readRange(project, range);
+  return historyScope(project, { ...ends, since });
+}
+
+/** The history of `tip`, pushed or not, less what `base` has and what is older than `since`. */
+export async function historyScope(
+  project: Project,
+  { tip, base, since }: { tip: string | undefined; base?: string; since?: string | undefined },
+): Promise<Scope> {
   if (!tip) return { tips: [], commits: [], originals: [] };
   const flags = [
     '--topo-order',

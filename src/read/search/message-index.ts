@@ -2,14 +2,15 @@
 // so that the segments up to any one hold exactly the ancestors of their heads. When HEAD moves, the first segment that
 // has a commit outside its history is dropped with all later ones, and what is then missing is indexed.
 
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildIndex, removeOldShards } from '../../core/records/shards.ts';
+import { cachePath, historyVersion } from '../../core/cache-folder.ts';
+import { buildIndex } from '../../core/records/indexes.ts';
+import { removeOldShards } from '../../core/records/shards.ts';
 import { type Commit, readBySha, shasOf } from '../../git/commits.ts';
 import { readGraph } from '../../git/graph.ts';
 import { resolveCommits } from '../../git/objects.ts';
 import { headSha } from '../../git/refs.ts';
-import { isShallow, type Repo, statePath } from '../../git/repo.ts';
+import type { Repo } from '../../git/repo.ts';
 import {
   type CacheFile,
   DamagedCache,
@@ -22,7 +23,6 @@ import {
 } from '../../system/cache-file.ts';
 import { chunk, must, unique } from '../../system/collections.ts';
 import { debug } from '../../system/debug.ts';
-import { attempt } from '../../system/errors.ts';
 import { sha256 } from '../../system/hash.ts';
 import { tick } from '../../system/terminal/progress.ts';
 import { plural } from '../../system/text.ts';
@@ -86,7 +86,7 @@ async function update(repo: Repo, head: string, old: Manifest | undefined): Prom
     segments: segments.map(({ name, size, heads }) => ({ name, size, heads })),
   };
   if (segments.every(({ bytes }) => !bytes)) saveCache(packCache(manifestPath(repo), [manifest]));
-  attempt(() => removeOldShards(folderOf(repo), segments));
+  removeOldShards(folderOf(repo), segments);
   return segments;
 }
 
@@ -230,11 +230,9 @@ function literally(text: string): string {
 }
 
 function folderOf(repo: Repo): string {
-  return statePath(repo, 'cache', 'messages');
+  return cachePath(repo, 'messages');
 }
 
-/** A fetch that deepens a shallow clone changes the history of the same HEAD. */
 function manifestPath(repo: Repo): string {
-  const shallow = isShallow(repo) ? readFileSync(join(repo.commonDir, 'shallow'), 'utf8') : '';
-  return join(folderOf(repo), `manifest-${sha256([BUILD, shallow])}`);
+  return join(folderOf(repo), `manifest-${sha256([historyVersion(repo)])}`);
 }

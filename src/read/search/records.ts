@@ -1,4 +1,4 @@
-import { citedBy, fullestSha } from '../../core/links/citations.ts';
+import { fullestShas } from '../../core/links/citations.ts';
 import { logFormats, type Workspace } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
 import { openRecords } from '../../core/records/index.ts';
@@ -25,7 +25,7 @@ export async function searchRecords(workspace: Workspace, terms: Term[], most: n
       const { title, gist, text } = documentOf(record);
       return {
         record,
-        commits: citedBy(record).map(fullestSha),
+        commits: fullestShas(record),
         ...describeMatch(search, title, `${gist}\n${text}`),
       };
     });

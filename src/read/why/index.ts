@@ -1,8 +1,8 @@
 import { join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { withLogsInUse } from '../../core/detect.ts';
-import { citedBy, fullestSha } from '../../core/links/citations.ts';
-import { existsIn, pathMatcher, SURE_SCORE } from '../../core/path-match.ts';
+import { fullestShas } from '../../core/links/citations.ts';
+import { existsIn, isSure, pathMatcher } from '../../core/path-match.ts';
 import { openProject, type Project } from '../../core/project.ts';
 import { placeOf } from '../../core/record.ts';
 import type { QueryRecords } from '../../core/records/index.ts';
@@ -151,9 +151,9 @@ function findNotes(
     names.map((name) => ({ path: name })),
     existsIn(project.root),
   );
-  const isSure = (written: string) => match(written).some(({ score }) => score >= SURE_SCORE);
+  const namesIt = (written: string) => match(written).some(isSure);
   const told = new Set(stories.map(({ record }) => placeOf(record)));
-  const notes = query((records) => records.find('filesInNotes', isSure)).filter(
+  const notes = query((records) => records.find('filesInNotes', namesIt)).filter(
     (record) => !told.has(placeOf(record)),
   );
   return notes
@@ -164,7 +164,7 @@ function findNotes(
     .sort((a, b) => b.best.score - a.best.score || compare(b.record.date, a.record.date))
     .map(({ record, best }) => ({
       record,
-      commits: citedBy(record).map(fullestSha),
+      commits: fullestShas(record),
       reason: `it cites none of these commits; ${best.reason}`,
       about: [],
       fingerprints: [],

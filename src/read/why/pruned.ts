@@ -1,5 +1,6 @@
 // Some logs are pruned after a release. Their deleted records are still read, from git.
 import { basename } from 'node:path';
+import { cachePath, historyVersion } from '../../core/cache-folder.ts';
 import { listLogFiles, loadVersions } from '../../core/logs.ts';
 import { parseJudged } from '../../core/notes.ts';
 import { formatOf, logRoots, type Project } from '../../core/project.ts';
@@ -8,12 +9,10 @@ import { INDEXES } from '../../core/records/indexes.ts';
 import { type Change, readCommits, shortSha } from '../../git/commits.ts';
 import { isAncestor } from '../../git/history.ts';
 import { obtainBlobs } from '../../git/partial-clone.ts';
-import { statePath } from '../../git/repo.ts';
 import { readUncommittedDeletions } from '../../git/worktree.ts';
 import { packCache, readCache, saveCache } from '../../system/cache-file.ts';
 import { chunk, must, uniqueBy } from '../../system/collections.ts';
 import { tick } from '../../system/terminal/progress.ts';
-import { historyVersion } from './remember.ts';
 
 /** A record that is not on disk, and the revision that has it. */
 export interface Stored {
@@ -88,7 +87,7 @@ export async function readStoredFiles(
 export async function listPruned(project: Project, head: string): Promise<DeletedFile[]> {
   const paths = prunedRoots(project);
   if (paths.length === 0) return [];
-  const cache = statePath(project.repo, 'cache', 'pruned');
+  const cache = cachePath(project.repo, 'pruned');
   const version = [historyVersion(project.repo), ...paths].join(' ');
   const cached = readCache<Known>(cache);
   // What was walked on another branch, or before a rewrite, says nothing of this history.

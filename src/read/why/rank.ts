@@ -1,8 +1,8 @@
 // What explains a line comes first.
 import { fixKind, parseSubject } from '../../core/commit-message.ts';
 import { hashPath, MAX_FINGERPRINT_FILES } from '../../core/links/fingerprints.ts';
-import { existsIn, pathMatcher, SURE_SCORE } from '../../core/path-match.ts';
-import { formatOf, type Project } from '../../core/project.ts';
+import { existsIn, isSure, pathMatcher } from '../../core/path-match.ts';
+import { type Project, roleOf } from '../../core/project.ts';
 import { NOTES } from '../../core/record.ts';
 import type { Commit } from '../../git/commits.ts';
 import { groupBy, isDefined, memoize, must } from '../../system/collections.ts';
@@ -89,7 +89,7 @@ export function rankStories(
 }
 
 function isOfFix(project: Project, { record }: Story): boolean {
-  return record.log !== NOTES && formatOf(project, record.path)?.role === 'fix' && !record.obsolete;
+  return roleOf(project, record) === 'fix' && !record.obsolete;
 }
 
 function rankMessage({ config }: Project, commit: Pick<Commit, 'subject' | 'message'>): number {
@@ -110,8 +110,7 @@ function fileFitter({ root }: Project, path: string): (story: Story) => number {
   const match = pathMatcher([{ path }], existsIn(root));
   const hash = hashPath(path);
   return ({ record: { files }, fingerprints }) => {
-    if (files.length > 0)
-      return files.some((file) => match(file).some(({ score }) => score >= SURE_SCORE)) ? 1 : -1;
+    if (files.length > 0) return files.some((file) => match(file).some(isSure)) ? 1 : -1;
     if (fingerprints.some((fingerprint) => fingerprint.files.includes(hash))) return 1;
     const isComplete = fingerprints.every((fingerprint) => fingerprint.files.length < MAX_FINGERPRINT_FILES);
     return fingerprints.length > 0 && isComplete ? -1 : 0;

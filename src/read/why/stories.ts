@@ -1,19 +1,19 @@
 import { basename } from 'node:path';
-import { citedBy, fullestSha, sameSha } from '../../core/links/citations.ts';
+import { fullestSha, fullestShas, sameSha } from '../../core/links/citations.ts';
 import type { Fingerprint } from '../../core/links/fingerprint-comment.ts';
 import { commitKeys, type How } from '../../core/links/match.ts';
-import { findInCommitRecords, findLaterVersion, readRecordChanges } from '../../core/links/record-changes.ts';
+import { traceInCommitRecords } from '../../core/links/record-changes.ts';
 import { type Resolution, resolveRecords } from '../../core/links/resolve.ts';
 import { couldBeSquash, readAddedShas } from '../../core/links/squash.ts';
-import { formatOf, type Project } from '../../core/project.ts';
+import { formatOf, type Project, roleOf } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
-import { NOTES, placeOf } from '../../core/record.ts';
+import { contentKey, placeOf } from '../../core/record.ts';
 import type { QueryRecords } from '../../core/records/index.ts';
 import type { Link } from '../../gate/coverage.ts';
 import { type Commit, pathsOf, readBySha, shasOf, shortSha } from '../../git/commits.ts';
 import { headSha } from '../../git/refs.ts';
 import { isShallow } from '../../git/repo.ts';
-import { chunk, groupBy, isDefined, must, unique, uniqueBy } from '../../system/collections.ts';
+import { groupBy, isDefined, must, unique, uniqueBy } from '../../system/collections.ts';
 import type { Found } from '../found.ts';
 import { type Backport, findBackports, readRecordsBeside } from './backports.ts';
 import { listBeingPruned, listPruned, readPruned } from './pruned.ts';
@@ -96,7 +96,7 @@ export async function findStories(
 
 /** Whether a record gives a commit's reasons, as a waiver and notes do not claim to. */
 export function explains(project: Project, record: LogRecord): boolean {
-  return record.log !== NOTES && formatOf(project, record.path)?.role !== 'waiver';
+  return !['notes', 'waiver'].includes(roleOf(project, record) ?? '');
 }
 
 /** A story for each record that cites one of the commits, and one for each that travels in them. */
@@ -152,9 +152,7 @@ async function linkBackports(
   for (const { record, revision } of beside) revisions.set(record, revision);
   const findAnywhere: Find = async (index, keys) => {
     const others = index === 'commits' ? beside.map(({ record }) => record) : [];
-    // Another branch may have a record under another path or number.
-    const nameOf = (record: LogRecord) => [record.log, record.title, record.reason].join('\n');
-    return uniqueBy([...(await find(index, keys)), ...others], nameOf);
+    return uniqueBy([...(await find(index, keys)), ...others], contentKey);
   };
   const { stories } = await link(project, originals, findAnywhere);
   // Where this clone lacks the original, a record on disk may still cite it.
@@ -162,7 +160,7 @@ async function linkBackports(
   return backports.flatMap(({ copy, original }) => {
     const linked = stories.filter(({ about }) => shasOf(about).includes(original));
     const bySha = citing
-      .map((record) => ({ record, commits: citedBy(record).map(fullestSha), fingerprints: [] }))
+      .map((record) => ({ record, commits: fullestShas(record), fingerprints: [] }))
       .filter(({ commits }) => commits.some((sha) => sameSha(sha, original)));
     const reason = `it explains ${shortSha(original)}, which was cherry-picked as ${shortSha(copy.sha)}`;
     return [...linked, ...bySha].map((story) => ({
@@ -179,18 +177,9 @@ async function findInCommit(project: Project, find: Find, commits: readonly Comm
   const found = new Map<LogRecord, Commit[]>();
   const names = new Set(commits.flatMap(pathsOf).map((path) => basename(path)));
   const current = names.size > 0 ? await find('inCommit', names) : [];
-  const wanted = new Set(current.map(({ path }) => basename(path)));
-  // A few at a time, since each commit may bring two versions of a long log.
-  for (const batch of chunk(commits, 50)) {
-    for (const { commit, before, after } of await readRecordChanges(project, batch, (path) =>
-      wanted.has(basename(path)),
-    )) {
-      for (const added of findInCommitRecords(before, after?.records ?? [])) {
-        const record = findLaterVersion(added, current);
-        if (record?.reason) found.set(record, [...(found.get(record) ?? []), commit]);
-      }
-    }
-  }
+  for (const { commit, records } of await traceInCommitRecords(project, commits, current))
+    for (const record of records.filter(({ reason }) => reason))
+      found.set(record, [...(found.get(record) ?? []), commit]);
   return found;
 }
 

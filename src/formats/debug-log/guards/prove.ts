@@ -1,7 +1,7 @@
 import type { LogFile } from '../../../core/format.ts';
 import { resolveRecords } from '../../../core/links/resolve.ts';
 import { isOwnPath } from '../../../core/log-commit.ts';
-import { cleanPath, existsIn, pathMatcher, SURE_SCORE } from '../../../core/path-match.ts';
+import { cleanPath, existsIn, isSure, pathMatcher } from '../../../core/path-match.ts';
 import type { Project } from '../../../core/project.ts';
 import { blameLines } from '../../../git/blame.ts';
 import type { Commit } from '../../../git/commits.ts';
@@ -72,7 +72,7 @@ export async function readFix(
   const named = listed.flatMap((written) => [
     cleanPath(written),
     ...matching(written)
-      .filter(({ score }) => score >= SURE_SCORE)
+      .filter(isSure)
       .map(({ path }) => path),
   ]);
   // Without its earlier name, any text of a file that the fix renamed would seem new.

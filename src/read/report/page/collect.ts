@@ -8,19 +8,17 @@ import { openRecords } from '../../../core/records/index.ts';
 import { judgeHistory } from '../../../gate/history.ts';
 import { judge } from '../../../gate/judge.ts';
 import type { Scope } from '../../../gate/scope.ts';
-import { rangeScope } from '../../../gate/scope.ts';
 import type { Judged } from '../../../gate/verdict.ts';
 import { shortSha } from '../../../git/commits.ts';
 import { findForge } from '../../../git/forge.ts';
 import { isAncestor } from '../../../git/history.ts';
 import { headSha } from '../../../git/refs.ts';
 import { isShallow } from '../../../git/repo.ts';
-import { groupBy, must, unique } from '../../../system/collections.ts';
 import { localDate } from '../../../system/time.ts';
 import { findStories } from '../../why/stories.ts';
-import type { Told } from '../brief.ts';
+import { joinByRecord } from '../explained.ts';
 import type { Selection } from '../select.ts';
-import { selectScope } from '../select.ts';
+import { historyScope, selectScope } from '../select.ts';
 import { type PageLog, type PageRecord, toPageRecords } from './records.ts';
 import { type Share, shareOverTime } from './share.ts';
 
@@ -43,7 +41,7 @@ export async function collectPage(project: Project, selection: Selection): Promi
     findForge(project),
     openRecords(reading),
   ]);
-  const scope = isWhole ? await wholeScope(project, head) : await selectScope(project, selection);
+  const scope = isWhole ? await historyScope(project, { tip: head }) : await selectScope(project, selection);
   const onDisk = query((records) => [...records.all()]);
   const stories = await findStories(reading, query, scope.commits, head);
   const links = stories.flatMap((story) => story.links);
@@ -55,24 +53,19 @@ export async function collectPage(project: Project, selection: Selection): Promi
   const unlinked = onDisk.filter(
     ({ date }) => isWhole || (since !== undefined && !selection.range && date >= since),
   );
-  const told = joinTold([
+  const found = [
     ...stories.map(({ record, about }) => ({ record, commits: about })),
     ...judged.flatMap(({ commit, records }) => records.map((record) => ({ record, commits: [commit] }))),
     ...unlinked.map((record) => ({ record, commits: [] })),
-  ]);
+  ];
+  const listed = joinByRecord(found, ({ path, text }) => `${path}\n${text.trimEnd()}`);
   return {
     name: forge?.name ?? basename(mainRoot(project)),
     about: describeScope(selection, scope),
     commitUrl: forge?.commitUrl,
-    ...(await toPageRecords(reading, told, judged)),
+    ...(await toPageRecords(reading, listed, judged)),
     share: { ...shareOverTime(judged), note: describeShare(project, judged) },
   };
-}
-
-async function wholeScope(project: Project, head: string | undefined): Promise<Scope> {
-  return head
-    ? { ...(await rangeScope(project, head, [])), hasBase: true }
-    : { tips: [], commits: [], originals: [] };
 }
 
 /** Whether the logs on disk can speak of these commits. Another branch's records are only in its commits. */
@@ -82,18 +75,6 @@ async function isCheckedOut(
   head: string | undefined,
 ): Promise<boolean> {
   return !tip || (head !== undefined && (await isAncestor(project, tip.sha, head)));
-}
-
-/** One item for each record, however it was found. */
-function joinTold(all: readonly Told[]): Told[] {
-  const wanted = all.filter(({ record }) => !record.isStarter);
-  return Array.from(
-    groupBy(wanted, ({ record }) => `${record.path}\n${record.text.trimEnd()}`).values(),
-    (same) => ({
-      record: must(same[0]).record,
-      commits: unique(same.flatMap(({ commits }) => commits)),
-    }),
-  );
 }
 
 function describeScope({ range, since }: Selection, { tips: [tip], commits }: Scope): string {

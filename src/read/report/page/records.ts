@@ -1,21 +1,20 @@
 import type { LogFormat } from '../../../core/format.ts';
-import { citedBy, fullestSha } from '../../../core/links/citations.ts';
+// Records, in the shape that the page shows and filters.
+import { fullestShas } from '../../../core/links/citations.ts';
 import { withoutFingerprints } from '../../../core/links/fingerprint-comment.ts';
 import { isOwnPath } from '../../../core/log-commit.ts';
 import { unescapeProse } from '../../../core/markdown/prose.ts';
 import { cleanPath, existsIn } from '../../../core/path-match.ts';
 import type { Project } from '../../../core/project.ts';
-import { waiverFormat } from '../../../core/project.ts';
-import type { LogRecord } from '../../../core/record.ts';
+import { roleOf, waiverFormat } from '../../../core/project.ts';
 import { NOTES, placeOf } from '../../../core/record.ts';
 import type { Judged } from '../../../gate/verdict.ts';
-import { pathsOf } from '../../../git/commits.ts';
+import { authorDay, pathsOf } from '../../../git/commits.ts';
 import { memoize, unique } from '../../../system/collections.ts';
 import { compare, oneLine } from '../../../system/text.ts';
 import { isDate } from '../../../system/time.ts';
 import { allRenames, nameFollower } from '../../renames.ts';
-// Records, in the shape that the page shows and filters.
-import type { Told } from '../brief.ts';
+import type { RecordWithCommits } from '../explained.ts';
 
 export interface PageLog {
   name: string;
@@ -44,7 +43,7 @@ export interface PageRecord {
 
 export async function toPageRecords(
   project: Project,
-  told: readonly Told[],
+  listed: readonly RecordWithCommits[],
   judged: readonly Judged[],
 ): Promise<{ logs: PageLog[]; records: PageRecord[] }> {
   const logs: PageLog[] = [
@@ -52,12 +51,11 @@ export async function toPageRecords(
     { name: NOTES, label: NOTES, role: 'notes' },
   ];
   const formats = new Map(project.formats.map((format) => [format.name, format]));
-  const roleOf = ({ log }: LogRecord) => formats.get(log)?.role;
   const currentName = await nameUpdater(project);
   const [spellTag, spellCategory] = [speller(), speller()];
   // A fix that has an entry in the log of fixes is not counted again for its entry in another log.
   const explained = new Set(
-    told.filter(({ record }) => roleOf(record) === 'fix').flatMap(({ commits }) => commits),
+    listed.filter(({ record }) => roleOf(project, record) === 'fix').flatMap(({ commits }) => commits),
   );
   const otherFixes = new Set(
     judged
@@ -65,15 +63,15 @@ export async function toPageRecords(
       .map(({ commit }) => commit),
   );
 
-  const dated = [...told, ...waiversInMessages(project, judged)].map(({ record, commits }) => {
-    const role = roleOf(record);
+  const dated = [...listed, ...waiversInMessages(project, judged)].map(({ record, commits }) => {
+    const role = roleOf(project, record);
     const { tags = [], category = '' } = formats.get(record.log)?.classify?.(record) ?? {};
     const named = record.files.map(cleanPath).filter(Boolean);
     const files =
       named.length > 0 ? named : commits.flatMap(pathsOf).filter((path) => !isOwnPath(project, path));
     const isFix = role === 'fix' || (role === 'work' && commits.some((commit) => otherFixes.has(commit)));
     // In notes, a run of hex digits that matches no commit here may be anything.
-    const cited = record.log === NOTES ? [] : citedBy(record);
+    const cited = record.log === NOTES ? [] : fullestShas(record);
     const shown: PageRecord = {
       log: record.log,
       id: record.id,
@@ -82,7 +80,7 @@ export async function toPageRecords(
           ? (commits[0]?.subject ?? record.fingerprints[0]?.subject ?? record.title)
           : record.title,
       ),
-      date: [record.date, commits[0]?.authorDate.slice(0, 10)].find((date) => date && isDate(date)) ?? '',
+      date: [record.date, commits[0] && authorDay(commits[0])].find((date) => date && isDate(date)) ?? '',
       place: record.path ? placeOf(record) : "In the commit's message",
       reason: record.reason,
       lesson: record.lessons,
@@ -93,7 +91,7 @@ export async function toPageRecords(
       commits:
         commits.length > 0
           ? commits.map(({ sha, subject }) => ({ sha, subject }))
-          : cited.map((each) => ({ sha: fullestSha(each) })),
+          : cited.map((sha) => ({ sha })),
       ...(isFix && !record.obsolete && { isFix }),
       ...(record.obsolete && { isObsolete: true }),
     };
@@ -104,7 +102,7 @@ export async function toPageRecords(
 }
 
 /** A waiver in a commit's message is in no file, so a record is made up for it. */
-function waiversInMessages(project: Project, judged: readonly Judged[]): Told[] {
+function waiversInMessages(project: Project, judged: readonly Judged[]): RecordWithCommits[] {
   const log = waiverFormat(project).name;
   return judged
     .filter(({ state, records }) => state === 'waived' && !records.some((record) => record.log === log))

@@ -1,5 +1,6 @@
 // The share of commits that were recorded and waived, over time.
 import type { Judged, State } from '../../../gate/verdict.ts';
+import { authorDay } from '../../../git/commits.ts';
 import { must } from '../../../system/collections.ts';
 import { DAY_SECONDS, isDate, pad } from '../../../system/time.ts';
 
@@ -50,7 +51,7 @@ export function shareOverTime(judged: readonly Judged[]): Share {
   for (const { state, commit } of judged) {
     if (state === 'exempt') continue;
     total[state]++;
-    const day = commit.authorDate.slice(0, 10);
+    const day = authorDay(commit);
     if (isDate(day)) dated.push({ state, date: new Date(day) });
   }
   dated.sort((a, b) => a.date.getTime() - b.date.getTime());

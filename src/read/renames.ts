@@ -1,4 +1,4 @@
-import { cachePath } from '../core/cache-folder.ts';
+import { cachePath, shallowVersion } from '../core/cache-folder.ts';
 import type { Commit } from '../git/commits.ts';
 import { type Rename, readRenames } from '../git/history.ts';
 import { withoutFetching } from '../git/partial-clone.ts';
@@ -16,6 +16,8 @@ interface Known {
   /** The commits whose recent history a hook has looked at, newest first. Each worktree and branch may have its own. */
   tips?: string[];
   renames: Rename[];
+  /** Its `shallowVersion`. A deepened clone has history behind the commits that were walked. */
+  shallow?: string;
 }
 
 const NOTHING_KNOWN: Known = { walked: undefined, renames: [] };
@@ -73,11 +75,14 @@ export function nameFollower(
 }
 
 function load(repo: Repo): Known {
-  return readCache<Known>(cachePath(repo, 'renames')) ?? NOTHING_KNOWN;
+  const known = readCache<Known>(cachePath(repo, 'renames'));
+  return known && (known.shallow ?? '') === shallowVersion(repo) ? known : NOTHING_KNOWN;
 }
 
 function save(repo: Repo, known: Known, walked: string | undefined, found: Rename[]): Rename[] {
   const renames = uniqueBy([...known.renames, ...found], (rename) => rename.join('\0'));
-  saveCache(packCache(cachePath(repo, 'renames'), [{ ...known, walked, renames }]));
+  saveCache(
+    packCache(cachePath(repo, 'renames'), [{ ...known, walked, renames, shallow: shallowVersion(repo) }]),
+  );
   return renames;
 }

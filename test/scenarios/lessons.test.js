@@ -50,13 +50,25 @@ describe('after a commit', () => {
     expect(save(repo, { 'src/billing.js': BEFORE })).toContain(`${CLAIM}, in src/billing.js`);
   });
 
+  test('a shallow clone finds the fix and later renames once it is deepened', () => {
+    const repo = fixedRepo();
+    repo.must('git mv src/pay.js src/bill.js && git commit -qm "chore: move" && git push -q --no-verify');
+    const clone = repo.clone('shallow', '--depth=1');
+    const edit = { file_path: clone.path('src/bill.js'), old_string: FIX, new_string: '' };
+    expect(clone.ok('context', 'src/bill.js').out).not.toContain('DL-001');
+    expect(agentSays(clone, edit)).toBe('');
+    clone.git('fetch', '-q', '--unshallow');
+    expect(clone.ok('context', 'src/bill.js').out).toContain('DL-001');
+    expect(agentSays(clone, edit)).toContain(CLAIM);
+  });
+
   test('a copy of the line in another file is not the fix', () => {
     const repo = fixedRepo();
     save(repo, { 'src/copy.js': AFTER });
     expect(save(repo, { 'src/copy.js': BEFORE })).not.toContain('DL-001');
   });
 
-  test('a record that travels in its commit has lines too', () => {
+  test('a record that is committed with its fix has lines too', () => {
     const repo = installedRepo();
     repo.commit('feat: pay', { 'src/pay.js': BEFORE });
     repo.commit('fix: double charge', { 'src/pay.js': AFTER });

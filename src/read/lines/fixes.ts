@@ -1,6 +1,6 @@
 // What each record's fix wrote. That takes the history to find, so it is cached under the git directory.
 
-import { cachePath } from '../../core/cache-folder.ts';
+import { cachePath, historyVersion } from '../../core/cache-folder.ts';
 import { fullestShas } from '../../core/links/citations.ts';
 import type { Project } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
@@ -8,7 +8,6 @@ import { withoutFetching } from '../../git/partial-clone.ts';
 import { packCache, readCache, saveCache } from '../../system/cache-file.ts';
 import { checksum } from '../../system/checksum.ts';
 import { chunk, memoize } from '../../system/collections.ts';
-import { BUILD } from '../../system/version.ts';
 import type { FixedLine } from './fixed-lines.ts';
 
 export interface Fix {
@@ -34,7 +33,8 @@ export async function readFixes(
   { seconds = Infinity, retries = 0 } = {},
 ): Promise<{ fixes: Map<LogRecord, Fix>; isComplete: boolean }> {
   const pathOf = (key: string) => linesCachePath(project, `fixes-${bucketOf(key, BUCKETS)}`);
-  const open = memoize((path: string) => readBucket(path));
+  const version = historyVersion(project.repo);
+  const open = memoize((path: string) => readBucket(path, version));
   const cached = (record: LogRecord) => open(pathOf(keyOf(record)))[keyOf(record)];
   const unread = [
     ...records.filter((record) => cached(record) === null).slice(0, retries),
@@ -51,7 +51,7 @@ export async function readFixes(
     }
     if (Date.now() > deadline) break;
   }
-  for (const path of changed) saveCache(packCache(path, [[BUILD, open(path)]]));
+  for (const path of changed) saveCache(packCache(path, [[version, open(path)]]));
   const fixes = new Map<LogRecord, Fix>();
   for (const record of records) {
     const fix = cached(record);
@@ -68,9 +68,9 @@ export function bucketOf(text: string, count: number): number {
   return (checksum(Buffer.from(text)) >>> 0) % count;
 }
 
-function readBucket(path: string): Bucket {
-  const [build, bucket] = readCache<[string, Bucket]>(path) ?? [];
-  return build === BUILD && bucket ? bucket : {};
+function readBucket(path: string, version: string): Bucket {
+  const [saved, bucket] = readCache<[string, Bucket]>(path) ?? [];
+  return saved === version && bucket ? bucket : {};
 }
 
 /** All that a record's fix depends on. */

@@ -1,5 +1,6 @@
 // Finds the records whose fixes wrote a line, whatever file it is in now.
 
+import { historyVersion } from '../../core/cache-folder.ts';
 import type { Project } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
 import type { QueryRecords } from '../../core/records/index.ts';
@@ -18,14 +19,14 @@ const BUCKETS = 256;
 const SECONDS = 3;
 const RETRIES = 20;
 
-/** The records whose fixes wrote any of these lines. The index is made anew when the log changes. */
+/** The records whose fixes wrote any of these lines. The index is made anew when the log changes, or a shallow clone is deepened. */
 export async function findByLines(
   project: Project,
   query: QueryRecords,
   lines: readonly CodeLine[],
 ): Promise<LogRecord[]> {
   if (lines.length === 0) return [];
-  const version = query((records) => records.version);
+  const version = `${historyVersion(project.repo)} ${query((records) => records.version)}`;
   const path = linesCachePath(project, `index-${bucketOf(project.root, 2 ** 32)}`);
   const lookUp = (file: CacheFile) =>
     [...groupBy(lines, ({ text }) => bucketOf(text, BUCKETS))].flatMap(([number, group]) => {

@@ -3,7 +3,7 @@ import { type Repo, statePath } from '../git/repo.ts';
 import { memoize, tableAt } from '../system/collections.ts';
 import { shellQuote } from '../system/command.ts';
 import { attempt } from '../system/errors.ts';
-import { exists, fromCwd, isExecutable, listFolder, realPath, relativeTo } from '../system/read-files.ts';
+import { exists, fromCwd, isExecutable, realPath, relativeTo } from '../system/read-files.ts';
 import { workingFolder } from '../system/run-context.ts';
 import { readManifest } from './config/data.ts';
 import { canRunVendored, VENDORED_RUNNER } from './vendored.ts';
@@ -52,14 +52,4 @@ export function portableProgram(root: string, isVendored = canRunVendored(root))
   return ['devDependencies', 'dependencies'].some((key) => 'loghooks' in tableAt(manifest, key))
     ? LOCAL_NPX
     : 'loghooks';
-}
-
-/** AGENTS.md, in whatever case the project spells it. */
-export function agentsFile(root: string): string {
-  const names = listFolder(root).map(({ name }) => name);
-  return (
-    names.find((name) => name === 'AGENTS.md') ??
-    names.find((name) => name.toLowerCase() === 'agents.md') ??
-    'AGENTS.md'
-  );
 }

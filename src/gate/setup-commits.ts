@@ -9,9 +9,9 @@ import { wasEverChanged } from '../git/history.ts';
 import { readBlobs } from '../git/objects.ts';
 import { once } from '../system/collections.ts';
 import { linkTargets } from '../system/read-files.ts';
+import { isNodeLockfile } from './trivia/paths.ts';
 
-const MANIFESTS =
-  /^(?:package(?:-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(?:lock|workspace)\.yaml|bun\.lockb?|\.gitignore)$/;
+const MANIFESTS = /^(?:package\.json|pnpm-workspace\.yaml|\.gitignore)$/;
 
 /** What Yarn writes in a project that commits its packages. */
 const YARN_FILES =
@@ -36,6 +36,7 @@ export async function findSetupCommits(project: Project, commits: readonly Commi
         isVendoredCode(path) ||
         YARN_FILES.test(path) ||
         MANIFESTS.test(basename(path)) ||
+        isNodeLockfile(path) ||
         isShared(path),
     ),
   );

@@ -1,7 +1,9 @@
 /** What a path alone says of a file. */
 
-const LOCKFILE =
-  /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|bun\.lockb?|(?:yarn|deno|Cargo|poetry|uv|pdm|pixi|Pipfile|composer|Gemfile|Podfile|pubspec|mix|flake|Chart|paket|conan|renv|stack\.yaml)\.lock|gems\.locked|pylock(?:\.[\w-]+)?\.toml|conda-lock\.yml|go(?:\.work)?\.sum|[\w-]*gradle\.lockfile|(?:Package|Cartfile)\.resolved|packages\.lock\.json|\.terraform\.lock\.hcl|MODULE\.bazel\.lock)$/;
+const NODE_LOCKFILE =
+  /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|bun\.lockb?|yarn\.lock)$/;
+const OTHER_LOCKFILE =
+  /(?:^|\/)(?:(?:deno|Cargo|poetry|uv|pdm|pixi|Pipfile|composer|Gemfile|Podfile|pubspec|mix|flake|Chart|paket|conan|renv|stack\.yaml)\.lock|gems\.locked|pylock(?:\.[\w-]+)?\.toml|conda-lock\.yml|go(?:\.work)?\.sum|[\w-]*gradle\.lockfile|(?:Package|Cartfile)\.resolved|packages\.lock\.json|\.terraform\.lock\.hcl|MODULE\.bazel\.lock)$/;
 const CI_CONFIG =
   /^(?:\.(?:github|gitea|forgejo)\/(?:workflows\/[^/]+|actions\/.+\/action|dependabot)|\.(?:circleci|buildkite|woodpecker|semaphore|azure-pipelines|gitlab\/ci)\/.+|(?:.+\/)?[^/]*\.gitlab-ci|\.(?:travis|drone|woodpecker|cirrus)|\.?(?:appveyor|codecov|azure-pipelines[\w.-]*)|bitbucket-pipelines|cloudbuild|buildspec|codemagic|bitrise)\.ya?ml$|(?:^|\/)Jenkinsfile$/;
 const MARKUP = /\.(?:md|markdown|rst|adoc|asciidoc|rdoc|textile)$/i;
@@ -11,7 +13,11 @@ const READ_BY_TOOLS = /requirements|constraints|CMakeLists|robots|conanfile|runt
 const TEST_DATA = /(?:^|\/)_*(?:fixtures?|test[-_]?data|snapshots|golden)_*\//i;
 
 export function isLockfile(path: string): boolean {
-  return LOCKFILE.test(path);
+  return isNodeLockfile(path) || OTHER_LOCKFILE.test(path);
+}
+
+export function isNodeLockfile(path: string): boolean {
+  return NODE_LOCKFILE.test(path);
 }
 
 export function isCiConfig(path: string): boolean {

@@ -1,6 +1,5 @@
 import { parse } from 'jsonc-parser';
-import { AGENT_FILES } from '../../core/agent-files.ts';
-import { agentsFile } from '../../core/program-name.ts';
+import { AGENT_FILES, agentsFile } from '../../core/agent-files.ts';
 import { tableAt } from '../../system/collections.ts';
 import { type JsonEdits, jsonStep } from '../json-steps.ts';
 import type { Agent } from './agent.ts';

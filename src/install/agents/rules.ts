@@ -1,7 +1,6 @@
 import instructions from '../../../templates/agents.md?raw';
 import cursorHeader from '../../../templates/cursor-rule.mdc?raw';
-import { allAgentFiles } from '../../core/agent-files.ts';
-import { agentsFile } from '../../core/program-name.ts';
+import { agentsFile, allAgentFiles } from '../../core/agent-files.ts';
 import type { Step } from '../../core/setup.ts';
 import { isDefined, uniqueBy } from '../../system/collections.ts';
 import { insideRoot, readText } from '../../system/read-files.ts';

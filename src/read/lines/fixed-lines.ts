@@ -1,5 +1,6 @@
 // The lines that a fix wrote, described so that they can be found in a later version of the code.
 
+import { isTestFile } from '../../core/test-paths.ts';
 import { isLockfile, isProse, isTestData } from '../../gate/trivia/paths.ts';
 import { isDefined, memoize, must } from '../../system/collections.ts';
 import type { Code, CodeLine, Span, Surroundings } from './code.ts';
@@ -42,7 +43,6 @@ const IMPORT =
 const COMMENT = /^\s*(?:\/\/|\/\*|\*(?:\s|\/|$)|#(?:\s|$)|--\s|<!--)/;
 const KEYWORD =
   /^(?:return|else|try|catch|except|finally|do|then|fi|done|end|break|continue|pass|default|true|false|null|nil|none|undefined|err|error|e|if|ok|this|self|[01])$/i;
-const TEST = /(?:^|\/)_*(?:tests?|specs?)_*\/|(?:^|\/)test_|[._-](?:test|spec)\.\w+$|[a-z]Tests?\.\w+$/;
 
 /** Whether the lines of such a file can be what fixed a bug. */
 export function mayHoldFix(path: string): boolean {
@@ -51,7 +51,7 @@ export function mayHoldFix(path: string): boolean {
 
 /** Leaves out imports, comments, braces, and lines that the fix only moved or laid out anew. */
 export function findFixedLines(edits: readonly Edit[]): FixedLine[] {
-  const outsideTests = edits.filter(({ path }) => !TEST.test(path) && !isTestData(path));
+  const outsideTests = edits.filter(({ path }) => !isTestFile(path) && !isTestData(path));
   const candidates = (outsideTests.length > 0 ? outsideTests : edits).flatMap((edit) =>
     linesNotIn(edit.after, edit.before).map((line) => ({ edit, line })),
   );

@@ -1,4 +1,5 @@
 import type { LogFile } from '../../../core/format.ts';
+import { isTestFile } from '../../../core/test-paths.ts';
 import type { Commit } from '../../../git/commits.ts';
 import { readCommits } from '../../../git/commits.ts';
 import { readChanges } from '../../../git/graph.ts';
@@ -89,7 +90,5 @@ async function findNextNames(repo: RepoRoot, { sha, parents }: Commit, deleted: 
 
 /** A test or a document may quote the fix long after the code has lost it. */
 export function isSource(path: string): boolean {
-  return !/(?:^|\/)(?:tests?|__tests__|specs?)\/|(?:^|[/._-])(?:test|spec)[._][^/]*$|Tests?\.\w+$|\.(?:mdx?|rst)$/.test(
-    path,
-  );
+  return !isTestFile(path) && !/\.(?:mdx?|rst)$/.test(path);
 }

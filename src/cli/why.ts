@@ -6,8 +6,8 @@ import { authorDay, shortSha } from '../git/commits.ts';
 import { isShallow } from '../git/repo.ts';
 import { headline } from '../read/found.ts';
 import { bodyOf } from '../read/messages.ts';
+import type { Explanation } from '../read/why/explanations.ts';
 import { type Answer, askWhy, describeChange, whyJson } from '../read/why/index.ts';
-import type { Story } from '../read/why/stories.ts';
 import { shellQuote } from '../system/command.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { labelledLines, labelledProse, wrap } from '../system/terminal/layout.ts';
@@ -59,19 +59,19 @@ async function why(target: string, options: WhyOptions): Promise<ExitCode> {
 }
 
 function answerLines(target: string, answer: Answer, most: number): string[] {
-  const { project, commits, stories, via, isEdited } = answer;
-  const lines = [`${style.bold(target)}  ${style.dim(`${plural(stories.length, 'record')}, ${via}`)}`];
+  const { project, commits, explanations, via, isEdited } = answer;
+  const lines = [`${style.bold(target)}  ${style.dim(`${plural(explanations.length, 'record')}, ${via}`)}`];
   if (commits.length === 0) lines.push('It is not committed yet.');
   else if (isEdited)
     lines.push('It has changes that are not committed. This is the history of the committed text.');
   // If several records explain one commit, its body is shown under the first of them.
-  const told = new Set(stories.flatMap(({ about }) => about));
+  const told = new Set(explanations.flatMap(({ about }) => about));
   const shown = new Set<Commit>();
-  const tell = (some: Story[]) => [
-    ...some.slice(0, most).flatMap((story) => ['', ...storyLines(answer, story, shown)]),
+  const tell = (some: Explanation[]) => [
+    ...some.slice(0, most).flatMap((explanation) => ['', ...explanationLines(answer, explanation, shown)]),
     ...hiddenLines(some.length - most, 'more record'),
   ];
-  lines.push(...tell(stories.filter(({ about }) => about.length > 0)));
+  lines.push(...tell(explanations.filter(({ about }) => about.length > 0)));
   const others = commits.filter((commit) => !told.has(commit));
   if (others.length > 0) {
     lines.push('', `No record explains ${others.length === 1 ? 'this commit' : 'these commits'}:`);
@@ -81,7 +81,7 @@ function answerLines(target: string, answer: Answer, most: number): string[] {
       );
     lines.push(...hiddenLines(others.length - most, 'more commit'));
   }
-  lines.push(...tell(stories.filter(({ about }) => about.length === 0)));
+  lines.push(...tell(explanations.filter(({ about }) => about.length === 0)));
   if (isShallow(project.repo) && commits.some(({ parents }) => parents.length === 0))
     lines.push(
       '',
@@ -94,9 +94,9 @@ function hiddenLines(count: number, what: string): string[] {
   return count > 0 ? ['', style.dim(`${plural(count, what)} not shown. Raise --limit to see more.`)] : [];
 }
 
-function storyLines(
+function explanationLines(
   answer: Answer,
-  { record, about, reason, revision, stale }: Story,
+  { record, about, reason, revision, stale }: Explanation,
   shown: Set<Commit>,
 ): string[] {
   const role = record.log === NOTES ? 'notes' : (formatOf(answer.project, record.path)?.role ?? 'work');

@@ -13,7 +13,7 @@ import type { Finding, Step } from './setup.ts';
 export interface FormatDefinition {
   /** As in the config and in JSON. */
   name: string;
-  /** What a record here does for a commit: tells its story, explains a fix, or excuses it. */
+  /** What a record here does for a commit: gives its reasons, explains a fix, or excuses it. */
   role: 'work' | 'fix' | 'waiver';
   /** It is in `logs` when the config leaves that key out. */
   isDefault?: boolean;

@@ -59,13 +59,13 @@ export function parseLog(source: LogSource): ParsedLog {
 export async function loadVersions(
   project: Project,
   names: readonly string[],
-  atHand = new Map<string, Blob>(),
+  available = new Map<string, Blob>(),
 ) {
   const blobs = new Map([
-    ...atHand,
+    ...available,
     ...(await readBlobs(
       project,
-      names.filter((name) => !atHand.has(name)),
+      names.filter((name) => !available.has(name)),
     )),
   ]);
   for (const blob of [...blobs.values()]) blobs.set(blob.id, blob);

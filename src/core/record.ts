@@ -17,7 +17,7 @@ export interface LogRecord {
   lessons: string;
   /** The lesson as one instruction, without its reason. Absent from an unfinished record. */
   rule?: string;
-  /** It was written when the log was started, and tells of no work. */
+  /** It was written when the log was started, and describes no work. */
   isStarter?: boolean;
   /** ISO 8601, where the record gives its time. */
   timestamp?: string;

@@ -54,7 +54,7 @@ export function readRebaseFile(repo: Repo, name: string): string | undefined {
   return readGitFile(repo, `rebase-merge/${name}`) ?? readGitFile(repo, `rebase-apply/${name}`);
 }
 
-// REBASE_HEAD is left out: it outlives a rebase.
+// REBASE_HEAD is left out: git leaves it behind after a rebase.
 const OPERATION_MARKS: [string, Operation][] = [
   ['rebase-merge', 'rebase'],
   ['rebase-apply/applying', 'am'],

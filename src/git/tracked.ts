@@ -10,7 +10,7 @@ export interface TrackedFile {
   leftOut?: string;
 }
 
-/** The file outlives `git sparse-checkout disable`, so this may be true of a full checkout. */
+/** The file stays after `git sparse-checkout disable`, so this may be true of a full checkout. */
 export function maybeSparse(repo: Repo): boolean {
   return existsSync(join(repo.gitDir, 'info', 'sparse-checkout'));
 }

@@ -24,7 +24,7 @@ export async function logOnlyLines(
   ];
   const work =
     operation === 'revert'
-      ? await findStandingWork(project, citedOnlyIn(before, after))
+      ? await findWorkInPlace(project, citedOnlyIn(before, after))
       : await findAbsentWork(project, citedOnlyIn(after, before));
   // One command may name several commits, and the work may be among those still to come.
   const todo = readGitFile(project.repo, 'sequencer/todo') ?? '';
@@ -39,7 +39,7 @@ export async function logOnlyLines(
 }
 
 /** The cited commits that are on this branch, and not reverted. */
-async function findStandingWork(project: Project, records: LogRecord[]): Promise<Commit[]> {
+async function findWorkInPlace(project: Project, records: LogRecord[]): Promise<Commit[]> {
   const shas = unique((await resolveRecords(project, records)).map(({ sha }) => sha).filter(isDefined));
   const history = shas.length > 0 ? await readSince(project, 'HEAD', shas) : [];
   return history.filter((commit) => shas.includes(commit.sha) && !isUndone(commit, history));

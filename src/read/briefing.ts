@@ -28,7 +28,7 @@ const MAX_NOTES = 5;
 const MAX_ITEMS = 20;
 const MAX_ITEM_LENGTH = 480;
 
-/** Headed lists, the weightiest first. */
+/** Lists with titles, the most important first. */
 export type Briefing = { title: string; items: string[] }[];
 
 /** The `context` command. `typed` are paths as the user typed them. */
@@ -131,8 +131,8 @@ function findRecent(records: Records): LogRecord[] {
   for (const number of days.flatMap(([, numbers]) => numbers.reverse())) {
     const record = records.read(number);
     // The sections of one document are one piece of work, and notes with no date may be of any age.
-    const isTold = recent.some(({ path, date }) => path === record.path && date === record.date);
-    if (record.log === NOTES && (isTold || !record.date)) continue;
+    const isListed = recent.some(({ path, date }) => path === record.path && date === record.date);
+    if (record.log === NOTES && (isListed || !record.date)) continue;
     if (record.reason && !record.obsolete && !record.isStarter) recent.push(record);
     if (recent.length === MAX_RECENT) break;
   }

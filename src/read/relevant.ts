@@ -23,7 +23,7 @@ export function matcherFor(root: string, targets: readonly Target[], renames: re
   return pathMatcher(named, existsIn(root));
 }
 
-/** The records whose files match, best first. An obsolete one gives way to the record that replaced it. */
+/** The records whose files match, best first. For an obsolete one, the record that replaced it is given. */
 export function findRelevant(
   records: Records,
   match: (written: string) => PathMatch[],
@@ -67,7 +67,7 @@ function retirementMarker(records: Records): (record: LogRecord) => LogRecord {
 }
 
 function findActiveSuccessor(records: Records, record: LogRecord): LogRecord | undefined {
-  // The set grows as the loop runs, and ends a circle of ids.
+  // The set grows as the loop runs. It holds each id once, so records that supersede each other end the loop.
   const ids = new Set([record.id]);
   for (const id of ids) {
     const next = records.find('supersedes', (retired) => retired === id).at(-1);

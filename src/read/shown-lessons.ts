@@ -9,7 +9,7 @@ import { DAY_SECONDS } from '../system/time.ts';
 /** By branch and lesson, when it was shown, in milliseconds since the epoch. */
 type Shown = Record<string, number>;
 
-// A branch that lives longer than this, as the default branch does, hears a lesson again.
+// A branch that lives longer than this, as the default branch does, is shown a lesson again.
 const KEEP_DAYS = 30;
 
 /** All of `always`, and then those of `once` that this branch has not been shown. The result counts as shown. */

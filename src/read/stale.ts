@@ -39,12 +39,12 @@ export async function findStale(
   const needsRenames =
     missing.length > 0 || [...fixes.values()].some(({ lines }) => lines.some(({ path }) => !isThere(path)));
   const renames = repo && needsRenames ? await findRenames(repo) : [];
-  const fates = repo && (await findFates(repo, missing, renames));
+  const traced = repo && (await traceMissingPaths(repo, missing, renames));
   const goneFixes =
     project && (await findGoneFixes(project, [...fixes.values()], nameFollower(renames, 'forward')));
   const stale: Staleness = new Map();
   for (const record of records) {
-    const gone = missingOf(record).filter((path) => fates?.get(path) === 'gone');
+    const gone = missingOf(record).filter((path) => traced?.get(path) === 'gone');
     const fix = fixes.get(record);
     const isAllGone = gone.length > 0 && gone.length === record.files.length;
     const reasons = [
@@ -78,14 +78,14 @@ export async function markStale<T extends Pick<Found, 'record' | 'stale'>>(
   return results.map((result) => ({ ...result, stale: stale.get(result.record) }));
 }
 
-/** What became of paths that records name and that are not on disk. One that is only written short has no fate. */
-export async function findFates(
+/** What became of paths that records name and that are not on disk. A shortened path that fits a tracked file is left out. */
+export async function traceMissingPaths(
   repo: Repo,
   missing: readonly string[],
   renames: readonly Rename[],
 ): Promise<Map<string, 'gone' | { renamedTo: string }>> {
-  const fates = new Map<string, 'gone' | { renamedTo: string }>();
-  if (missing.length === 0) return fates;
+  const traced = new Map<string, 'gone' | { renamedTo: string }>();
+  if (missing.length === 0) return traced;
   const isThere = existsIn(repo.root);
   const tracked = await listTracked(repo);
   const byName = groupBy(tracked, ({ path }) => posix.basename(path));
@@ -93,8 +93,8 @@ export async function findFates(
   for (const path of missing) {
     const renamedTo = laterNames(path).find(isThere);
     const candidates = isElided(posix.basename(path)) ? tracked : (byName.get(posix.basename(path)) ?? []);
-    if (renamedTo) fates.set(path, { renamedTo });
-    else if (!pathMatcher(candidates, isThere)(path).some(isSure)) fates.set(path, 'gone');
+    if (renamedTo) traced.set(path, { renamedTo });
+    else if (!pathMatcher(candidates, isThere)(path).some(isSure)) traced.set(path, 'gone');
   }
-  return fates;
+  return traced;
 }

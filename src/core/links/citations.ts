@@ -92,7 +92,7 @@ export async function findObjects(repo: RepoRoot, cited: readonly Cited[]): Prom
   return objects;
 }
 
-/** The citations whose commit one of the tips reaches. A rewritten commit lingers in its author's clone, so existing is not enough. */
+/** The citations whose commit one of the tips reaches. A rewritten commit stays in its author's clone, so existing is not enough. */
 export async function findReached(
   repo: RepoRoot,
   cited: readonly Cited[],

@@ -23,7 +23,7 @@ export interface Resolution {
   sha: string | undefined;
   how: How | undefined;
   ambiguous: boolean;
-  /** The cited commit, if it lingers in this clone though the history has lost it. */
+  /** The cited commit, if this clone still has it though the history has lost it. */
   old: Commit | undefined;
 }
 
@@ -51,12 +51,12 @@ export async function resolveRecords(
     unique(objects.values()).filter((sha) => !known.has(sha)),
     tips,
   );
-  const lingering = bySha(await readBySha(project, [...unreachable]));
-  const oldOf = (cited: Cited) => (objects.has(cited) ? lingering.get(must(objects.get(cited))) : undefined);
+  const oldCommits = bySha(await readBySha(project, [...unreachable]));
+  const oldOf = (cited: Cited) => (objects.has(cited) ? oldCommits.get(must(objects.get(cited))) : undefined);
   const isLost = (cited: Cited) => !objects.has(cited) || oldOf(cited) !== undefined;
   const lost = all.filter(isLost);
 
-  // A record written by hand has no fingerprint, but while the old commit lingers one can be taken.
+  // A record written by hand has no fingerprint, but while this clone has the old commit one can be taken.
   const byHand = lost.filter((cited) => !cited.fingerprint && oldOf(cited));
   const taken = await takeFingerprints(project, unique(byHand.map(oldOf).filter(isDefined)));
   for (const cited of byHand) cited.fingerprint = taken.get(must(objects.get(cited)));

@@ -68,7 +68,7 @@ function newProblems(log: CheckedLog, { strict, root, earlier = [] }: LintOption
   const added: Problem[] = [];
   for (const problem of problems) {
     if (!known.get(identity(problem))?.pop()) added.push(problem);
-    // An old unclosed fence hides the new text from every check, so the author must hear of it.
+    // An old unclosed fence hides the new text from every check, so the author must be warned of it.
     else if (problem.rule === 'unclosed-block') added.push({ ...problem, severity: 'warning' });
   }
   return added;

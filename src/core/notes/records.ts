@@ -18,7 +18,7 @@ const KIND_OF_FILE =
 const CONTENTS = /^(?:table of )?contents$|^toc$/i;
 const REASON_LABEL = /^(?:the )?(?:root cause(?: context)?|cause|decision|rationale|motivation)$/;
 const LESSON_LABEL = /^(?:prevention(?: rule)?|rule|lessons?(?: learn(?:ed|t))?|(?:key )?takeaways?)$/;
-/** A line of facts about an entry, as opposed to its story. */
+/** A line of facts about an entry, as opposed to its content. */
 const FACT =
   /^[\s*_|:+-]*(date|created|status|deciders|authors?|tags|severity|files?(?: changed| modified| affected)?|file\(s\))[*_]*\s?[:：|][\s*_|]*/i;
 const RETIRED = /^\W*(?:superseded|superceded|deprecated|obsolete|rejected)\b/i;
@@ -42,8 +42,8 @@ export function notesRecords(file: LogFile): LogRecord[] {
   if (RETIRED.test(scalarOf(frontmatter, 'status'))) retired.add(top);
   const records: LogRecord[] = [];
   for (const section of sections) {
-    const story = section.body.filter((line) => line.fenced || !RULE.test(line.text));
-    const isEmpty = story.every((line) => line.text === '');
+    const content = section.body.filter((line) => line.fenced || !RULE.test(line.text));
+    const isEmpty = content.every((line) => line.text === '');
     const isBare = section.hasChildren || section.level <= 1 || !ownTitle(section);
     if ((isEmpty && isBare) || isOnlyDateOrStatus(section) || CONTENTS.test(section.heading)) continue;
     // The frontmatter goes with the first record, so that its words and files are found too.
@@ -52,7 +52,7 @@ export function notesRecords(file: LogFile): LogRecord[] {
     const first = must(head[0] ?? section.lines.find((line) => line.text !== ''));
     const last = must(section.lines.findLast((line) => line.text !== ''));
     const lines = [...head, ...section.lines];
-    const { reason, lessons } = tell(story);
+    const { reason, lessons } = readReasonAndLessons(content);
     records.push({
       log: NOTES,
       path,
@@ -77,8 +77,8 @@ export function passageAbout(record: LogRecord, isWanted?: (file: string) => boo
   const inOneLine = record.reason.split('\n').map(withoutMarker).join(' ');
   if (!isWanted) return inOneLine;
   // A reason that was cut short may have lost that sentence.
-  const story = record.reason.endsWith('…') ? record.text.replaceAll('\r', '') : record.reason;
-  const passages = story.split(/\n\n+|\n(?=\s{0,8}[-*+] )|(?<=[.!?])\s+(?=[A-Z])/).map(withoutMarker);
+  const content = record.reason.endsWith('…') ? record.text.replaceAll('\r', '') : record.reason;
+  const passages = content.split(/\n\n+|\n(?=\s{0,8}[-*+] )|(?<=[.!?])\s+(?=[A-Z])/).map(withoutMarker);
   const first = passages.findIndex(
     (passage) =>
       !FACT.test(passage) && !passage.startsWith('#') && filesNamedIn(passage, record.path).some(isWanted),
@@ -101,13 +101,13 @@ function readDocument(file: LogFile): MarkdownDocument {
   return { ...file, ...scanLines(file.text), frontmatter: undefined };
 }
 
-function tell(story: readonly Line[]): Pick<LogRecord, 'reason' | 'lessons'> {
+function readReasonAndLessons(content: readonly Line[]): Pick<LogRecord, 'reason' | 'lessons'> {
   const values = [
-    ...readLabelledValues(story, (label) => REASON_LABEL.test(label) || LESSON_LABEL.test(label)),
+    ...readLabelledValues(content, (label) => REASON_LABEL.test(label) || LESSON_LABEL.test(label)),
   ];
   const labelled = (wanted: RegExp) =>
     values.find(([label, value]) => value && wanted.test(label))?.[1] ?? '';
-  const prose = proseOf(story.filter((line) => !line.fenced && !FACT.test(line.text)));
+  const prose = proseOf(content.filter((line) => !line.fenced && !FACT.test(line.text)));
   const undated = splitLeadingDate(withoutMarker(prose))?.rest ?? prose;
   return {
     reason: truncate(labelled(REASON_LABEL) || undated.replace(/\n{3,}/g, '\n\n').trim(), MAX_REASON),
@@ -147,7 +147,7 @@ function plain(markdown: string): string {
   return oneLine(text.replace(/\*\*|\{#[\w-]+\}|\|$/g, ''));
 }
 
-/** A date that is only mentioned in the story may be that of something else. */
+/** A date that is only mentioned in the content may be that of something else. */
 function ownDate({ heading, body }: Section): string | undefined {
   const filled = body.filter((line) => line.text !== '' && !line.fenced).slice(0, 12);
   const labelled = filled.find(({ text }) => /^(?:date|created)$/i.test(FACT.exec(text)?.[1] ?? ''));

@@ -5,7 +5,7 @@ import { splitLeadingDate } from './dates.ts';
 export interface Section {
   /** As written. It is empty for text that has no heading of its own. */
   heading: string;
-  /** 1 to 6 for a heading, more for what only serves as one, and 0 for the text above them all. */
+  /** 1 to 6 for a heading, more for a line that only serves as one, and 0 for the text above them all. */
   level: number;
   parent: Section | undefined;
   hasChildren: boolean;

@@ -35,10 +35,10 @@ export async function findLeftOutShards(
     shard: loadShard(shardPath(paths)),
   }));
   const unread = groups.filter(({ shard }) => !shard);
-  const atHand = await obtainBlobs(repo, idsOf(unread.flatMap(({ paths }) => paths)));
+  const available = await obtainBlobs(repo, idsOf(unread.flatMap(({ paths }) => paths)));
   for (const group of unread) {
     // A shard that lacks some files has another name, so they are asked for again next time.
-    const paths = group.paths.filter((path) => atHand.has(must(blobOf.get(path))));
+    const paths = group.paths.filter((path) => available.has(must(blobOf.get(path))));
     if (paths.length === 0) continue;
     const blobs = await readBlobs(repo, idsOf(paths));
     const parts = paths.flatMap((path) => {

@@ -1,3 +1,6 @@
+// The cache of parsed records, under the git directory. A shard holds the records of a few hundred files or entries, and
+// is named by a hash of their content. A manifest remembers which shards a work tree's files had, by their change times.
+
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { CacheFile } from '../../system/cache-file.ts';
@@ -17,9 +20,6 @@ import { oldestFirstByName } from '../logs.ts';
 import type { Workspace } from '../project.ts';
 import { buildIndex, INDEX_NAMES, INDEXES } from './indexes.ts';
 import type { Source } from './sources.ts';
-
-// The cache of parsed records, under the git directory. A shard holds the records of a few hundred files or entries, and
-// is named by a hash of their content. A manifest remembers which shards a work tree's files had, by their change times.
 
 /** Its values are the indexes, and then the records. */
 export interface Shard extends CacheFile {
@@ -68,7 +68,7 @@ export async function findShards(workspace: Workspace, source: Source): Promise<
     : refresh(workspace, source, manifest, false);
 }
 
-/** Trusts no manifest, and holds each shard in memory once it is checked or rebuilt. */
+/** Ignores the manifest, and holds each shard in memory once it is checked or rebuilt. */
 export function repairShards(workspace: Workspace, source: Source): Shard[] {
   return refresh(workspace, source, undefined, true);
 }

@@ -59,7 +59,7 @@ export function notesSource({ root }: Workspace, paths: readonly string[]): Sour
       try {
         return readFile(root, path, bytes);
       } catch (error) {
-        // Notes never claimed to be ours, so one that is too large or unreadable stops no command.
+        // Notes are not loghooks' files, so one that is too large or unreadable stops no command.
         if (!explain(error)) throw error;
         debug(`left out ${path}: ${String(error)}`);
         return undefined;

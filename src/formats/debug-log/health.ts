@@ -5,7 +5,7 @@ import { cleanPath, existsIn } from '../../core/path-match.ts';
 import type { Workspace } from '../../core/project.ts';
 import type { Finding } from '../../core/setup.ts';
 import { allRenames } from '../../read/renames.ts';
-import { findFates } from '../../read/stale.ts';
+import { traceMissingPaths } from '../../read/stale.ts';
 import { unique } from '../../system/collections.ts';
 import { BLANK, command, shellQuote } from '../../system/command.ts';
 import { fromCwd } from '../../system/read-files.ts';
@@ -101,7 +101,7 @@ async function checkListedFiles(opened: OpenedLog): Promise<Finding[]> {
     .filter(({ path }) => !isThere(path));
   if (gone.length === 0 || !workspace.repo) return [];
   const paths = unique(gone.map(({ path }) => path));
-  const fates = await findFates(workspace.repo, paths, await allRenames(workspace.repo));
+  const fates = await traceMissingPaths(workspace.repo, paths, await allRenames(workspace.repo));
   return gone.flatMap(({ entry, path }) => {
     const found = fates.get(path);
     if (!found) return [];

@@ -36,7 +36,7 @@ export async function findAgentEdit(
   if (!isEdit(use)) return undefined;
   const onDisk = attempt(() => readText(repo.root, path)?.text)?.replaceAll('\r\n', '\n') ?? '';
   if (use.content !== undefined) {
-    // What the tool has overwritten is gone, so the committed text stands in for it.
+    // What the tool has overwritten is gone, so the committed text is used in its place.
     const isGone = isDone && onDisk.trimEnd() === use.content.trimEnd();
     return toEdit(path, isGone ? await readCommitted(repo, path) : onDisk, use.content);
   }

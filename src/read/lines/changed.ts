@@ -46,10 +46,10 @@ export async function findChangedFixes(
       .some((code) => code && locate(line, code));
 
   async function changes(edit: Edit, fix: Fix, line: FixedLine): Promise<boolean> {
-    const isHome = namesOf(line.path).includes(edit.path);
-    const span = (isHome ? locate : locateMoved)(line, edit.before);
+    const isOwnFile = namesOf(line.path).includes(edit.path);
+    const span = (isOwnFile ? locate : locateMoved)(line, edit.before);
     if (!span || !isChanged(edit, span, edits)) return false;
-    if (isHome) return true;
+    if (isOwnFile) return true;
     // An equal line in another file is the fix's only if it left its own file, and was not in that other one all along.
     if (!hasLeft(line)) return false;
     const then = toCode(await readWithoutFetching(project, fix.sha, edit.path));

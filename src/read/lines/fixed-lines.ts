@@ -26,7 +26,7 @@ export interface FixedLine {
   path: string;
   /** The line's tokens. */
   text: string;
-  /** The part that the fix added, where it changed a line. It outlives a rename elsewhere in that line. */
+  /** The part that the fix added, where it changed a line. It is still found after a rename elsewhere in that line. */
   added?: string | undefined;
   /** Its longest piece that a formatter would leave as it is, for a plain search of all files. */
   piece: string;
@@ -121,8 +121,8 @@ function findAddedPart(line: CodeLine, removed: readonly CodeLine[], code: Code)
   });
   const shortest = parts.sort((a, b) => a.length - b.length)[0];
   const part = shortest && ` ${shortest.join(' ')} `;
-  const isTelling = part && part !== line.text && wordsOf(part).length >= 3;
-  return isTelling && findSpans(code, part).length === 1 ? part : undefined;
+  const isDistinctive = part && part !== line.text && wordsOf(part).length >= 3;
+  return isDistinctive && findSpans(code, part).length === 1 ? part : undefined;
 }
 
 function longestPiece(source: string): string {

@@ -23,7 +23,7 @@ export async function findGoneFixes(
   laterNames: (path: string) => string[],
 ): Promise<Set<Fix>> {
   const codeOf = memoize((path: string) => readCode(project.root, path));
-  const homesOf = (fix: Fix) =>
+  const ownFilesOf = (fix: Fix) =>
     unique(fix.lines.flatMap(({ path }) => [path, ...laterNames(path)]))
       .map(codeOf)
       .filter(isDefined);
@@ -33,7 +33,7 @@ export async function findGoneFixes(
   };
   const away = fixes.filter(
     (fix) =>
-      fix.lines.length > 0 && !homesOf(fix).some((code) => fix.lines.some((line) => locate(line, code))),
+      fix.lines.length > 0 && !ownFilesOf(fix).some((code) => fix.lines.some((line) => locate(line, code))),
   );
   if (away.length === 0) return new Set();
 
@@ -44,7 +44,7 @@ export async function findGoneFixes(
     (fix: Fix) =>
       `${fix.sha} ${checksum(
         Buffer.from(
-          homesOf(fix)
+          ownFilesOf(fix)
             .map(({ text }) => text)
             .join(),
         ),

@@ -34,11 +34,11 @@ export async function findByLines(
       return group.flatMap(({ text }) => bucket[text] ?? []);
     });
   const known = readCache<string>(path) === version ? attempt(() => lookUp({ path })) : undefined;
-  const numbers = known ?? lookUp(await buildIndex(project, query, path, version));
+  const numbers = known ?? lookUp(await buildLineIndex(project, query, path, version));
   return query((records) => unique(numbers).map(records.read));
 }
 
-async function buildIndex(project: Project, query: QueryRecords, path: string, version: string) {
+async function buildLineIndex(project: Project, query: QueryRecords, path: string, version: string) {
   const numbers = query((records) => {
     const newestFirst = [...records.lookUp('dates', () => true).values()].flat().sort((a, b) => b - a);
     return new Map(newestFirst.map((number) => [records.read(number), number]));

@@ -1,3 +1,5 @@
+// What a reviewer needs to know of some commits.
+
 import { withLogsInUse } from '../../core/detect.ts';
 import { fullestShas } from '../../core/links/citations.ts';
 import { isLogCommit } from '../../core/log-commit.ts';
@@ -25,11 +27,10 @@ import { foundJson } from '../found.ts';
 import type { Lesson } from '../lessons.ts';
 import { describeLink, findLessonsFor, markLessons } from '../lessons.ts';
 import { allRenames } from '../renames.ts';
-import { explains, findStories } from '../why/stories.ts';
+import { explains, findExplanations } from '../why/explanations.ts';
 import { joinByRecord, type RecordWithCommits } from './explained.ts';
 import type { Selection } from './select.ts';
 import { selectScope } from './select.ts';
-// What a reviewer needs to know of some commits.
 
 export interface Brief {
   since: string | undefined;
@@ -44,13 +45,13 @@ export interface Brief {
   missing: Judged[];
 }
 
-// A hook reads fewer, as someone is waiting for it.
+// The most files whose lines are read for lessons. A hook reads fewer, as someone is waiting for it.
 const MAX_FILES = 5000;
 
 /** The `report` command. */
 export async function reportOn(project: Project, selection: Selection): Promise<Brief> {
   const scope = await selectScope(project, selection);
-  // What is merged long since can no longer be blocked.
+  // A report on a period is about merged work, so it leaves out the checks that only a push gets.
   const verdict = await (selection.since ? judge : judgePush)(project, scope);
   return makeBrief(project, verdict, selection.since);
 }
@@ -137,13 +138,15 @@ async function withLaterRecords(
   commits: Judged[],
 ): Promise<Judged[]> {
   if (scope.tips[0]?.sha === (await headSha(project))) return commits;
-  const stories = await findStories(
+  const explanations = await findExplanations(
     project,
     query,
     commits.filter(isMissing).map(({ commit }) => commit),
   );
   return commits.map((judged): Judged => {
-    const later = stories.filter(({ about }) => about.includes(judged.commit)).map(({ record }) => record);
+    const later = explanations
+      .filter(({ about }) => about.includes(judged.commit))
+      .map(({ record }) => record);
     const records = [...judged.records, ...later.filter((record) => explains(project, record))];
     const waiver = later.find((record) => roleOf(project, record) === 'waiver');
     if (waiver) return { ...judged, state: 'waived', reason: oneLine(waiver.reason) };

@@ -1,3 +1,5 @@
+// The brief as Markdown for a pull request. Every text from a log or a commit goes through `text`.
+
 import { escapeLine, wrapInBackticks } from '../../core/markdown/inline.ts';
 import { reasonInMessage } from '../../core/message-reason.ts';
 import type { LogRecord } from '../../core/record.ts';
@@ -12,8 +14,6 @@ import type { Lesson } from '../lessons.ts';
 import { describeLink } from '../lessons.ts';
 import type { Brief } from './brief.ts';
 import type { RecordWithCommits } from './explained.ts';
-
-// The brief as Markdown for a pull request. Every text from a log or a commit goes through `text`.
 
 // GitHub refuses a job summary of over 1 MiB, and a pull request's text is shorter still.
 const MAX_ITEMS = 50;

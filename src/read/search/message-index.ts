@@ -196,7 +196,10 @@ function indexOver(segments: readonly (Segment & CacheFile)[]): MessageIndex {
     lookUp(index, isWanted, starts) {
       const found = new Map<string, number[]>();
       const buckets = unique(starts.flatMap(bucketsFor)).map((at) => INDEXES.indexOf(index) * BUCKETS + at);
-      const entry = new RegExp(` (?=${unique(starts).map(literally).join('|')})([^ :]+):(\\d+):(\\d+)`, 'g');
+      const entry = new RegExp(
+        ` (?=${unique(starts).map(escapeRegExp).join('|')})([^ :]+):(\\d+):(\\d+)`,
+        'g',
+      );
       for (const { first, segment } of readers) {
         const entries = [...readCacheValues<string>(segment, buckets).join('').matchAll(entry)]
           .filter(([, word = '']) => isWanted(word))
@@ -225,7 +228,7 @@ function indexOver(segments: readonly (Segment & CacheFile)[]): MessageIndex {
   };
 }
 
-function literally(text: string): string {
+function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 

@@ -3,7 +3,7 @@
 
 import { groupBy, must } from '../../system/collections.ts';
 import { wordsOf } from '../../system/words.ts';
-import { type Matcher, matcherFor, QUALITY, startsOf, type Term } from './terms.ts';
+import { type Matcher, QUALITY, startsOf, type Term, termMatcher } from './terms.ts';
 import { correctionsOf, mayBeTypo } from './typos.ts';
 
 type Postings = Map<string, number[]>;
@@ -62,7 +62,7 @@ const PHRASE_GAP = 3;
 
 export function findCandidates(index: WordIndex, typed: readonly Term[]): Search {
   const { terms, found } = lookUpTerms(index, typed);
-  const match = matcherFor(terms);
+  const match = termMatcher(terms);
   const inTitles = index.lookUp(
     'titleWords',
     (word) => found.has(word),
@@ -102,7 +102,7 @@ export function rank<T>(search: Search, items: readonly T[], documentOf: (item: 
 
 /** A term that no word stands for is taken for a typo, and the index is asked again for what was meant. */
 function lookUpTerms(index: WordIndex, typed: readonly Term[]): { terms: Term[]; found: Postings } {
-  const match = matcherFor(typed);
+  const match = termMatcher(typed);
   const found = index.lookUp('words', (word) => match(word).length > 0, startsOf(typed));
   const matches = [...found.keys()].flatMap(match);
   const present = new Set(matches.filter(({ quality }) => quality > QUALITY.begins).map(({ term }) => term));
@@ -124,7 +124,7 @@ function lookUpTerms(index: WordIndex, typed: readonly Term[]): { terms: Term[];
   );
   const corrected = terms.filter(({ corrections }) => corrections.length > 0);
   if (corrected.length === 0) return { terms, found };
-  const matchCorrected = matcherFor(corrected);
+  const matchCorrected = termMatcher(corrected);
   const more = index.lookUp('words', (word) => matchCorrected(word).length > 0, startsOf(corrected));
   return { terms, found: new Map([...found, ...more]) };
 }
@@ -158,7 +158,7 @@ function addTo(scores: Float64Array, numbers: readonly number[], amount: number)
 /** The numbers that have a score: the highest score first, and then the newest. */
 function inOrderOf(scores: Float64Array): Search['candidates'] {
   return (count, skip = 0) => {
-    // Most documents lose to those that are kept already, and are never sorted.
+    // Most documents score below those that are kept already, and are never sorted.
     const wanted = skip + count;
     const scoreAt = (number: number) => scores[number] as number;
     const bestOf = (numbers: number[]) => numbers.sort((a, b) => scoreAt(b) - scoreAt(a)).slice(0, wanted);

@@ -42,7 +42,7 @@ const NO_MATCH: Match[] = [];
 /** The terms of a query, in order. Stop words count only in a query that has nothing else. */
 export function termsOf(query: string): Term[] {
   const all = query.slice(0, MOST_CHARACTERS).split(/\s+/).flatMap(termsOfPiece);
-  const telling = all.filter(({ word }) => !STOP_WORDS.has(word));
+  const meaningful = all.filter(({ word }) => !STOP_WORDS.has(word));
   const terms = new Map<string, Term>();
   for (const [at, term] of all.entries()) {
     const next = all[at + 1];
@@ -50,7 +50,7 @@ export function termsOf(query: string): Term[] {
       continue;
     for (const each of [term, next]) each.compounds.push(term.word + next.word);
   }
-  for (const term of telling.length > 0 ? telling : all) {
+  for (const term of meaningful.length > 0 ? meaningful : all) {
     const earlier = terms.get(stemOf(term.word));
     if (earlier) earlier.weight = Math.max(earlier.weight, term.weight);
     else if (terms.size < MOST_TERMS) terms.set(stemOf(term.word), term);
@@ -74,7 +74,7 @@ function termsOfPiece(piece: string): Term[] {
 }
 
 /** Tells which terms a word stands for. It is asked about every word of an index, so most must fail at once. */
-export function matcherFor(terms: readonly Term[]): Matcher {
+export function termMatcher(terms: readonly Term[]): Matcher {
   const forms = formsOf(terms);
   const byInitial = groupBy(forms, ({ start }) => start[0]);
   const anywhere = byInitial.get(undefined) ?? [];

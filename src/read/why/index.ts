@@ -21,17 +21,17 @@ import { compare, plural, quoted } from '../../system/text.ts';
 import { foundJson } from '../found.ts';
 import { messageJson } from '../messages.ts';
 import { markStale } from '../stale.ts';
+import { type Explanation, findExplanations } from './explanations.ts';
 import { type LineChange, traceLines } from './line-history.ts';
 import { findPullRequests } from './pull-requests.ts';
-import { rankCommits, rankStories } from './rank.ts';
+import { rankCommits, rankExplanations } from './rank.ts';
 import { remember } from './remember.ts';
-import { findStories, type Story } from './stories.ts';
 
 export interface Answer {
   project: Project;
   /** For a line, the one that explains most comes first, and otherwise the newest. */
   commits: Commit[];
-  stories: Story[];
+  explanations: Explanation[];
   /** How the commits were found. */
   via: string;
   /** By SHA: the number of each commit's pull request, and for a line what the commit did to it. */
@@ -65,15 +65,18 @@ export async function askWhy(target: string): Promise<Answer> {
   const changes = new Map(history.changes?.map((change) => [change.sha, change]));
   const commits = await remember(project.repo, ['commits', shas], () => readBySha(project, shas));
   if (changes.size > 0) commits.sort((a, b) => b.committerTime - a.committerTime);
-  const [stories, pullRequests] = await Promise.all([
-    findStories(project, query, commits, head),
+  const [explanations, pullRequests] = await Promise.all([
+    findExplanations(project, query, commits, head),
     head ? findPullRequests(project.repo, head, commits) : new Map<string, number>(),
   ]);
-  const notes = path ? findNotes(project, query, path, history.changes ?? [], stories) : [];
+  const notes = path ? findNotes(project, query, path, history.changes ?? [], explanations) : [];
   return {
     project,
-    commits: changes.size > 0 ? rankCommits(project, commits, changes, stories) : commits,
-    stories: await markStale(project, [...rankStories(project, stories, path, changes), ...notes]),
+    commits: changes.size > 0 ? rankCommits(project, commits, changes, explanations) : commits,
+    explanations: await markStale(project, [
+      ...rankExplanations(project, explanations, path, changes),
+      ...notes,
+    ]),
     via,
     pullRequests,
     changes,
@@ -81,14 +84,14 @@ export async function askWhy(target: string): Promise<Answer> {
   };
 }
 
-export function whyJson({ stories, commits, via, pullRequests, changes }: Answer): RecordsResult {
+export function whyJson({ explanations, commits, via, pullRequests, changes }: Answer): RecordsResult {
   const { version, records } = foundJson(
-    stories.map((story) => ({ ...story, reason: `${via}: ${story.reason}` })),
+    explanations.map((explanation) => ({ ...explanation, reason: `${via}: ${explanation.reason}` })),
   );
   return {
     version,
     records: records.map((record, at) => {
-      const { revision } = must(stories[at]);
+      const { revision } = must(explanations[at]);
       return { ...record, ...(revision && { revision }) };
     }),
     messages: commits.map((commit) => {
@@ -138,23 +141,23 @@ async function readHistory(
   );
 }
 
-/** The notes that name the file, or one that the line was in, and that are not among the stories yet. The closest match comes first. */
+/** The notes that name the file, or one that the line was in, and that are not among the explanations yet. The closest match comes first. */
 function findNotes(
   project: Project,
   query: QueryRecords,
   path: string,
   changes: readonly LineChange[],
-  stories: readonly Story[],
-): Story[] {
+  explanations: readonly Explanation[],
+): Explanation[] {
   const names = unique([path, ...changes.map(({ from }) => from).filter(isDefined)]);
   const match = pathMatcher(
     names.map((name) => ({ path: name })),
     existsIn(project.root),
   );
   const namesIt = (written: string) => match(written).some(isSure);
-  const told = new Set(stories.map(({ record }) => placeOf(record)));
+  const listed = new Set(explanations.map(({ record }) => placeOf(record)));
   const notes = query((records) => records.find('filesInNotes', namesIt)).filter(
-    (record) => !told.has(placeOf(record)),
+    (record) => !listed.has(placeOf(record)),
   );
   return notes
     .map((record) => ({

@@ -12,10 +12,10 @@ import { attempt, UserError } from '../../system/errors.ts';
 import { readBytes } from '../../system/read-files.ts';
 import { tick } from '../../system/terminal/progress.ts';
 import { plural } from '../../system/text.ts';
-import { type Edit, findAmong, findInFile, locate, type Source } from './line-source.ts';
+import { findAmong, findInFile, type LineEdit, locateInHunks, type Source } from './line-source.ts';
 import { remember } from './remember.ts';
 
-/** What a commit did to the lines, the most telling first. */
+/** What a commit did to the lines, the most significant first. */
 const EFFECTS = ['wrote', 'changed', 'moved', 'reformatted', 'earlier'] as const;
 
 /** `earlier`: it changed text that stood in the line's place, and was replaced. */
@@ -142,7 +142,7 @@ async function followPlaces(repo: Repo, starts: Place[]): Promise<LineChange[]> 
   return [...changes.values()];
 }
 
-function effectOf(edit: Exclude<Edit, 'kept'> | undefined): Effect {
+function effectOf(edit: Exclude<LineEdit, 'kept'> | undefined): Effect {
   return edit === undefined || edit === 'replaced' ? 'wrote' : edit;
 }
 
@@ -192,7 +192,7 @@ function findInOtherFiles(
     path: must(renamed.from),
   };
   if (underOldName && !underOldName.isDoubtful) return underOldName;
-  const added = locate(must(sides[0]).hunks, line);
+  const added = locateInHunks(must(sides[0]).hunks, line);
   const others = files.filter(({ from, to }) => from !== undefined && to !== path);
   const source =
     typeof added === 'number'
@@ -201,8 +201,8 @@ function findInOtherFiles(
           added,
           others.flatMap(({ hunks }) => hunks),
         );
-  const giver = source && others.find(({ hunks }) => hunks.some((hunk) => hunk === source.hunk));
-  return source && giver ? { ...source, parent, path: must(giver.from) } : underOldName;
+  const sourceFile = source && others.find(({ hunks }) => hunks.some((hunk) => hunk === source.hunk));
+  return source && sourceFile ? { ...source, parent, path: must(sourceFile.from) } : underOldName;
 }
 
 /** Reads a file's hunks in growing batches, since most lines are much younger than their file. Ask in the order of `nodes`. */

@@ -4,13 +4,13 @@ import type { Hunk } from '../../git/patch-text.ts';
 import { groupBy, must } from '../../system/collections.ts';
 
 /** What one change did to a line. `replaced` put other text in its place. */
-export type Edit = 'kept' | 'reformatted' | 'moved' | 'changed' | 'replaced';
+export type LineEdit = 'kept' | 'reformatted' | 'moved' | 'changed' | 'replaced';
 
 export interface Source {
   hunk?: Hunk;
   /** The line's numbers before the change: several, if lines were joined. */
   lines: number[];
-  edit: Edit;
+  edit: LineEdit;
   /** The evidence is weak, so a source in another file is to be preferred. */
   isDoubtful?: boolean;
 }
@@ -33,7 +33,7 @@ const MOST_CONTEXT_TOKENS = 200;
 const [SIMILAR, VERY_SIMILAR] = [0.4, 0.7];
 
 /** The line's number before the change if no hunk adds it, and otherwise its place in its hunk. */
-export function locate(hunks: readonly Hunk[], line: number): number | Added {
+export function locateInHunks(hunks: readonly Hunk[], line: number): number | Added {
   const hunk = hunks.findLast(({ newStart }) => newStart <= line);
   if (!hunk) return line;
   const index = line - hunk.newStart;
@@ -43,7 +43,7 @@ export function locate(hunks: readonly Hunk[], line: number): number | Added {
 
 /** Where a line of a file was before these hunks changed the file. Undefined if it is new there. */
 export function findInFile(hunks: readonly Hunk[], line: number): Source | undefined {
-  const added = locate(hunks, line);
+  const added = locateInHunks(hunks, line);
   if (typeof added === 'number') return { lines: [added], edit: 'kept' };
   return findIndented(added) ?? findAmong(added, hunks) ?? findReplaced(added);
 }
@@ -73,10 +73,10 @@ function findReplaced({ hunk, index }: Added): Source | undefined {
 
 /** The removed lines, in any of these hunks, that an added line continues. */
 export function findAmong(added: Added, hunks: readonly Hunk[]): Source | undefined {
-  const givers = hunks.filter(({ removed }) => removed.length > 0);
-  if (givers.length === 0) return undefined;
-  const others = givers.filter((hunk) => hunk !== added.hunk);
-  const same = findSameTokens(added, givers);
+  const removing = hunks.filter(({ removed }) => removed.length > 0);
+  if (removing.length === 0) return undefined;
+  const others = removing.filter((hunk) => hunk !== added.hunk);
+  const same = findSameTokens(added, removing);
   if (same) return same;
   const edited = findSimilar(added, [added.hunk]);
   return edited && !edited.isDoubtful ? edited : (findSimilar(added, others) ?? edited);
@@ -146,9 +146,9 @@ function findSimilar({ hunk: own, index }: Added, hunks: readonly Hunk[]): Sourc
   const { hunk, at, likeness } = best;
   const old = textOf(hunk.removed).words;
   // If another added line continues the old one better, this one is new, unless it has the rest of the old line.
-  const rival = textOf(hunk.added).words.find((other) => likenessOf(other, must(old[at])) > likeness);
-  const rest = common(words, must(old[at])).filter((word) => !rival?.has(word));
-  if (rival && rest.length < words.size / 2) return undefined;
+  const betterMatch = textOf(hunk.added).words.find((other) => likenessOf(other, must(old[at])) > likeness);
+  const rest = common(words, must(old[at])).filter((word) => !betterMatch?.has(word));
+  if (betterMatch && rest.length < words.size / 2) return undefined;
   const lines = [at];
   const unclaimed = new Set([...words].filter((word) => !old[at]?.has(word)));
   for (const step of [-1, 1]) {

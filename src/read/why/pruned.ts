@@ -125,12 +125,12 @@ async function index(
     .filter(({ change }) => change.parentBlobs.length > 0 && formatOf(project, change.path)?.keptForARelease)
     .map(({ change, revision }) => ({ path: change.path, blob: must(change.parentBlobs[0]), revision }));
   const indexed: DeletedFile[] = [];
-  const atHand = await obtainBlobs(
+  const available = await obtainBlobs(
     project.repo,
     files.map(({ blob }) => blob),
   );
   for (const batch of chunk(
-    files.filter(({ blob }) => atHand.has(blob)),
+    files.filter(({ blob }) => available.has(blob)),
     2000,
   )) {
     for (const [at, records] of (await readStoredFiles(project, batch)).entries()) {

@@ -15,7 +15,7 @@ import { isAncestor } from '../../../git/history.ts';
 import { headSha } from '../../../git/refs.ts';
 import { isShallow } from '../../../git/repo.ts';
 import { localDate } from '../../../system/time.ts';
-import { findStories } from '../../why/stories.ts';
+import { findExplanations } from '../../why/explanations.ts';
 import { joinByRecord } from '../explained.ts';
 import type { Selection } from '../select.ts';
 import { historyScope, selectScope } from '../select.ts';
@@ -43,8 +43,8 @@ export async function collectPage(project: Project, selection: Selection): Promi
   ]);
   const scope = isWhole ? await historyScope(project, { tip: head }) : await selectScope(project, selection);
   const onDisk = query((records) => [...records.all()]);
-  const stories = await findStories(reading, query, scope.commits, head);
-  const links = stories.flatMap((story) => story.links);
+  const explanations = await findExplanations(reading, query, scope.commits, head);
+  const links = explanations.flatMap((explanation) => explanation.links);
   const judged = (await isCheckedOut(project, scope, head))
     ? await judgeHistory(project, scope, links, onDisk)
     : (await judge(project, scope)).commits;
@@ -54,7 +54,7 @@ export async function collectPage(project: Project, selection: Selection): Promi
     ({ date }) => isWhole || (since !== undefined && !selection.range && date >= since),
   );
   const found = [
-    ...stories.map(({ record, about }) => ({ record, commits: about })),
+    ...explanations.map(({ record, about }) => ({ record, commits: about })),
     ...judged.flatMap(({ commit, records }) => records.map((record) => ({ record, commits: [commit] }))),
     ...unlinked.map((record) => ({ record, commits: [] })),
   ];
@@ -68,7 +68,7 @@ export async function collectPage(project: Project, selection: Selection): Promi
   };
 }
 
-/** Whether the logs on disk can speak of these commits. Another branch's records are only in its commits. */
+/** Whether the logs on disk can have the records of these commits. Another branch's records are only in its commits. */
 async function isCheckedOut(
   project: Project,
   { tips: [tip] }: Scope,

@@ -1,5 +1,6 @@
-import type { LogFormat } from '../../../core/format.ts';
 // Records, in the shape that the page shows and filters.
+
+import type { LogFormat } from '../../../core/format.ts';
 import { fullestShas } from '../../../core/links/citations.ts';
 import { withoutFingerprints } from '../../../core/links/fingerprint-comment.ts';
 import { isOwnPath } from '../../../core/log-commit.ts';
@@ -52,7 +53,7 @@ export async function toPageRecords(
   ];
   const formats = new Map(project.formats.map((format) => [format.name, format]));
   const currentName = await nameUpdater(project);
-  const [spellTag, spellCategory] = [speller(), speller()];
+  const [spellTag, spellCategory] = [firstSpelling(), firstSpelling()];
   // A fix that has an entry in the log of fixes is not counted again for its entry in another log.
   const explained = new Set(
     listed.filter(({ record }) => roleOf(project, record) === 'fix').flatMap(({ commits }) => commits),
@@ -123,7 +124,7 @@ async function nameUpdater(project: Project): Promise<(path: string) => string> 
 }
 
 /** Gives labels that differ only in case the spelling that came first. */
-function speller(): (label: string) => string {
+function firstSpelling(): (label: string) => string {
   const spellings = new Map<string, string>();
   return (label) => {
     const spelling = spellings.get(label.toLowerCase()) ?? label;

@@ -18,7 +18,8 @@ import type { Found } from '../found.ts';
 import { type Backport, findBackports, readRecordsBeside } from './backports.ts';
 import { listBeingPruned, listPruned, readPruned } from './pruned.ts';
 
-export interface Story extends Found {
+/** A record that `why` found, with its links to the commits that were asked about. */
+export interface Explanation extends Found {
   /** The asked-about commits that the record explains. */
   about: Commit[];
   /** The record's fingerprints of those commits. After a squash, these describe the commits that went into it. */
@@ -43,12 +44,12 @@ const HOW: Record<How, (now: string, then: string) => string> = {
  * The records behind some commits, in the commits' order: those on disk, those that were pruned, and for a backport those of
  * its original. Waivers, and notes that cite a commit, are among them. The commits must have their `changes`.
  */
-export async function findStories(
+export async function findExplanations(
   project: Project,
   query: QueryRecords,
   commits: readonly Commit[],
   knownHead?: string,
-): Promise<Story[]> {
+): Promise<Explanation[]> {
   if (commits.length === 0) return [];
   const head = knownHead ?? (await headSha(project));
   let deleted = head ? await listPruned(project, head) : [];
@@ -59,34 +60,36 @@ export async function findStories(
     const onDisk = query((records) => records.find(index, (key) => keys.has(key)));
     return [...onDisk, ...pruned.map(({ record }) => record)];
   };
-  let { stories, candidates } = await link(project, commits, find);
+  let { explanations, candidates } = await link(project, commits, find);
   const lacking = (isWanted: (record: LogRecord) => boolean) => {
-    const told = new Set(stories.filter(({ record }) => isWanted(record)).flatMap(({ about }) => about));
-    return commits.filter((commit) => !told.has(commit));
+    const explained = new Set(
+      explanations.filter(({ record }) => isWanted(record)).flatMap(({ about }) => about),
+    );
+    return commits.filter((commit) => !explained.has(commit));
   };
   const mayLackEntry = lacking(({ path }) => formatOf(project, path)?.keptForARelease === true).length > 0;
   const beingPruned = head && mayLackEntry ? await listBeingPruned(project, head) : [];
   if (beingPruned.length > 0) {
     deleted = [...beingPruned, ...deleted];
-    ({ stories, candidates } = await link(project, commits, find));
+    ({ explanations, candidates } = await link(project, commits, find));
   }
   const backports = await findBackports(
     project,
     lacking((record) => explains(project, record)),
     candidates,
   );
-  const all = [...stories, ...(await linkBackports(project, backports, find, revisions))];
+  const all = [...explanations, ...(await linkBackports(project, backports, find, revisions))];
   const order = new Map(commits.map((commit, index) => [commit, index]));
   const byOrder = (a: Commit | undefined, b: Commit | undefined) =>
     must(order.get(must(a))) - must(order.get(must(b)));
   return Array.from(
     groupBy(all, ({ record }) => `${revisions.get(record)} ${placeOf(record)}`).values(),
-    (same): Story => {
+    (same): Explanation => {
       const first = must(same[0]);
       return {
         ...first,
         about: unique(same.flatMap(({ about }) => about)).sort(byOrder),
-        commits: unique(same.flatMap((story) => story.commits)),
+        commits: unique(same.flatMap((explanation) => explanation.commits)),
         links: same.flatMap(({ links }) => links),
         revision: revisions.get(first.record),
       };
@@ -99,7 +102,7 @@ export function explains(project: Project, record: LogRecord): boolean {
   return !['notes', 'waiver'].includes(roleOf(project, record) ?? '');
 }
 
-/** A story for each record that cites one of the commits, and one for each that travels in them. */
+/** An explanation for each record that cites one of the commits, and for each that one of them added with its work. */
 async function link(project: Project, commits: readonly Commit[], find: Find) {
   // In a shallow clone, the oldest commit only seems to add every record.
   const mixed = commits.filter(
@@ -113,11 +116,11 @@ async function link(project: Project, commits: readonly Commit[], find: Find) {
   const tips = unique(['HEAD', commits[0]?.sha ?? 'HEAD']);
   const resolutions = await resolveRecords(project, candidates, { tips, squashes, known: commits });
   const asked = new Map<string | undefined, Commit>(commits.map((commit) => [commit.sha, commit]));
-  const stories: Story[] = [];
+  const explanations: Explanation[] = [];
   for (const [record, all] of groupBy(resolutions, ({ cited }) => cited.record)) {
     const hits = all.filter(({ sha }) => asked.has(sha));
     if (hits.length === 0) continue;
-    stories.push({
+    explanations.push({
       record,
       about: hits.map(({ sha }) => must(asked.get(sha))),
       fingerprints: hits.map(({ cited }) => cited.fingerprint).filter(isDefined),
@@ -134,18 +137,18 @@ async function link(project: Project, commits: readonly Commit[], find: Find) {
   for (const [record, about] of await findInCommit(project, find, mixed)) {
     const reason = `it was added with the work, in ${shasOf(about).map(shortSha).join(', ')}`;
     const links = about.map((commit): Link => ({ commit, record, how: 'added' }));
-    stories.push({ record, about, links, fingerprints: [], commits: shasOf(about), reason });
+    explanations.push({ record, about, links, fingerprints: [], commits: shasOf(about), reason });
   }
-  return { stories, candidates };
+  return { explanations, candidates };
 }
 
-/** The stories of the originals, told of their copies. Records from other branches are added to `revisions`. */
+/** The explanations of the originals, linked to their copies. Records from other branches are added to `revisions`. */
 async function linkBackports(
   project: Project,
   backports: readonly Backport[],
   find: Find,
   revisions: Map<LogRecord, string>,
-): Promise<Story[]> {
+): Promise<Explanation[]> {
   if (backports.length === 0) return [];
   const originals = await readBySha(project, unique(backports.map(({ original }) => original)));
   const beside = await readRecordsBeside(project, originals);
@@ -154,25 +157,25 @@ async function linkBackports(
     const others = index === 'commits' ? beside.map(({ record }) => record) : [];
     return uniqueBy([...(await find(index, keys)), ...others], contentKey);
   };
-  const { stories } = await link(project, originals, findAnywhere);
+  const { explanations } = await link(project, originals, findAnywhere);
   // Where this clone lacks the original, a record on disk may still cite it.
   const citing = await find('commits', new Set(backports.map(({ original }) => shortSha(original))));
   return backports.flatMap(({ copy, original }) => {
-    const linked = stories.filter(({ about }) => shasOf(about).includes(original));
+    const linked = explanations.filter(({ about }) => shasOf(about).includes(original));
     const bySha = citing
       .map((record) => ({ record, commits: fullestShas(record), fingerprints: [] }))
       .filter(({ commits }) => commits.some((sha) => sameSha(sha, original)));
     const reason = `it explains ${shortSha(original)}, which was cherry-picked as ${shortSha(copy.sha)}`;
-    return [...linked, ...bySha].map((story) => ({
-      ...story,
+    return [...linked, ...bySha].map((explanation) => ({
+      ...explanation,
       about: [copy],
-      links: [{ commit: copy, record: story.record, how: 'fingerprint' as const }],
+      links: [{ commit: copy, record: explanation.record, how: 'fingerprint' as const }],
       reason,
     }));
   });
 }
 
-/** The records that travel in these commits, as they are now. */
+/** The records that these commits added with their work, as they are now. */
 async function findInCommit(project: Project, find: Find, commits: readonly Commit[]) {
   const found = new Map<LogRecord, Commit[]>();
   const names = new Set(commits.flatMap(pathsOf).map((path) => basename(path)));

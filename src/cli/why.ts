@@ -65,14 +65,14 @@ function answerLines(target: string, answer: Answer, most: number): string[] {
   else if (isEdited)
     lines.push('It has changes that are not committed. This is the history of the committed text.');
   // If several records explain one commit, its body is shown under the first of them.
-  const told = new Set(explanations.flatMap(({ about }) => about));
+  const explained = new Set(explanations.flatMap(({ about }) => about));
   const shown = new Set<Commit>();
-  const tell = (some: Explanation[]) => [
+  const linesFor = (some: Explanation[]) => [
     ...some.slice(0, most).flatMap((explanation) => ['', ...explanationLines(answer, explanation, shown)]),
     ...hiddenLines(some.length - most, 'more record'),
   ];
-  lines.push(...tell(explanations.filter(({ about }) => about.length > 0)));
-  const others = commits.filter((commit) => !told.has(commit));
+  lines.push(...linesFor(explanations.filter(({ about }) => about.length > 0)));
+  const others = commits.filter((commit) => !explained.has(commit));
   if (others.length > 0) {
     lines.push('', `No record explains ${others.length === 1 ? 'this commit' : 'these commits'}:`);
     for (const commit of others.slice(0, most))
@@ -81,7 +81,7 @@ function answerLines(target: string, answer: Answer, most: number): string[] {
       );
     lines.push(...hiddenLines(others.length - most, 'more commit'));
   }
-  lines.push(...tell(explanations.filter(({ about }) => about.length === 0)));
+  lines.push(...linesFor(explanations.filter(({ about }) => about.length === 0)));
   if (isShallow(project.repo) && commits.some(({ parents }) => parents.length === 0))
     lines.push(
       '',

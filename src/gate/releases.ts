@@ -4,10 +4,9 @@ import type { Project } from '../core/project.ts';
 import { blobsOf, type Change, type Commit } from '../git/commits.ts';
 import { readBlobs } from '../git/objects.ts';
 import { isObject, must, unique } from '../system/collections.ts';
-import { isNodeLockfile } from './trivia/paths.ts';
 
-/** Beside Node's lockfiles, those that a release tool updates. */
-const OTHER_LOCKFILE = /(?:^|\/)(?:(?:Cargo|poetry|uv|pdm|composer|Gemfile)\.lock|\.changeset\/pre\.json)$/;
+const LOCKFILE =
+  /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|bun\.lockb?|(?:yarn|Cargo|poetry|uv|pdm|composer|Gemfile)\.lock|\.changeset\/pre\.json)$/;
 const CHANGELOG =
   /(?:^|\/)(?:change-?log|changes|history|news|releases|release[-_]notes)(?:\.(?:md|markdown|rst|txt|adoc))?$/i;
 const CHANGESET = /(?:^|\/)\.changeset\/.+\.md$/;
@@ -40,7 +39,7 @@ interface Bump {
 export async function findReleases(project: Project, commits: readonly Commit[]): Promise<Set<Commit>> {
   const changesOf = ({ changes }: Commit) => changes.filter(({ path }) => !isOwnPath(project, path));
   const candidates = commits.filter((commit) => couldBeRelease(commit.subject, changesOf(commit)));
-  const toRead = candidates.flatMap(changesOf).filter(({ path }) => !isReleaseLockfile(path));
+  const toRead = candidates.flatMap(changesOf).filter(({ path }) => !LOCKFILE.test(path));
   const blobs = await readBlobs(project, toRead.flatMap(blobsOf));
   const text = (id: string | undefined) => id && blobs.get(id)?.bytes.toString('latin1');
   const read = ({ path, blob, parentBlobs }: Change) => ({
@@ -62,14 +61,14 @@ function couldBeRelease(subject: string, changes: readonly Change[]): boolean {
 
 /** What a release tool rewrites as it likes. It deletes the changesets that it has put into the changelog. */
 function isByproduct(path: string, isDeleted: boolean): boolean {
-  return isDeleted ? CHANGESET.test(path) : isReleaseLockfile(path) || CHANGELOG.test(path);
+  return isDeleted ? CHANGESET.test(path) : LOCKFILE.test(path) || CHANGELOG.test(path);
 }
 
 /** Whether a package gets a new version, and all else is a mention of that version, a changelog or a lockfile. */
 export function isRelease(files: readonly FileChange[]): boolean {
   const bumps: Bump[] = [];
   for (const { path, before, after } of files) {
-    if (isReleaseLockfile(path) || isByproduct(path, after === undefined)) continue;
+    if (LOCKFILE.test(path) || isByproduct(path, after === undefined)) continue;
     if (before === undefined || after === undefined || before === after) return false;
     const found =
       (path.endsWith('.json') && jsonBumps(path, before, after)) || lineBumps(path, before, after);
@@ -174,8 +173,4 @@ function dependencyAt(table: string, line: string): string | undefined {
   const found = /dependencies(?:\.(.+))?$/.exec(table);
   if (!found || /\bpath\s*=/.test(line)) return undefined;
   return found[1] ?? /[\w-]+/.exec(line)?.[0];
-}
-
-function isReleaseLockfile(path: string): boolean {
-  return isNodeLockfile(path) || OTHER_LOCKFILE.test(path);
 }

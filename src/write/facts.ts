@@ -5,7 +5,6 @@ import { takeFingerprints } from '../core/links/fingerprints.ts';
 import { redact } from '../core/lint/secrets.ts';
 import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
-import { allLookLikeTests } from '../core/test-paths.ts';
 import { issueInBranch } from '../core/ticket.ts';
 import { type Commit, pathsOf, shasOf, shortSha } from '../git/commits.ts';
 import { userIdentity } from '../git/config.ts';
@@ -106,7 +105,7 @@ function areaOf(path: string): string {
 function guessType(subject: string, files: string[]): string {
   const all = (pattern: RegExp) => files.length > 0 && files.every((file) => pattern.test(file));
   if (all(/\.(?:md|rst|adoc)$|^docs?\//)) return 'docs';
-  if (allLookLikeTests(files)) return 'test';
+  if (all(/(?:^|[/._-])(?:tests?|spec)[/._-]/i)) return 'test';
   if (/^(?:refactor|rename|move|extract|simplify|clean)/i.test(subject)) return 'refactor';
   return /^(?:add|implement|support|introduce|create|allow|new)/i.test(subject) ? 'feat' : 'chore';
 }

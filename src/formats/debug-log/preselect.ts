@@ -1,6 +1,5 @@
 import type { Facts } from '../../core/facts.ts';
 import type { Answers } from '../../core/questions.ts';
-import { allLookLikeTests } from '../../core/test-paths.ts';
 import { readBySha, shasOf } from '../../git/commits.ts';
 import { readDiffs } from '../../git/diffs.ts';
 import type { RepoRoot } from '../../git/run.ts';
@@ -87,7 +86,7 @@ export function guess(field: 'severity' | 'category', answers: Answers, clues: C
 
 function guessCategory({ files, added, removed }: Clues): string | undefined {
   const isAll = (pattern: RegExp) => files.length > 0 && files.every((file) => pattern.test(file));
-  if (allLookLikeTests(files)) return 'Test Infrastructure';
+  if (isAll(/(?:^|[/._-])(?:tests?|spec)[/._-]/i)) return 'Test Infrastructure';
   if (isAll(/\.(?:json|ya?ml|toml|ini|gradle|lock)$|\.config\.|(?:^|\/)(?:Dockerfile|Makefile)$/))
     return 'Config or Build';
   const withLessThan = (code: string) => code.replace(/([<>])=/g, '$1');

@@ -2,12 +2,12 @@ import type { Command } from 'commander';
 import { formatOf } from '../core/project.ts';
 import { NOTES } from '../core/record.ts';
 import type { Commit } from '../git/commits.ts';
-import { shortSha } from '../git/commits.ts';
+import { authorDay, shortSha } from '../git/commits.ts';
 import { isShallow } from '../git/repo.ts';
 import { headline } from '../read/found.ts';
 import { bodyOf } from '../read/messages.ts';
+import type { Explanation } from '../read/why/explanations.ts';
 import { type Answer, askWhy, describeChange, whyJson } from '../read/why/index.ts';
-import type { Story } from '../read/why/stories.ts';
 import { shellQuote } from '../system/command.ts';
 import type { ExitCode } from '../system/errors.ts';
 import { labelledLines, labelledProse, wrap } from '../system/terminal/layout.ts';
@@ -60,20 +60,20 @@ async function why(target: string, options: WhyOptions): Promise<ExitCode> {
 }
 
 function answerLines(target: string, answer: Answer, most: number): string[] {
-  const { project, commits, stories, via, isEdited } = answer;
-  const lines = [`${style.bold(target)}  ${style.dim(`${plural(stories.length, 'record')}, ${via}`)}`];
+  const { project, commits, explanations, via, isEdited } = answer;
+  const lines = [`${style.bold(target)}  ${style.dim(`${plural(explanations.length, 'record')}, ${via}`)}`];
   if (commits.length === 0) lines.push('It is not committed yet.');
   else if (isEdited)
     lines.push('It has changes that are not committed. This is the history of the committed text.');
   // If several records explain one commit, its body is shown under the first of them.
-  const told = new Set(stories.flatMap(({ about }) => about));
+  const explained = new Set(explanations.flatMap(({ about }) => about));
   const shown = new Set<Commit>();
-  const tell = (some: Story[]) => [
-    ...some.slice(0, most).flatMap((story) => ['', ...storyLines(answer, story, shown)]),
+  const linesFor = (some: Explanation[]) => [
+    ...some.slice(0, most).flatMap((explanation) => ['', ...explanationLines(answer, explanation, shown)]),
     ...hiddenLines(some.length - most, 'more record'),
   ];
-  lines.push(...tell(stories.filter(({ about }) => about.length > 0)));
-  const others = commits.filter((commit) => !told.has(commit));
+  lines.push(...linesFor(explanations.filter(({ about }) => about.length > 0)));
+  const others = commits.filter((commit) => !explained.has(commit));
   if (others.length > 0) {
     lines.push('', `No record explains ${others.length === 1 ? 'this commit' : 'these commits'}:`);
     for (const commit of others.slice(0, most))
@@ -82,7 +82,7 @@ function answerLines(target: string, answer: Answer, most: number): string[] {
       );
     lines.push(...hiddenLines(others.length - most, 'more commit'));
   }
-  lines.push(...tell(stories.filter(({ about }) => about.length === 0)));
+  lines.push(...linesFor(explanations.filter(({ about }) => about.length === 0)));
   if (isShallow(project.repo) && commits.some(({ parents }) => parents.length === 0))
     lines.push(
       '',
@@ -95,9 +95,9 @@ function hiddenLines(count: number, what: string): string[] {
   return count > 0 ? ['', style.dim(`${plural(count, what)} not shown. Raise --limit to see more.`)] : [];
 }
 
-function storyLines(
+function explanationLines(
   answer: Answer,
-  { record, about, reason, revision, stale }: Story,
+  { record, about, reason, revision, stale }: Explanation,
   shown: Set<Commit>,
 ): string[] {
   const role = record.log === NOTES ? 'notes' : (formatOf(answer.project, record.path)?.role ?? 'work');
@@ -130,7 +130,7 @@ function commitLines(
 ): string[] {
   const [change, number] = [changes.get(commit.sha), pullRequests.get(commit.sha)];
   const facts = [
-    commit.authorDate.slice(0, 10),
+    authorDay(commit),
     number !== undefined && !new RegExp(`[#!]${number}\\b`).test(commit.subject) && `pull request #${number}`,
     change && describeChange(change),
   ];

@@ -17,7 +17,7 @@ export interface LogRecord {
   lessons: string;
   /** The lesson as one instruction, without its reason. Absent from an unfinished record. */
   rule?: string;
-  /** It was written when the log was started, and tells of no work. */
+  /** It was written when the log was started, and describes no work. */
   isStarter?: boolean;
   /** ISO 8601, where the record gives its time. */
   timestamp?: string;
@@ -55,4 +55,9 @@ export const NOTES = 'notes';
 /** Tells one record from every other, also when it is read a second time. */
 export function placeOf({ path, line }: LogRecord): string {
   return `${path}:${line}`;
+}
+
+/** The same for a record in any commit or branch, though its path, line or number may differ there. */
+export function contentKey({ log, title, reason }: LogRecord): string {
+  return [log, title, reason].join('\n');
 }

@@ -105,6 +105,11 @@ export function shortSha(sha: string): string {
   return sha.slice(0, 7);
 }
 
+/** YYYY-MM-DD, in the author's time zone. */
+export function authorDay({ authorDate }: Pick<Commit, 'authorDate'>): string {
+  return authorDate.slice(0, 10);
+}
+
 export function pathsOf(commit: Commit): string[] {
   return commit.changes.map((change) => change.path);
 }
@@ -112,6 +117,13 @@ export function pathsOf(commit: Commit): string[] {
 /** The fields of `-z` output, two at a time. The empty field after the last NUL is dropped. */
 export function* fieldPairs(fields: readonly string[]): Iterable<[string, string]> {
   for (let at = 0; at + 1 < fields.length; at += 2) yield [must(fields[at]), must(fields[at + 1])];
+}
+
+/** The changes in the fields of `--raw -z` output, less the files that are in conflict. */
+export function parseChanges(fields: readonly string[]): Change[] {
+  return [...fieldPairs(fields)]
+    .filter(([meta]) => !meta.endsWith('U'))
+    .map(([meta, path]) => parseChange(meta, path));
 }
 
 /** Parses one entry of `--raw -z` output, for a plain or a combined diff: https://git-scm.com/docs/diff-format */

@@ -2,8 +2,8 @@ import { withLogsInUse } from '../core/detect.ts';
 import type { LogFormat } from '../core/format.ts';
 import { listLogFiles, oldestFirstByName, readListedFile } from '../core/logs.ts';
 import { passageAbout } from '../core/notes/records.ts';
-import { SURE_SCORE } from '../core/path-match.ts';
-import { formatOf, logFormats, openProject, type Project } from '../core/project.ts';
+import { isSure } from '../core/path-match.ts';
+import { logFormats, openProject, type Project, roleOf } from '../core/project.ts';
 import { type LogRecord, NOTES, placeOf } from '../core/record.ts';
 import type { Records } from '../core/records/index.ts';
 import { openRecords } from '../core/records/index.ts';
@@ -28,7 +28,7 @@ const MAX_NOTES = 5;
 const MAX_ITEMS = 20;
 const MAX_ITEM_LENGTH = 480;
 
-/** Headed lists, the weightiest first. */
+/** Lists with titles, the most important first. */
 export type Briefing = { title: string; items: string[] }[];
 
 /** The `context` command. `typed` are paths as the user typed them. */
@@ -57,20 +57,17 @@ export async function briefFiles(
     renames,
   );
   const ranked = query((records) => findRelevant(records, match))
-    .filter(({ score }) => score >= SURE_SCORE)
+    .filter(isSure)
     .map(({ record }) => record);
-  const fixes = ranked.filter((record) => formatOf(project, record.path)?.role === 'fix' && record.rule);
+  const fixes = ranked.filter((record) => roleOf(project, record) === 'fix' && record.rule);
   const promoted = project.formats
     .flatMap((format) => format.standingRules?.() ?? [])
     .filter(
       ({ refs, files }) =>
-        fixes.some(({ id }) => id && refs.includes(id)) ||
-        files.some((file) => match(file).some(({ score }) => score >= SURE_SCORE)),
+        fixes.some(({ id }) => id && refs.includes(id)) || files.some((file) => match(file).some(isSure)),
     );
-  const decisions = ranked.filter(
-    (record) => record.log !== NOTES && formatOf(project, record.path)?.role === 'work' && record.reason,
-  );
-  const isAsked = (file: string) => match(file).some(({ score }) => score >= SURE_SCORE);
+  const decisions = ranked.filter((record) => roleOf(project, record) === 'work' && record.reason);
+  const isAsked = (file: string) => match(file).some(isSure);
   const notes = ranked
     .filter(({ log }) => log === NOTES)
     .slice(0, MAX_NOTES)
@@ -134,8 +131,8 @@ function findRecent(records: Records): LogRecord[] {
   for (const number of days.flatMap(([, numbers]) => numbers.reverse())) {
     const record = records.read(number);
     // The sections of one document are one piece of work, and notes with no date may be of any age.
-    const isTold = recent.some(({ path, date }) => path === record.path && date === record.date);
-    if (record.log === NOTES && (isTold || !record.date)) continue;
+    const isListed = recent.some(({ path, date }) => path === record.path && date === record.date);
+    if (record.log === NOTES && (isListed || !record.date)) continue;
     if (record.reason && !record.obsolete && !record.isStarter) recent.push(record);
     if (recent.length === MAX_RECENT) break;
   }

@@ -1,8 +1,9 @@
+import { cachePath, shallowVersion } from '../core/cache-folder.ts';
 import type { Commit } from '../git/commits.ts';
 import { type Rename, readRenames } from '../git/history.ts';
-import { withoutFetching } from '../git/no-fetch.ts';
+import { withoutFetching } from '../git/partial-clone.ts';
 import { headSha } from '../git/refs.ts';
-import { type Repo, statePath } from '../git/repo.ts';
+import type { Repo } from '../git/repo.ts';
 import { gitLines } from '../git/run.ts';
 import { packCache, readCache, saveCache } from '../system/cache-file.ts';
 import { groupBy, isDefined, uniqueBy } from '../system/collections.ts';
@@ -15,6 +16,8 @@ interface Known {
   /** The commits whose recent history a hook has looked at, newest first. Each worktree and branch may have its own. */
   tips?: string[];
   renames: Rename[];
+  /** Its `shallowVersion`. A deepened clone has history behind the commits that were walked. */
+  shallow?: string;
 }
 
 const NOTHING_KNOWN: Known = { walked: undefined, renames: [] };
@@ -72,11 +75,14 @@ export function nameFollower(
 }
 
 function load(repo: Repo): Known {
-  return readCache<Known>(statePath(repo, 'cache', 'renames')) ?? NOTHING_KNOWN;
+  const known = readCache<Known>(cachePath(repo, 'renames'));
+  return known && (known.shallow ?? '') === shallowVersion(repo) ? known : NOTHING_KNOWN;
 }
 
 function save(repo: Repo, known: Known, walked: string | undefined, found: Rename[]): Rename[] {
   const renames = uniqueBy([...known.renames, ...found], (rename) => rename.join('\0'));
-  saveCache(packCache(statePath(repo, 'cache', 'renames'), [{ ...known, walked, renames }]));
+  saveCache(
+    packCache(cachePath(repo, 'renames'), [{ ...known, walked, renames, shallow: shallowVersion(repo) }]),
+  );
   return renames;
 }

@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
-import { cleanPath, existsIn, isElided, pathMatcher, SURE_SCORE } from '../core/path-match.ts';
+import { cleanPath, existsIn, isElided, isSure, pathMatcher } from '../core/path-match.ts';
 import type { Workspace } from '../core/project.ts';
-import { formatOf } from '../core/project.ts';
+import { formatOf, roleOf } from '../core/project.ts';
 import type { LogRecord } from '../core/record.ts';
 import { NOTES } from '../core/record.ts';
 import type { Rename } from '../git/history.ts';
 import type { Repo } from '../git/repo.ts';
-import { gitLines } from '../git/run.ts';
+import { listTracked } from '../git/tracked.ts';
 import { groupBy, unique } from '../system/collections.ts';
 import { listSome } from '../system/text.ts';
 import type { Found } from './found.ts';
@@ -26,8 +26,7 @@ export async function findStale(
 ): Promise<Staleness> {
   const { repo } = workspace;
   const project = repo && { ...workspace, repo };
-  const isFix = (record: LogRecord) =>
-    record.log !== NOTES && formatOf(workspace, record.path)?.role === 'fix';
+  const isFix = (record: LogRecord) => roleOf(workspace, record) === 'fix';
   const isThere = existsIn(workspace.root);
   // Other records list the files that their work deleted too, or mention names that were never files.
   const counts = (record: LogRecord, lacking: readonly string[]) =>
@@ -40,12 +39,12 @@ export async function findStale(
   const needsRenames =
     missing.length > 0 || [...fixes.values()].some(({ lines }) => lines.some(({ path }) => !isThere(path)));
   const renames = repo && needsRenames ? await findRenames(repo) : [];
-  const fates = project && (await findFates(project, missing, renames));
+  const traced = repo && (await traceMissingPaths(repo, missing, renames));
   const goneFixes =
     project && (await findGoneFixes(project, [...fixes.values()], nameFollower(renames, 'forward')));
   const stale: Staleness = new Map();
   for (const record of records) {
-    const gone = missingOf(record).filter((path) => fates?.get(path) === 'gone');
+    const gone = missingOf(record).filter((path) => traced?.get(path) === 'gone');
     const fix = fixes.get(record);
     const isAllGone = gone.length > 0 && gone.length === record.files.length;
     const reasons = [
@@ -79,24 +78,23 @@ export async function markStale<T extends Pick<Found, 'record' | 'stale'>>(
   return results.map((result) => ({ ...result, stale: stale.get(result.record) }));
 }
 
-/** What became of paths that records name and that are not on disk. One that is only written short has no fate. */
-export async function findFates(
-  project: Workspace,
+/** What became of paths that records name and that are not on disk. A shortened path that fits a tracked file is left out. */
+export async function traceMissingPaths(
+  repo: Repo,
   missing: readonly string[],
   renames: readonly Rename[],
 ): Promise<Map<string, 'gone' | { renamedTo: string }>> {
-  const fates = new Map<string, 'gone' | { renamedTo: string }>();
-  if (missing.length === 0) return fates;
-  const isThere = existsIn(project.root);
-  const tracked = (await gitLines(project, ['ls-files', '-z'])).map((path) => ({ path }));
+  const traced = new Map<string, 'gone' | { renamedTo: string }>();
+  if (missing.length === 0) return traced;
+  const isThere = existsIn(repo.root);
+  const tracked = await listTracked(repo);
   const byName = groupBy(tracked, ({ path }) => posix.basename(path));
   const laterNames = nameFollower(renames, 'forward');
   for (const path of missing) {
     const renamedTo = laterNames(path).find(isThere);
     const candidates = isElided(posix.basename(path)) ? tracked : (byName.get(posix.basename(path)) ?? []);
-    if (renamedTo) fates.set(path, { renamedTo });
-    else if (!pathMatcher(candidates, isThere)(path).some(({ score }) => score >= SURE_SCORE))
-      fates.set(path, 'gone');
+    if (renamedTo) traced.set(path, { renamedTo });
+    else if (!pathMatcher(candidates, isThere)(path).some(isSure)) traced.set(path, 'gone');
   }
-  return fates;
+  return traced;
 }

@@ -1,18 +1,18 @@
 // Some logs are pruned after a release. Their deleted records are still read, from git.
 import { basename } from 'node:path';
+import { cachePath, historyVersion } from '../../core/cache-folder.ts';
 import { listLogFiles, loadVersions } from '../../core/logs.ts';
 import { parseJudged } from '../../core/notes.ts';
 import { formatOf, logRoots, type Project } from '../../core/project.ts';
 import type { LogRecord } from '../../core/record.ts';
 import { INDEXES } from '../../core/records/indexes.ts';
 import { type Change, readCommits, shortSha } from '../../git/commits.ts';
-import { isAncestor, readUncommittedDeletions } from '../../git/history.ts';
+import { isAncestor } from '../../git/history.ts';
 import { obtainBlobs } from '../../git/partial-clone.ts';
-import { statePath } from '../../git/repo.ts';
+import { readUncommittedDeletions } from '../../git/worktree.ts';
 import { packCache, readCache, saveCache } from '../../system/cache-file.ts';
 import { chunk, must, uniqueBy } from '../../system/collections.ts';
 import { tick } from '../../system/terminal/progress.ts';
-import { historyVersion } from './remember.ts';
 
 /** A record that is not on disk, and the revision that has it. */
 export interface Stored {
@@ -87,7 +87,7 @@ export async function readStoredFiles(
 export async function listPruned(project: Project, head: string): Promise<DeletedFile[]> {
   const paths = prunedRoots(project);
   if (paths.length === 0) return [];
-  const cache = statePath(project.repo, 'cache', 'pruned');
+  const cache = cachePath(project.repo, 'pruned');
   const version = [historyVersion(project.repo), ...paths].join(' ');
   const cached = readCache<Known>(cache);
   // What was walked on another branch, or before a rewrite, says nothing of this history.
@@ -125,12 +125,12 @@ async function index(
     .filter(({ change }) => change.parentBlobs.length > 0 && formatOf(project, change.path)?.keptForARelease)
     .map(({ change, revision }) => ({ path: change.path, blob: must(change.parentBlobs[0]), revision }));
   const indexed: DeletedFile[] = [];
-  const atHand = await obtainBlobs(
+  const available = await obtainBlobs(
     project.repo,
     files.map(({ blob }) => blob),
   );
   for (const batch of chunk(
-    files.filter(({ blob }) => atHand.has(blob)),
+    files.filter(({ blob }) => available.has(blob)),
     2000,
   )) {
     for (const [at, records] of (await readStoredFiles(project, batch)).entries()) {

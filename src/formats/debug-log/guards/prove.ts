@@ -1,12 +1,13 @@
 import type { LogFile } from '../../../core/format.ts';
 import { resolveRecords } from '../../../core/links/resolve.ts';
 import { isOwnPath } from '../../../core/log-commit.ts';
-import { cleanPath, existsIn, pathMatcher, SURE_SCORE } from '../../../core/path-match.ts';
+import { cleanPath, existsIn, isSure, pathMatcher } from '../../../core/path-match.ts';
 import type { Project } from '../../../core/project.ts';
+import { blameLines } from '../../../git/blame.ts';
 import type { Commit } from '../../../git/commits.ts';
 import { oldestFirst, pathsOf, readBySha, shasOf, shortSha } from '../../../git/commits.ts';
 import { readChanges } from '../../../git/graph.ts';
-import { blameLines, readRenames } from '../../../git/history.ts';
+import { readRenames } from '../../../git/history.ts';
 import { isShallow } from '../../../git/repo.ts';
 import { isDefined, must, unique } from '../../../system/collections.ts';
 import { command } from '../../../system/command.ts';
@@ -74,7 +75,7 @@ export async function readFix(
   const named = listed.flatMap((written) => [
     cleanPath(written),
     ...matching(written)
-      .filter(({ score }) => score >= SURE_SCORE)
+      .filter(isSure)
       .map(({ path }) => path),
   ]);
   // Without its earlier name, any text of a file that the fix renamed would seem new.

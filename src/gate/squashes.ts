@@ -2,7 +2,6 @@ import type { FixKind } from '../core/commit-message.ts';
 import { parseSubject } from '../core/commit-message.ts';
 import { hashPath, MAX_FINGERPRINT_FILES } from '../core/links/fingerprints.ts';
 import type { Problem } from '../core/lint/problems.ts';
-import { isOwnPath } from '../core/log-commit.ts';
 import { existsIn, pathMatcher } from '../core/path-match.ts';
 import type { Project } from '../core/project.ts';
 import { formatOf, primaryFormat } from '../core/project.ts';
@@ -10,9 +9,9 @@ import { writeCommand } from '../core/remedies.ts';
 import type { Commit } from '../git/commits.ts';
 import { pathsOf, shortSha } from '../git/commits.ts';
 import { isDefined, must, unique } from '../system/collections.ts';
-import { globMatcher } from '../system/paths.ts';
 import { listSome } from '../system/text.ts';
 import type { Link } from './coverage.ts';
+import { ignoredPathTest } from './ignored-paths.ts';
 import type { Judged } from './verdict.ts';
 
 export const MAX_NAMED_FILES = 8;
@@ -20,7 +19,7 @@ export const MAX_NAMED_FILES = 8;
 const FORGE_SQUASH = /^.* \([#!]\d+\)(?:\n|$)|\nSee merge request \S+!\d+/;
 
 /**
- * A squash gets a new title, so whether it holds a fix that still needs a record is told from the commits in it.
+ * A squash gets a new title, so whether it holds a fix that still needs a record is decided from the commits in it.
  * Undefined for any other commit.
  */
 export function fixKindOfSquash(
@@ -50,25 +49,25 @@ export function squashWarnings(
   links: readonly Link[],
 ): Problem[] {
   if (state === 'exempt' || state === 'missing') return [];
-  const unspoken = findUnspokenPaths(project, commit, links);
-  if (unspoken.length === 0) return [];
+  const unmentioned = findUnmentionedPaths(project, commit, links);
+  if (unmentioned.length === 0) return [];
   const sha = shortSha(commit.sha);
-  const message = `${sha} is a squash, and none of its records mentions ${listSome(unspoken, MAX_NAMED_FILES)}.`;
+  const message = `${sha} is a squash, and none of its records mentions ${listSome(unmentioned, MAX_NAMED_FILES)}.`;
   const remedy = writeCommand(primaryFormat(project), [sha]);
   return [
-    { file: must(unspoken[0]), line: 1, rule: 'squash-unrecorded', severity: 'warning', message, remedy },
+    { file: must(unmentioned[0]), line: 1, rule: 'squash-unrecorded', severity: 'warning', message, remedy },
   ];
 }
 
-export function findUnspokenPaths(project: Project, commit: Commit, links: readonly Link[]): string[] {
+export function findUnmentionedPaths(project: Project, commit: Commit, links: readonly Link[]): string[] {
   // A commit that holds the record which cites it was squashed with its log commit.
   const isSquash = links.some(
     ({ how, record }) => how === 'squash' || (how === 'fingerprint' && pathsOf(commit).includes(record.path)),
   );
   const noted = new Set(links.flatMap(({ fingerprint }) => fingerprint?.unrecorded ?? []));
   if (!isSquash && noted.size === 0) return [];
-  const isIgnored = globMatcher(project.config.gate.ignorePaths);
-  const paths = pathsOf(commit).filter((path) => !isOwnPath(project, path) && !isIgnored(path));
+  const isIgnored = ignoredPathTest(project);
+  const paths = pathsOf(commit).filter((path) => !isIgnored(path));
   const match = pathMatcher(
     paths.map((path) => ({ path })),
     existsIn(project.root),

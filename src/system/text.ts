@@ -28,7 +28,7 @@ export function capitalise(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** The text with a full stop, unless it ends in a stop of some kind, a block of code, or a link that one would spoil. */
+/** The text with a full stop, unless it ends in punctuation, a block of code, or a URL. */
 export function asSentence(text: string): string {
   return /(?:[.!?…:;。！？][)"'”’]?|```|:\/\/\S+)$/u.test(text.slice(-2000)) ? text : `${text}.`;
 }
@@ -45,6 +45,11 @@ export function slugify(text: string, width = 48): string {
   if (slug.length <= width) return slug;
   const cut = slug.lastIndexOf('-', width);
   return slug.slice(0, cut > 0 ? cut : width);
+}
+
+/** A short slug for a new file's name. Its random end keeps two branches from choosing the same name. */
+export function uniqueSlug(text: string): string {
+  return [slugify(text, 32), crypto.randomUUID().slice(0, 6)].filter(Boolean).join('-');
 }
 
 /** The valid value that was most likely meant: one that shares a word, else the closest spelling. */

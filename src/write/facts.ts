@@ -1,10 +1,11 @@
-import { fixKind, parseSubject } from '../core/commit-message.ts';
+import { fixKind } from '../core/commit-message.ts';
 import type { CitedCommit, Facts } from '../core/facts.ts';
 import type { LogFormat } from '../core/format.ts';
 import { takeFingerprints } from '../core/links/fingerprints.ts';
 import { redact } from '../core/lint/secrets.ts';
 import { isOwnPath } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
+import { isTestFile } from '../core/test-paths.ts';
 import { issueInBranch } from '../core/ticket.ts';
 import { type Commit, pathsOf, shasOf, shortSha } from '../git/commits.ts';
 import { userIdentity } from '../git/config.ts';
@@ -14,6 +15,7 @@ import { must, unique } from '../system/collections.ts';
 import { UserError } from '../system/errors.ts';
 import { capitalise, oneLine, slugify } from '../system/text.ts';
 import { titleFromBranch } from './branch-title.ts';
+import { readSubject } from './subject.ts';
 
 // An entry takes its type and title from the first commit that has the earliest of these types.
 const TYPE_PRIORITY = ['feat', 'fix', 'refactor', 'perf'];
@@ -39,7 +41,7 @@ export async function gatherFacts(
       'there is no commit to write about.',
       'Commit your work first, or name a commit. To find one: git log --oneline',
     );
-  const subjects = cited.map((commit) => parseSubject(commit.subject));
+  const subjects = cited.map((commit) => readSubject(commit.subject));
   const byPriority = TYPE_PRIORITY.map((type) => subjects.find((subject) => subject.type === type));
   const main = byPriority.find(Boolean) ?? must(subjects[0]);
   const files = unique(cited.flatMap((commit) => commit.files));
@@ -77,7 +79,7 @@ export async function describeCommits(project: Project, commits: readonly Commit
       sha: commit.sha,
       short: shorts.get(commit.sha) ?? shortSha(commit.sha),
       subject,
-      summary: parseSubject(subject).summary,
+      summary: readSubject(subject).summary,
       authorDate: commit.authorDate,
       files: pathsOf(commit).filter((path) => !isOwnPath(project, path)),
       fingerprint: { ...must(fingerprints.get(commit.sha)), subject: redacted },
@@ -103,9 +105,9 @@ function areaOf(path: string): string {
 }
 
 function guessType(subject: string, files: string[]): string {
-  const all = (pattern: RegExp) => files.length > 0 && files.every((file) => pattern.test(file));
-  if (all(/\.(?:md|rst|adoc)$|^docs?\//)) return 'docs';
-  if (all(/(?:^|[/._-])(?:tests?|spec)[/._-]/i)) return 'test';
+  const all = (fits: (file: string) => boolean) => files.length > 0 && files.every(fits);
+  if (all((file) => /\.(?:md|rst|adoc)$|^docs?\//.test(file))) return 'docs';
+  if (all(isTestFile)) return 'test';
   if (/^(?:refactor|rename|move|extract|simplify|clean)/i.test(subject)) return 'refactor';
   return /^(?:add|implement|support|introduce|create|allow|new)/i.test(subject) ? 'feat' : 'chore';
 }

@@ -3,8 +3,9 @@ import type { Project } from '../core/project.ts';
 import { fixFormat, newRecordsRoot, primaryFormat, waiverFormat } from '../core/project.ts';
 import type { Answers } from '../core/questions.ts';
 import { writerOf } from '../core/remedies.ts';
+import { commitCells } from '../gate/commit-rows.ts';
 import type { Judged } from '../gate/verdict.ts';
-import { appendTarget, commitCells } from '../gate/waiting.ts';
+import { appendTarget } from '../gate/waiting.ts';
 import type { Commit } from '../git/commits.ts';
 import { shasOf, shortSha } from '../git/commits.ts';
 import { nameOf } from '../read/found.ts';
@@ -22,12 +23,12 @@ import type { Entry } from './entry.ts';
 import { askEntry, beginEntry, factLines, planEntry } from './entry.ts';
 import { saveAnswers } from './saved-answers.ts';
 
-/** The menus of one occasion, and what was chosen at them. All the records go into one log commit at the end. */
+/** The menus of one command or hook, and what was chosen at them. All the records go into one log commit at the end. */
 export interface Menus {
   project: Project;
   /** What Enter does, in words. */
   onEnter: string;
-  /** Set where nobody asked for a menu. */
+  /** Set in a hook, where nobody may be there to answer. */
   timeoutSeconds?: number;
   entries: Entry[];
   /** Unfinished records, to put into the log for the person's editor. */
@@ -74,7 +75,7 @@ export async function offerFix(menus: Menus, { commit, needs }: Judged, alsoPrim
     await saveAnswers(project.repo, format, [commit], {});
     warn(style.dim(`To explain ${shortSha(commit.sha)} later: ${finishCommand(format, commit)}`));
   };
-  if (hasGone(menus)) return keepStub();
+  if (isNotReading(menus)) return keepStub();
   const [entry, reason] = await Promise.all([beginEntry(project, format, [commit]), reasonOf([commit])]);
   warn(
     '',
@@ -127,7 +128,7 @@ export async function earlierFixLines(project: Project, commits: readonly Commit
 }
 
 /** After a timeout or a stray command, the person is not reading, and is shown no further menu. */
-function hasGone({ left }: Menus): boolean {
+function isNotReading({ left }: Menus): boolean {
   return left === 'timeout' || left === 'other text';
 }
 

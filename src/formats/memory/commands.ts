@@ -3,11 +3,12 @@ import { type Command, InvalidArgumentError } from 'commander';
 import rules from '../../../templates/memory-rules.md?raw';
 import { act, define, JSON_FLAG, type JsonOption, wholeNumber } from '../../cli/define.ts';
 import { reportWritten } from '../../cli/reports.ts';
+import { agentsFile } from '../../core/agent-files.ts';
 import type { LogEdit, LogFile, LogFormat } from '../../core/format.ts';
 import { withoutFingerprints } from '../../core/links/fingerprint-comment.ts';
 import { readLogFiles } from '../../core/logs.ts';
 import { appendBlock, replaceLine, splice } from '../../core/markdown/edit.ts';
-import { agentsFile, portableProgram } from '../../core/program-name.ts';
+import { portableProgram } from '../../core/program-name.ts';
 import { homeOf, mainRoot, openWorkspace, type Workspace } from '../../core/project.ts';
 import { openFormat } from '../../core/registry.ts';
 import { command } from '../../system/command.ts';
@@ -99,7 +100,7 @@ async function init(): Promise<ExitCode> {
   const agents = { path: agentsFile(workspace.root), apply: addRules };
   const files = await editLogs(workspace, [
     { format, plan: () => initLog },
-    // The agents file is this work tree's own, wherever the memory lives.
+    // The agents file is this work tree's own, even if the log is in the main work tree.
     { format: { ...format, isLocal: false }, plan: () => agents },
   ]);
   return reportWritten(workspace, files);

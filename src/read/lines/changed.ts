@@ -3,8 +3,7 @@ import type { LogRecord } from '../../core/record.ts';
 import { placeOf } from '../../core/record.ts';
 import type { QueryRecords } from '../../core/records/index.ts';
 import type { Rename } from '../../git/history.ts';
-import { withoutFetching } from '../../git/no-fetch.ts';
-import { readBlobs } from '../../git/objects.ts';
+import { readWithoutFetching } from '../../git/partial-clone.ts';
 import { memoize, uniqueBy } from '../../system/collections.ts';
 import { compare } from '../../system/text.ts';
 import { nameFollower } from '../renames.ts';
@@ -47,14 +46,13 @@ export async function findChangedFixes(
       .some((code) => code && locate(line, code));
 
   async function changes(edit: Edit, fix: Fix, line: FixedLine): Promise<boolean> {
-    const isHome = namesOf(line.path).includes(edit.path);
-    const span = (isHome ? locate : locateMoved)(line, edit.before);
+    const isOwnFile = namesOf(line.path).includes(edit.path);
+    const span = (isOwnFile ? locate : locateMoved)(line, edit.before);
     if (!span || !isChanged(edit, span, edits)) return false;
-    if (isHome) return true;
+    if (isOwnFile) return true;
     // An equal line in another file is the fix's only if it left its own file, and was not in that other one all along.
     if (!hasLeft(line)) return false;
-    const name = `${fix.sha}:${edit.path}`;
-    const then = toCode((await withoutFetching(() => readBlobs(project, [name])))?.get(name)?.bytes);
+    const then = toCode(await readWithoutFetching(project, fix.sha, edit.path));
     return !then || !locate(line, then);
   }
 

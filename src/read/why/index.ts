@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { withLogsInUse } from '../../core/detect.ts';
-import { citedBy, fullestSha } from '../../core/links/citations.ts';
-import { existsIn, pathMatcher, SURE_SCORE } from '../../core/path-match.ts';
+import { fullestShas } from '../../core/links/citations.ts';
+import { existsIn, isSure, pathMatcher } from '../../core/path-match.ts';
 import { openProject, type Project } from '../../core/project.ts';
 import { placeOf } from '../../core/record.ts';
 import type { QueryRecords } from '../../core/records/index.ts';
@@ -11,7 +11,7 @@ import type { RecordsResult } from '../../core/results.ts';
 import { type Commit, readBySha, shasOf } from '../../git/commits.ts';
 import { pathHistory } from '../../git/history.ts';
 import { resolveCommits } from '../../git/objects.ts';
-import { askGit } from '../../git/run.ts';
+import { isTracked } from '../../git/tracked.ts';
 import { isDefined, must, unique } from '../../system/collections.ts';
 import { command } from '../../system/command.ts';
 import { UserError } from '../../system/errors.ts';
@@ -20,17 +20,17 @@ import { compare, plural, quoted } from '../../system/text.ts';
 import { foundJson } from '../found.ts';
 import { messageJson } from '../messages.ts';
 import { markStale } from '../stale.ts';
+import { type Explanation, findExplanations } from './explanations.ts';
 import { type LineChange, traceLines } from './line-history.ts';
 import { findPullRequests } from './pull-requests.ts';
-import { rankCommits, rankStories } from './rank.ts';
+import { rankCommits, rankExplanations } from './rank.ts';
 import { remember } from './remember.ts';
-import { findStories, type Story } from './stories.ts';
 
 export interface Answer {
   project: Project;
   /** For a line, the one that explains most comes first, and otherwise the newest. */
   commits: Commit[];
-  stories: Story[];
+  explanations: Explanation[];
   /** How the commits were found. */
   via: string;
   /** By SHA: the number of each commit's pull request, and for a line what the commit did to it. */
@@ -64,15 +64,18 @@ export async function askWhy(target: string): Promise<Answer> {
   const changes = new Map(history.changes?.map((change) => [change.sha, change]));
   const commits = await remember(project.repo, ['commits', shas], () => readBySha(project, shas));
   if (changes.size > 0) commits.sort((a, b) => b.committerTime - a.committerTime);
-  const [stories, pullRequests] = await Promise.all([
-    findStories(project, query, commits, head),
+  const [explanations, pullRequests] = await Promise.all([
+    findExplanations(project, query, commits, head),
     head ? findPullRequests(project.repo, head, commits) : new Map<string, number>(),
   ]);
-  const notes = path ? findNotes(project, query, path, history.changes ?? [], stories) : [];
+  const notes = path ? findNotes(project, query, path, history.changes ?? [], explanations) : [];
   return {
     project,
-    commits: changes.size > 0 ? rankCommits(project, commits, changes, stories) : commits,
-    stories: await markStale(project, [...rankStories(project, stories, path, changes), ...notes]),
+    commits: changes.size > 0 ? rankCommits(project, commits, changes, explanations) : commits,
+    explanations: await markStale(project, [
+      ...rankExplanations(project, explanations, path, changes),
+      ...notes,
+    ]),
     via,
     pullRequests,
     changes,
@@ -80,14 +83,14 @@ export async function askWhy(target: string): Promise<Answer> {
   };
 }
 
-export function whyJson({ stories, commits, via, pullRequests, changes }: Answer): RecordsResult {
+export function whyJson({ explanations, commits, via, pullRequests, changes }: Answer): RecordsResult {
   const { version, records } = foundJson(
-    stories.map((story) => ({ ...story, reason: `${via}: ${story.reason}` })),
+    explanations.map((explanation) => ({ ...explanation, reason: `${via}: ${explanation.reason}` })),
   );
   return {
     version,
     records: records.map((record, at) => {
-      const { revision } = must(stories[at]);
+      const { revision } = must(explanations[at]);
       return { ...record, ...(revision && { revision }) };
     }),
     messages: commits.map((commit) => {
@@ -121,9 +124,7 @@ async function readHistory(
   if (first !== undefined) {
     const ends = [Number(first), Number(last)];
     const traced = await traceLines(project.repo, head, path, [Math.min(...ends), Math.max(...ends)]);
-    const isKnown = async () =>
-      (await askGit(project, ['--literal-pathspecs', 'ls-files', '--', path])) !== undefined;
-    if (traced.changes.length === 0 && !(await isKnown()))
+    if (traced.changes.length === 0 && !(await isTracked(project.repo, path)))
       throw new UserError(
         `${path}:${first}: git does not track this file.`,
         'Name a line of a committed file.',
@@ -139,23 +140,23 @@ async function readHistory(
   );
 }
 
-/** The notes that name the file, or one that the line was in, and that are not among the stories yet. The closest match comes first. */
+/** The notes that name the file, or one that the line was in, and that are not among the explanations yet. The closest match comes first. */
 function findNotes(
   project: Project,
   query: QueryRecords,
   path: string,
   changes: readonly LineChange[],
-  stories: readonly Story[],
-): Story[] {
+  explanations: readonly Explanation[],
+): Explanation[] {
   const names = unique([path, ...changes.map(({ from }) => from).filter(isDefined)]);
   const match = pathMatcher(
     names.map((name) => ({ path: name })),
     existsIn(project.root),
   );
-  const isSure = (written: string) => match(written).some(({ score }) => score >= SURE_SCORE);
-  const told = new Set(stories.map(({ record }) => placeOf(record)));
-  const notes = query((records) => records.find('filesInNotes', isSure)).filter(
-    (record) => !told.has(placeOf(record)),
+  const namesIt = (written: string) => match(written).some(isSure);
+  const listed = new Set(explanations.map(({ record }) => placeOf(record)));
+  const notes = query((records) => records.find('filesInNotes', namesIt)).filter(
+    (record) => !listed.has(placeOf(record)),
   );
   return notes
     .map((record) => ({
@@ -165,7 +166,7 @@ function findNotes(
     .sort((a, b) => b.best.score - a.best.score || compare(b.record.date, a.record.date))
     .map(({ record, best }) => ({
       record,
-      commits: citedBy(record).map(fullestSha),
+      commits: fullestShas(record),
       reason: `it cites none of these commits; ${best.reason}`,
       about: [],
       fingerprints: [],

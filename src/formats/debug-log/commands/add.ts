@@ -2,10 +2,9 @@ import { isAbsolute, join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { acceptAnswers } from '../../../cli/answers-flag.ts';
 import { AMEND_FLAG, act, define, NO_COMMIT_FLAG, repeated } from '../../../cli/define.ts';
-import { fixFormat, openProject, type Project } from '../../../core/project.ts';
+import type { Project } from '../../../core/project.ts';
 import { listOf } from '../../../core/questions.ts';
-import { judge } from '../../../gate/judge.ts';
-import { waitingScope } from '../../../gate/scope.ts';
+import { judgeWaiting } from '../../../gate/judge.ts';
 import { unexplainedFixes } from '../../../gate/waiting.ts';
 import { type Commit, oldestFirst, pathsOf, readBySha, readNamed } from '../../../git/commits.ts';
 import { resolveCommits } from '../../../git/objects.ts';
@@ -17,10 +16,10 @@ import { quoted } from '../../../system/text.ts';
 import type { CommitOptions } from '../../../write/amend.ts';
 import { shouldAmend } from '../../../write/amend.ts';
 import { answerFromMessages, flagsToAnswers } from '../../../write/answers.ts';
-import { refuseMidOperation } from '../../../write/commit-logs.ts';
 import { answerEntry, beginEntry, finishEntries } from '../../../write/entry.ts';
 import { catchInterrupt } from '../../../write/interview.ts';
 import { earlierFixLines } from '../../../write/menus.ts';
+import { refuseMidOperation } from '../../../write/open-operation.ts';
 import { hasReflection } from '../clusters.ts';
 import { stubsOf } from '../compose.ts';
 import { citationsOf } from '../fields.ts';
@@ -33,6 +32,7 @@ import { readDebugLog } from '../open.ts';
 import { normaliseId } from '../parse.ts';
 import { answersManyIterations } from '../questions.ts';
 import { CATEGORIES, SEVERITIES, TRACKS } from '../vocabulary.ts';
+import { openOwnLog } from './own-log.ts';
 
 const ANSWER_FLAGS = [
   'title',
@@ -108,15 +108,7 @@ export function defineAdd(dl: Command): void {
 }
 
 async function add(rev: string | undefined, options: AddOptions): Promise<ExitCode> {
-  const project = await openProject();
-  const format = fixFormat(project);
-  if (!format)
-    throw new UserError(
-      'this project keeps no debug log.',
-      `Add "debugLog" to "logs" in the config, and run: ${command('install')}`,
-    );
-  if (options.log)
-    throw new UserError("dl add writes only the repository's own log.", `Leave out --log: ${sameCommand()}`);
+  const { project, format } = await openOwnLog(options);
   if (options.commit) refuseMidOperation(project);
   const file = options.file?.map((path) => withoutRoot(project, path));
   const given = await flagsToAnswers({ ...options, file, incident: options.incident && 'yes' }, ANSWER_FLAGS);
@@ -142,7 +134,7 @@ function withoutRoot({ root }: Project, path: string): string {
   return attempt(() => exists(join(root, path))) ? path : slashed;
 }
 
-/** This comes before any question, so that a refusal costs the author no answers. */
+/** This comes before any question, so that the author does not type answers and then get a refusal. */
 async function proveGuards(project: Project, patterns: Pattern[], commits: Commit[], files: string[]) {
   const guards: Condition[] = [];
   if (patterns.length === 0) return guards;
@@ -167,7 +159,7 @@ function citedByStub(project: Project, id: string): string[] {
 }
 
 async function newestFix(project: Project): Promise<Commit> {
-  const fixes = unexplainedFixes(project, await judge(project, await waitingScope(project)));
+  const fixes = unexplainedFixes(project, await judgeWaiting(project));
   const newest = fixes.findLast(({ fix }) => fix === 'declared') ?? fixes.at(-1);
   if (newest) return newest.commit;
   const remedy = `Name the commit: ${sameCommand({ args: ['HEAD'] })}`;

@@ -1,20 +1,24 @@
 import type { LogFile } from '../../../core/format.ts';
 import { resolveRecords } from '../../../core/links/resolve.ts';
 import { isOwnPath } from '../../../core/log-commit.ts';
-import { cleanPath, existsIn, pathMatcher, SURE_SCORE } from '../../../core/path-match.ts';
+import { cleanPath, existsIn, isSure, pathMatcher } from '../../../core/path-match.ts';
 import type { Project } from '../../../core/project.ts';
+import { blameLines } from '../../../git/blame.ts';
 import type { Commit } from '../../../git/commits.ts';
 import { oldestFirst, pathsOf, readBySha, shasOf, shortSha } from '../../../git/commits.ts';
 import { readChanges } from '../../../git/graph.ts';
-import { blameLines, readRenames } from '../../../git/history.ts';
+import { readRenames } from '../../../git/history.ts';
 import { isShallow } from '../../../git/repo.ts';
 import { isDefined, must, unique } from '../../../system/collections.ts';
 import { command } from '../../../system/command.ts';
 import { UserError } from '../../../system/errors.ts';
 import { listSome, quoted } from '../../../system/text.ts';
-import { toRecord } from '../fields.ts';
+import { filesOf, toRecord } from '../fields.ts';
+import type { OpenedLog } from '../open.ts';
 import type { Entry } from '../parse.ts';
 import { entryName } from '../parse.ts';
+import type { Guard } from './file.ts';
+import { isStorable } from './file.ts';
 import type { Condition, Pattern } from './match.ts';
 import { countFaults, hasText } from './match.ts';
 import { followFiles, isSource, readFilesAt } from './trees.ts';
@@ -32,7 +36,7 @@ export async function findFixCommits(project: Project, file: LogFile, entry: Ent
   const record = toRecord(file, entry);
   let shas: string[];
   if (record.citations.length > 0) {
-    // A squash may hold both the bug and its fix, so the cited commit is the better witness while it lingers.
+    // A squash may hold both the bug and its fix, so the cited commit is used while git still has it.
     const resolutions = await resolveRecords(project, [record]);
     shas = resolutions
       .map(({ sha, old, how }) => (how === 'squash' && old ? old.sha : sha))
@@ -71,7 +75,7 @@ export async function readFix(
   const named = listed.flatMap((written) => [
     cleanPath(written),
     ...matching(written)
-      .filter(({ score }) => score >= SURE_SCORE)
+      .filter(isSure)
       .map(({ path }) => path),
   ]);
   // Without its earlier name, any text of a file that the fix renamed would seem new.
@@ -85,11 +89,6 @@ export async function readFix(
     readFilesAt(project, last.sha, paths),
   ]);
   return { sha: last.sha, paths: unique([...after, ...before].map(({ path }) => path)), before, after };
-}
-
-/** A guard file holds a path on one trimmed line, and git refuses one that leaves the repository. */
-export function isStorable(path: string): boolean {
-  return path !== '' && path === path.trim() && !/[\r\n\0]|^\.?\/|(?:^|\/)\.\.(?:\/|$)/.test(path);
 }
 
 /** The files in which the pattern tells the bug from the fix, without tests and documents if the rest will do. */
@@ -121,7 +120,7 @@ export async function proveGuard(
   );
 }
 
-/** The code has changed since the fix, so HEAD stands in for it. `named` are files that the code has moved to. */
+/** The code has changed since the fix, so the guard is tested on HEAD instead. `named` are files that the code has moved to. */
 export async function proveReplacement(
   project: Project,
   pattern: Pattern,
@@ -186,4 +185,16 @@ function choose({ kind }: Pattern, { sha }: Fix): string {
 
 function refusal({ kind, text }: Pattern, cause: string, remedy: string): UserError {
   return new UserError(`--${kind} ${quoted(text)} is refused, as ${cause}`, `Nothing was written. ${remedy}`);
+}
+
+export async function readEntryFix(
+  { project, log, entry }: { project: Project; log: OpenedLog; entry: Entry },
+  named: string[] = [],
+): Promise<Fix> {
+  const commits = await findFixCommits(project, log.fileOf(entry), entry);
+  return readFix(project, commits, named.length > 0 ? named : filesOf(entry));
+}
+
+export async function holdsAtHead(project: Project, guard: Guard): Promise<boolean> {
+  return countFaults(guard.condition, await followFiles(project, 'HEAD', guard)) === 0;
 }

@@ -1,4 +1,5 @@
 import type { LogFile } from '../../../core/format.ts';
+import { isTestFile } from '../../../core/test-paths.ts';
 import type { Commit } from '../../../git/commits.ts';
 import { readCommits } from '../../../git/commits.ts';
 import { readChanges } from '../../../git/graph.ts';
@@ -83,13 +84,11 @@ async function findNextNames(repo: RepoRoot, { sha, parents }: Commit, deleted: 
     .filter(({ path, parentBlobs }) => parentBlobs.length === 0 && !renames.some(([, to]) => to === path))
     .map(({ path }) => path)
     .filter(isSource);
-  const heirs = (await readFilesAt(repo, sha, added)).filter((file) => hasText(file, pattern));
-  return [...names, ...heirs.map(({ path }) => path)];
+  const newFilesWithText = (await readFilesAt(repo, sha, added)).filter((file) => hasText(file, pattern));
+  return [...names, ...newFilesWithText.map(({ path }) => path)];
 }
 
 /** A test or a document may quote the fix long after the code has lost it. */
 export function isSource(path: string): boolean {
-  return !/(?:^|\/)(?:tests?|__tests__|specs?)\/|(?:^|[/._-])(?:test|spec)[._][^/]*$|Tests?\.\w+$|\.(?:mdx?|rst)$/.test(
-    path,
-  );
+  return !isTestFile(path) && !/\.(?:mdx?|rst)$/.test(path);
 }

@@ -2,7 +2,7 @@ import { commitCommand } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
 import type { Work } from '../core/ticket.ts';
 import { shortSha } from '../git/commits.ts';
-import { shellQuote } from '../system/command.ts';
+import { pasteQuote } from '../system/command.ts';
 import { fromCwd } from '../system/read-files.ts';
 import { style } from '../system/terminal/output.ts';
 import type { Committed, LeftOutReason } from './commit-logs.ts';
@@ -33,7 +33,7 @@ export function describeResult(
   const toCommit = files.filter(({ path }) => (!sha || leftOut.has(path)) && leftOut.get(path) !== 'ignored');
   const [paths, title] = [toCommit.map(({ path }) => path), toCommit[0]?.edits[0]?.title];
   if (paths.length === 0) return lines;
-  const typed = paths.map((path) => shellQuote(fromCwd(project.root, path))).join(' ');
+  const typed = paths.map((path) => pasteQuote(fromCwd(project.root, path))).join(' ');
   const remedy = isInCommit
     ? `git add ${typed} && git commit --amend --no-edit ${typed}`
     : commitCommand(project, paths, work, title);

@@ -46,8 +46,10 @@ export async function refusalLines(project: Project, verdict: Verdict, reader: R
     if (missing.length === 0) continue;
     for (const judged of missing) unlisted.delete(judged);
     const rows = missing.map(({ commit, reason }) => [...commitCells(commit), style.red(reason)]);
+    const total = plural(reached.size, 'commit');
+    const share = missing.length === reached.size ? total : `${missing.length} of the ${total}`;
     lines.push(
-      `${missing.length} of ${plural(reached.size, 'commit')} on ${tip.name} ${missing.length === 1 ? 'has' : 'have'} no record.`,
+      `${share} on ${tip.name} ${missing.length === 1 ? 'has' : 'have'} no record.`,
       ...limit(columns(rows), MAX_COMMITS),
       ...elsewhereLines(await findRecordsElsewhere(project, tip, missing), tip, reader),
       ...remedyLines(project, tip, missing, reader),

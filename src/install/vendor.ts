@@ -19,11 +19,6 @@ export interface VendorPlan extends Plan {
   tarball: string | undefined;
 }
 
-/** The committed tarball of loghooks, as a path from the root with forward slashes. */
-export function findVendored(root: string): string | undefined {
-  return listTarballs(root)[0];
-}
-
 /**
  * Packs the running program into the work tree. Unless that `isWanted`, it only replaces the tarball of an earlier
  * release, so that a teammate's install changes no committed file. It never replaces that of a later release.

@@ -41,7 +41,7 @@ describe.each(Object.keys(DAILY))('%s', (name) => {
     repo.edit(DAILY[name].path, (text) => text.replace('4be91c0', `4be91c0 ${TOKEN}`));
     expect(repo.sh('git commit -am leak')).toMatchObject({
       code: 1,
-      out: expect.stringContaining('rotate it'),
+      out: expect.stringContaining('revoke it'),
     });
   });
 

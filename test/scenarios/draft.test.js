@@ -129,8 +129,8 @@ const withFix = template(() => {
 });
 
 test.each([
-  ['a secret in a required answer', ['draft', '--motivation', `see ${TOKEN}`], 'rotate it'],
-  ['a secret in an optional answer', ['draft', '--details', `see ${TOKEN}`], 'rotate it'],
+  ['a secret in a required answer', ['draft', '--motivation', `see ${TOKEN}`], 'revoke it'],
+  ['a secret in an optional answer', ['draft', '--details', `see ${TOKEN}`], 'revoke it'],
   ['placeholder text', ['draft', '--motivation', '…'], 'placeholder'],
   ['an unknown type', ['draft', '--motivation', 'Needed.', '--type', 'nope'], '"nope" is not a type'],
   ['an unknown commit', ['draft', 'nope', '--motivation', 'Needed.'], '"nope" is not a commit'],

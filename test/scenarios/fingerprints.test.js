@@ -30,7 +30,7 @@ test('after a rebase on the server, the gate and why work in a fresh clone', () 
     {
       path,
       commits: [shaOf(fresh, 'feat: one'), shaOf(fresh, 'fix: two')],
-      reason: expect.stringContaining('fingerprint'),
+      reason: expect.stringContaining('was rewritten as'),
     },
   ]);
 });

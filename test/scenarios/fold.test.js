@@ -138,8 +138,8 @@ test('fold moves modes, deletions and the message of several amends, and keeps t
 });
 
 test.each([
-  ['is merged', 'git push -q --no-verify origin HEAD^:main', AMEND],
-  ['is merged', 'git tag v1 HEAD^', AMEND],
+  ['is already merged', 'git push -q --no-verify origin HEAD^:main', AMEND],
+  ['is already merged', 'git tag v1 HEAD^', AMEND],
   ['empty', 'true', 'git rm -q a.js && git commit -q --amend --no-edit'],
 ])('nothing moves when the work %s (%s), and the remedy works', (reason, prepare, amend) => {
   const repo = underReview();

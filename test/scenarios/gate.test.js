@@ -17,7 +17,7 @@ test('the printed commands lead from a blocked push to an accepted one', () => {
   const fix = repo.commit('fix(api): stop double charge');
   const { code, out } = repo.push();
   expect(code).toBe(1);
-  expect(out).toContain('push blocked. 2 of 2 commits on main have no record.');
+  expect(out).toContain('push blocked. 2 commits on main have no record.');
   expect(out).toMatch(new RegExp(`${short(feat)} +feat.* +no devlog entry\n`));
   repo.must(suggested(out, 'Write them:'));
   expect(repo.push().out).toMatch(new RegExp(`${short(fix)} +fix.* +no DEBUG_LOG entry`));
@@ -142,7 +142,7 @@ test('tags are gated, and a record in any ref of the push counts', () => {
   repo.commit('feat: tagged');
   repo.must('git tag -am v1 v1 && git tag blob HEAD:README.md');
   repo.draft();
-  expect(repo.push('origin', 'v1').out).toContain('1 of 1 commit on v1');
+  expect(repo.push('origin', 'v1').out).toContain('blocked. 1 commit on v1');
   expect(repo.push('origin', 'v1', 'main', 'blob').code).toBe(0);
 });
 
@@ -180,7 +180,7 @@ test('a push to a path with no tracking branches judges only what is new', () =>
   repo.commit('feat: slipped through');
   repo.must('git push -q --no-verify && git remote remove origin');
   repo.commit('feat: new');
-  expect(repo.push('../remote.git', 'main').out).toContain('1 of 1 commit');
+  expect(repo.push('../remote.git', 'main').out).toContain('blocked. 1 commit on');
 });
 
 test('a record that is not committed covers nothing, and the message says so', () => {

@@ -56,7 +56,7 @@ test('--amend refuses a commit that is merged or not the last, and the setting g
   expect(repo.cli('draft', '--amend', work, ...ANSWERS).out).toContain('not the last commit');
   repo.git('tag', 'v1');
   const tagged = repo.head();
-  expect(repo.cli('draft', '--amend', 'HEAD', ...ANSWERS).out).toContain('is merged');
+  expect(repo.cli('draft', '--amend', 'HEAD', ...ANSWERS).out).toContain('is already merged');
   expect(repo.head()).toBe(tagged);
   repo.configure({ logCommit: 'amend' });
   repo.draft(work);

@@ -31,7 +31,7 @@ test('an install in a linked worktree serves every worktree', () => {
   for (const tree of [side, repo]) {
     tree.commit('feat: work');
     const blocked = tree.push();
-    expect(blocked.out).toContain('push blocked. 1 of 1 commit');
+    expect(blocked.out).toContain('push blocked. 1 commit on');
     tree.must(suggested(blocked.out, 'Write it:'));
     expect(tree.push().code).toBe(0);
   }

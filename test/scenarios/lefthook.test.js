@@ -55,7 +55,7 @@ test('when lefthook arrives later, --fix joins it; the gate sees every ref, and 
   repo.git('switch', '-q', 'main');
   expect(repo.push('origin', 'main:other', 'side')).toMatchObject({
     code: 1,
-    out: expect.stringContaining('1 of 3 commits on side'),
+    out: expect.stringContaining('1 of the 3 commits on side'),
   });
 });
 

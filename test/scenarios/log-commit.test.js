@@ -178,7 +178,7 @@ describe('a formatter that rewrites the record and fails', () => {
   });
 
   test.each([
-    ['adds a secret', () => `s/twice/${TOKEN}/`, 'rotate it'],
+    ['adds a secret', () => `s/twice/${TOKEN}/`, 'revoke it'],
     ['changes the citation', (sha) => `s/${sha}/abc1234/g`, 'no longer cites'],
   ])('is refused if it %s', (_, script, reason) => {
     const repo = withFix();

@@ -81,7 +81,7 @@ test('a secret is refused and never printed', () => {
     expect(code, command).toBe(1);
     expect(out, command).not.toContain(TOKEN.slice(4, 14));
   }
-  expect(outputs.commit.out).toContain('Remove it, and rotate it.');
+  expect(outputs.commit.out).toContain('Remove it, and revoke it');
 });
 
 test('a line with the mark may hold what looks like a secret', () => {

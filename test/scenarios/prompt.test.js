@@ -35,7 +35,7 @@ test('w asks one question, and its log commit inherits no --author or --date', a
   await writeEntry(terminal, '');
   await terminal.on('This needs an answer');
   await terminal.on('Motivation', `${TOKEN}${ENTER}`);
-  await terminal.on('rotate it');
+  await terminal.on('revoke it');
   await terminal.on(TOKEN, `\x15Events were lost: 日本語.${ENTER}`);
   expect(await terminal.exit()).toBe(0);
   expect(repo.git('log', '-1', '--format=%an %s')).toBe('Test User docs(devlog): retry delivery');
@@ -190,7 +190,7 @@ test('a marked paste that ends in a line break does not end the answer', async (
 
 test.each([
   ['', 'To explain', ''],
-  ['e', 'stops `git commit -a`', ' M DEBUG_LOG.md\n'],
+  ['e', 'blocks `git commit -a`', ' M DEBUG_LOG.md\n'],
 ])('after %j, dl add finishes the stub', async (key, said, status) => {
   const repo = installedRepo();
   const terminal = commitAt(repo, 'fix: bug');

@@ -40,8 +40,8 @@ describe('files as people save them', () => {
   test('the secret scan sees UTF-16, which git calls binary', () => {
     const repo = installedRepo();
     repo.stage({ 'DEBUG_LOG.md': utf16(repo.read('DEBUG_LOG.md') + dlEntry(1, { Symptom: TOKEN })) });
-    expect(repo.sh('git commit -m x').out).toContain('rotate it');
-    expect(repo.sh('git commit -qnm x && git push').out).toContain('rotate it');
+    expect(repo.sh('git commit -m x').out).toContain('revoke it');
+    expect(repo.sh('git commit -qnm x && git push').out).toContain('revoke it');
   });
 
   test('under core.autocrlf, the work tree keeps CRLF and stays clean', () => {

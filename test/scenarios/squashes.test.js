@@ -63,7 +63,7 @@ test.each([
   squash(repo);
   advanceMain(repo);
   repo.git('rebase', '-q', 'origin/main');
-  expect(repo.push('-f')).toMatchObject({ code: 0, out: expect.stringContaining('speaks of billing.js.') });
+  expect(repo.push('-f')).toMatchObject({ code: 0, out: expect.stringContaining('mentions billing.js.') });
   repo.draft(repo.git('log', '-1', '--format=%H', 'billing.js'), '--title', 'Billing');
   expect(repo.ok('check', '--base', 'origin/main').out).not.toContain('none of its records');
 });

@@ -34,7 +34,7 @@ export function planFolds(project: Project, branch: readonly Commit[], misplaced
     const target = branch.slice(0, Math.max(0, index)).findLast(isWork);
     const reason = target
       ? findConflict(each, target, from(branch, target))
-      : 'there is no unmerged commit of work beneath it';
+      : 'the commit beneath it is already merged, or there is none';
     if (reason) refused.push({ misplaced: each, obstacle: { reason, mayOverride: false } });
     else folds.push({ ...each, target: must(target) });
   }

@@ -67,6 +67,8 @@ export interface LogFormat extends Pick<FormatDefinition, 'name' | 'role'> {
   owns(path: string): boolean;
   /** Files that go with the log but hold no records. Changing them needs no record either. */
   isCompanion?(path: string): boolean;
+  /** Companion files that only the format can read, so they are never taken for notes. */
+  isData?(path: string): boolean;
   /** Whether a file at one of its paths claims this format, validly or not. Any other is notes: see `notes.ts`. */
   recognises(file: LogFile): boolean;
   /** Whether a file shows that the project keeps this log, where a claim is too little to go by. Default: `recognises`. */

@@ -319,3 +319,19 @@ test('with no DEBUG_LOG.md on disk, dl guard says so, and does not blame the con
     out: expect.stringContaining('DEBUG_LOG.md does not exist'),
   });
 });
+
+test("a guard's file is not read as notes, and an incident file is", () => {
+  const repo = guarded();
+  repo.write(
+    '.debug-log/incidents/DL-001.md',
+    '# The night of the double charge\n\nIt began in src/pay.js.\n',
+  );
+  for (const args of [
+    ['context', 'src/pay.js'],
+    ['why', 'src/pay.js'],
+  ]) {
+    const answer = JSON.stringify(repo.json(...args));
+    expect(answer).toContain('.debug-log/incidents/DL-001.md');
+    expect(answer).not.toContain(`"path":"${FOLDER}`);
+  }
+});

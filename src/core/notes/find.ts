@@ -5,7 +5,7 @@ import { memoize, unique } from '../../system/collections.ts';
 import { attempt } from '../../system/errors.ts';
 import { globMatcher, isWithin } from '../../system/paths.ts';
 import { insideRoot, listFiles, listFolder } from '../../system/read-files.ts';
-import { formatOf, type Workspace } from '../project.ts';
+import type { Workspace } from '../project.ts';
 
 const DOCUMENT = /\.(?:md|mdx|markdown|txt|rst|adoc|asciidoc)$/i;
 const LOG =
@@ -36,6 +36,7 @@ export function notesMatcher(workspace: Workspace): (path: string) => boolean {
   const [isIncluded, isExcluded] = [globMatcher(config.notes.include), globMatcher(config.notes.exclude)];
   const isLogsReadme = (path: string) =>
     /\/readme\.md$/i.test(path) && formats.some(({ roots }) => roots.includes(posix.dirname(path)));
+  const belongsToLog = (path: string) => formats.some((format) => format.owns(path) || format.isData?.(path));
   const hasUsualName = (path: string, name: string) =>
     (DOCUMENT.test(name) ? FILE_NAME.test(name) || FOLDER_NAME.test(path) : BARE_NAME.test(name)) &&
     !NOT_OURS.test(path) &&
@@ -48,7 +49,7 @@ export function notesMatcher(workspace: Workspace): (path: string) => boolean {
       readsNotes?.foreignLogs.some((format) => format.owns(path)) ||
       // A folder in the config stands for its documents, and not for its pictures.
       (isIncluded(path) && (DOCUMENT.test(name) || !isIncluded(posix.dirname(path))));
-    return Boolean(isNamed) && !formatOf(workspace, path) && !isExcluded(path);
+    return Boolean(isNamed) && !belongsToLog(path) && !isExcluded(path);
   };
 }
 

@@ -10,7 +10,7 @@ import { createRules } from './check-entry.ts';
 import { answersInStub, composeEntry, readTags } from './compose.ts';
 import { findEnd } from './end.ts';
 import { categoryOf, isStubHint, tagsOf } from './fields.ts';
-import { GUARDS_FOLDER } from './guards/folder.ts';
+import { GUARDS_FOLDER, isGuardPath } from './guards/folder.ts';
 import { parseDebugLog } from './parse.ts';
 import { entryOf, splitLog } from './parts.ts';
 import { checkPendingEdit } from './pending/append-only.ts';
@@ -66,6 +66,7 @@ function open(project: ConfiguredFolder): OpenedFormat {
     writesTo: isFragment ? PENDING_FOLDER : DEBUG_LOG,
     owns: (path) => path === DEBUG_LOG || isPendingPath(path),
     isCompanion: (path) => path === RULES_FILE || path.startsWith('.debug-log/'),
+    isData: isGuardPath,
     recognises(file) {
       if (isPendingPath(file.path) || /^### DL-\d{3}/m.test(file.text)) return true;
       const { entries, rowsWithoutEntry, lines } = parseDebugLog(file);

@@ -122,6 +122,8 @@ async function uninstall(options: Options): Promise<ExitCode> {
   await applySteps(steps);
   if (steps.length === 0) print(`${BRAND} is not installed here. Nothing was changed.`);
   else print(`${BRAND} is uninstalled.`, ...stepLines(steps), 'Your logs, waivers and config are untouched.');
+  if (steps.some(({ commit }) => commit))
+    print('If your team shares these files, commit the changes. `git status` lists them.');
   return 0;
 }
 

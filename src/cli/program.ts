@@ -65,6 +65,8 @@ export async function runProgram(args: string[]): Promise<ExitCode> {
   await defineNeeded(program, modules, args);
   program.helpCommand('help [command]', 'show the help of a command');
   groupCommands(program);
+  // `npx --no loghooks --help` shows npm's help, since npx keeps the flags that come before a command.
+  program.showHelpAfterError('The "help" command lists all the commands.');
 
   try {
     await program.parseAsync(args, { from: 'user' });

@@ -57,7 +57,7 @@ export function planRuntime(repo: Repo): Step[] {
   const node = rememberedNode(repo);
   if (copies.length > 0 || !node || !exists(node))
     steps.push(...fileStep(statePath(repo, 'node'), `${process.execPath}\n`));
-  const change = `a copy of loghooks ${VERSION} for the hooks to run`;
+  const change = `a copy of loghooks ${VERSION} for the hooks`;
   return labelled(`${displayPath(repo, statePath(repo))}/`, change, steps);
 }
 
@@ -98,7 +98,7 @@ export function planAttributes({ root }: Repo, isVendored: boolean): Step[] {
   const present = text.split(/\r?\n/).filter(Boolean);
   const missing = wanted.filter((line) => !present.includes(line));
   if (missing.length === 0 || (text !== '' && !isVendored)) return [];
-  const change = 'keeps git from converting the files in this folder';
+  const change = 'keeps line ends as they are';
   return trackedFileStep(root, ATTRIBUTES, `${[...present, ...missing].join('\n')}\n`, change);
 }
 

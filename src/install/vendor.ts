@@ -39,12 +39,12 @@ export function planVendoring({ root }: Repo, isWanted: boolean): VendorPlan {
   const isPacked = attempt(() => gunzipSync(readBytes(insideRoot(root, tarball)) ?? '').equals(tar));
   const steps = isPacked
     ? []
-    : trackedFileStep(root, tarball, gzipSync(tar, { level: 9 }), `loghooks ${VERSION}, packed for the team`);
+    : trackedFileStep(root, tarball, gzipSync(tar, { level: 9 }), `loghooks, packed for the team`);
   steps.push(...present.filter((path) => path !== tarball).map((path) => trackedFileRemoval(root, path)));
   const isReplaced = present.length > 0 && steps.length > 0;
-  steps.push(...trackedFileStep(root, VENDORED_RUNNER, runner, 'runs that tarball with only Node and git'));
+  steps.push(...trackedFileStep(root, VENDORED_RUNNER, runner, 'unpacks and runs that tarball'));
   if (!exists(insideRoot(root, IGNORE_FILE)))
-    steps.push(...trackedFileStep(root, IGNORE_FILE, NOT_IGNORED, 'keeps git from ignoring that tarball'));
+    steps.push(...trackedFileStep(root, IGNORE_FILE, NOT_IGNORED, 'lets git track that tarball'));
   const note = 'Teammates run the code in the tarball, so the commit that replaces it needs a record.';
   return { steps, notes: isReplaced ? [note] : [], tarball };
 }

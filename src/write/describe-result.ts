@@ -2,7 +2,7 @@ import { commitCommand } from '../core/log-commit.ts';
 import type { Project } from '../core/project.ts';
 import type { Work } from '../core/ticket.ts';
 import { shortSha } from '../git/commits.ts';
-import { pasteQuote } from '../system/command.ts';
+import { command, pasteQuote } from '../system/command.ts';
 import { fromCwd } from '../system/read-files.ts';
 import { style } from '../system/terminal/output.ts';
 import type { Committed, LeftOutReason } from './commit-logs.ts';
@@ -30,6 +30,9 @@ export function describeResult(
   });
   if (sha && isInCommit) lines.push(`${style.green('Amended')} your commit, which is now ${shortSha(sha)}.`);
   else if (sha) lines.push(`${style.green('Committed')} as ${shortSha(sha)}.`);
+  const isIgnored = files.some(({ path, format }) => leftOut.get(path) === 'ignored' && !format.isLocal);
+  if (isIgnored)
+    lines.push(`A record counts only once it is committed. To see what to change: ${command('doctor')}`);
   const toCommit = files.filter(({ path }) => (!sha || leftOut.has(path)) && leftOut.get(path) !== 'ignored');
   const [paths, title] = [toCommit.map(({ path }) => path), toCommit[0]?.edits[0]?.title];
   if (paths.length === 0) return lines;

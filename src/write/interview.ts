@@ -30,8 +30,8 @@ export async function interview({ questions, earlier, reason, isLong, save }: In
   // Where one answer is all that is asked for, the editor has room for the others.
   const sections = main.length === 1 ? questions.filter(({ isExtra, choices }) => isExtra && !choices) : [];
   if (main.some((question) => question.long)) {
-    const what = sections.length > 0 ? 'for your editor and more sections' : 'to continue in your editor';
-    warn(style.dim(`End with ${EDITOR_KEY} ${what}. Ctrl-C keeps what you typed.`));
+    const what = sections.length > 0 ? 'to write more sections in your editor' : 'to continue in your editor';
+    warn(style.dim(`End an answer with ${EDITOR_KEY} ${what}.\nCtrl-C keeps what you typed.`));
   }
   // The extra questions come last, as the editor may have answered them.
   for (const question of unique([...main, ...questions])) {

@@ -87,7 +87,7 @@ export async function offerFix(menus: Menus, { commit, needs }: Judged, alsoPrim
   const writesPrimary = alsoPrimary && primary !== format && needs.includes(primary);
   const choices: MenuChoice[] = [['w', 'explain the fix']];
   if (reason) choices.push(['y', 'use that as the cause']);
-  choices.push(['f', 'fill in every field'], ['e', 'edit a stub']);
+  choices.push(['f', 'fill in every field'], ['e', 'fill it in later, in the file']);
   if (writesPrimary && !needs.includes(format)) choices.push(['d', `${primary.label} only`]);
   const key = await choose(menus, choices, needs.length > 0);
   if (key === undefined) return keepStub();

@@ -54,7 +54,7 @@ export async function offerAfterCommit(
         menus,
         waiting.map(({ commit }) => commit),
       );
-      if (menus.left) warn(style.dim(`To write it sooner: ${command('draft')}`));
+      if (menus.left) warn(style.dim(`To write it before you push: ${command('draft')}`));
     }
     if (menus.left === 'enter' || menus.left === 'timeout') deferBranch(project, verdict);
   });
@@ -75,7 +75,7 @@ export async function offerAtPush(project: Project, { scope, commits }: Verdict)
     if (work.length > 0) {
       warn(
         '',
-        `${BRAND}  one ${primaryFormat(project).label} entry can cover ${plural(work.length, 'commit')}`,
+        `${BRAND}  you can also write the ${primaryFormat(project).label} entry for ${work.length > 1 ? `these ${work.length} commits` : 'this commit'} here`,
       );
       await offerWork(menus, work);
     }

@@ -58,7 +58,11 @@ export function configSchema() {
       'block',
       'What happens to a push that lacks a record.',
     ),
-    fixNeedsDebugLog: setting(v.boolean(), true, 'A `fix:` commit also needs a DEBUG_LOG entry.'),
+    fixNeedsDebugLog: setting(
+      v.boolean(),
+      true,
+      'A `fix:` commit needs a DEBUG_LOG entry, and a devlog entry is not enough.',
+    ),
     exempt: setting(
       v.array(v.picklist(TRIVIA_KINDS)),
       [],

@@ -68,7 +68,7 @@ async function runCheck(
   } catch (error) {
     const known = explain(error);
     if (!known) throw error;
-    const message = [known.message, known.remedy].filter(Boolean).join(' ');
+    const message = [known.message, known.remedy, 'Then check again.'].filter(Boolean).join(' ');
     return [{ findings: [errorFinding(name, message, command('doctor'))] }];
   }
 }

@@ -18,7 +18,7 @@ export function growth() {
   let session = 0;
   const agentHook = (repo) => () => {
     const file_path = join(bench.home, repo, file);
-    const event = { hook_event_name: 'PreToolUse', session_id: session++, tool_input: { file_path } };
+    const event = { hook_event_name: 'PreToolUse', session_id: `s${session++}`, tool_input: { file_path } };
     return bench.run(repo, process.execPath, [CLI, 'hook', 'agent'], { input: JSON.stringify(event) });
   };
   const works = [
@@ -30,6 +30,8 @@ export function growth() {
   ];
   for (const [name, contenderIn, output, target] of works) {
     for (const repo of [small, large]) expectOutput(contenderIn(repo), output);
+    // A lesson is given once in a session, so a second run must show that each one is a new session.
+    if (contenderIn === agentHook) expectOutput(agentHook(large), output);
     const warm = race({ small: contenderIn(small), large: contenderIn(large) });
     ratio(`${name}, with 30,000 records`, warm.large, warm.small, '150 records', target);
     const cold = race({ large: withoutCache(large, contenderIn(large)) }, FEW_ROUNDS);

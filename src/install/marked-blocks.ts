@@ -7,6 +7,10 @@ export function hasBlock(text: string): boolean {
   return BLOCK.test(text);
 }
 
+export function blockIn(text: string): string | undefined {
+  return BLOCK.exec(text)?.[0];
+}
+
 /** Replaces our block, or adds it: at the top but below any shebang, or at the bottom after a blank line. */
 export function withBlock(text: string, block: string, position: Position): string {
   if (hasBlock(text)) return text.replace(BLOCK, () => block);

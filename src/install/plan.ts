@@ -43,7 +43,7 @@ export async function planInstall(project: Project, options: InstallOptions): Pr
   const location = await locateInstall(repo, options.husky);
   const team = planTeam(location, options);
   const program = portableProgram(repo.root, team.isVendored);
-  const agents = options.agents ? planAgents(repo, options.agents, program) : { steps: [], notes: [] };
+  const agents = planAgents(repo, options.agents, program);
   const { host, former } = await detectHosts(location, options.husky);
   const files = await planProjectFiles(project, options.switches ?? []);
   const addsTrackedFiles = !options.repair || readBaseline(repo) === undefined;

@@ -179,3 +179,17 @@ test('an MCP client reaches the server through the entry, in a linked worktree',
   await client.close();
   expect(JSON.stringify(result)).toContain('feat: elsewhere');
 });
+
+test('an upgrade renews rules that could download a package, and leaves the text around them', () => {
+  const repo = openFixture('agents');
+  const old = '<!-- loghooks:start -->\nRun `npx loghooks status`.\n<!-- loghooks:end -->\n';
+  repo.write('AGENTS.md', `Ours: never run npx loghooks.\n\n${old}`);
+  repo.write('.cursor/rules/loghooks.mdc', old);
+  repo.must('git add -A && git commit -qm "chore: rules" && git push -q origin HEAD', {
+    env: { LOGHOOKS: '0' },
+  });
+  const { out } = repo.ok('install');
+  expect(repo.must("git grep -h 'npx loghooks' -- AGENTS.md .cursor")).toBe('Ours: never run npx loghooks.');
+  repo.must(`${suggested(out, 'Commit the set-up:')} && git push -q origin HEAD`);
+  expect(repo.ok('install').out).toContain('Nothing was changed');
+});

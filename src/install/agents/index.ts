@@ -1,4 +1,4 @@
-import { allAgentFiles } from '../../core/agent-files.ts';
+import { agentsFile, allAgentFiles } from '../../core/agent-files.ts';
 import type { Step } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
 import { isDefined } from '../../system/collections.ts';
@@ -21,12 +21,14 @@ const AGENTS = [claude, codex, gemini, cursor, copilot];
 export const AGENT_NAMES = AGENTS.map(({ name }) => name);
 
 /** Gives coding agents their rules, hooks and MCP entry. `wanted` is lists of names with commas, or true for those in use. */
-export function planAgents(repo: Repo, wanted: true | readonly string[], program: string): Plan {
+export function planAgents(repo: Repo, wanted: true | readonly string[] | undefined, program: string): Plan {
   const { root } = repo;
+  if (!wanted) return { steps: planRules(root, [], program), notes: [] };
   const agents = wanted === true ? AGENTS.filter((agent) => agent.isInUse(root)) : findAgents(wanted);
+  const ownFiles = agents.map((agent) => agent.rulesFile?.(root)).filter(isDefined);
   const steps = planRules(
     root,
-    agents.map((agent) => agent.rulesFile?.(root)),
+    [{ path: agentsFile(root), change: 'rules for agents' }, ...ownFiles],
     program,
   );
   const notes: (string | undefined)[] = [];

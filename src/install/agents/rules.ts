@@ -2,12 +2,15 @@ import instructions from '../../../templates/agents.md?raw';
 import cursorHeader from '../../../templates/cursor-rule.mdc?raw';
 import { agentsFile, allAgentFiles } from '../../core/agent-files.ts';
 import type { Step } from '../../core/setup.ts';
-import { isDefined, uniqueBy } from '../../system/collections.ts';
+import { uniqueBy } from '../../system/collections.ts';
 import { insideRoot, readText } from '../../system/read-files.ts';
 import { fill } from '../../system/text.ts';
-import { hasBlock, withoutBlock } from '../marked-blocks.ts';
+import { blockIn, hasBlock, withoutBlock } from '../marked-blocks.ts';
 import { blockRemovalStep, blockStep, trackedFileRemoval, trackedFileStep, trackedLabel } from '../steps.ts';
 import { textOf } from './files.ts';
+
+/** How release 0.1.0 spelled the program in the rules. With no local copy, npx downloads a package of that name. */
+const DOWNLOADING_COMMAND = /\bnpx +loghooks\b/;
 
 export interface RulesFile {
   path: string;
@@ -18,21 +21,23 @@ export interface RulesFile {
   header?: string;
 }
 
-/** Writes the rules into AGENTS.md, and into the agents' own files. */
-export function planRules(root: string, others: readonly (RulesFile | undefined)[], program: string): Step[] {
+/** Writes the rules into these files, and renews any others that an agent could download a package by following. */
+export function planRules(root: string, wanted: readonly RulesFile[], program: string): Step[] {
   const rules = fill(instructions, { program });
-  const files = [{ path: agentsFile(root), change: 'rules for agents' }, ...others].filter(isDefined);
-  return onceEach<RulesFile>(root, files).flatMap(({ path, change, text = rules, header }) => {
-    const block = `<!-- loghooks:start -->\n\n${text}\n<!-- loghooks:end -->\n`;
-    if (header && !readText(root, path)) return trackedFileStep(root, path, `${header}\n${block}`, change);
-    return blockStep(insideRoot(root, path), block, 'bottom', trackedLabel(path, change));
-  });
+  const unsafe = filesWithRules(root)
+    .filter((path) => DOWNLOADING_COMMAND.test(blockIn(textOf(root, path)) ?? ''))
+    .map((path) => ({ path, change: 'rules whose commands download nothing' }));
+  return onceEach<RulesFile>(root, [...wanted, ...unsafe]).flatMap(
+    ({ path, change, text = rules, header }) => {
+      const block = `<!-- loghooks:start -->\n\n${text}\n<!-- loghooks:end -->\n`;
+      if (header && !readText(root, path)) return trackedFileStep(root, path, `${header}\n${block}`, change);
+      return blockStep(insideRoot(root, path), block, 'bottom', trackedLabel(path, change));
+    },
+  );
 }
 
 export function planRulesRemoval(root: string): Step[] {
-  const files = [agentsFile(root), ...allAgentFiles()]
-    .filter((path) => /\.mdc?$/i.test(path) && hasBlock(textOf(root, path)))
-    .map((path) => ({ path }));
+  const files = filesWithRules(root).map((path) => ({ path }));
   return onceEach(root, files).flatMap(({ path }) => {
     const rest = withoutBlock(textOf(root, path), 'bottom').replaceAll('\r\n', '\n');
     if (rest === cursorHeader) return [trackedFileRemoval(root, path)];
@@ -44,6 +49,12 @@ export function planRulesRemoval(root: string): Step[] {
 export function includesAgentsFile(root: string, path: string): boolean {
   const text = textOf(root, path);
   return !hasBlock(text) && /(?:^|\s)@(?:\.\/)?agents\.md\b/im.test(text);
+}
+
+function filesWithRules(root: string): string[] {
+  return [agentsFile(root), ...allAgentFiles()].filter(
+    (path) => /\.mdc?$/i.test(path) && hasBlock(textOf(root, path)),
+  );
 }
 
 /** One file may be a link to another, and is then edited once. */

@@ -41,11 +41,11 @@ export function shellQuote(text: string): string {
 }
 
 /**
- * Quotes one argument of a command that a person will paste. It gets double quotes on Windows, where cmd.exe keeps single
- * ones, and where it has an apostrophe, which is hard to read when escaped. Not if a shell would interpret what is inside.
+ * Quotes one argument of a command that a person will paste. cmd.exe keeps single quotes, so on Windows it gets double
+ * ones, unless cmd.exe, PowerShell or Git Bash would give a character between them a meaning.
  */
 export function pasteQuote(text: string): string {
   const quoted = shellQuote(text);
-  if (quoted === text || (process.platform !== 'win32' && !text.includes("'"))) return quoted;
+  if (process.platform !== 'win32' || quoted === text) return quoted;
   return /["“”$`%!\n]|\\(?:\\|$)/.test(text) ? quoted : `"${text}"`;
 }

@@ -71,7 +71,7 @@ test('--answers refuses what it cannot use, and writes nothing', () => {
     '{"motivaton": "Why."}': 'The nearest is "motivation"',
     '{"motivation": ["Why."]}': 'must be a string',
     '{"no-commit": "yes"}': 'true or false',
-    '{"title": "It\'s one"}': `draft --title "It's one" --motivation '…'`,
+    '{"title": "It\'s one"}': "draft --title 'It'\\''s one' --motivation '…'",
     '{"title": "It\'s $1"}': "draft --title 'It'\\''s $1' --motivation '…'",
   };
   for (const [input, said] of Object.entries(refusals))

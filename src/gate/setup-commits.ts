@@ -22,7 +22,7 @@ const SHARED_FILES =
   /^(?:agents|claude)\.md$|^(?:\.config\/|\.)?lefthook\.\w+$|(?:^|\/)loghooks\.(?:sh|mdc|ya?ml)$|\/\.gitattributes$|\.before-loghooks\/|\/(?:pre|post|commit|prepare|applypatch)-[a-z-]+(?:\.legacy)?$/i;
 
 /** Where the commands that `install` gives simple-git-hooks point. */
-const HOOK_SCRIPTS = '.loghooks/hooks/';
+export const HOOK_SCRIPTS = '.loghooks/hooks/';
 
 /** The commits that hold nothing but what `install` wrote, with manifests and lockfiles. */
 export async function findSetupCommits(project: Project, commits: readonly Commit[]): Promise<Set<Commit>> {

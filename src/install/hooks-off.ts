@@ -7,6 +7,14 @@ import { HOOKS_PATH } from './hosts/hooks-path.ts';
 import { SIMPLE_GIT_HOOKS } from './hosts/simple-git-hooks-config.ts';
 import { locateInstall } from './package-json.ts';
 
+/** The variables that turn the hooks off: loghooks' own, and those that count only under one hook manager. */
+export const OFF_SWITCHES: { variable: string; off: string; on: string; host?: string }[] = [
+  { variable: 'SKIP_SIMPLE_GIT_HOOKS', off: '1', on: '0', host: SIMPLE_GIT_HOOKS },
+  { variable: 'LOGHOOKS', off: '0', on: '1' },
+  { variable: 'HUSKY', off: '0', on: '1', host: 'husky' },
+  { variable: 'LEFTHOOK', off: '0', on: '1', host: 'lefthook' },
+];
+
 /** Why git runs none of our hooks in this shell, whatever is installed. */
 export interface HooksOff {
   /** A sentence. */
@@ -22,17 +30,16 @@ export async function findHooksOff(repo: Repo): Promise<HooksOff | undefined> {
     resolve(repo.root, setting?.value ?? join(repo.commonDir, 'hooks'));
   if (folderOf(inForce) !== folderOf(stored))
     return { cause: `The environment sets ${HOOKS_PATH}, which turns git's hooks off in this shell.` };
-  const off = ['LOGHOOKS', 'HUSKY', 'LEFTHOOK'].filter((name) => process.env[name] === '0');
-  const isSkipped = process.env.SKIP_SIMPLE_GIT_HOOKS === '1';
-  if (off.length === 0 && !isSkipped) return undefined;
+  const set = OFF_SWITCHES.filter(({ variable, off }) => process.env[variable] === off);
+  if (set.length === 0) return undefined;
   const { host } = await detectHosts(await locateInstall(repo));
-  if (isSkipped && host.name === SIMPLE_GIT_HOOKS)
-    return {
-      cause: 'SKIP_SIMPLE_GIT_HOOKS=1 turns the hooks off in this shell.',
-      variable: 'SKIP_SIMPLE_GIT_HOOKS',
-    };
-  const variable = off.find((name) => name === 'LOGHOOKS' || name === host.name.toUpperCase());
-  return variable ? { cause: `${variable}=0 turns the hooks off in this shell.`, variable } : undefined;
+  const found = set.find((each) => each.host === undefined || each.host === host.name);
+  return (
+    found && {
+      cause: `${found.variable}=${found.off} turns the hooks off in this shell.`,
+      variable: found.variable,
+    }
+  );
 }
 
 /** What `status` says of that. */

@@ -9,6 +9,7 @@ import { hasAgentHooks, planAgents, planAgentsRemoval } from './agents/index.ts'
 import { planBaseline } from './baseline.ts';
 import { detectHosts } from './hosts/detect.ts';
 import type { Host, InstallLocation } from './hosts/host.ts';
+import { SIMPLE_GIT_HOOKS } from './hosts/simple-git-hooks-config.ts';
 import {
   dependencyKind,
   hasOurScript,
@@ -107,7 +108,7 @@ function teamHint(location: InstallLocation, host: Host, options: InstallOptions
     return team.files.length > 0
       ? [`After cloning, each teammate runs: node ${VENDORED_RUNNER} install`]
       : [];
-  const manager = ['lefthook', 'simple-git-hooks'].includes(host.name)
+  const manager = ['lefthook', SIMPLE_GIT_HOOKS].includes(host.name)
     ? undefined
     : detectPackageManager(location);
   return [

@@ -36,6 +36,17 @@ export function trackedFileStep(
   return fileStep(insideRoot(root, path), content, trackedLabel(path, change));
 }
 
+/** Edits the text of such a file, in its own encoding. */
+export function trackedEditStep(
+  root: string,
+  path: string,
+  change: string,
+  edit: (text: string) => string,
+): Step[] {
+  const bytes = editBytes(path, readBytes(insideRoot(root, path)), (text = '') => edit(text));
+  return trackedFileStep(root, path, bytes, change);
+}
+
 export function trackedFileRemoval(root: string, path: string): Step {
   return { ...trackedLabel(path, 'removed'), apply: () => removeAndTidy(join(root, path), root) };
 }

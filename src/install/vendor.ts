@@ -39,7 +39,7 @@ export function planVendoring({ root }: Repo, isWanted: boolean): VendorPlan {
   const isPacked = attempt(() => gunzipSync(readBytes(insideRoot(root, tarball)) ?? '').equals(tar));
   const steps = isPacked
     ? []
-    : trackedFileStep(root, tarball, gzipSync(tar, { level: 9 }), `loghooks, packed for the team`);
+    : trackedFileStep(root, tarball, gzipSync(tar, { level: 9 }), 'loghooks, packed for the team');
   steps.push(...present.filter((path) => path !== tarball).map((path) => trackedFileRemoval(root, path)));
   const isReplaced = present.length > 0 && steps.length > 0;
   steps.push(...trackedFileStep(root, VENDORED_RUNNER, runner, 'unpacks and runs that tarball'));

@@ -11,7 +11,7 @@ import { exists, readJsonIfValid, withSlashes } from '../../system/read-files.ts
 import { fill } from '../../system/text.ts';
 import { isOlder, VERSION } from '../../system/version.ts';
 import { remove } from '../../system/write-files.ts';
-import { findHooksOff } from '../hooks-off.ts';
+import { findHooksOff, OFF_SWITCHES } from '../hooks-off.ts';
 import { detectHosts } from '../hosts/detect.ts';
 import type { HookFault, Host } from '../hosts/host.ts';
 import { FAULT_MESSAGES } from '../hosts/host.ts';
@@ -74,10 +74,7 @@ async function probeHook(repo: Repo, host: Host, hook: HookName): Promise<ProbeR
     // A variable that turns the hooks off in this shell gets a finding of its own.
     const env = {
       LOGHOOKS_PROBE: answerFile,
-      LOGHOOKS: '1',
-      HUSKY: '1',
-      LEFTHOOK: '1',
-      SKIP_SIMPLE_GIT_HOOKS: '0',
+      ...Object.fromEntries(OFF_SWITCHES.map(({ variable, on }) => [variable, on])),
     };
     const options = { cwd: repo.root, env, input: '', all: true, reject: false, timeout: PROBE_TIMEOUT_MS };
     let output = '';

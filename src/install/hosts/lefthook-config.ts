@@ -4,15 +4,13 @@ import { splice } from '../../core/markdown/edit.ts';
 import type { Step } from '../../core/setup.ts';
 import type { Repo } from '../../git/repo.ts';
 import { tableAt } from '../../system/collections.ts';
-import { editBytes } from '../../system/encoding.ts';
 import { UserError } from '../../system/errors.ts';
-import { insideRoot, readBytes } from '../../system/read-files.ts';
 import { lineAt } from '../../system/text.ts';
 import { parseYaml } from '../../system/yaml.ts';
 import { jsonRemovalStep, jsonStep } from '../json-steps.ts';
 import { hasBlock, withoutBlock } from '../marked-blocks.ts';
 import { HOOKS, type HookName } from '../shims.ts';
-import { trackedFileStep } from '../steps.ts';
+import { trackedEditStep } from '../steps.ts';
 
 export const SCRIPT = 'loghooks.sh';
 
@@ -34,19 +32,15 @@ export function planJobs(repo: Repo, path: string, text: string): Step[] {
   const jobCount = text.split(SCRIPT).length - 1;
   if (jobCount >= HOOKS.length) return [];
   const withJobs = path.endsWith('.toml') ? withTomlJobs : withYamlJobs;
-  return editStep(repo, path, change, (current = '') => withJobs(withoutJobs(current), path));
+  return trackedEditStep(repo.root, path, change, (current) => withJobs(withoutJobs(current), path));
 }
 
 export function planJobsRemoval(repo: Repo, path: string, text: string): Step[] {
-  if (!isJsonConfig(path)) return editStep(repo, path, "loghooks' jobs removed", withoutJobs);
+  if (!isJsonConfig(path)) return trackedEditStep(repo.root, path, "loghooks' jobs removed", withoutJobs);
   const keyOf = (hook: HookName) => (hasOtherJobs(path, text, hook) ? [hook, 'scripts', SCRIPT] : [hook]);
   return jsonRemovalStep(repo, path, (config) =>
     JSON.stringify(config).includes(SCRIPT) ? HOOKS.map((hook) => [keyOf(hook), undefined]) : [],
   );
-}
-
-function editStep({ root }: Repo, path: string, change: string, edit: (text?: string) => string): Step[] {
-  return trackedFileStep(root, path, editBytes(path, readBytes(insideRoot(root, path)), edit), change);
 }
 
 function withTomlJobs(text: string): string {

@@ -1,15 +1,15 @@
 import { join, posix } from 'node:path';
 import { readManifest } from '../../core/config/data.ts';
 import type { Step } from '../../core/setup.ts';
+import { HOOK_SCRIPTS } from '../../gate/setup-commits.ts';
 import type { Repo } from '../../git/repo.ts';
 import { askGit } from '../../git/run.ts';
 import { isDefined, isObject, tableAt } from '../../system/collections.ts';
-import { editBytes } from '../../system/encoding.ts';
 import { attempt, UserError } from '../../system/errors.ts';
-import { exists, insideRoot, readBytes, readText } from '../../system/read-files.ts';
+import { exists, readText } from '../../system/read-files.ts';
 import { jsonRemovalStep, jsonStep } from '../json-steps.ts';
 import { HOOKS, type HookName } from '../shims.ts';
-import { trackedFileStep } from '../steps.ts';
+import { trackedEditStep } from '../steps.ts';
 import { readScript } from './hook-files.ts';
 import { GIT_HOOKS } from './hooks-path.ts';
 import type { InstallLocation } from './host.ts';
@@ -34,7 +34,7 @@ export interface ConfigFile {
 }
 
 export function scriptOf(hook: HookName): string {
-  return `.loghooks/hooks/${hook}.sh`;
+  return `${HOOK_SCRIPTS}${hook}.sh`;
 }
 
 /**
@@ -94,7 +94,9 @@ export function planCalls(repo: Repo, config: ConfigFile, hooks: readonly HookNa
   if (missing.length === 0) return [];
   const change = 'simple-git-hooks runs loghooks before your own commands';
   if (!config.path.endsWith('.json'))
-    return editStep(repo, config, change, (text) => withJsCalls(withoutJsCalls(text), config.path, hooks));
+    return trackedEditStep(repo.root, config.path, change, (text) =>
+      withJsCalls(withoutJsCalls(text), config.path, hooks),
+    );
   return jsonStep(repo, config.path, change, (json) =>
     missing.map((hook) => {
       const own = ownCommand(config, json, hook);
@@ -105,7 +107,7 @@ export function planCalls(repo: Repo, config: ConfigFile, hooks: readonly HookNa
 
 export function planCallsRemoval(repo: Repo, config: ConfigFile): Step[] {
   if (!config.path.endsWith('.json'))
-    return editStep(repo, config, "loghooks' lines removed", withoutJsCalls);
+    return trackedEditStep(repo.root, config.path, "loghooks' lines removed", withoutJsCalls);
   return jsonRemovalStep(repo, config.path, (json) =>
     HOOKS.filter((hook) => commandIn(config, json, hook).includes(callOf(hook))).map((hook) => [
       keysOf(config, hook),
@@ -125,16 +127,6 @@ function commandIn(config: ConfigFile, json: Record<string, unknown>, hook: Hook
 
 function ownCommand(config: ConfigFile, json: Record<string, unknown>, hook: HookName): string {
   return withoutCall(commandIn(config, json, hook), hook);
-}
-
-function editStep(
-  { root }: Repo,
-  { path }: ConfigFile,
-  change: string,
-  edit: (text: string) => string,
-): Step[] {
-  const bytes = editBytes(path, readBytes(insideRoot(root, path)), (text = '') => edit(text));
-  return trackedFileStep(root, path, bytes, change);
 }
 
 /** A config in JavaScript may compute its commands, so lines at its end wrap whatever it exports. It is never run here. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { dlEntry } from '../support/samples.js';
-import { DL_ANSWERS, installedRepo, template } from '../support/sandbox.js';
+import { DOUBLE_CHARGE, installedRepo, template } from '../support/sandbox.js';
 
 const PLAIN = '  return post("/charge", body);';
 const FIXED = '  return post("/charge", body, { headers: { "Idempotency-Key": order.id }, retries: 3 });';
@@ -14,7 +14,7 @@ const fixedRepo = template(() => {
   repo.must('git add -A && git commit -qm "chore: agents"');
   repo.commit('feat: pay', { 'src/pay.js': source(PLAIN) });
   repo.commit('fix: double charge', { 'src/pay.js': source(FIXED) });
-  repo.ok('dl', 'add', '--title', 'Double charge', '--tag', 'web', '--tag', 'Retry', ...DL_ANSWERS);
+  repo.ok('dl', 'add', ...DOUBLE_CHARGE);
   return repo;
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DL_ANSWERS, plainRepo } from '../support/sandbox.js';
+import { DOUBLE_CHARGE, plainRepo } from '../support/sandbox.js';
 
 const SETTINGS = `
 [color]\nui = always\ndiff = always\ngrep = always\nstatus = always\nbranch = always
@@ -38,7 +38,7 @@ function writeEverything(settings) {
   const fix = repo.head();
   repo.commit('feat: generated', { 'src/generated.js': 'b\n' });
   repo.ok('skip', '--reason', 'Generated code only.');
-  repo.ok('dl', 'add', fix, '--title', 'Double charge', '--tag', 'web', '--tag', 'Retry', ...DL_ANSWERS);
+  repo.ok('dl', 'add', fix, ...DOUBLE_CHARGE);
   repo.draft(fix);
   // Git's own rebase reads its messages in the output encoding.
   const rebase = 'git -c i18n.logOutputEncoding=UTF-8 rebase -f origin/main';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { DL_ANSWERS, installedRepo, template } from '../support/sandbox.js';
+import { DOUBLE_CHARGE, installedRepo, template } from '../support/sandbox.js';
 
 const FIX = '  return send(order, { idempotencyKey: order.id, attempts: 3 });\n';
 const BEFORE = 'export function charge(order) {\n  const total = sum(order);\n  return send(order);\n}\n';
@@ -10,7 +10,7 @@ const fixedRepo = template(() => {
   const repo = installedRepo();
   repo.commit('feat: pay', { 'src/pay.js': BEFORE, 'package.json': '{"dependencies":{"next":"14.2.0"}}' });
   repo.commit('fix: double charge', { 'src/pay.js': AFTER });
-  repo.ok('dl', 'add', '--title', 'Double charge', '--tag', 'web', '--tag', 'Retry', ...DL_ANSWERS);
+  repo.ok('dl', 'add', ...DOUBLE_CHARGE);
   return repo;
 });
 
@@ -72,18 +72,7 @@ describe('after a commit', () => {
     const repo = installedRepo();
     repo.commit('feat: pay', { 'src/pay.js': BEFORE });
     repo.commit('fix: double charge', { 'src/pay.js': AFTER });
-    repo.ok(
-      'dl',
-      'add',
-      '--amend',
-      '--title',
-      'Double charge',
-      '--tag',
-      'web',
-      '--tag',
-      'Retry',
-      ...DL_ANSWERS,
-    );
+    repo.ok('dl', 'add', '--amend', ...DOUBLE_CHARGE);
     expect(save(repo, { 'src/pay.js': BEFORE })).toContain(CLAIM);
   });
 

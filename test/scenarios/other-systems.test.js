@@ -1,7 +1,7 @@
 // What Linux can show of Windows and macOS. Neither system runs here.
 import { expect, test } from 'vitest';
 import { addLefthook, expectHooksToWork, needs } from '../support/hosts.js';
-import { adopt, DL_ANSWERS, installedRepo, plainRepo, suggested } from '../support/sandbox.js';
+import { adopt, DOUBLE_CHARGE, installedRepo, plainRepo, suggested } from '../support/sandbox.js';
 import { atTerminal, ENTER } from '../support/terminal.js';
 
 const AGENTS = ['--agents', 'claude,codex,gemini,cursor,copilot'];
@@ -37,7 +37,7 @@ test('under core.autocrlf, records are written, relinked and pushed, and a log k
   const mate = installedRepo().clone('mate', '-c', 'core.autocrlf=true');
   mate.ok('install');
   mate.commit('fix: double charge', { 'src/pay.js': 'pay(key);\r\n' });
-  mate.ok('dl', 'add', '--title', 'Double charge', '--tag', 'web', '--tag', 'Retry', ...DL_ANSWERS);
+  mate.ok('dl', 'add', ...DOUBLE_CHARGE);
   mate.draft('HEAD~');
   mate.must('rm -r docs DEBUG_LOG.md && git checkout -q .');
   const env = { GIT_COMMITTER_DATE: '2090-01-01T00:00:00' };
@@ -55,18 +55,7 @@ test('a path with backslashes names the same file, unless a file has that very n
   expect(repo.json('why', '.\\src\\pay.js:1')).toEqual(repo.json('why', 'src/pay.js:1'));
   expect(repo.json('context', 'src\\pay.js')).toEqual(repo.json('context', 'src/pay.js'));
   expect(repo.ok('why', 'a\\b.js').out).toContain('a\\b.js');
-  const fix = [
-    'dl',
-    'add',
-    'HEAD',
-    '--title',
-    'Double charge',
-    '--tag',
-    'web',
-    '--tag',
-    'Retry',
-    ...DL_ANSWERS,
-  ];
+  const fix = ['dl', 'add', 'HEAD', ...DOUBLE_CHARGE];
   repo.ok(...fix, '--file', 'src\\pay.js', '--file', repo.path('a/b.js').replaceAll('/', '\\'));
   expect(repo.read('DEBUG_LOG.md')).toContain('`src/pay.js`, `a/b.js`');
   expect(repo.ok('context', 'src\\pay.js').out).toContain('idempotency key');
@@ -102,7 +91,7 @@ function failRenames(repo, times) {
 test('a rename that fails once is tried again, and one that keeps failing leaves the log as it was', () => {
   const repo = installedRepo();
   repo.commit('fix: double charge');
-  const add = ['dl', 'add', '--title', 'Double charge', '--tag', 'web', '--tag', 'Retry', ...DL_ANSWERS];
+  const add = ['dl', 'add', ...DOUBLE_CHARGE];
   expect(repo.cli(...add, failRenames(repo, Infinity))).toMatchObject({
     code: 2,
     out: expect.stringMatching(/DEBUG_LOG\.md.*another program/s),

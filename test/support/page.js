@@ -1,4 +1,4 @@
-import { DL_ANSWERS, installedRepo, template } from './sandbox.js';
+import { DOUBLE_CHARGE, installedRepo, template } from './sandbox.js';
 
 /** Writes the page beside the repository, and returns its data. */
 export function pageData(repo, ...args) {
@@ -12,7 +12,7 @@ export const memoryRepo = template(() => {
   repo.commit('feat(api): pay', { 'src/pay.js': 'send(order);\n' });
   repo.ok('draft', '--title', 'Take payments', '--motivation', 'The café asked for cards.');
   repo.commit('fix: double charge', { 'src/pay.js': 'send(order, key);\n' });
-  repo.ok('dl', 'add', '--title', 'Double charge', '--tag', 'web', '--tag', 'Retry', ...DL_ANSWERS);
+  repo.ok('dl', 'add', ...DOUBLE_CHARGE);
   repo.git('tag', 'fixed');
   repo.commit('chore: regenerate');
   repo.ok('skip', '--reason', 'Generated code only');

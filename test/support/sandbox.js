@@ -192,6 +192,9 @@ export const DL_ANSWERS = [
   ...['--rule', 'Send an idempotency key with every retried POST.', '--why', 'A timeout hides a success.'],
 ];
 
+/** The same, with a title and tags for tests that look for them. */
+export const DOUBLE_CHARGE = ['--title', 'Double charge', '--tag', 'web', '--tag', 'Retry', ...DL_ANSWERS];
+
 /** A token in GitHub's format, put together here so that no scanner finds one in this repository. */
 export const TOKEN = ['ghp', 'wWPw5k4aXcaT4fNP0UcnZwJUVFk6LO0pINUx'].join('_');
 

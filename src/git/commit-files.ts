@@ -1,7 +1,8 @@
 import { copyFileSync, existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { must } from '../system/collections.ts';
-import { UserError } from '../system/errors.ts';
+import { Cancelled, UserError } from '../system/errors.ts';
+import { wasStopped } from '../system/signals.ts';
 import { BRAND, warn } from '../system/terminal/output.ts';
 import { personIsPresent } from '../system/terminal/presence.ts';
 import { quoted } from '../system/text.ts';
@@ -114,10 +115,11 @@ function ownCommitEnv(): Record<string, string | undefined> {
 }
 
 async function commitInSomeForm(repo: Repo, [first, ...others]: CommitForm[], env: IndexEnv): Promise<void> {
+  if (await wasStopped()) throw new Cancelled();
   let result = await runCommit(repo, must(first), env);
   const hook = result.hooks.findLast(({ failed }) => failed);
   const accepted = hook?.name === 'commit-msg' && (await findAccepted(repo, hook, must(first), others, env));
-  if (accepted) {
+  if (accepted && !(await wasStopped())) {
     // Only a person has seen the refusal.
     if (personIsPresent()) warn(`${BRAND}: trying again as ${quoted(accepted.message)}.`);
     result = await runCommit(repo, accepted, env);

@@ -4,10 +4,9 @@ import { join } from 'node:path';
 import { isObject } from '../system/collections.ts';
 import { shellQuote } from '../system/command.ts';
 import { attempt, Cancelled } from '../system/errors.ts';
+import { onStopSignal } from '../system/signals.ts';
 import type { Repo } from './repo.ts';
 import { debugCall, type GitOptions, gitEnv, gitNotStarted, inGitShell } from './run.ts';
-
-export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export interface HookOptions extends GitOptions {
   /** The hooks write to the terminal and may read it. Otherwise they have none, and their output is returned. */
@@ -45,13 +44,12 @@ export async function runWithHooks(repo: Repo, args: string[], options: HookOpti
     stdio: ['pipe', atTerminal ? 2 : fd, atTerminal ? 2 : fd],
     detached,
   });
-  // A signal stops git and its hooks, and leaves this process alive to put the files back.
+  // Only a signal from the terminal would reach git and its hooks without this.
   let isStopped = false;
-  const stop = (signal: NodeJS.Signals) => {
+  const stopListening = onStopSignal((signal) => {
     isStopped = true;
     attempt(() => child.pid && process.kill(detached ? -child.pid : child.pid, signal));
-  };
-  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  });
   try {
     child.stdin?.on('error', () => undefined).end(input);
     const [status, signal] = await new Promise<[number | null, string | null]>((resolve, reject) => {
@@ -66,7 +64,7 @@ export async function runWithHooks(repo: Repo, args: string[], options: HookOpti
     if (code !== 0 && (isStopped || signal === 'SIGINT')) throw new Cancelled();
     return { code, output: readFileSync(outputFile, 'utf8').trim(), hooks };
   } finally {
-    for (const signal of STOP_SIGNALS) process.off(signal, stop);
+    stopListening();
     closeSync(fd);
     attempt(() => rmSync(folder, { recursive: true, force: true }));
   }

@@ -3,6 +3,7 @@ import { shellQuote } from '../system/command.ts';
 import { debug, isDebugging } from '../system/debug.ts';
 import { UserError } from '../system/errors.ts';
 import { runContext } from '../system/run-context.ts';
+import { wasStopped } from '../system/signals.ts';
 import { withStableOutput } from './settings.ts';
 
 export interface GitOptions {
@@ -105,6 +106,12 @@ export function debugCall(args: string[], ms: number, code: number | undefined):
 }
 
 export async function tryGit(repo: RepoRoot, args: string[], options: GitOptions = {}): Promise<GitResult> {
+  const result = await runGit(repo, args, options);
+  // Ctrl-C ends git too. Where loghooks lives on to finish or undo a write, that failure is not git's answer.
+  return result.code !== 0 && (await wasStopped()) ? runGit(repo, args, options) : result;
+}
+
+async function runGit(repo: RepoRoot, args: string[], options: GitOptions): Promise<GitResult> {
   const [env, started] = [withStableOutput(gitEnv(options.env)), Date.now()];
   let result: GitResult | undefined;
   const client = simpleGit({

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { STOP_SIGNALS } from '../git/run-hooks.ts';
 import { errorMessage } from '../system/errors.ts';
+import { onStopSignal } from '../system/signals.ts';
 import { warn } from '../system/terminal/output.ts';
 import { nearest, quoted } from '../system/text.ts';
 import { VERSION } from '../system/version.ts';
@@ -55,7 +55,7 @@ export async function serve(): Promise<void> {
   const closed = new Promise<void>((resolve) => {
     server.onclose = resolve;
   });
-  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  onStopSignal(stop);
   process.stdout.on('error', stop);
   process.stdin.once('error', stop).once('end', async () => {
     // The SDK starts a handler, and sends its result, a few promises later.

@@ -12,6 +12,7 @@ import { decode, editBytes } from '../system/encoding.ts';
 import { UserError } from '../system/errors.ts';
 import { withLock } from '../system/lock.ts';
 import { insideRoot, readBytes } from '../system/read-files.ts';
+import { surviveStop } from '../system/signals.ts';
 import { removeAndTidy, writeFile } from '../system/write-files.ts';
 
 /** A change that is worked out under the lock, from the files as they are then. */
@@ -85,29 +86,34 @@ export async function prepareEdits(workspace: Workspace, planned: readonly Plann
   return changed;
 }
 
-/** Writes the files and runs `next`. If either fails, the files are put back, but for any that someone has saved since. */
-export async function writeEdited<T>(
+/**
+ * Writes the files and runs `next`. If either fails or is cancelled, the files are put back, but for any that someone
+ * has saved since.
+ */
+export function writeEdited<T>(
   { root }: Workspace,
   files: readonly EditedFile[],
   next: () => Promise<T>,
 ): Promise<T> {
   const written: EditedFile[] = [];
-  try {
-    for (const file of files) {
-      if (!file.before) written.push(file); // so that the folders made for it go too
-      if (isDeleted(file)) removeAndTidy(file.absolute, root);
-      else await writeFile(file.absolute, file.after, { label: file.path });
-      if (file.before) written.push(file);
+  return surviveStop(async () => {
+    try {
+      for (const file of files) {
+        if (!file.before) written.push(file); // so that the folders made for it go too
+        if (isDeleted(file)) removeAndTidy(file.absolute, root);
+        else await writeFile(file.absolute, file.after, { label: file.path });
+        if (file.before) written.push(file);
+      }
+      return await next();
+    } catch (error) {
+      for (const { absolute, before, after, path } of written) {
+        if (readBytes(absolute, path)?.equals(after) === false) continue;
+        if (before) await writeFile(absolute, before, { label: path });
+        else removeAndTidy(absolute, root);
+      }
+      throw error;
     }
-    return await next();
-  } catch (error) {
-    for (const { absolute, before, after, path } of written) {
-      if (readBytes(absolute, path)?.equals(after) === false) continue;
-      if (before) await writeFile(absolute, before, { label: path });
-      else removeAndTidy(absolute, root);
-    }
-    throw error;
-  }
+  });
 }
 
 /** The errors and secrets that `after` has and `before` had not. */

@@ -32,8 +32,9 @@ export function atTerminal(repo, script, env = {}) {
   pty.onData((data) => {
     raw += data;
   });
-  pty.onExit(({ exitCode }) => {
-    code = exitCode;
+  // node-pty gives 0 as the code of a process that a signal ended. This gives a shell's number.
+  pty.onExit(({ exitCode, signal }) => {
+    code = signal ? 128 + signal : exitCode;
   });
   onTestFinished(() => code === undefined && pty.kill('SIGKILL'));
   const screen = () => stripVTControlCharacters(raw).replaceAll('\r', '');

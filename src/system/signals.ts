@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { Cancelled } from './errors.ts';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -38,6 +37,6 @@ export async function surviveStop<T>(work: () => Promise<T>): Promise<T> {
 export async function wasStopped(): Promise<boolean> {
   if (surviving.size === 0) return false;
   // Node may report that a child has ended just before it reports the signal that ended it.
-  await setImmediate();
+  await new Promise((resume) => setImmediate(resume));
   return [...surviving].some(({ isStopped }) => isStopped);
 }

@@ -115,14 +115,17 @@ function ownCommitEnv(): Record<string, string | undefined> {
 }
 
 async function commitInSomeForm(repo: Repo, [first, ...others]: CommitForm[], env: IndexEnv): Promise<void> {
-  if (await wasStopped()) throw new Cancelled();
-  let result = await runCommit(repo, must(first), env);
+  const commitUnlessStopped = async (form: CommitForm) => {
+    if (await wasStopped()) throw new Cancelled();
+    return runCommit(repo, form, env);
+  };
+  let result = await commitUnlessStopped(must(first));
   const hook = result.hooks.findLast(({ failed }) => failed);
   const accepted = hook?.name === 'commit-msg' && (await findAccepted(repo, hook, must(first), others, env));
-  if (accepted && !(await wasStopped())) {
+  if (accepted) {
     // Only a person has seen the refusal.
     if (personIsPresent()) warn(`${BRAND}: trying again as ${quoted(accepted.message)}.`);
-    result = await runCommit(repo, accepted, env);
+    result = await commitUnlessStopped(accepted);
   }
   if (result.code !== 0) throw new CommitRefused(result);
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { isObject } from '../system/collections.ts';
 import { shellQuote } from '../system/command.ts';
 import { attempt, Cancelled } from '../system/errors.ts';
-import { onStopSignal } from '../system/signals.ts';
+import { onStopSignal, wasStopped } from '../system/signals.ts';
 import type { Repo } from './repo.ts';
 import { debugCall, type GitOptions, gitEnv, gitNotStarted, inGitShell } from './run.ts';
 
@@ -29,7 +29,7 @@ export interface HookedResult {
 
 /**
  * Runs a git command that runs the user's hooks. simple-git cannot, as it neither hands the terminal on nor takes
- * it away. Output goes to a file, since a hook's background job would hold a pipe open.
+ * it away. Output goes to a file, since a hook's background job would hold a pipe open. Call it within `surviveStop`.
  */
 export async function runWithHooks(repo: Repo, args: string[], options: HookOptions): Promise<HookedResult> {
   const { atTerminal = false, input } = options;
@@ -44,10 +44,8 @@ export async function runWithHooks(repo: Repo, args: string[], options: HookOpti
     stdio: ['pipe', atTerminal ? 2 : fd, atTerminal ? 2 : fd],
     detached,
   });
-  // Only a signal from the terminal would reach git and its hooks without this.
-  let isStopped = false;
+  // A signal that is sent to loghooks alone must stop git and its hooks too.
   const stopListening = onStopSignal((signal) => {
-    isStopped = true;
     attempt(() => child.pid && process.kill(detached ? -child.pid : child.pid, signal));
   });
   try {
@@ -61,7 +59,7 @@ export async function runWithHooks(repo: Repo, args: string[], options: HookOpti
       ? 0
       : (status ?? 1);
     debugCall(args, Date.now() - started, code);
-    if (code !== 0 && (isStopped || signal === 'SIGINT')) throw new Cancelled();
+    if (code !== 0 && (signal === 'SIGINT' || (await wasStopped()))) throw new Cancelled();
     return { code, output: readFileSync(outputFile, 'utf8').trim(), hooks };
   } finally {
     stopListening();

@@ -1,5 +1,3 @@
-import { Cancelled } from './errors.ts';
-
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** The calls of `surviveStop` that are under way. */
@@ -15,7 +13,7 @@ export function onStopSignal(listener: (signal: NodeJS.Signals) => void): () => 
 
 /**
  * Runs work that must be finished or undone. A signal does not end the process meanwhile: `work` asks `wasStopped`
- * where it can still turn back. Work that fails after a signal counts as cancelled.
+ * where it can still turn back.
  */
 export async function surviveStop<T>(work: () => Promise<T>): Promise<T> {
   const state = { isStopped: false };
@@ -25,8 +23,6 @@ export async function surviveStop<T>(work: () => Promise<T>): Promise<T> {
   surviving.add(state);
   try {
     return await work();
-  } catch (error) {
-    throw (await wasStopped()) ? new Cancelled() : error;
   } finally {
     surviving.delete(state);
     stopListening();

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { placeOf } from '../core/record.ts';
 import { shortSha } from '../git/commits.ts';
-import { brief, briefingJson } from '../read/briefing.ts';
+import { brief, briefingJson, describeEmptyBriefing } from '../read/briefing.ts';
 import { headline } from '../read/found.ts';
 import type { Matched } from '../read/search/matches.ts';
 import type { MessageHit } from '../read/search/messages.ts';
@@ -88,6 +88,6 @@ function hitLines(
 async function context(paths: string[], options: JsonOption): Promise<ExitCode> {
   const result = briefingJson(await brief(paths));
   if (options.json) printJson(result);
-  else print(result.text || `The logs have nothing ${paths.length > 0 ? 'on those files' : 'to show yet'}.`);
+  else print(result.text || describeEmptyBriefing(paths));
   return 0;
 }

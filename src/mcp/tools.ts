@@ -1,5 +1,6 @@
 import { type CallName, callCommand, inFolder, readCall } from '../cli/call.ts';
 import * as api from '../index.ts';
+import { describeEmptyBriefing } from '../read/briefing.ts';
 import { must } from '../system/collections.ts';
 import { abridge, foundText } from './results.ts';
 
@@ -27,7 +28,7 @@ export const TOOLS: Tool[] = [
       const data = await api.context({ paths });
       return {
         data,
-        text: data.text || `The logs have nothing ${paths.length > 0 ? 'on those files' : 'to show yet'}.`,
+        text: data.text || describeEmptyBriefing(paths),
       };
     },
   },

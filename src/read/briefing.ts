@@ -44,6 +44,10 @@ export function briefingJson(briefing: Briefing): ContextResult {
   return { version: 1, sections: briefing, text: briefingText(briefing) };
 }
 
+export function describeEmptyBriefing(paths: readonly string[]): string {
+  return `The logs have nothing ${paths.length > 0 ? 'on those files' : 'to show yet'}.`;
+}
+
 /** The rules and decisions for some files. */
 export async function briefFiles(
   project: Project,

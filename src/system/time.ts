@@ -37,3 +37,8 @@ export function localSeconds(time: string): number {
     (repeats.find((later) => `${localDate(later)}T${localTime(later)}` === time)?.getTime() ?? first) / 1000
   );
 }
+
+/** Blocks the whole process, for code that cannot wait for a promise. */
+export function sleepSync(ms: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+}

@@ -18,6 +18,7 @@ import { basename, dirname, join } from 'node:path';
 import { pasteQuote } from './command.ts';
 import { attempt, errorCode, explain, UserError } from './errors.ts';
 import { isExecutable, listFolder, readBytes, realPath } from './read-files.ts';
+import { sleepSync } from './time.ts';
 
 const RENAME_WAITS_MS = [10, 20, 50, 100, 200, 400, 800];
 
@@ -89,7 +90,7 @@ function renameWhenFree(from: string, to: string): void {
       return;
     } catch (error) {
       if (!busyCodes.includes(errorCode(error) ?? '')) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+      sleepSync(ms);
     }
   }
   renameSync(from, to);

@@ -2,6 +2,7 @@ import { fstatSync, statSync, writeSync } from 'node:fs';
 import colors from 'picocolors';
 import { errorCode } from '../errors.ts';
 import { runContext } from '../run-context.ts';
+import { sleepSync } from '../time.ts';
 
 // Styles travel inside strings as Unicode noncharacters, and become escape codes only here, after every
 // control character is gone. So no text from a commit or a log can drive the terminal.
@@ -62,7 +63,7 @@ export function isTerminal(fd: number): boolean {
 
 /** Gives the other end of a pipe a moment. */
 export function pause(): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+  sleepSync(2);
 }
 
 export function usesColour(fd: number): boolean {
